@@ -1,0 +1,83 @@
+"""From SymPy into the exact engine."""
+
+from __future__ import annotations
+
+from math import prod
+from typing import TYPE_CHECKING
+
+import sympy
+from flint import fmpq
+
+from energymethods.algebra import functions, trigonometry
+from energymethods.algebra.exact import Exact, total
+from energymethods.algebra.names import name_of
+from energymethods.errors import ModelError, excerpt
+
+if TYPE_CHECKING:
+    from energymethods.algebra.field import Field
+
+_MAX_DEGREE = 1000
+
+
+def from_sympy(field: Field, expression: sympy.Expr) -> Exact:
+    """Convert an expression, adding the generators it needs."""
+    if expression.is_Rational:
+        return field.number(fmpq(expression.p, expression.q))
+    if expression.is_Symbol:
+        return field.symbol(name_of(expression))
+    if expression is sympy.pi:
+        return field.pi
+    if expression is sympy.E:
+        return functions.exp(field.one)
+    if expression.is_Add:
+        return total(field, map(field, expression.args))
+    if expression.is_Mul:
+        return prod(map(field, expression.args[1:]), start=field(expression.args[0]))
+    try:
+        return _function(field, expression)
+    except ZeroDivisionError:
+        raise ModelError(f"{excerpt(expression)} divides by zero. Correct it.") from None
+
+
+def _function(field: Field, expression: sympy.Expr) -> Exact:
+    name = type(expression).__name__
+    if expression.is_Pow:
+        if expression.exp.is_Rational and abs(expression.exp) > _MAX_DEGREE:
+            raise ModelError(f"{excerpt(expression)} has an exponent over {_MAX_DEGREE}. Lower it.")
+        return functions.power(field(expression.base), field(expression.exp))
+    if name in ("Min", "Max"):
+        ordered = field.order.sorted(map(field, expression.args))
+        return ordered[0 if name == "Min" else -1]
+    if name in FUNCTIONS and not isinstance(expression, sympy.core.function.AppliedUndef):
+        return FUNCTIONS[name](field(expression.args[0]))
+    raise ModelError(
+        f"{excerpt(expression)} is not an elementary expression. Use powers, roots, logarithms, "
+        "exponentials and trigonometric functions; give a load that changes its law as one line "
+        "load for each part, with over=(start, end)."
+    )
+
+
+FUNCTIONS = {
+    "sin": trigonometry.sin,
+    "cos": trigonometry.cos,
+    "tan": lambda a: trigonometry.sin(a) / trigonometry.cos(a),
+    "cot": lambda a: trigonometry.cos(a) / trigonometry.sin(a),
+    "sec": lambda a: 1 / trigonometry.cos(a),
+    "csc": lambda a: 1 / trigonometry.sin(a),
+    "atan": lambda a: trigonometry.inverse("atan", a),
+    "asin": lambda a: trigonometry.inverse("asin", a),
+    "acos": lambda a: a.field.pi / 2 - trigonometry.inverse("asin", a),
+    "exp": functions.exp,
+    "log": functions.log,
+    "sinh": functions.sinh,
+    "cosh": functions.cosh,
+    "tanh": lambda a: functions.sinh(a) / functions.cosh(a),
+    "asinh": lambda a: functions.odd("asinh", a),
+    "acosh": lambda a: functions.log(a + functions.root(a * a - 1)),
+    "atanh": lambda a: functions.log((1 + a) / (1 - a)) / 2,
+    "erf": lambda a: functions.odd("erf", a),
+    "Si": lambda a: functions.odd("Si", a),
+    "Ci": lambda a: a.field.function("Ci", a),
+    "Ei": lambda a: a.field.function("Ei", a),
+    "Abs": lambda a: a * a.field.order.require_sign(a),
+}

@@ -1,0 +1,254 @@
+"""From the exact engine back to SymPy, in the form that a textbook prints.
+
+Each spelling of a value is factored, whole and split by load, and the shortest is built. SymPy is
+only asked to hold the result: it never simplifies.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from math import lcm
+from typing import TYPE_CHECKING, NamedTuple
+
+import sympy
+from flint import fmpq
+
+from energymethods.algebra.exact import Exact, Polynomial, horner, split
+from energymethods.algebra.names import positive_symbol
+from energymethods.algebra.relations import spellings
+
+if TYPE_CHECKING:
+    from energymethods.algebra.field import Field
+
+
+class _Product(NamedTuple):
+    content: fmpq
+    factors: list[tuple[Polynomial, int]]
+    length: int  # roughly, the ink it takes
+
+
+def textbook_form(value: Exact, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr:
+    """Return a value cancelled, factored, and split by load where that is shorter."""
+    if (number := value.rational()) is not None:
+        return _rational(number)
+    if value.is_zero():
+        return sympy.S.Zero
+    value = _in_finest_angles(value)
+    shortest = [_shortest(value)]
+    if 2 < len(value) < 2000 and len(shares := _by_load(value)) > 1:
+        apart = [_shortest(share) for share in shares if not share.is_zero()]
+        if sum(product.length + 1 for product in apart) < shortest[0].length:
+            shortest = apart
+    if 2 < len(value) < 200 and len(shares := _by_flexibility(value)) > 1:
+        apart = [_shortest(share) for share in shares if not share.is_zero()]
+        if sum(product.length for product in apart) <= sum(p.length for p in shortest) + 2:
+            shortest = apart
+    writer = _Writer(value.field, symbols)
+    return sympy.Add(*map(writer.product, shortest))
+
+
+def _rational(number: fmpq) -> sympy.Rational:
+    return sympy.Rational(int(number.p), int(number.q))
+
+
+def _shortest(value: Exact) -> _Product:
+    options = spellings(value)
+    fewest = min(map(len, options))
+    products = (_factored(option) for option in options if len(option) <= 4 * fewest + 8)
+    return min(products, key=lambda product: product.length)
+
+
+def _factored(value: Exact) -> _Product:
+    (above, tops), (below, bottoms) = (part.factor() for part in value.parts())
+    factors = [(f, int(n)) for f, n in tops] + [(f, -int(n)) for f, n in bottoms]
+    content = above / below
+    return _Product(content, factors, content.height_bits() // 8 + sum(_ink(f) for f, _ in factors))
+
+
+def _ink(polynomial: Polynomial) -> int:
+    if len(polynomial) > 60:
+        return 5 * len(polynomial)
+    return 2 * (len(polynomial) - 1) + sum(
+        sum(map(bool, powers)) + (abs(c) != 1) + c.height_bits() // 8
+        for powers, c in polynomial.terms()
+    )
+
+
+def _by_load(value: Exact) -> list[Exact]:
+    """Split a value into one share for each load symbol."""
+    field, (rest, bottom), shares = value.field, value.parts(), []
+    for index in value.generators():
+        if field.generators[index].name in field.loads and bottom.degrees()[index] == 0:
+            without = rest.subs({index: 0})
+            shares.append(field.fraction(rest - without, bottom))
+            rest = without
+    return [share for share in (*shares, field.fraction(rest, bottom)) if share]
+
+
+def _by_flexibility(value: Exact) -> list[Exact]:
+    """Split a sum such as bending plus shear, where each term lacks a part of the denominator."""
+    field, (top, bottom) = value.field, value.parts()
+    if len(bottom) > 1:
+        return []
+    below = [
+        index
+        for index, degree in enumerate(bottom.degrees())
+        if degree == 1 and field.generators[index].name in field.rigidities
+    ]
+    groups: dict[tuple[int, ...], Polynomial] = {}
+    for powers, coefficient in top.terms():
+        key = tuple(powers[index] for index in below)
+        groups[key] = groups.get(key, 0) + field.ring.term(coefficient, powers)
+    return [field.fraction(group, bottom) for group in groups.values()]
+
+
+def _in_finest_angles(value: Exact) -> Exact:
+    """Write the functions of a whole angle in those of its half, where both occur."""
+    field = value.field
+    if len(field.functions) < 2 or len(value) > 5000:
+        return value
+    waves = [i for i in value.generators() if field.generators[i].kind in ("sin", "cos", "exp")]
+    for coarse in waves:
+        kind, _, angle, _, symbols = field.generators[coarse]
+        if symbols & field.variables or any(
+            field.generators[index].kind == "pi" for index in angle.generators()
+        ):
+            continue
+        finer = [
+            (int(count.p), other.argument)
+            for other in (field.generators[index] for index in waves)
+            if (other.kind == "exp") == (kind == "exp")
+            and (count := (angle / other.argument).rational())
+            and count.q == 1
+            and 1 < count <= 4
+        ]
+        if finer:
+            multiple = _multiple(kind, *max(finer, key=lambda pair: pair[0]))
+            top, bottom = (
+                horner([field.polynomial(c) for c in split(part, coarse)], multiple)
+                for part in value.parts()
+            )
+            value = top / bottom
+    return value
+
+
+def _multiple(kind: str, count: int, angle: Exact) -> Exact:
+    field = angle.field
+    if kind == "exp":
+        return field.function("exp", angle) ** count
+    cosine = field.function("cos", angle)
+    before, now = (
+        (field.one, cosine) if kind == "cos" else (field.zero, field.function("sin", angle))
+    )
+    for _ in range(count - 1):
+        before, now = now, 2 * cosine * now - before
+    return now
+
+
+class _Writer:
+    def __init__(self, field: Field, symbols: Mapping[str, sympy.Expr]) -> None:
+        self.field, self.symbols = field, symbols
+        self.powers: dict[tuple[int, int], sympy.Expr] = {}
+
+    def power(self, index: int, count: int) -> sympy.Expr:
+        if (index, count) not in self.powers:
+            value = self.generator(index) if count == 1 else self.power(index, 1) ** count
+            self.powers[index, count] = value
+        return self.powers[index, count]
+
+    def generator(self, index: int) -> sympy.Expr:
+        kind, name, argument, exponent, _ = self.field.generators[index]
+        if kind == "symbol":
+            given = self.symbols.get(name, self.field.symbols.get(name))
+            return positive_symbol(name.rstrip("·")) if given is None else given
+        if kind == "pi":
+            return sympy.pi
+        inner = textbook_form(argument, self.symbols)
+        if kind == "root":
+            return inner ** sympy.Rational(1, exponent)
+        if kind == "power":
+            return inner ** textbook_form(exponent, self.symbols)
+        return getattr(sympy, kind)(inner)
+
+    def product(self, product: _Product) -> sympy.Expr:
+        content, factors = _rational(product.content), []
+        for factor, count in self.paired(product.factors):
+            if len(factor) > 1 and self.reads_negative(factor):
+                factor, content = -factor, content * (-1) ** (count % 2)
+            factors += [part**count for part in self.factor(factor)]
+        number, rest = sympy.Mul(content, *factors, evaluate=len(factors) > 1).as_coeff_Mul()
+        if rest.is_Add and abs(number) != 1:
+            return sympy.Mul(number, rest, evaluate=False)  # SymPy would multiply it out
+        return number * rest
+
+    def paired(self, factors: list[tuple[Polynomial, int]]) -> list[tuple[Polynomial, int]]:
+        """Join (g - 1)(g + 1) into one factor where g is a sine, a cosine or an exponential."""
+        field = self.field
+        factors = [(field.current(factor), count) for factor, count in factors]
+        for index in field.functions if len(factors) > 1 else ():
+            kind, _, angle, _, _ = field.generators[index]
+            wave = field.ring.gen(index)
+            counts = [n for f, n in factors if f in (wave - 1, wave + 1)]
+            if kind in ("sin", "cos", "exp") and len(counts) == 2 and counts[0] == counts[1]:
+                factors = [(f, n) for f, n in factors if f not in (wave - 1, wave + 1)]
+                if kind == "exp":
+                    factors.append((wave * wave - 1, counts[0]))
+                else:
+                    other = field.function("sin" if kind == "cos" else "cos", angle)
+                    factors.append((-(other.parts()[0] ** 2), counts[0]))
+        return factors
+
+    def reads_negative(self, factor: Polynomial) -> bool:
+        """Tell whether to turn a factor round, as from a - L to L - a."""
+        field, signs = self.field, [1 if c > 0 else -1 for c in factor.coeffs()]
+        if abs(sum(signs)) == len(signs) or len(signs) > 12:
+            return sum(signs) < 0
+        value = field.polynomial(factor)
+        if (field.order.facts or not value.symbols()) and (sign := field.order.sign(value)):
+            return sign < 0
+        # Else it should be positive where coordinates and positions are small.
+        small = [
+            index
+            for index in value.generators()
+            if index in field.variables or field.generators[index].name in field.positions
+        ]
+        lowest = min(sum(powers[i] for i in small) for powers in factor.monoms())
+        leading = [c for powers, c in factor.terms() if sum(powers[i] for i in small) == lowest]
+        return bool((sum(1 if c > 0 else -1 for c in leading) or leading[0]) < 0)
+
+    def factor(self, polynomial: Polynomial) -> list[sympy.Expr]:
+        """Write one factor, with hyperbolic functions if it is symmetric in an exponential."""
+        field = self.field
+        polynomial = field.current(polynomial)
+        for index in field.functions if 1 < len(polynomial) < 200 else ():
+            degree = int(polynomial.degrees()[index])
+            if field.generators[index].kind == "exp" and degree > 1:
+                parts = split(polynomial, index)
+                if all(len(a) == len(b) for a, b in zip(parts, parts[::-1], strict=True)):
+                    return self.hyperbolic(index, parts)
+        return [self.sum(polynomial)]
+
+    def hyperbolic(self, index: int, parts: list[Polynomial]) -> list[sympy.Expr]:
+        argument = textbook_form(self.field.generators[index].argument, self.symbols)
+        middle, terms = sympy.Rational(len(parts) - 1, 2), []
+        for low, (down, up) in enumerate(zip(parts, parts[::-1], strict=True)):
+            angle = (middle - low) * argument
+            if low < middle:
+                terms += [(up + down, sympy.cosh(angle)), (up - down, sympy.sinh(angle))]
+            elif low == middle:
+                terms.append((up, sympy.S.One))
+        numbers = [c for part, _ in terms for c in part.coeffs()]
+        common = fmpq(
+            sympy.igcd(0, *(int(c.p) for c in numbers)), lcm(*(int(c.q) for c in numbers))
+        )
+        inner = sympy.Add(*(self.sum(part / common) * wave for part, wave in terms))
+        return [_rational(common), sympy.exp(middle * argument), inner]
+
+    def sum(self, polynomial: Polynomial) -> sympy.Expr:
+        used = [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]
+        return sympy.Add(
+            *(
+                sympy.Mul(_rational(c), *(self.power(i, int(powers[i])) for i in used if powers[i]))
+                for powers, c in polynomial.terms()
+            )
+        )

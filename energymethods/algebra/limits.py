@@ -1,0 +1,84 @@
+"""The size limit on closed forms, and the sign of life that long work gives."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from energymethods.algebra.values import whole_number
+from energymethods.errors import TooLargeError
+
+DEFAULT_SIZE_LIMIT = 50_000
+_PRODUCTS_PER_TERM = 4_000  # one multiplication may pair this many terms per term allowed
+_size_limit = DEFAULT_SIZE_LIMIT
+
+
+def set_size_limit(terms: int) -> int:
+    """Set the most terms that one polynomial of a closed form may have; return the old limit.
+
+    Past the limit, work stops with `TooLargeError`. The default is 50,000.
+    """
+    global _size_limit
+    previous, _size_limit = _size_limit, whole_number(terms, "the size limit", most=10**12)
+    return previous
+
+
+def check_size(terms: int) -> None:
+    """Refuse a polynomial of more terms than the limit."""
+    if terms > _size_limit:
+        raise TooLargeError(
+            f"the closed form outgrows the limit of {_size_limit:,} terms. Give some symbols "
+            "values, or let several members share one; use em.fem.solve for numbers; or raise "
+            "the limit with em.set_size_limit (--size-limit on the command line)."
+        )
+
+
+def check_product(left: int, right: int) -> None:
+    """Refuse a multiplication before it starts, since it cannot be interrupted."""
+    check_size(left * right // _PRODUCTS_PER_TERM)
+
+
+class Progress:
+    """Counts steps on a terminal, once the work has lasted long enough to worry anyone."""
+
+    QUIET_SECONDS = 1.5
+
+    def __init__(self, task: str, total: int) -> None:
+        self._task, self._total, self._width = task, total, 0
+        self._due = time.monotonic() + self.QUIET_SECONDS
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._width:
+            sys.stderr.write("\r" + " " * self._width + "\r")
+
+    def reach(self, done: int) -> None:
+        """Note how many of the steps are done."""
+        if time.monotonic() >= self._due and sys.stderr is not None and sys.stderr.isatty():
+            line = f"{self._task}: {done} of {self._total} (Ctrl-C stops)"
+            self._due, self._width = time.monotonic() + 0.2, len(line)
+            print("\r" + line, end="", file=sys.stderr, flush=True)
+
+
+class OutOfTime(BaseException):
+    """Raised inside `time_limit`. SymPy swallows ordinary exceptions, so this is not one."""
+
+
+@contextmanager
+def time_limit(seconds: float) -> Iterator[None]:
+    """Interrupt Python code that runs too long. Unlike an alarm, this works in any thread."""
+    deadline, previous = time.monotonic() + seconds, sys.gettrace()
+
+    def watch(frame: FrameType, event: str, argument: object) -> None:
+        is_generator = frame.f_code.co_flags & 0x20  # an error in a closing generator is lost
+        if time.monotonic() > deadline and not is_generator:
+            raise OutOfTime
+
+    sys.settrace(watch)
+    try:
+        yield
+    finally:
+        sys.settrace(previous)

@@ -1,0 +1,89 @@
+"""Symbols, which the library knows by name alone."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+import sympy
+
+from energymethods.errors import ModelError
+
+x = sympy.Symbol("x", real=True)
+"""The coordinate on a straight member: the distance from its start node."""
+
+theta = sympy.Symbol("theta", positive=True)
+"""The coordinate on an arc: the angle swept from its start node."""
+
+
+def symbols(names: str) -> Any:
+    """Make positive SymPy symbols, as `sympy.symbols` does. The name "x" gives the coordinate.
+
+    >>> L, EI = symbols("L EI")
+    >>> L.is_positive
+    True
+    """
+    if not isinstance(names, str) or not names.strip(" ,"):
+        raise ModelError('symbols takes the names in one string, as in symbols("L q EI").')
+    return sympy.symbols(names, cls=positive_symbol)
+
+
+def positive_symbol(name: str) -> sympy.Symbol:
+    """Return the symbol that stands for `name` where the caller has supplied none."""
+    return x if name == "x" else sympy.Symbol(name, positive=True)
+
+
+@lru_cache(maxsize=4096)
+def spelled(name: str) -> str:
+    """Spell out Greek letters and subscript digits, so that `α₁` and `alpha1` are one symbol."""
+    if name.isascii():
+        return name
+    return "".join(map(_spelled_letter, unicodedata.normalize("NFKC", name)))
+
+
+def _spelled_letter(letter: str) -> str:
+    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, ""))
+    if not greek:
+        return letter
+    word = greek[2].lower().replace("lamda", "lambda")
+    return word.capitalize() if greek[1] == "CAPITAL" else word
+
+
+def name_of(symbol: sympy.Symbol | str) -> str:
+    """Return the name by which a symbol is known."""
+    return spelled(symbol if isinstance(symbol, str) else symbol.name)
+
+
+def names_in(*expressions: sympy.Basic) -> set[str]:
+    """Return the names of the free symbols of some expressions."""
+    return {name_of(symbol) for each in expressions for symbol in each.free_symbols}
+
+
+def substituted(expression: sympy.Basic, values: dict[str, sympy.Expr]) -> Any:
+    """Replace symbols by name."""
+    found = {s: values[name_of(s)] for s in expression.free_symbols if name_of(s) in values}
+    return expression.xreplace(found) if found else expression
+
+
+class Namer:
+    """Hands out helper symbols that no reader could take for a symbol already in use."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self._taken = {self._look(name) for name in taken}
+        self._given: dict[str, sympy.Symbol] = {}
+
+    def __call__(self, name: str, *spares: str) -> sympy.Symbol:
+        """Return the symbol for `name`: itself if free, else a spare, else itself with a hat."""
+        if name not in self._given:
+            free = next((n for n in (name, *spares) if self._look(n) not in self._taken), name)
+            while self._look(free) in self._taken:
+                base, bar, index = free.partition("_")
+                free = f"{base}hat{bar}{index}"
+            self._taken.add(self._look(free))
+            self._given[name] = sympy.Symbol(free, real=True)
+        return self._given[name]
+
+    @staticmethod
+    def _look(name: str) -> str:
+        return re.sub(r"[_{}\\,]", "", spelled(name))

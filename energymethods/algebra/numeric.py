@@ -1,0 +1,187 @@
+"""Evaluates SymPy expressions at a point, in high precision and with no symbolic work.
+
+Integrals go by quadrature and derivatives by differences, so agreement with a closed form is
+evidence that owes nothing to the way the closed form was found.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from math import prod
+from typing import Any
+
+import sympy
+from flint import arb, ctx, fmpq
+
+from energymethods.algebra.names import name_of
+from energymethods.errors import ModelError, excerpt
+
+_BITS = 320
+_TOLERANCE = 1e-11
+_Point = dict[str, arb]
+_Compiled = Callable[[_Point], Any]
+_METHODS = "sin cos tan cot sec csc asin acos atan sinh cosh tanh asinh acosh atanh exp log erf"
+_RELATIONS = {"<": "__lt__", "<=": "__le__", ">": "__gt__", ">=": "__ge__", "==": "__eq__"}
+
+
+class Evaluator:
+    """Numbers for some symbols, and definitions of others in terms of those."""
+
+    def __init__(
+        self, values: Mapping[str, Any], definitions: Mapping[str, sympy.Expr] | None = None
+    ) -> None:
+        self._definitions = dict(definitions or {})
+        self._compiled: dict[sympy.Basic, _Compiled] = {}
+        self.point: _Point = {}
+        for name, value in values.items():
+            self.point[name] = value if isinstance(value, arb) else self(sympy.sympify(value))
+
+    def __call__(self, expression: sympy.Basic) -> Any:
+        """Return the value of an expression (NaN where it is not real) or of a condition."""
+        with ctx.workprec(_BITS):
+            value = self._compile(expression)(self.point)
+            return value.mid() if isinstance(value, arb) else value
+
+    def agree(self, first: sympy.Expr, second: sympy.Expr) -> bool:
+        """Tell whether two expressions are equal here, to within the error of quadrature."""
+        with ctx.workprec(_BITS):
+            sides = [[self(term) for term in sympy.Add.make_args(e)] for e in (first, second)]
+            scale = sum(abs(term) for side in sides for term in side)
+            gap = abs(sum(sides[0]) - sum(sides[1]))
+            return bool(gap <= scale * _TOLERANCE) or bool(gap < 1e-40)
+
+    def _compile(self, expression: sympy.Basic) -> _Compiled:
+        if expression not in self._compiled:
+            self._compiled[expression] = self._build(expression)
+        return self._compiled[expression]
+
+    def _build(self, e: Any) -> _Compiled:
+        if e.is_Symbol:
+            name = name_of(e)
+            if name in self._definitions:
+                return self._compile(self._definitions[name])
+            return lambda point: point[name]
+        if e is sympy.true or e is sympy.false:
+            return lambda point: bool(e)
+        if e.is_Atom or isinstance(e, sympy.CRootOf):
+            number = arb(fmpq(e.p, e.q)) if e.is_Rational else _constant(e)
+            return lambda point: number
+        if isinstance(e, sympy.Integral):
+            return self._integral(self._compile(e.function), list(e.limits))
+        if isinstance(e, sympy.Derivative):
+            return _differenced(self._compile(e.expr), [name_of(v) for v in e.variables])
+        if isinstance(e, sympy.Subs):
+            inner = self._compile(e.expr)
+            moves = [
+                (name_of(v), self._compile(p)) for v, p in zip(e.variables, e.point, strict=True)
+            ]
+            return lambda point: inner(point | {name: to(point) for name, to in moves})
+        if isinstance(e, sympy.Limit):
+            inner, name = self._compile(e.args[0]), name_of(e.args[1])
+            return lambda point: _near_zero(inner, point, name)
+        if isinstance(e, sympy.Piecewise):
+            cases = [(self._compile(value), self._compile(holds)) for value, holds in e.args]
+            return lambda point: next((f(point) for f, holds in cases if holds(point)), arb("nan"))
+        return self._operation(e, [self._compile(argument) for argument in e.args])
+
+    def _operation(self, e: Any, parts: list[_Compiled]) -> _Compiled:
+        kind, first = type(e).__name__, parts[0]
+        if e.is_Pow and e.exp.is_Integer:
+            count = int(e.exp)
+            return lambda point: first(point) ** count
+        if e.is_Pow:
+            return lambda point: _power(first(point).mid(), parts[1](point))
+        if e.is_Relational:
+            method = _RELATIONS.get(e.rel_op, "__ne__")
+            return lambda point: getattr(_rounded(first(point) - parts[1](point)), method)(0)
+        if kind in (*_METHODS.split(), "Si", "Ci", "Ei"):
+            return lambda point: getattr(first(point).mid(), kind.lower())()
+        if kind == "Abs":
+            return lambda point: abs(first(point))
+        if kind == "sign":
+            return lambda point: first(point).mid().sgn()
+        folds: dict[str, Any] = {"Add": sum, "OrderedSum": sum, "Mul": prod}
+        folds |= {"And": all, "Or": any, "Min": min, "Max": max}
+        if kind not in folds:
+            raise ModelError(f"{excerpt(e)} has no numeric value. Use elementary functions.")
+        fold = folds[kind]
+        return lambda point: fold([part(point) for part in parts])
+
+    def _integral(self, integrand: _Compiled, limits: list[Any]) -> _Compiled:
+        if not limits:
+            return integrand
+        variable, low, high = limits[0]
+        name, start, end = name_of(variable), self._compile(low), self._compile(high)
+
+        def innermost(point: _Point) -> arb:
+            return quadrature(lambda t: integrand(point | {name: t}), start(point), end(point))
+
+        return self._integral(innermost, limits[1:])
+
+
+def _constant(number: sympy.Expr) -> arb:
+    value = number.evalf(100)
+    return arb(str(value)) if value.is_Number and value.is_finite else arb("nan")
+
+
+def _rounded(value: arb) -> arb:
+    return arb(0) if value.is_finite() and value.contains(0) else value
+
+
+def _power(base: arb, exponent: arb) -> arb:
+    return arb(0) if abs(base) < 1e-90 and exponent > 0 else base**exponent
+
+
+def _near_zero(function: _Compiled, point: _Point, name: str) -> arb:
+    """Extrapolate to zero, allowing for an approach as slow as 1/log."""
+    with ctx.workprec(40_000):
+        steps = [arb(2) ** (-500 * n) for n in range(1, 9)]
+        samples = [(1 / step.log(), function(point | {name: step})) for step in steps]
+        value = sum(
+            y * prod(other / (other - t) for other, _ in samples if other is not t)
+            for t, y in samples
+        )
+    return arb(value)
+
+
+def _differenced(function: _Compiled, names: list[str]) -> _Compiled:
+    if not names:
+        return function
+    name, inner = names[0], _differenced(function, names[1:])
+
+    def slope(point: _Point) -> arb:
+        step = arb(2) ** -70
+        ahead, behind = (inner(point | {name: point[name] + s}).mid() for s in (step, -step))
+        return arb((ahead - behind) / (2 * step))
+
+    return slope
+
+
+@cache
+def _gauss_points(count: int) -> list[tuple[arb, arb]]:
+    with ctx.workprec(_BITS):
+        found: list[Any] = [arb.legendre_p_root(count, k, weight=True) for k in range(count)]
+    return [(node.mid(), weight.mid()) for node, weight in found]
+
+
+def quadrature(function: Callable[[arb], arb], low: arb, high: arb) -> arb:
+    """Integrate by Gauss's rule, raising its order and then halving where it has not settled."""
+
+    def gauss(a: arb, b: arb, count: int) -> tuple[arb, arb]:
+        half, middle = (b - a) / 2, (a + b) / 2
+        terms = [weight * function(middle + half * node) for node, weight in _gauss_points(count)]
+        return (sum(terms) * half).mid(), (sum(map(abs, terms)) * abs(half)).mid()
+
+    rough, (fine, scale) = gauss(low, high, 4)[0], gauss(low, high, 7)
+    if not abs(fine - rough) > scale * 1e-60:
+        return fine
+    result, pending = arb(0), [(low, high, 0)]
+    for _ in range(2000):
+        if not pending:
+            return result
+        a, b, depth = pending.pop()
+        rough, fine = gauss(a, b, 16)[0], gauss(a, b, 32)[0]
+        if depth < 150 and abs(fine - rough) > (scale + abs(fine)) * 1e-22 + 1e-70:
+            pending += [(a, (a + b) / 2, depth + 1), ((a + b) / 2, b, depth + 1)]
+        else:
+            result += fine
+    return arb("nan")

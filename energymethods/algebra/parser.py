@@ -1,0 +1,264 @@
+"""Reads mathematics as engineers type it.
+
+A recursive-descent parser, because SymPy's own evaluates its input as Python. Every size that
+could make reading slow is checked before the work is done.
+"""
+
+import re
+from fractions import Fraction
+from functools import lru_cache
+
+import sympy
+
+from energymethods.algebra.names import spelled
+from energymethods.errors import ModelError, excerpt, suggestion
+
+MAX_LENGTH = 100_000
+MAX_NESTING = 60
+MAX_EXPONENT = 200
+MAX_DIGITS = 1000
+
+_FUNCTION_NAMES = "sin cos tan cot sec csc asin acos atan sinh cosh tanh asinh acosh atanh exp log"
+FUNCTIONS = {name: getattr(sympy, name) for name in _FUNCTION_NAMES.split()} | {
+    "sqrt": sympy.sqrt,
+    "ln": sympy.log,
+    "abs": sympy.Abs,
+    "Abs": sympy.Abs,
+    "arcsin": sympy.asin,
+    "arccos": sympy.acos,
+    "arctan": sympy.atan,
+}
+_RELATIONS = {"<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge}
+_TYPOGRAPHY = str.maketrans(
+    dict.fromkeys("−–‐‑﹣－", "-")
+    | dict.fromkeys("×·⋅∙∗", "*")
+    | dict.fromkeys("÷∕⁄", "/")
+    | {"≤": "<=", "≥": ">=", "π": " pi ", "∆": "Δ", "\u200b": "", "\ufeff": ""}
+    | {"½": "(1/2)", "¼": "(1/4)", "¾": "(3/4)", "⅓": "(1/3)", "⅔": "(2/3)"}
+)
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_TOKEN = re.compile(rf"{_NUMBER}|[^\W\d_]\w*|\*\*|<=|>=|\S")
+
+
+@lru_cache(maxsize=4096)
+def parse(text: str) -> sympy.Expr:
+    """Read an expression. Its symbols are real, and are matched to the caller's by name."""
+    reader = _Reader(text)
+    value = reader.sum()
+    reader.finish()
+    return value
+
+
+def parse_relations(text: str) -> list[sympy.Rel]:
+    """Read an inequality, or a chain of them such as `0 < a < L`."""
+    if re.search(r"(?<![<>])=", text):
+        raise ModelError(
+            f"{excerpt(text)!r} is not an inequality. Use <, <=, > or >=; to make two values "
+            "equal, write the one in place of the other."
+        )
+    reader, relations = _Reader(text), []
+    left = reader.sum()
+    while reader.next in _RELATIONS:
+        relation, right = _RELATIONS[reader.take()], reader.sum()
+        relations.append(relation(left, right, evaluate=False))
+        left = right
+    reader.finish()
+    if not relations:
+        raise reader.fault('it compares nothing. Write an inequality such as "a < L"')
+    return relations
+
+
+def decimal(text: str) -> sympy.Rational:
+    """Return the exact value of a decimal number."""
+    digits, _, exponent = text.lower().partition("e")
+    if len(digits) > MAX_DIGITS or len(exponent) > 6 or abs(int(exponent or 0)) > MAX_DIGITS:
+        raise ModelError(f"{excerpt(text)} has over {MAX_DIGITS} digits. Use a symbol for it.")
+    value = Fraction(text)
+    return sympy.Rational(value.numerator, value.denominator)
+
+
+def digits_in(number: sympy.Rational) -> float:
+    """Return about how many digits the longer of a numerator and a denominator has."""
+    return float(0.30103 * (max(abs(number.p), number.q).bit_length() - 1))
+
+
+def _is_number(token: str) -> bool:
+    return re.fullmatch(_NUMBER, token) is not None
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        self.text, self.depth = text, 0
+        if len(text) > MAX_LENGTH:
+            raise self.fault(f"it is longer than {MAX_LENGTH} characters. Shorten it")
+        if comma := re.search(r"([0-9]+),([0-9]+)", text[:200]):
+            whole, rest = comma.groups()
+            thousands = f", or {whole}{rest} for thousands" if len(rest) == 3 else ""
+            raise self.fault(f"the comma is ambiguous. Write {whole}.{rest}{thousands}")
+        if re.search(r"[0-9]\s*[½¼¾⅓⅔]", text):
+            raise self.fault("a mixed number is ambiguous. Write a sum, as in 1 + 1/2")
+        plain = re.sub(
+            "[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+",
+            lambda power: f"^({power[0].translate(_SUPERSCRIPTS)})",
+            text.translate(_TYPOGRAPHY),
+        )
+        self.tokens = ["", *reversed(_TOKEN.findall(plain))]
+
+    @property
+    def next(self) -> str:
+        return str(self.tokens[-1])
+
+    def take(self) -> str:
+        return str(self.tokens.pop()) if len(self.tokens) > 1 else ""
+
+    def fault(self, why: str) -> ModelError:
+        return ModelError(f"cannot read {excerpt(self.text)!r}: {why}.")
+
+    def finish(self) -> None:
+        if self.next:
+            raise self.unexpected(self.next)
+
+    def unexpected(self, token: str) -> ModelError:
+        if not token:
+            return self.fault("it ends where a value is due. Complete it")
+        if token == "°":
+            return self.fault("angles are in radians. Write 30*pi/180 for 30 degrees")
+        return self.fault(
+            f"{excerpt(token)!r} is out of place. Use numbers, names, + - * / ^, round brackets "
+            "and functions such as sqrt and sin"
+        )
+
+    def sum(self) -> sympy.Expr:
+        terms = [self.product()]
+        while self.next in ("+", "-"):
+            terms.append(self.product())
+        return self.bounded(sympy.Add(*terms))
+
+    def product(self) -> sympy.Expr:
+        factors, divided = [self.signed()], False
+        while True:
+            if self.next in ("*", "/"):
+                divided = self.take() == "/"
+                factor = self.signed()
+                if divided and factor.is_zero:
+                    raise self.fault("it divides by zero. Correct the divisor")
+                factors.append(1 / factor if divided else factor)
+            elif self.next[:1].isalpha() or self.next in ("(", "√"):
+                factor = self.signed()
+                if divided:
+                    top, under = sympy.Mul(*factors[:-1]), 1 / factors[-1]
+                    raise self.fault(
+                        f"it is ambiguous. Write ({top}/{under})*{factor} "
+                        f"or {top}/({under}*{factor})"
+                    )
+                factors.append(factor)
+            elif sum(digits_in(f.as_coeff_Mul()[0]) for f in factors) > 10 * MAX_DIGITS:
+                raise self.too_many_digits()
+            else:
+                return self.bounded(sympy.Mul(*factors))
+
+    def signed(self) -> sympy.Expr:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise self.fault(f"it nests more than {MAX_NESTING} deep. Simplify it")
+        if self.next in ("+", "-"):
+            value = self.signed() if self.take() == "+" else -self.signed()
+        elif self.next == "√":
+            self.take()
+            value = self.raised(self.signed(), sympy.S.Half)
+        else:
+            value = self.power()
+        self.depth -= 1
+        return value
+
+    def power(self) -> sympy.Expr:
+        base = self.atom()
+        if self.next not in ("^", "**"):
+            return base
+        self.take()
+        bracketed, exponent = self.next == "(", self.signed()
+        if not bracketed and self.next[:1].isalpha():
+            raise self.fault(f"it is ambiguous. Put * before {self.next}, or bracket the exponent")
+        return self.raised(base, exponent)
+
+    def raised(self, base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+        self.check_exponent(exponent)
+        size = max((abs(n) for n in exponent.atoms(sympy.Rational)), default=1)
+        if any(digits_in(number) * size > MAX_DIGITS for number in base.atoms(sympy.Rational)):
+            raise self.too_many_digits()
+        if base.is_zero and not exponent.is_positive:
+            raise self.fault("it raises zero to a power that is not positive. Correct it")
+        value = base**exponent
+        for power in value.atoms(sympy.Pow):
+            self.check_exponent(power.exp)
+        return self.real(value)
+
+    def check_exponent(self, exponent: sympy.Expr) -> None:
+        numbers = exponent.atoms(sympy.Rational)
+        tower = exponent.is_number and not exponent.is_Rational and exponent.count_ops() > 3
+        if tower or any(abs(number) > MAX_EXPONENT or number.q > 10**4 for number in numbers):
+            raise self.fault(f"an exponent must be a simple number up to {MAX_EXPONENT}")
+
+    def atom(self) -> sympy.Expr:
+        token = self.take()
+        if token == "(":
+            return self.bracketed()
+        if _is_number(token):
+            return decimal(token)
+        if not token[:1].isalpha():
+            raise self.unexpected(token)
+        name = spelled(token)
+        if name == "pi":
+            return sympy.pi
+        if self.next != "(":
+            if name in FUNCTIONS and name != "sec":
+                raise self.fault(f"{name} is a function. Write {name}(...)")
+            return sympy.Symbol(name, real=True)
+        if name not in FUNCTIONS:
+            raise self.fault(
+                f"{excerpt(name)} is not a function. For a product write {excerpt(name)}*(...). "
+                + suggestion(name, FUNCTIONS).rstrip(".")
+            )
+        self.take()
+        return self.applied(name, self.bracketed())
+
+    def applied(self, name: str, argument: sympy.Expr) -> sympy.Expr:
+        if name == "sqrt":
+            return self.raised(argument, sympy.S.Half)
+        if name in ("exp", "sinh", "cosh") and argument.is_number:
+            if not abs(complex(argument.evalf(5))) <= 2 * MAX_DIGITS:
+                raise self.too_many_digits()
+        elif name == "exp" and argument.has(sympy.log):
+            self.check_exponent(argument)  # SymPy turns exp(n*log(2)) into a power at once
+        if _function_depth(argument) >= 5:
+            raise self.fault("it nests functions more than 5 deep. Simplify it")
+        return self.real(FUNCTIONS[name](argument))
+
+    def bracketed(self) -> sympy.Expr:
+        value = self.sum()
+        if not self.next:
+            raise self.fault("a bracket is left open. Close it")
+        if self.next != ")":
+            raise self.unexpected(self.next)
+        self.take()
+        return value
+
+    def real(self, value: sympy.Expr) -> sympy.Expr:
+        unreal = value.has(sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
+        if unreal or (value.is_number and not value.evalf(5).is_real):
+            raise self.fault("part of it is not a finite real number. Correct that part")
+        return value
+
+    def bounded(self, value: sympy.Expr) -> sympy.Expr:
+        terms = sympy.Add.make_args(value)
+        if any(digits_in(term.as_coeff_Mul()[0]) > MAX_DIGITS for term in terms):
+            raise self.too_many_digits()
+        return value
+
+    def too_many_digits(self) -> ModelError:
+        return self.fault(f"it makes a number of over {MAX_DIGITS} digits. Use a symbol for it")
+
+
+def _function_depth(value: sympy.Basic) -> int:
+    return int(value.is_Function) + max(map(_function_depth, value.args), default=0)

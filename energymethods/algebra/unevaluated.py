@@ -1,0 +1,44 @@
+"""Expressions that keep the shape they were set up in, for a reader to follow."""
+
+from typing import Any
+
+import sympy
+
+
+def unexpanded(*factors: Any) -> sympy.Expr:
+    """Return a product that is shown factor by factor, as it was set up."""
+    kept = [sympy.S(factor) for factor in factors if factor != 1]
+    return sympy.Mul(*kept, evaluate=False) if len(kept) > 1 else sympy.Mul(*kept)
+
+
+def in_order(terms: list[sympy.Expr]) -> sympy.Expr:
+    """Return a sum that is shown term by term, as it was set up."""
+    kept = [term for term in terms if term != 0]
+    return OrderedSum(*kept) if len(kept) > 1 else sympy.Add(*kept)
+
+
+class OrderedSum(sympy.Expr):
+    """A sum that SymPy leaves as it stands, until `doit`."""
+
+    is_commutative = True
+
+    def doit(self, **hints: Any) -> sympy.Expr:
+        return sympy.Add(*(term.doit(**hints) for term in self.args))
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"({' + '.join(map(printer._print, self.args))})"
+
+
+def integral(integrand: sympy.Expr, *limits: tuple[Any, ...]) -> sympy.Expr:
+    """Return an `Integral`, skipping the costly checks of SymPy's constructor."""
+    if integrand == 0:
+        return sympy.S.Zero
+    held = sympy.Expr.__new__(sympy.Integral, integrand, *(sympy.Tuple(*each) for each in limits))
+    held.is_commutative = True
+    return held
+
+
+def partial(name: sympy.Expr, *variables: sympy.Symbol) -> sympy.Expr:
+    """Return a partial derivative that is shown, not carried out."""
+    counts = {variable: variables.count(variable) for variable in variables}
+    return sympy.Expr.__new__(sympy.Derivative, name, *(sympy.Tuple(*c) for c in counts.items()))

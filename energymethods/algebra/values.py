@@ -1,0 +1,96 @@
+"""Turns whatever a user gives as a value into an exact SymPy expression."""
+
+import math
+import numbers
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import sympy
+
+from energymethods.algebra.names import name_of
+from energymethods.algebra.parser import MAX_DIGITS, decimal, digits_in, parse
+from energymethods.errors import ModelError, excerpt
+
+Value: TypeAlias = Any
+"""A SymPy expression, a number (NumPy's too) or a string."""
+
+Values: TypeAlias = Mapping[Any, Value]
+"""Numbers for symbols, keyed by the symbols or by their names."""
+
+
+def expression(value: Value) -> sympy.Expr:
+    """Return a value as an exact, finite, real expression. A decimal is exact: 0.1 is 1/10."""
+    if type(value) in (int, float):
+        return _number(value)
+    if isinstance(value, str):
+        return parse(value)
+    if isinstance(value, sympy.Expr) and not value.is_Matrix:
+        return value if value.is_Symbol else _exact(value)
+    if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
+        return _number(value)
+    if getattr(value, "shape", None) == ():
+        return expression(value.item())
+    raise ModelError(
+        f"{excerpt(repr(value))} is not a value. Give a number, a string or a SymPy expression."
+    )
+
+
+@lru_cache(maxsize=1 << 16, typed=True)
+def _number(value: Any) -> sympy.Rational:
+    if isinstance(value, numbers.Rational):
+        number = sympy.Rational(int(value.numerator), int(value.denominator))
+        if digits_in(number) > MAX_DIGITS:
+            raise ModelError(f"a number has over {MAX_DIGITS} digits. Use a symbol for it.")
+        return number
+    if not (value.is_finite() if isinstance(value, Decimal) else math.isfinite(value)):
+        raise _not_finite(value)
+    return decimal(str(value))
+
+
+def _exact(value: sympy.Expr) -> sympy.Expr:
+    decimals = {}
+    for atom in value.atoms():
+        if atom is sympy.I:
+            raise ModelError(
+                f"{excerpt(value)} holds the imaginary unit. For a second moment of area, "
+                'make a symbol: em.symbols("I").'
+            )
+        if atom in (sympy.nan, sympy.zoo, sympy.oo, sympy.S.NegativeInfinity):
+            raise _not_finite(value)
+        if atom.is_Float:
+            # Python's shortest form of a double is the decimal that was typed.
+            decimals[atom] = decimal(repr(float(atom)) if atom._prec <= 53 else str(atom))
+    return value.xreplace(decimals) if decimals else value
+
+
+def _not_finite(value: object) -> ModelError:
+    return ModelError(
+        f"{excerpt(value)} is not finite. Give a finite value; a rigidity left out is infinite."
+    )
+
+
+def numbers_by_name(values: Values | None) -> dict[str, sympy.Expr]:
+    """Check numbers given for symbols, and key them by name."""
+    if values is None:
+        return {}
+    if not isinstance(values, Mapping):
+        raise ModelError('values must map symbols or names to numbers, as in {"L": 3}.')
+    found = {}
+    for key, value in values.items():
+        if not isinstance(key, str | sympy.Symbol):
+            raise ModelError(f"values: {excerpt(key)} is not a symbol. Give one value a symbol.")
+        found[name_of(key)] = number = expression(value)
+        if number.free_symbols:
+            raise ModelError(f"values: {key} = {excerpt(number)} is not a number. Give a number.")
+    return found
+
+
+def whole_number(value: object, what: str, least: int = 1, most: int = 10_000) -> int:
+    """Check a count, such as a number of terms or of panels."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise ModelError(f"{what} must be a whole number, not {excerpt(repr(value))}.")
+    if not least <= int(value) <= most:
+        raise ModelError(f"{what} is {value}, but must lie between {least} and {most}.")
+    return int(value)
