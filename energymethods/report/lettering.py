@@ -1,0 +1,124 @@
+"""Sets names and users' text in LaTeX, so that text stays text whatever it holds."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from energymethods.algebra.names import spelled
+
+_GREEK = (
+    "varepsilon vartheta varphi alpha beta gamma delta epsilon zeta theta eta iota kappa lambda mu "
+    "nu xi rho sigma tau upsilon phi chi psi omega pi Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi "
+    "Omega ell"
+).split()
+_MARKS = {"bar": r"\bar{%s}", "hat": r"\hat{%s}", "star": "%s^{*}"}
+_SPECIAL = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': "''",
+    "`": "'",
+    "[": "{[}",
+    "]": "{]}",
+    "$": r"\ensuremath{\$}",
+    "–": "--",
+    "—": "---",
+    "‘": "`",
+    "’": "'",
+    "“": "``",
+    "”": "''",
+    "−": r"\ensuremath{-}",
+    "×": r"\ensuremath{\times}",
+    "·": r"\ensuremath{\cdot}",
+    "°": r"\ensuremath{^\circ}",
+    "²": r"\ensuremath{^2}",
+    "³": r"\ensuremath{^3}",
+    "≤": r"\ensuremath{\leq}",
+    "≥": r"\ensuremath{\geq}",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    "Ø": r"\O{}",
+    "æ": r"\ae{}",
+    "Æ": r"\AE{}",
+    "œ": r"\oe{}",
+    "ł": r"\l{}",
+    "Ł": r"\L{}",
+} | {character: "\\" + character for character in "#%&_{}"}
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
+
+
+def escaped(text: str) -> str:
+    """Return text for LaTeX, in ASCII. A letter that plain TeX lacks is shown by its code point."""
+    return "".join(map(_escaped_character, unicodedata.normalize("NFC", re.sub(r"\s+", " ", text))))
+
+
+def _escaped_character(character: str) -> str:
+    if character in _SPECIAL:
+        return _SPECIAL[character]
+    if " " <= character <= "~":
+        return character
+    if spelled(character) in _GREEK:
+        return rf"\ensuremath{{\{spelled(character)}}}"
+    letter, *accents = unicodedata.normalize("NFD", character)
+    if letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
+        return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
+    return f"(U+{ord(character):04X})"
+
+
+@lru_cache(maxsize=4096)
+def latex_name(name: str) -> str:
+    """Set a symbol: EI1 and EI_1 get a subscript, Greek names their letters, Mbar its bar."""
+    stem, _, index = spelled(name).partition("_")
+    if digits := re.fullmatch(r"(\D+)([0-9]+)", stem):
+        stem, index = digits[1], ",".join(filter(None, [digits[2], index]))
+    marks = []
+    while (mark := re.fullmatch(r"(.+)(bar|hat|star)", stem)) and len(marks) < 4:
+        stem = mark[1]
+        marks.append(mark[2])
+    text = _word(stem)
+    if stem == "GAs" and not index:
+        text, index = _word("GA"), "s"
+    for mark_name in sorted(marks, key=lambda each: each == "star"):
+        text = "{%s}" % text if "^" in text else text  # noqa: UP031
+        text = _MARKS[mark_name] % text
+    return f"{text}_{{{','.join(map(_word, index.split(',')))}}}" if index else text
+
+
+def _word(word: str) -> str:
+    if word in _GREEK:
+        return "\\" + word
+    if greek := re.fullmatch(r"(Delta|delta)([A-Za-z]+)", word):
+        return f"\\{greek[1]} {_word(greek[2])}"
+    if re.fullmatch("[A-Za-z]?[0-9]*", word):
+        return word or "{}"
+    if re.fullmatch("[A-Za-z0-9]+", word):
+        return rf"\mathit{{{word}}}"
+    # Anything else is spelled in the few characters that are inert in TeX, MathJax and HTML alike.
+    inert = (c if re.match(r"[A-Za-z0-9+\-.'()]", c) else _in_mathematics(c) for c in word)
+    return rf"\mathit{{{''.join(inert)}}}"
+
+
+def _in_mathematics(character: str) -> str:
+    if character in " _#%&":
+        return "\\" + character
+    letter = unicodedata.normalize("NFD", character)[0]
+    return letter if letter.isascii() and letter.isalpha() else f"(U{ord(character):04X})"
+
+
+def text_name(name: str) -> str:
+    """Write a symbol for a terminal: Ustar is U*, and control characters are dropped."""
+    return printable(re.sub(r"(?<=\w)star(?=_|$)", "*", name))
+
+
+def printable(text: str) -> str:
+    """Return text on one line, with nothing in it that a terminal would act on."""
+    return "".join(c if c.isprintable() else " " for c in text)

@@ -1,0 +1,95 @@
+"""What a derivation is made of. Mathematics is held as SymPy objects, and text as plain text."""
+
+from collections.abc import Iterator
+from enum import Enum
+from typing import Any, NamedTuple, TypeAlias
+
+import sympy
+
+Prose: TypeAlias = tuple[Any, ...]
+"""Running text: strings, which every writer escapes, and SymPy objects, set as mathematics."""
+
+
+def prose(template: str, *parts: Any) -> Prose:
+    """Put parts in place of each `{}` of a template. A part may itself be prose."""
+    first, *texts = template.split("{}")
+    joined: list[Any] = [first]
+    for part, text in zip(parts, texts, strict=True):
+        joined += [*(part if type(part) is tuple else [part]), text]
+    return tuple(part for part in joined if not isinstance(part, str) or part)
+
+
+def listed(parts: list[Any], most: int = 12) -> Prose:
+    """Join parts as "a, b and c"."""
+    if len(parts) > most:
+        parts = [*parts[:most], f"{len(parts) - most} more"]
+    return prose(" and ".join(filter(None, [", ".join(["{}"] * (len(parts) - 1)), "{}"])), *parts)
+
+
+class Claim(Enum):
+    """What a line asserts, and so how it is verified."""
+
+    DEFINITION = "its first side names the others, whatever the unknowns are"
+    IDENTITY = "its sides are equal, whatever the unknowns are"
+    CONDITION = "its sides are equal once the unknowns have their values"
+    SOLUTION = "it gives the value of its first side"
+    STATEMENT = "it is imposed; its left side less its right is the evidence"
+
+
+class Line(NamedTuple):
+    """A chain of equal sides. `evidence` is one more that is checked but not shown."""
+
+    claim: Claim
+    sides: tuple[Any, ...]
+    evidence: Any = None
+    span: tuple[sympy.Symbol, sympy.Expr, sympy.Expr] | None = None  # where the line holds
+    note: Prose = ()
+
+
+def _line(claim: Claim, sides: tuple[Any, ...], **details: Any) -> Line:
+    kept = [sympy.S(side) if isinstance(side, int) else side for side in sides]
+    kept = [side for i, side in enumerate(kept) if i == 0 or side != kept[i - 1]]
+    return Line(claim, tuple(kept if len(kept) > 1 else kept * 2), **details)
+
+
+def definition(*sides: Any, **details: Any) -> Line:
+    return _line(Claim.DEFINITION, sides, **details)
+
+
+def identity(*sides: Any, **details: Any) -> Line:
+    return _line(Claim.IDENTITY, sides, **details)
+
+
+def condition(*sides: Any, **details: Any) -> Line:
+    return _line(Claim.CONDITION, sides, **details)
+
+
+def solution(*sides: Any, **details: Any) -> Line:
+    return _line(Claim.SOLUTION, sides, **details)
+
+
+def statement(left: sympy.Expr, right: Any, **details: Any) -> Line:
+    return _line(Claim.STATEMENT, (left, right), **{"evidence": left - right} | details)
+
+
+class Table(NamedTuple):
+    """Cells are text, mathematics, or lines, of which the last side is shown."""
+
+    header: tuple[Any, ...]
+    rows: tuple[tuple[Any, ...], ...]
+
+
+class Step(NamedTuple):
+    """A title, a sentence of reasoning, and the lines that carry it out."""
+
+    title: str
+    reasoning: Prose
+    lines: tuple[Line, ...] = ()
+    table: Table | None = None
+    case: tuple[sympy.Rel, ...] = ()  # the order of positions for which the step holds
+
+    def all_lines(self) -> Iterator[Line]:
+        """Yield the lines of the table, and then those that follow it."""
+        for row in self.table.rows if self.table else ():
+            yield from (cell for cell in row if isinstance(cell, Line))
+        yield from self.lines
