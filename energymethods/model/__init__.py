@@ -1,0 +1,1 @@
+"""Structures, questions and model files. There is no analysis here."""

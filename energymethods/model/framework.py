@@ -1,0 +1,236 @@
+"""The part of a structure that has shape: its nodes, and the members between them."""
+
+from typing import Any
+
+from energymethods.algebra.values import Value
+from energymethods.errors import excerpt
+from energymethods.model.arguments import GEOMETRY, Arguments, SymbolRegister, is_sequence
+from energymethods.model.parts import Member, Node
+
+
+class Framework:
+    """Nodes and members, which share one namespace. `Structure` adds supports and loads."""
+
+    def __init__(self) -> None:
+        self.nodes: dict[str, Node] = {}
+        self.members: dict[str, Member] = {}
+        self.is_spatial = False
+        self._register = SymbolRegister()
+        self._has_arcs = False
+
+    def _arguments(self, *subject: object) -> Arguments:
+        return Arguments(self._register, self._has_arcs, *subject)
+
+    def _new_name(self, read: Arguments, given: Any) -> str:
+        name = read.name(given)
+        if name in self.nodes or name in self.members:
+            holder = "node" if name in self.nodes else "member"
+            raise read.fault(f"there is already a {holder} {excerpt(name)!r}. Give another name.")
+        return name
+
+    def add_node(self, name: str, x: Value, y: Value = 0, z: Value = None) -> None:
+        """Add a node. Any `z` makes the structure spatial."""
+        read = self._arguments("node", name)
+        node = Node(
+            self._new_name(read, name),
+            read.value("x", x, GEOMETRY),
+            read.value("y", y, GEOMETRY),
+            read.optional("z", z, GEOMETRY),
+        )
+        read.accept()
+        self.nodes[node.name] = node
+        self.is_spatial |= z is not None
+
+    def add_beam(
+        self,
+        start: str,
+        end: str,
+        *,
+        EI: Value = None,
+        EA: Value = None,
+        GAs: Value = None,
+        GJ: Value = None,
+        EIy: Value = None,
+        EIz: Value = None,
+        up: Any = None,
+        section: Any = None,
+        mass: Value = None,
+        hinged: Any = (),
+        name: str | None = None,
+    ) -> None:
+        """Add a straight beam, named `start + end` unless `name` is given.
+
+        A rigidity left out is infinite, and one that holds `x` varies along the beam. A `section`
+        supplies the rigidities not given. In space, `EI` serves both axes, or give `EIy`, `EIz`
+        and `up`, the side that local y points to. `mass` is per unit length, and `hinged` lists
+        the nodes at which this member's end turns freely.
+        """
+        read, names = self._begin("beam", start, end, name)
+        if self._is_one_sided(EIy, EIz) and up is None and self.is_spatial:
+            raise read.fault("EIy and EIz need up=, the direction of local y, as in up=(0, 1, 0).")
+        stiffness = self._stiffness(read, section, EI, EIy, EIz, EA, GAs, GJ)
+        ends = self._ends(read, names, mass, hinged)
+        self._finish(
+            read, Member("beam", *names, *stiffness, *ends, read.direction("up", up), section)
+        )
+
+    def add_bar(
+        self,
+        start: str,
+        end: str,
+        *,
+        EA: Value = None,
+        section: Any = None,
+        mass: Value = None,
+        name: str | None = None,
+    ) -> None:
+        """Add a pin-ended bar. A load across it goes to its ends without bending it."""
+        read, names = self._begin("bar", start, end, name)
+        axial = read.rigidity("EA", self._from_section(read, section, "EA", EA), True, law=True)
+        if axial is None:
+            raise read.fault("a bar needs its axial rigidity. Give EA or a section.")
+        weight = read.rigidity("mass", mass, varies=True)
+        self._finish(read, Member("bar", *names, axial, mass=weight, section=section))
+
+    def add_arc(
+        self,
+        start: str,
+        end: str,
+        *,
+        center: Any,
+        clockwise: bool = False,
+        normal: Any = None,
+        EI: Value = None,
+        EA: Value = None,
+        GAs: Value = None,
+        GJ: Value = None,
+        EIy: Value = None,
+        EIz: Value = None,
+        section: Any = None,
+        mass: Value = None,
+        hinged: Any = (),
+        name: str | None = None,
+    ) -> None:
+        """Add a circular member, with a beam's arguments. Its coordinate is `theta`.
+
+        In space, `clockwise` is as seen from the tip of `normal`, which is local z. By default
+        that points to +z, or else to +y, or else to +x. A full ring has `start` equal to `end`.
+        """
+        read, names = self._begin("arc", start, end, name)
+        if "theta" in self._register.roles:
+            raise read.fault(
+                "theta is the coordinate along an arc, but this model already uses it as an "
+                "ordinary symbol. Give that symbol another name."
+            )
+        read.coordinate, read.has_arcs = "theta", True
+        stiffness = self._stiffness(read, section, EI, EIy, EIz, EA, GAs, GJ)
+        arc = Member(
+            "arc",
+            *names,
+            *stiffness,
+            *self._ends(read, names, mass, hinged),
+            section=section,
+            center=read.point("center", center),
+            clockwise=read.flag("clockwise", clockwise),
+            normal=read.direction("normal", normal),
+        )
+        self._finish(read, arc)
+        self._has_arcs = True
+
+    def add_parabola(
+        self,
+        start: str,
+        end: str,
+        *,
+        rise: Value,
+        secant: bool = False,
+        EI: Value = None,
+        EA: Value = None,
+        GAs: Value = None,
+        GJ: Value = None,
+        EIy: Value = None,
+        EIz: Value = None,
+        section: Any = None,
+        mass: Value = None,
+        hinged: Any = (),
+        name: str | None = None,
+    ) -> None:
+        """Add a parabolic arch whose middle stands `rise` above its chord.
+
+        Its coordinate `x` is the horizontal distance from its start. With `secant`, the bending
+        rigidity is EI sec(slope), as in the classical theory, which makes the answers rational.
+        """
+        read, names = self._begin("parabola", start, end, name)
+        stiffness = self._stiffness(read, section, EI, EIy, EIz, EA, GAs, GJ)
+        parabola = Member(
+            "parabola",
+            *names,
+            *stiffness,
+            *self._ends(read, names, mass, hinged),
+            section=section,
+            rise=read.value("rise", rise, GEOMETRY),
+            secant=read.flag("secant", secant),
+        )
+        if parabola.rise == 0:
+            raise read.fault("its rise is zero. Use add_beam for a straight member.")
+        self._finish(read, parabola)
+
+    def _begin(
+        self, kind: str, start: str, end: str, name: str | None
+    ) -> tuple[Arguments, tuple[str, str, str]]:
+        read = self._arguments(kind, f"{start}{end}" if name is None else name)
+        read.coordinate = "x"
+        start, end = read.known("node", start, self.nodes), read.known("node", end, self.nodes)
+        if kind != "arc" and self.nodes[start][1:] == self.nodes[end][1:]:
+            raise read.fault(f"it has zero length, as {start} and {end} coincide. Move one.")
+        return read, (self._new_name(read, start + end if name is None else name), start, end)
+
+    @staticmethod
+    def _is_one_sided(EIy: Value, EIz: Value) -> bool:
+        return EIy is not None and EIz is not None and EIy != EIz
+
+    @staticmethod
+    def _from_section(read: Arguments, section: Any, name: str, given: Value) -> Value:
+        if section is None or given is not None:
+            return given
+        if not hasattr(section, "EIz"):
+            raise read.fault("section must be one from em.sections, such as a rectangle.")
+        return getattr(section, name)
+
+    def _stiffness(
+        self, read: Arguments, section: Any, EI: Value, EIy: Value, EIz: Value, *others: Value
+    ) -> tuple[Any, Any, Any, Any, Any]:
+        EA, GAs, GJ = others
+        if EI is not None:
+            if EIy is not None or EIz is not None:
+                raise read.fault("EI serves both axes. Give either EI, or EIy and EIz.")
+            about_y = about_z = read.rigidity("EI", EI, True, law=True)
+        else:
+            about_y = read.rigidity("EIy", self._from_section(read, section, "EIy", EIy), True)
+            about_z = read.rigidity("EIz", self._from_section(read, section, "EIz", EIz), True)
+            if about_y is None or about_z is None:
+                raise read.fault("it needs a bending rigidity. Give EI, EIy and EIz, or a section.")
+        if section is not None:
+            named = zip(("EA", "GAs", "GJ"), others, strict=True)
+            EA, GAs, GJ = (self._from_section(read, section, *pair) for pair in named)
+        axial = read.rigidity("EA", EA, True, law=True)
+        return (
+            axial,
+            about_y,
+            about_z,
+            read.rigidity("GAs", GAs, True),
+            read.rigidity("GJ", GJ, True),
+        )
+
+    @staticmethod
+    def _ends(
+        read: Arguments, names: tuple[str, str, str], mass: Value, hinged: Any
+    ) -> tuple[Any, tuple[str, ...]]:
+        nodes = hinged if is_sequence(hinged) or isinstance(hinged, set) else [hinged]
+        ends = dict.fromkeys(names[1:])
+        found = {read.known("end of this member named", node, ends) for node in nodes}
+        return read.rigidity("mass", mass, varies=True), tuple(n for n in ends if n in found)
+
+    def _finish(self, read: Arguments, member: Member) -> None:
+        read.accept()
+        self.members[member.name] = member

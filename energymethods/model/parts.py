@@ -1,0 +1,179 @@
+"""The parts of a structure. Each is immutable, and holds the arguments of its `add_` call."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import sympy
+
+Expr: TypeAlias = sympy.Expr
+Triple: TypeAlias = tuple[Expr, Expr, Expr]
+
+MOTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
+REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
+SPRINGS = ("kx", "ky", "kz", "krx", "kry", "krz")
+FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
+"""Each of these four lists three translations and then three rotations, along x, y and z."""
+
+IN_PLANE = (0, 1, 5)
+RIGIDITY_OF = {"N": "EA", "Vy": "GAs", "Vz": "GAs", "T": "GJ", "My": "EIy", "Mz": "EIz"}
+PLANE_FORCES = {"N": "N", "V": "Vy", "M": "Mz"}
+ZERO, ONE = sympy.S.Zero, sympy.S.One
+AXES: tuple[Triple, ...] = ((ONE, ZERO, ZERO), (ZERO, ONE, ZERO), (ZERO, ZERO, ONE))
+
+
+class Node(NamedTuple):
+    name: str
+    x: Expr
+    y: Expr
+    z: Expr | None
+
+    @property
+    def position(self) -> Triple:
+        return self.x, self.y, ZERO if self.z is None else self.z
+
+
+class Member(NamedTuple):
+    """A "beam", "bar", "arc" or "parabola". A rigidity is an expression, a `Law`, or None."""
+
+    kind: str
+    name: str
+    start: str
+    end: str
+    EA: Any = None
+    EIy: Any = None
+    EIz: Any = None
+    GAs: Expr | None = None
+    GJ: Expr | None = None
+    mass: Expr | None = None
+    hinged: tuple[str, ...] = ()
+    up: Triple | None = None
+    section: Any = None
+    center: Triple | None = None
+    clockwise: bool = False
+    normal: Triple | None = None
+    rise: Expr | None = None
+    secant: bool = False
+
+    @property
+    def coordinate(self) -> str:
+        return "theta" if self.kind == "arc" else "x"
+
+    @property
+    def is_straight(self) -> bool:
+        return self.kind in ("beam", "bar")
+
+    def rigidities(self) -> dict[str, Any]:
+        """Return the rigidity that resists each internal force, where one is given."""
+        given = ((force, getattr(self, name)) for force, name in RIGIDITY_OF.items())
+        return {force: rigidity for force, rigidity in given if rigidity is not None}
+
+
+class Hinge(NamedTuple):
+    node: str
+
+
+class Release(NamedTuple):
+    on: str
+    node: str
+    components: tuple[str, ...]
+
+
+class EndSpring(NamedTuple):
+    on: str
+    node: str
+    krx: Expr | None
+    kry: Expr | None
+    krz: Expr | None
+
+
+class Restraint(NamedTuple):
+    """One direction in which a support holds its node, and the value it holds it at."""
+
+    turns: bool
+    direction: Triple
+    value: Expr
+
+
+class Support(NamedTuple):
+    node: str
+    kind: str | None
+    normal: Triple | None
+    ux: Expr | None
+    uy: Expr | None
+    uz: Expr | None
+    rx: Expr | None
+    ry: Expr | None
+    rz: Expr | None
+
+    def restraints(self, spatial: bool) -> list[Restraint]:
+        by_kind = {"fixed": range(6), "pin": range(3), "roller": () if self.normal else (1,)}
+        held = {i: ZERO for i in by_kind.get(self.kind or "", ()) if spatial or i in IN_PLANE}
+        held |= {i: value for i, value in enumerate(self[3:]) if value is not None}
+        along = [Restraint(False, self.normal, ZERO)] if self.normal else []
+        return along + [Restraint(i > 2, AXES[i % 3], held[i]) for i in sorted(held)]
+
+
+class Spring(NamedTuple):
+    node: str
+    to: str | None
+    kx: Any
+    ky: Any
+    kz: Any
+    krx: Any
+    kry: Any
+    krz: Any
+
+    def stiffnesses(self) -> dict[int, Any]:
+        return {index: value for index, value in enumerate(self[2:]) if value is not None}
+
+
+class Mass(NamedTuple):
+    node: str
+    mass: Expr
+
+
+class Foundation(NamedTuple):
+    on: str
+    kx: Expr | None
+    ky: Expr | None
+
+
+class Load(NamedTuple):
+    on: str
+    at: Expr | None
+    Fx: Expr
+    Fy: Expr
+    Fz: Expr
+    Mx: Expr
+    My: Expr
+    Mz: Expr
+
+    @property
+    def components(self) -> tuple[Expr, ...]:
+        return self[2:]
+
+
+class LineLoad(NamedTuple):
+    """Each of `qx`, `qy` and `qz` is an expression, or its values at the two ends of `over`."""
+
+    on: str
+    qx: Any
+    qy: Any
+    qz: Any
+    over: tuple[Expr, Expr] | None
+    axes: str
+
+    @property
+    def components(self) -> tuple[Any, ...]:
+        return self[1:4]
+
+
+class Temperature(NamedTuple):
+    on: str
+    alpha: Expr
+    change: Expr
+    gradient: Expr
+
+
+class Misfit(NamedTuple):
+    on: str
+    elongation: Expr

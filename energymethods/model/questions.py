@@ -1,0 +1,181 @@
+"""Questions to a structure, and what every solution that answers them has in common."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+
+import sympy
+
+from energymethods.algebra.names import name_of, names_in
+from energymethods.algebra.values import Value, expression
+from energymethods.errors import ModelError, excerpt, listing, suggestion
+from energymethods.model.parts import FORCES, IN_PLANE, MOTIONS, PLANE_FORCES, REACTIONS
+from energymethods.model.structure import Structure
+
+DISPLACEMENT, REACTION, FORCE = "displacement", "reaction", "internal force"
+_Answer = TypeVar("_Answer")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A component at a node, at a position on a member, or along a whole member.
+
+    `str()` gives the shorthand, which serves wherever a question is asked.
+
+    >>> print(Quantity("M", "AB", at="L/2"))
+    M(AB, L/2)
+    """
+
+    component: str
+    place: str
+    at: Value = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.component, str):
+            raise ModelError('the component of a question is text, as in Quantity("uy", "B").')
+        object.__setattr__(self, "place", str(self.place).strip())
+        if self.at is not None:
+            object.__setattr__(self, "at", expression(self.at))
+
+    def __str__(self) -> str:
+        return f"{self.component}({self.place}{'' if self.at is None else f', {self.at}'})"
+
+
+Question: TypeAlias = Quantity | str
+
+
+class Query(NamedTuple):
+    """A question that has been checked against a structure."""
+
+    quantity: Quantity
+    kind: str  # DISPLACEMENT, REACTION or FORCE
+    index: int  # of the component, in MOTIONS, REACTIONS or FORCES
+    on_member: bool
+
+    @property
+    def place(self) -> str:
+        return self.quantity.place
+
+    @property
+    def at(self) -> sympy.Expr | None:
+        return self.quantity.at
+
+    @property
+    def is_curve(self) -> bool:
+        return self.on_member and self.at is None
+
+    def __str__(self) -> str:
+        return str(self.quantity)
+
+
+def components(structure: Structure, kind: str) -> dict[str, int]:
+    """Return the components of one kind that can be asked of a structure, with their indices."""
+    if kind == FORCE and not structure.is_spatial:
+        return {name: FORCES.index(force) for name, force in PLANE_FORCES.items()}
+    names = {DISPLACEMENT: MOTIONS, REACTION: REACTIONS, FORCE: FORCES}[kind]
+    return {name: i for i, name in enumerate(names) if structure.is_spatial or i in IN_PLANE}
+
+
+def resolve(structure: Structure, question: Question) -> Query:
+    """Check a question against a structure."""
+    asked = question if isinstance(question, Quantity) else _parsed(structure, question)
+    place, member = asked.place, structure.members.get(asked.place)
+    if member is None and place not in structure.nodes:
+        hint = suggestion(place, [*structure.nodes, *structure.members])
+        raise ModelError(f"{excerpt(asked)}: there is no node or member {excerpt(place)!r}. {hint}")
+    offered = {
+        name.lower(): (name, kind, index)
+        for kind in (DISPLACEMENT, FORCE if member else REACTION)
+        for name, index in components(structure, kind).items()
+    }
+    alias = {"vy": "v", "mz": "m"} if member and not structure.is_spatial else {}
+    key = asked.component.strip().lower()
+    if alias.get(key, key) not in offered:
+        raise ModelError(
+            f"{excerpt(asked)}: a {'member' if member else 'node'} of this structure has no "
+            f"{excerpt(asked.component)}. It has {listing((n for n, _, _ in offered.values()), 12)}"
+            + ("." if member else "; internal forces are asked of a member, as in N(AB).")
+        )
+    component, kind, index = offered[alias.get(key, key)]
+    at = asked.at
+    if at is not None:
+        if member is None:
+            raise ModelError(f"{excerpt(asked)}: {place} is a node. Leave the position out.")
+        if at.is_Symbol and name_of(at) == member.coordinate:
+            at = None
+        elif names_in(at) & {"x", member.coordinate}:
+            raise ModelError(f"{excerpt(asked)}: a position cannot hold a coordinate. Rename it.")
+    if kind == REACTION and place not in supported_nodes(structure):
+        raise ModelError(
+            f"{excerpt(asked)}: {place} has no support or ground spring, and so no reaction. "
+            f"The supported nodes are {listing(supported_nodes(structure)) or 'none'}."
+        )
+    return Query(Quantity(component, place, at), kind, index, member is not None)
+
+
+def supported_nodes(structure: Structure) -> list[str]:
+    grounded = [spring for spring in structure.springs if spring.to is None]
+    return list(dict.fromkeys(part.node for part in (*structure.supports, *grounded)))
+
+
+def question_list(questions: Any, what: str) -> list[Question]:
+    """Accept one question or several."""
+    if isinstance(questions, str | Quantity):
+        return [questions]
+    if not hasattr(questions, "__iter__"):
+        raise ModelError(f'{what} must be a list of questions, such as ["uy(B)"].')
+    return list(questions)
+
+
+def _parsed(structure: Structure, text: Any) -> Quantity:
+    found = re.fullmatch(r"(\w+)\s*\((.+)\)", text.strip(), re.S) if isinstance(text, str) else None
+    if found is None:
+        raise ModelError(
+            f'{excerpt(repr(text))} is not a question. Write one such as "uy(B)" or "M(AB, L/2)".'
+        )
+    component, inside = found[1], found[2].strip()
+    if inside in structure.nodes or inside in structure.members or "," not in inside:
+        return Quantity(component, inside)
+    whole, _, last = inside.rpartition(",")
+    place, at = (whole, last) if whole.strip() in structure.members else inside.split(",", 1)
+    return Quantity(component, place, at)
+
+
+class Answers(Generic[_Answer]):
+    """The ways to ask a solution, exact or numeric. `solution[question]` serves for all."""
+
+    _structure: Structure
+
+    def _answer(self, query: Query) -> _Answer:
+        raise NotImplementedError
+
+    @property
+    def structure(self) -> Structure:
+        """A copy of the structure as it was when it was solved."""
+        return self._structure.copy()
+
+    def __getitem__(self, question: Question) -> _Answer:
+        return self._answer(resolve(self._structure, question))
+
+    __iter__ = None  # or Python would iterate by asking for [0], [1], ...
+
+    def displacement(self, place: str, component: str, at: Value = None) -> _Answer:
+        """Return a displacement or a rotation, of a node or along a member."""
+        return self._of_kind(DISPLACEMENT, Quantity(component, place, at))
+
+    def reaction(self, place: str, component: str) -> _Answer:
+        """Return the force or couple that a node's supports and ground springs exert."""
+        return self._of_kind(REACTION, Quantity(component, place))
+
+    def internal_force(self, place: str, component: str, at: Value = None) -> _Answer:
+        """Return an internal force, at a position or along a whole member."""
+        return self._of_kind(FORCE, Quantity(component, place, at))
+
+    def _of_kind(self, kind: str, quantity: Quantity) -> _Answer:
+        query = resolve(self._structure, quantity)
+        if query.kind != kind:
+            names = listing(components(self._structure, kind))
+            raise ModelError(f"{quantity} is no {kind}. The components of one are {names}.")
+        return self._answer(query)

@@ -1,0 +1,41 @@
+"""Describes a structure in a few lines of text."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from energymethods.errors import listing
+
+if TYPE_CHECKING:
+    from energymethods.model.structure import Structure
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def headline(structure: Structure) -> str:
+    kinds = Counter(member.kind for member in structure.members.values())
+    sizes = [counted(len(structure.nodes), "node"), *(counted(n, k) for k, n in kinds.items())]
+    title = f"{structure.title!r}, " if structure.title else ""
+    return f"{title}{'spatial' if structure.is_spatial else 'plane'}, {listing(sizes)}"
+
+
+def summary(structure: Structure) -> str:
+    actions = [f"point on {load.on}" for load in structure.loads]
+    actions += [f"line on {load.on}" for load in structure.line_loads]
+    actions += [f"temperature of {heat.on}" for heat in structure.temperatures]
+    actions += [f"misfit of {misfit.on}" for misfit in structure.misfits]
+    rows = {
+        "members": list(structure.members),
+        "supports": [f"{support.node} {support.kind or 'held'}" for support in structure.supports],
+        "springs": [spring.node for spring in structure.springs],
+        "foundations": [foundation.on for foundation in structure.foundations],
+        "hinges": [hinge.node for hinge in structure.hinges],
+        "loads": actions,
+        "symbols": list(structure.symbols),
+        "assuming": [str(relation) for relation in structure.assumptions],
+    }
+    lines = [f"  {label}: {listing(entries, 12)}" for label, entries in rows.items() if entries]
+    return "\n".join([f"Structure: {headline(structure)}", *lines])
