@@ -23,6 +23,11 @@ CUT_OFF = "epsilon·"
 """The name of the vanishing distance by which an integral stops short of a pole."""
 
 
+def _generic(name: str) -> fmpq:
+    """Return a symbol's value at the generic point: between 1/4 and 3/4, and otherwise arbitrary."""
+    return fmpq(2**55 + int.from_bytes(hashlib.sha256(name.encode()).digest()[:7]), 2**57)
+
+
 class Generator(NamedTuple):
     """A symbol, pi, or a function of values made from earlier generators."""
 
@@ -165,6 +170,10 @@ class Field:
 
     def _ball(self, polynomial: Polynomial, bits: int) -> acb:
         used = [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]
+        if len(polynomial) > 24:  # FLINT puts in the symbols far faster than the loop below
+            names = {index: self.generators[index].name for index in used}
+            polynomial = polynomial.subs({i: _generic(name) for i, name in names.items() if name})
+            used = [index for index in used if not names[index]]
         with ctx.workprec(bits):
             balls = [(index, self._generator_ball(index, bits)) for index in used]
             value = acb(0)
@@ -180,8 +189,7 @@ class Field:
         if (index, bits) not in self._balls:
             kind, name, argument, exponent, _ = self.generators[index]
             if kind == "symbol":
-                draw = int.from_bytes(hashlib.sha256(name.encode()).digest()[:12])
-                ball = acb(fmpq(1, 4) + fmpq(draw, 2**97))
+                ball = acb(_generic(name))
             elif kind == "pi":
                 ball = acb.pi()
             elif kind == "root":

@@ -204,7 +204,9 @@ class _Writer:
         if abs(sum(signs)) == len(signs) or len(signs) > 12:
             return sum(signs) < 0
         value = field.polynomial(factor)
-        if (field.order.facts or not value.symbols()) and (sign := field.order.sign(value)):
+        names = {field.generators[index].name for index in value.symbols()}
+        provable = not names or (field.order.facts and len(signs) < 5 and not names & field.loads)
+        if provable and (sign := field.order.sign(value)):
             return sign < 0
         # Else it should be positive where coordinates and positions are small.
         small = [

@@ -16,7 +16,6 @@ from energymethods.algebra.names import name_of
 from energymethods.errors import ModelError, excerpt
 
 _BITS = 320
-_TOLERANCE = 1e-11
 _Point = dict[str, arb]
 _Compiled = Callable[[_Point], Any]
 _METHODS = "sin cos tan cot sec csc asin acos atan sinh cosh tanh asinh acosh atanh exp log erf"
@@ -41,13 +40,13 @@ class Evaluator:
             value = self._compile(expression)(self.point)
             return value.mid() if isinstance(value, arb) else value
 
-    def agree(self, first: sympy.Expr, second: sympy.Expr) -> bool:
+    def agree(self, first: sympy.Expr, second: sympy.Expr, tolerance: float = 1e-11) -> bool:
         """Tell whether two expressions are equal here, to within the error of quadrature."""
         with ctx.workprec(_BITS):
             sides = [[self(term) for term in sympy.Add.make_args(e)] for e in (first, second)]
             scale = sum(abs(term) for side in sides for term in side)
             gap = abs(sum(sides[0]) - sum(sides[1]))
-            return bool(gap <= scale * _TOLERANCE) or bool(gap < 1e-40)
+            return bool(gap <= scale * tolerance) or bool(gap < tolerance * 1e-20)
 
     def _compile(self, expression: sympy.Basic) -> _Compiled:
         if expression not in self._compiled:
@@ -97,6 +96,8 @@ class Evaluator:
             return lambda point: getattr(first(point).mid(), kind.lower())()
         if kind == "Abs":
             return lambda point: abs(first(point))
+        if kind == "atan2":
+            return lambda point: arb.atan2(_rounded(first(point)).mid(), parts[1](point).mid())
         if kind == "sign":
             return lambda point: first(point).mid().sgn()
         folds: dict[str, Any] = {"Add": sum, "OrderedSum": sum, "Mul": prod}

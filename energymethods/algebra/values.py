@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from energymethods.algebra.names import name_of
+from energymethods.algebra.names import name_of, positive_symbol
 from energymethods.algebra.parser import MAX_DIGITS, decimal, digits_in, parse
 from energymethods.errors import ModelError, excerpt
 
@@ -20,12 +20,18 @@ Values: TypeAlias = Mapping[Any, Value]
 """Numbers for symbols, keyed by the symbols or by their names."""
 
 
-def expression(value: Value) -> sympy.Expr:
-    """Return a value as an exact, finite, real expression. A decimal is exact: 0.1 is 1/10."""
+def expression(value: Value, positive: bool = False) -> sympy.Expr:
+    """Return a value as an exact, finite, real expression. A decimal is exact: 0.1 is 1/10.
+
+    With `positive`, the symbols of a string are those that `symbols` would make.
+    """
     if type(value) in (int, float):
         return _number(value)
     if isinstance(value, str):
-        return parse(value)
+        parsed = parse(value)
+        return parsed.xreplace(
+            {s: positive_symbol(s.name) for s in parsed.free_symbols if positive}
+        )
     if isinstance(value, sympy.Expr) and not value.is_Matrix:
         return value if value.is_Symbol else _exact(value)
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):

@@ -37,7 +37,7 @@ class Quantity:
             raise ModelError('the component of a question is text, as in Quantity("uy", "B").')
         object.__setattr__(self, "place", str(self.place).strip())
         if self.at is not None:
-            object.__setattr__(self, "at", expression(self.at))
+            object.__setattr__(self, "at", expression(self.at, positive=True))
 
     def __str__(self) -> str:
         return f"{self.component}({self.place}{'' if self.at is None else f', {self.at}'})"

@@ -6,6 +6,8 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from energymethods.errors import listing
+from energymethods.model.arguments import GEOMETRY, LOAD, POSITION, RIGIDITY
+from energymethods.report import notation
 
 if TYPE_CHECKING:
     from energymethods.model.structure import Structure
@@ -39,3 +41,12 @@ def summary(structure: Structure) -> str:
     }
     lines = [f"  {label}: {listing(entries, 12)}" for label, entries in rows.items() if entries]
     return "\n".join([f"Structure: {headline(structure)}", *lines])
+
+
+def ranks(structure: Structure) -> dict[str, int]:
+    """Return the place of each symbol in a product: loads, then rigidities, then lengths."""
+    register = structure._register
+    found = dict.fromkeys(register.playing(LOAD), notation.LOAD)
+    found |= dict.fromkeys(register.playing(RIGIDITY), notation.RIGIDITY)
+    found |= dict.fromkeys(register.playing(GEOMETRY, POSITION), notation.LENGTH)
+    return found | {member.coordinate: notation.COORDINATE for member in structure.members.values()}

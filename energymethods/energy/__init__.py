@@ -1,0 +1,1 @@
+"""Admissible force fields, admissible displacement fields, and the energies of a structure."""

@@ -1,0 +1,181 @@
+"""A whole structure as two relations between its basic forces q and its freedoms u.
+
+Equilibrium is B q = P, and compatibility is B' u = F q + e. Every method starts from these.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from energymethods.algebra.exact import Exact
+from energymethods.algebra.linear import Elimination, Row, add_to, transposed
+from energymethods.energy.elements import Element, naming
+from energymethods.energy.fields import ForceField, Pair
+from energymethods.energy.freedoms import Freedoms, loads_on
+from energymethods.energy.links import links_of
+from energymethods.energy.loading import MemberLoad, PointLoad, action_of, member_loads
+from energymethods.energy.members import elements_of
+from energymethods.energy.setting import field_for
+from energymethods.errors import MechanismError, ModelError
+from energymethods.model.mechanisms import couple_on_hinge, free_motion, spinning_member
+from energymethods.model.parts import Load
+from energymethods.model.structure import Structure
+
+
+class LoadCase(NamedTuple):
+    """Loads, with a force field that carries each one on a member to that member's ends."""
+
+    on_nodes: Row
+    on_members: dict[str, list[MemberLoad]]
+    fields: dict[str, list[ForceField]]
+    forces: Row  # P: what is left for the basic forces to balance
+
+
+NO_LOADS = LoadCase({}, {}, {}, {})
+
+
+class Assembly:
+    def __init__(self, structure: Structure, exact_beds: bool = True) -> None:
+        self.structure, self.field = structure, field_for(structure)
+        self.elements = elements_of(structure, self.field, exact_beds)
+        for load in (*structure.loads, *structure.line_loads):
+            for position in (load.at,) if isinstance(load, Load) else load.over or ():
+                if position is not None:
+                    self.elements[load.on].axis.place(self.field(position), load.on)
+        self.freedoms = Freedoms(structure, self.field, self.elements)
+        self.columns: list[Row] = []
+        self.columns_of: dict[str, range] = {}
+        for name, element in self.elements.items():
+            self.columns_of[name] = range(len(self.columns), len(self.columns) + len(element.modes))
+            self.columns += [self.balanced_by(name, mode) for mode in element.modes]
+        self.links = dict(enumerate(links_of(structure, self.freedoms), len(self.columns)))
+        self.columns += [link.column for link in self.links.values()]
+
+    def balanced_by(self, member: str, forces: ForceField) -> Row:
+        """Return the loads on the freedoms that the end forces of a field hold in balance."""
+        start, end = self.freedoms.ends[member]
+        return add_to(loads_on(end, forces.end), loads_on(start, forces.start), -1)
+
+    def owner(self, column: int) -> str:
+        if column in self.links:
+            return self.links[column].label
+        return next(name for name, columns in self.columns_of.items() if column in columns)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return transposed(self.columns, len(self.freedoms))
+
+    @cached_property
+    def equilibrium(self) -> Elimination:
+        """The equations of equilibrium, reduced. A mechanism is refused here."""
+        system = Elimination(self.field, self.rows, len(self.columns))
+        if system.dependent_rows:
+            raise self.mechanism(self.columns, is_critical=bool(system.free_columns))
+        return system
+
+    def mechanism(self, columns: list[Row], is_critical: bool = False) -> MechanismError:
+        """Name a motion that none of some columns resists."""
+        system = Elimination(self.field, columns, len(self.freedoms))
+        owners = [
+            self.freedoms.owners[row] for row in sorted(system.null_vector(system.free_columns[0]))
+        ]
+        moving = defaultdict(list)
+        for owner in owners:
+            moving[owner.member or owner.node].append(owner.component)
+        return free_motion(self.structure, moving, is_critical)
+
+    @cached_property
+    def flexibility(self) -> list[Row]:
+        rows: list[Row] = []
+        for name, element in self.elements.items():
+            rows += [self.spread(name, row) for row in element.flexibility]
+        for column, link in self.links.items():
+            rows.append(
+                {column: link.stiffness.inverse()} if isinstance(link.stiffness, Exact) else {}
+            )
+        return rows
+
+    def spread(self, member: str, values: Iterable[Exact]) -> Row:
+        """Place one value for each mode of a member in that member's columns."""
+        return {c: value for c, value in zip(self.columns_of[member], values, strict=True) if value}
+
+    @cached_property
+    def rigid_columns(self) -> list[int]:
+        modes = [
+            self.columns_of[n][mode] for n, e in self.elements.items() for mode in e.rigid_modes
+        ]
+        return modes + [column for column, link in self.links.items() if link.stiffness is None]
+
+    @cached_property
+    def free_deformations(self) -> Row:
+        """The deformations under no force: from temperature, misfit and settlement."""
+        found = {column: link.gap for column, link in self.links.items() if link.gap}
+        for name, element in self.elements.items():
+            if element.free_strains:
+                found |= self.spread(name, element.free_deformations)
+        return found
+
+    def deformations(self, case: LoadCase) -> Row:
+        """Return the basic deformations that the fields of a load case cause."""
+        found: Row = {}
+        for name, fields in case.fields.items():
+            for forces in fields:
+                add_to(found, self.spread(name, self.elements[name].deformations(forces)))
+        return found
+
+    def real_loads(self, loads: Structure | None = None) -> LoadCase:
+        """Resolve the structure's loads, or another's. An open order raises `Undecided`."""
+        source, case = loads or self.structure, LoadCase({}, {}, {}, {})
+        shared: dict[tuple[Element, Any], list[tuple[MemberLoad, ForceField]]] = {}
+        for load in (*source.loads, *source.line_loads):
+            if isinstance(load, Load) and load.at is None:
+                self._load_node(case, load.on, action_of(self.field, load))
+                continue
+            element = self.elements[load.on]
+            key = (element, load[1:])
+            if key not in shared:
+                with naming(load.on):
+                    resolved = member_loads(element.axis, load)
+                shared[key] = [(each, element.carrying(each)) for each in resolved]
+            for each, forces in shared[key]:
+                self._load_member(case, load.on, each, forces)
+        for name, element in self.elements.items():
+            for forces in element.self_restraint():
+                case.fields.setdefault(name, []).append(forces)
+        return case
+
+    def point_load(self, place: str, at: Exact | None, action: Pair) -> LoadCase:
+        """Return the load case of one action, on a node or on a member."""
+        case = LoadCase({}, {}, {}, {})
+        if at is None:
+            self._load_node(case, place, action)
+        else:
+            load = PointLoad(at, action)
+            self._load_member(case, place, load, self.elements[place].carrying(load), is_real=False)
+        return case
+
+    def _load_node(self, case: LoadCase, node: str, action: Pair) -> None:
+        if action.about and not self.freedoms.can_turn(node, action.about):
+            raise couple_on_hinge(self.structure, node)
+        loads = loads_on(self.freedoms.nodes[node], action)
+        add_to(case.on_nodes, loads)
+        add_to(case.forces, loads)
+
+    def _load_member(
+        self, case: LoadCase, name: str, load: MemberLoad, forces: ForceField, is_real: bool = True
+    ) -> None:
+        if is_real and name in self.freedoms.spinning:
+            if not forces.end.about.dot(self.elements[name].axis.chord).is_zero():
+                raise spinning_member(name)
+        case.on_members.setdefault(name, []).append(load)
+        case.fields.setdefault(name, []).append(forces)
+        add_to(case.forces, self.balanced_by(name, forces), -1)
+
+    def refuse_foundations(self, method: str) -> None:
+        if self.structure.foundations:
+            raise ModelError(
+                f"{method} needs a finite number of redundants, and the foundation under "
+                f"{self.structure.foundations[0].on} has one at every point. Use castigliano1, "
+                "unit_displacement or potential_energy, or em.solve or em.ritz."
+            )

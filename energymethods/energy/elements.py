@@ -1,0 +1,222 @@
+"""The mechanics of one member, whatever its kind: its force fields, and their work and motion.
+
+Every internal force field in equilibrium is that of the loads plus multiples of a few modes, whose
+sizes are the member's basic forces. The work of a mode on the strains is a basic deformation.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+from energymethods.algebra.calculus import substitute
+from energymethods.algebra.exact import Exact, total
+from energymethods.algebra.integration import integrate
+from energymethods.algebra.linear import Row
+from energymethods.algebra.order import Undecided
+from energymethods.algebra.relations import reduced
+from energymethods.algebra.vectors import Vector
+from energymethods.energy.axes import Axis, Line
+from energymethods.energy.fields import (
+    AXIAL,
+    BENDING_Y,
+    BENDING_Z,
+    TWIST,
+    ForceField,
+    Pair,
+    Piece,
+    side_by_side,
+)
+from energymethods.energy.loading import MemberLoad, PointLoad
+from energymethods.energy.setting import positive
+from energymethods.errors import ModelError, NoClosedFormError, excerpt
+from energymethods.model.materials import Law
+from energymethods.model.parts import FORCES, IN_PLANE, RIGIDITY_OF, Member
+
+
+@contextmanager
+def naming(member: str) -> Iterator[None]:
+    """Put a member's name on a refusal from the algebra."""
+    try:
+        yield
+    except NoClosedFormError as error:
+        if str(error).startswith("member "):
+            raise
+        raise NoClosedFormError(
+            f"member {member}: {error} Approximate with em.ritz, or get numbers from em.fem.solve."
+        ) from None
+
+
+class Element:
+    """Members that differ only in their place share one element, and so its integrals."""
+
+    def __init__(self, member: Member, axis: Axis, spatial: bool) -> None:
+        self.name, self.axis, self.field = member.name, axis, axis.end.field
+        self.rigidities: Row = {}
+        self.laws: dict[int, Law] = {}
+        for force, given in member.rigidities().items():
+            index = FORCES.index(force)
+            if not spatial and index not in IN_PLANE:
+                continue
+            if isinstance(given, Law):
+                self.laws[index] = given
+                continue
+            label = "EI" if index >= BENDING_Y and member.EIy == member.EIz else RIGIDITY_OF[force]
+            rigidity = self._positive(self.field(given), f"{label} of {member.name}")
+            self.rigidities[index] = rigidity * (axis.bending_factor if index >= BENDING_Y else 1)
+        self.free_strains: Row = {}  # from temperature and misfit
+        self.modes = [self._unloaded(action) for action in axis.basic_forces(spatial)]
+        self._deformations: dict[ForceField, list[Exact]] = {}
+
+    def _positive(self, rigidity: Exact, what: str) -> Exact:
+        x, end, order = self.axis.coordinate, self.axis.end, self.field.order
+        if not rigidity.depends_on(x):
+            return positive(rigidity, what)
+        for share in (0, 8, 4, 2, 6, 1, 7):
+            try:
+                value = substitute(rigidity, x, end * share / 8)
+            except (ZeroDivisionError, Undecided):
+                continue
+            at_end = share % 8 == 0
+            sign = (
+                order.sign(value) if not at_end else order.take_positive(value) or value.is_zero()
+            )
+            if sign in (0, -1):
+                raise ModelError(
+                    f"{what} = {excerpt(rigidity)} is not positive at {x} = {end * share / 8}. "
+                    "It may vanish at an end, but nowhere else. Correct it."
+                )
+        return rigidity
+
+    def _unloaded(self, action: Pair) -> ForceField:
+        piece = Piece(self.field.zero, self.axis.end, self.axis.section_forces(action))
+        return ForceField([piece], action, self.axis.at_end(action))
+
+    def integral(self, integrand: Exact, low: Exact, high: Exact) -> Exact:
+        """Integrate over the coordinate."""
+        with naming(self.name):
+            return integrate(integrand, self.axis.coordinate, low, high, self.field.zero)
+
+    def carrying(self, load: MemberLoad) -> ForceField:
+        """Return a field in equilibrium with a load: that of a simple beam, if it is straight."""
+        axis, zero = self.axis, Pair.zero(self.field)
+        if isinstance(load, PointLoad):
+            force, couple = load.action
+            whole = Pair(force, couple + axis.point_at(load.at).cross(force))
+            stretches = [(self.field.zero, load.at, zero), (load.at, axis.end, whole)]
+        else:
+            low, high, intensity = load
+            so_far, whole = (
+                Pair(
+                    *(
+                        vector.map(lambda part, end=end: self.integral(part, low, end))  # type: ignore[misc]
+                        for vector in (intensity, axis.point.cross(intensity))
+                    )
+                )
+                for end in (axis.coordinate, high)
+            )
+            stretches = [(self.field.zero, low, zero), (low, high, so_far), (high, axis.end, whole)]
+        start = zero
+        if isinstance(axis, Line):
+            start = Pair(-axis.shear_for(axis.at_end(whole).about).map(reduced), zero.about)
+        pieces = [
+            Piece(low, high, axis.section_forces(start.plus(passed, -1)))
+            for low, high, passed in stretches
+            if high - low
+        ]
+        end = axis.at_end(start.plus(whole, -1))
+        return ForceField(pieces, start, Pair(*(vector.map(reduced) for vector in end)))
+
+    def self_restraint(self) -> list[ForceField]:
+        """Return the forces that free strains cause even where the ends are free."""
+        return []
+
+    @cached_property
+    def compliances(self) -> Row:
+        return {index: rigidity.inverse() for index, rigidity in self.rigidities.items()}
+
+    @cached_property
+    def omitted(self) -> Row:
+        """A unit compliance for each of EA and GJ that was left out."""
+        given = self.rigidities.keys() | self.laws.keys()
+        return {index: self.field.one for index in (AXIAL, TWIST) if index not in given}
+
+    def work(self, first: ForceField, second: ForceField, compliances: Row | None = None) -> Exact:
+        """Return the work of one field's forces on the elastic strains of another."""
+        weights = self.compliances if compliances is None else compliances
+        terms = [
+            self.integral(one[index] * other[index] * weight * self.axis.speed, low, high)
+            for low, high, (one, other) in side_by_side([first, second])
+            for index, weight in weights.items()
+            if index in one and index in other
+        ]
+        return reduced(total(self.field, terms))
+
+    def free_work(self, forces: ForceField) -> Exact:
+        """Return the work of a field's forces on the free strains."""
+        terms = [
+            self.integral(piece.forces[index] * strain * self.axis.speed, piece.low, piece.high)
+            for index, strain in self.free_strains.items()
+            for piece in forces.pieces
+            if index in piece.forces
+        ]
+        return reduced(total(self.field, terms))
+
+    def deformations(self, forces: ForceField) -> list[Exact]:
+        """Return the basic deformations that a field causes."""
+        if forces not in self._deformations:
+            self._deformations[forces] = [self._deformation(mode, forces) for mode in self.modes]
+        return self._deformations[forces]
+
+    def _deformation(self, mode: ForceField, forces: ForceField) -> Exact:
+        return self.work(mode, forces)
+
+    @cached_property
+    def flexibility(self) -> list[list[Exact]]:
+        return [self.deformations(mode) for mode in self.modes]
+
+    @cached_property
+    def free_deformations(self) -> list[Exact]:
+        return [self.free_work(mode) for mode in self.modes]
+
+    @cached_property
+    def rigid_modes(self) -> list[int]:
+        """The modes whose forces meet no compliance."""
+        yielding = self.rigidities.keys() | self.laws.keys()
+        return [
+            number
+            for number, mode in enumerate(self.modes)
+            if all(force.is_zero() for i, force in mode.pieces[0].forces.items() if i in yielding)
+        ]
+
+    def carried(self, start: Pair, at: Exact) -> Pair:
+        """Return the motion of a section that moves as one body with the start."""
+        return Pair(start.along + start.about.cross(self.axis.point_at(at)), start.about)
+
+    def bent(self, pieces: list[Piece]) -> Pair:
+        """Return the motion that the forces of some pieces add to the last section they reach."""
+        weights = self.compliances
+        return self._accumulated(
+            [
+                piece._replace(
+                    forces={i: f * weights[i] for i, f in piece.forces.items() if i in weights}
+                )
+                for piece in pieces
+            ]
+        )
+
+    def expanded(self, at: Exact) -> Pair:
+        """Return the motion that the free strains add to a section."""
+        return self._accumulated([Piece(self.field.zero, at, self.free_strains)])
+
+    def _accumulated(self, strains: list[Piece]) -> Pair:
+        axis, zero = self.axis, Vector.zero(self.field)
+        directions, shift, turn = axis.frame.directions(), zero, zero
+        for low, high, row in strains:
+            slip = sum((directions[i] * row[i] for i in row if i < TWIST), zero)
+            bend = sum((directions[i] * row[i] for i in row if TWIST <= i <= BENDING_Z), zero)
+            added = [
+                (vector * axis.speed).map(lambda part, a=low, b=high: self.integral(part, a, b))  # type: ignore[misc]
+                for vector in (slip - bend.cross(axis.point), bend)
+            ]
+            shift, turn = shift + added[0], turn + added[1]
+        return Pair(shift + turn.cross(axis.point_at(strains[-1].high)), turn)

@@ -1,0 +1,44 @@
+"""The field that a structure is analysed in, with the signs that its symbols are known to have."""
+
+import sympy
+
+from energymethods.algebra.exact import Exact
+from energymethods.algebra.field import Field
+from energymethods.algebra.names import name_of
+from energymethods.errors import AssumptionError, ModelError, excerpt
+from energymethods.model.arguments import GEOMETRY, LOAD, POSITION, RIGIDITY
+from energymethods.model.structure import Structure
+
+
+def field_for(structure: Structure) -> Field:
+    register = structure._register
+    symbols = structure.symbols | register.own | register.coordinates
+    declared = {name for name, symbol in register.own.items() if symbol.is_positive}
+    negative = {name for name, symbol in register.own.items() if symbol.is_nonpositive}
+    for relation in structure.assumptions:
+        if relation.lts.is_Symbol and relation.gts.is_nonpositive:
+            name = name_of(relation.lts)
+            negative.add(name)
+            symbols[name] = register.own.get(name, sympy.Symbol(name, real=True))
+    positive = (register.playing(GEOMETRY, POSITION, RIGIDITY) | declared) - negative
+    field = Field(symbols, positive | {"x"})
+    field.rigidities = register.playing(RIGIDITY) - register.playing(GEOMETRY, POSITION)
+    field.positions = register.playing(POSITION) - register.playing(GEOMETRY)
+    field.loads = register.playing(LOAD) - register.playing(GEOMETRY, POSITION, RIGIDITY)
+    for name in sorted(negative):
+        field.order.take_positive(-field.symbol(name))
+    for relation in structure.assumptions:
+        gap = field(relation.gts) - field(relation.lts)
+        if not field.order.take_positive(gap) and (gap or "=" not in relation.rel_op):
+            raise AssumptionError(
+                f"the assumption {excerpt(relation)} contradicts the others, or the rule that "
+                "symbols in geometry and rigidities are positive. Correct it."
+            )
+    return field
+
+
+def positive(value: Exact, what: str) -> Exact:
+    """Take a rigidity or a stiffness to be positive, unless it is known not to be."""
+    if not value.field.order.take_positive(value):
+        raise ModelError(f"{what} = {excerpt(value)} is not positive. Give a positive value.")
+    return value

@@ -1,0 +1,93 @@
+"""The one state that is both in equilibrium and compatible, by the fastest exact route."""
+
+from collections.abc import Callable
+from functools import cache, cached_property
+
+from energymethods.algebra.exact import Exact, total
+from energymethods.algebra.linear import Elimination, Row, add_to, dot
+from energymethods.energy.assembly import NO_LOADS, Assembly, LoadCase
+from energymethods.energy.readings import Reading
+from energymethods.energy.rigidity import least_work, rigid_self_stresses
+
+
+class State:
+    """Basic forces and freedoms, each found when it is first asked for."""
+
+    def __init__(
+        self,
+        assembly: Assembly,
+        case: LoadCase,
+        force: Callable[[int], Exact],
+        motion: Callable[[int], Exact],
+    ) -> None:
+        self.assembly, self.case, self.force, self.motion = assembly, case, force, motion
+
+    def read(self, reading: Reading) -> Exact:
+        pairs = [(share, self.motion(row)) for row, share in reading.of_motions.items()]
+        pairs += [(share, self.force(column)) for column, share in reading.of_forces.items()]
+        return dot(self.assembly.field, pairs) + reading.constant
+
+    def strain_energy(self) -> Exact:
+        """By Clapeyron's theorem, which needs no product of two unknowns."""
+        assembly, case = self.assembly, self.case
+        shares = add_to(add_to({}, assembly.free_deformations, -1), assembly.deformations(case), -1)
+        own = []
+        for name, fields in case.fields.items():
+            element = assembly.elements[name]
+            for forces in fields:
+                works = (element.work(mode, forces) for mode in element.modes)
+                add_to(shares, assembly.spread(name, works), 2)
+                own += [element.work(forces, other) for other in fields]
+        return self.read(Reading(case.forces, shares, total(assembly.field, own))) / 2
+
+
+class Equations:
+    """Equilibrium alone where that suffices; else equilibrium and compatibility in one system."""
+
+    def __init__(self, assembly: Assembly) -> None:
+        self.assembly = assembly
+        self.degree = len(assembly.equilibrium.free_columns)
+        self.rigid_states = rigid_self_stresses(assembly) if self.degree else []
+
+    @cached_property
+    def _compatibility(self) -> Elimination:
+        assembly = self.assembly
+        return Elimination(assembly.field, assembly.columns, len(assembly.freedoms))
+
+    @cached_property
+    def _both(self) -> Elimination:
+        assembly, count = self.assembly, len(self.assembly.columns)
+        compatibility: list[Row] = [
+            {count + row: -entry for row, entry in column.items()} | flexibility
+            for column, flexibility in zip(assembly.columns, assembly.flexibility, strict=True)
+        ]
+        ties = [least_work(assembly, state, NO_LOADS).of_forces for state in self.rigid_states]
+        rows = [*compatibility, *assembly.rows, *ties]
+        return Elimination(assembly.field, rows, count + len(assembly.freedoms))
+
+    def state(self, case: LoadCase) -> State:
+        return self._indeterminate(case) if self.degree else self._determinate(case)
+
+    def _determinate(self, case: LoadCase) -> State:
+        assembly = self.assembly
+        forces = assembly.equilibrium.solve(case.forces)
+
+        @cache
+        def motions() -> Callable[[int], Exact]:
+            elastic = {
+                column: dot(assembly.field, ((entry, forces[c]) for c, entry in row.items()))
+                for column, row in enumerate(assembly.flexibility)
+            }
+            initial = add_to(assembly.deformations(case), assembly.free_deformations)
+            return self._compatibility.solve(add_to(initial, elastic)).__getitem__
+
+        return State(assembly, case, forces.__getitem__, lambda row: motions()(row))
+
+    def _indeterminate(self, case: LoadCase) -> State:
+        assembly, count = self.assembly, len(self.assembly.columns)
+        right = add_to({}, add_to(assembly.deformations(case), assembly.free_deformations), -1)
+        right |= {count + row: load for row, load in case.forces.items()}
+        for row, state in enumerate(self.rigid_states, count + len(assembly.freedoms)):
+            right[row] = -least_work(assembly, state, case).constant
+        unknowns = self._both.solve(right)
+        return State(assembly, case, unknowns.__getitem__, lambda row: unknowns[count + row])

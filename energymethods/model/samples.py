@@ -1,0 +1,122 @@
+"""Numbers for a structure's symbols: given, or drawn so that the assumptions hold."""
+
+from collections.abc import Iterable
+
+import sympy
+
+from energymethods.algebra.names import name_of, names_in, substituted
+from energymethods.algebra.sampling import draw_values
+from energymethods.algebra.values import Values, numbers_by_name
+from energymethods.errors import AssumptionError, ModelError, excerpt, listing, suggestion
+from energymethods.model.arguments import GEOMETRY, POSITION, RIGIDITY
+from energymethods.model.materials import Law
+from energymethods.model.parts import Member
+from energymethods.model.structure import Structure
+
+
+def extent(structure: Structure, member: Member) -> sympy.Expr:
+    """Return an expression, fit only to evaluate, for the coordinate of a member's end."""
+    start, end = (sympy.Matrix(structure.nodes[n].position) for n in (member.start, member.end))
+    if member.center is None:
+        x, y, z = end - start
+        return sympy.sqrt(x**2 + z**2 + (y**2 if member.is_straight else 0))
+    first, last = (point - sympy.Matrix(member.center) for point in (start, end))
+    cross = first.cross(last)
+    if member.normal:
+        sine = cross.dot(sympy.Matrix(member.normal)) / sympy.sqrt(sum(c**2 for c in member.normal))
+    else:
+        leading = next((c for c in reversed(list(cross)) if c != 0), sympy.S.Zero)
+        sine = sympy.sign(leading) * sympy.sqrt(cross.dot(cross))
+    turn = sympy.atan2(sine if member.clockwise else -sine, -first.dot(last), evaluate=False)
+    return sympy.Add(sympy.pi, turn, evaluate=False)
+
+
+def conditions(
+    structure: Structure, positions: Iterable[tuple[str, sympy.Expr]] = ()
+) -> list[sympy.Rel]:
+    """Return what values must satisfy: assumptions, positions on members, positive rigidities."""
+    found = list(structure.assumptions)
+    placed = [(load.on, load.at) for load in structure.loads if load.at is not None]
+    placed += [(load.on, end) for load in structure.line_loads for end in load.over or ()]
+    bounded = []
+    for name, at in dict.fromkeys((*placed, *positions)):
+        end = extent(structure, structure.members[name])
+        if not _is_plainly_positive(at):
+            bounded.append((sympy.S.Zero, at))
+        bounded.append((at, end))
+    for member in structure.members.values():
+        for rigidity in dict.fromkeys(member.rigidities().values()):
+            if isinstance(rigidity, Law) or _is_plainly_positive(rigidity):
+                continue
+            ends = (sympy.S.Zero, extent(structure, member))
+            bounded += [
+                (sympy.S.Zero, substituted(rigidity, {member.coordinate: at})) for at in ends
+            ]
+    # A position at the very end, or a rigidity that vanishes there, leaves no room to be sought.
+    return found + [
+        sympy.Lt(low, high, evaluate=False)
+        for low, high in dict.fromkeys(bounded)
+        if names_in(low, high) and not _always_equal(low, high)
+    ]
+
+
+def _is_plainly_positive(value: sympy.Expr) -> bool:
+    parts = sympy.preorder_traversal(value)
+    return not any(part.is_Function or (part.is_Rational and part < 0) for part in parts)
+
+
+def _always_equal(low: sympy.Expr, high: sympy.Expr) -> bool:
+    from energymethods.algebra.numeric import Evaluator
+
+    names = sorted(names_in(low, high))
+    draws = (Evaluator(draw_values(names, [], seed=seed)) for seed in range(6))
+    return any(at.agree(low, high) for at in draws)
+
+
+def given_values(
+    structure: Structure, values: Values | None, extra: Iterable[str] = ()
+) -> dict[str, sympy.Expr]:
+    """Return the structure's own values, with others laid over them."""
+    given, known = numbers_by_name(values), [*structure._register.roles, *extra]
+    for name in given:
+        near = [each for each in known if each.lower() == name.lower() and each not in given]
+        if name not in known and near:
+            raise ModelError(f"values: the model has no symbol {name!r}. {suggestion(name, near)}")
+    return structure.values | given
+
+
+def sample_values(
+    structure: Structure,
+    values: Values | None = None,
+    positions: Iterable[tuple[str, sympy.Expr]] = (),
+    seed: int = 0,
+) -> dict[str, sympy.Expr]:
+    """Return the values given, and seeded ones for the symbols left."""
+    positions = list(positions)
+    names = set(structure._register.roles) | names_in(*(at for _, at in positions))
+    given = given_values(structure, values, names)
+    if names <= given.keys():
+        return given
+    wanted = [c for c in conditions(structure, positions) if not names_in(c) <= given.keys()]
+    return draw_values(names, wanted, given, seed)
+
+
+def check_values(structure: Structure, values: dict[str, sympy.Expr]) -> None:
+    """Refuse values for which the structure's closed forms were not made."""
+    from energymethods.algebra.numeric import Evaluator
+
+    at = Evaluator(values)
+    for relation in structure.assumptions:
+        if names_in(relation) <= values.keys() and at(relation.lts - relation.gts) > 0:
+            raise AssumptionError(
+                f"the values break the assumption {excerpt(relation)}. Change them."
+            )
+    signed = {
+        name_of(r.lts) for r in structure.assumptions if r.lts.is_Symbol and r.gts.is_nonpositive
+    }
+    sized = structure._register.playing(GEOMETRY, RIGIDITY, POSITION) - signed
+    if wrong := sorted(name for name in sized & values.keys() if at.point[name] < 0):
+        raise ModelError(
+            f"the value of {listing(wrong)} is negative, but symbols in geometry and rigidities "
+            f'are positive. Put the sign in the model, or add assume("{wrong[0]} < 0").'
+        )

@@ -1,0 +1,75 @@
+"""Reads a TOML file as editors and word processors save one."""
+
+import codecs
+import os
+import re
+import tomllib
+from decimal import Decimal
+from typing import Any
+
+from energymethods.errors import ModelError, excerpt
+from energymethods.report.saving import as_path
+
+MAX_BYTES = 20_000_000
+_MAX_KEY_PARTS = 20
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_QUOTED = re.compile(r'''("""[\s\S]*?"""|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*)''')
+_TYPED = str.maketrans("−–“”„‘’\u00a0\u202f\u2009", '--"""\'\'   ', "\ufeff\u200b\x1a")
+
+
+def load_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
+    file = as_path(path)
+    try:
+        if not file.is_file():
+            raise ModelError(
+                f"it is {'not a file' if file.exists() else 'not there'}. Check the name."
+            )
+        with file.open("rb") as stream:
+            raw = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise ModelError(
+            f"it cannot be read: {error.strerror}. Check the name and rights."
+        ) from None
+    if len(raw) > MAX_BYTES:
+        raise ModelError(f"it is over {MAX_BYTES // 10**6} MB. Build so large a model in Python.")
+    text = re.sub("\r\n?|[\x85\u2028\u2029]", "\n", _decoded(raw))
+    # Outside strings and comments, typographic marks can only mean their plain forms.
+    parts = _QUOTED.split(text)
+    if any(re.search(rf"(?:\.[^.\n,=]*){{{_MAX_KEY_PARTS}}}", part) for part in parts[::2]):
+        raise ModelError(f"a key has over {_MAX_KEY_PARTS} dotted parts. Use the documented keys.")
+    parts[::2] = [part.translate(_TYPED) for part in parts[::2]]
+    return _parsed("".join(parts))
+
+
+def _decoded(raw: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in raw[:200]:
+        encoding = "utf-16-be" if raw[:1] == b"\0" else "utf-16-le"
+    for each in (encoding, "cp1252")[: 1 + (encoding == "utf-8-sig")]:
+        try:
+            return raw.decode(each)
+        except UnicodeError:
+            continue
+    raise ModelError("it is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except tomllib.TOMLDecodeError as error:
+        rows, where = text.split("\n"), re.search(r"line (\d+)", str(error))
+        row = rows[int(where[1]) - 1].strip() if where else ""
+        advice = 'Put text and expressions in quotes, as in x = "2*L"'
+        if comma := re.search(r"=\s*(-?\d+),(\d+)", row):
+            advice = f"If {comma[1]},{comma[2]} is one number, write {comma[1]}.{comma[2]}"
+        quote = f" in {excerpt(row)!r}" if row else ""
+        raise ModelError(f"it is not TOML: {error}{quote}. {advice}.") from None
+    except RecursionError:
+        raise ModelError("its brackets nest too deeply. A model needs three levels.") from None
+    except (ValueError, ArithmeticError):
+        raise ModelError("a number in it has too many digits. Use a symbol for it.") from None

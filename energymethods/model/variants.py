@@ -1,0 +1,54 @@
+"""Structures made from another: with values in place of symbols, or without its loads."""
+
+from typing import Any
+
+import sympy
+
+from energymethods.algebra.names import names_in, substituted
+from energymethods.algebra.values import expression
+from energymethods.model.arguments import LOAD
+from energymethods.model.materials import Law
+from energymethods.model.parts import MOTIONS, ZERO
+from energymethods.model.structure import Structure
+
+_LISTS = "end_springs supports springs masses foundations loads line_loads temperatures misfits"
+
+
+def with_values(structure: Structure, values: dict[str, sympy.Expr]) -> Structure:
+    """Return a structure with expressions in place of some of its symbols."""
+
+    def put(held: Any) -> Any:
+        if isinstance(held, sympy.Basic):
+            return expression(substituted(held, values))
+        if isinstance(held, Law):
+            return held.with_values(values)
+        if isinstance(held, tuple):
+            entries = [put(entry) for entry in held]
+            return type(held)(*entries) if hasattr(held, "_fields") else tuple(entries)
+        return held
+
+    twin, register = structure.copy(), structure._register
+    twin.nodes = {name: put(node) for name, node in twin.nodes.items()}
+    twin.members = {name: put(m._replace(section=None)) for name, m in twin.members.items()}
+    for kind in _LISTS.split():
+        setattr(twin, kind, [put(part) for part in getattr(twin, kind)])
+    relations = (each.func(*map(put, each.args), evaluate=False) for each in twin.assumptions)
+    twin.assumptions = [relation for relation in relations if relation.free_symbols]
+    twin.values = {name: value for name, value in twin.values.items() if name not in values}
+    twin.expect = {question: put(known) for question, known in twin.expect.items()}
+    roles = twin._register.roles = {n: r for n, r in register.roles.items() if n not in values}
+    for name, value in values.items():
+        for new in names_in(value):
+            roles[new] = roles.get(new, frozenset()) | register.roles.get(name, {LOAD})
+    return twin
+
+
+def unloaded(structure: Structure) -> Structure:
+    """Return a structure with no load, temperature, misfit or settlement."""
+    twin = structure.copy()
+    twin.loads, twin.line_loads, twin.temperatures, twin.misfits = [], [], [], []
+    twin.supports = [
+        support._replace(**{name: ZERO for name in MOTIONS if getattr(support, name) is not None})
+        for support in twin.supports
+    ]
+    return twin
