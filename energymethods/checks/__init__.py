@@ -1,0 +1,1 @@
+"""Closed forms against finite elements, and against known answers."""

@@ -1,0 +1,193 @@
+"""Compares closed forms with finite elements."""
+
+import random
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import sympy
+
+from energymethods import fem
+from energymethods.algebra.floating import Numbers
+from energymethods.algebra.names import substituted
+from energymethods.algebra.values import Value, Values, expression
+from energymethods.errors import ConvergenceError, ModelError
+from energymethods.methods.solve import solve
+from energymethods.model.centreline import Centreline
+from energymethods.model.questions import (
+    DISPLACEMENT,
+    FORCE,
+    REACTION,
+    Quantity,
+    Query,
+    Question,
+    components,
+    resolve,
+    supported_nodes,
+)
+from energymethods.model.samples import sample_values
+from energymethods.model.structure import Structure
+from energymethods.model.validation import checked_copy
+from energymethods.report.lettering import printable
+from energymethods.report.text import columns
+
+TOLERANCE = 1e-6
+_MOST_PLACES = 24  # of each kind: a larger structure is sampled
+_SHARES = (0.0113, 0.2937, 0.7213)  # of a member's extent, chosen to fall on no load
+
+
+class Comparison(NamedTuple):
+    """`error` is relative to the largest quantity of the same kind in the structure."""
+
+    question: str
+    exact: float
+    numeric: float
+    error: float
+
+
+@dataclass(frozen=True, repr=False)
+class CrossCheck:
+    """The outcome of `cross_check`. `print()` shows every comparison."""
+
+    values: Mapping[str, Any]
+    rows: tuple[Comparison, ...]
+    skipped: tuple[str, ...] = ()  # what is infinite, or what finite elements could not resolve
+
+    @property
+    def max_error(self) -> float:
+        return max(row.error for row in self.rows)
+
+    @property
+    def passed(self) -> bool:
+        return self.max_error <= TOLERANCE
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        verdict = "agree" if self.passed else "DISAGREE"
+        skipped = f"; {len(self.skipped)} infinite or unresolved" if self.skipped else ""
+        return (
+            f"closed forms and finite elements {verdict}: {len(self.rows)} values, largest error "
+            f"{self.max_error:.1e} (tolerance {TOLERANCE:g}){skipped}"
+        )
+
+    def __str__(self) -> str:
+        rows = [
+            (
+                printable(r.question),
+                f"{r.exact:.9g}",
+                f"{r.numeric:.9g}",
+                f"{r.error:.1e}" + " FAILS" * (r.error > TOLERANCE),
+            )
+            for r in self.rows
+        ]
+        values = ", ".join(
+            f"{name} = {float(value):.6g}" for name, value in sorted(self.values.items())
+        )
+        table = columns([("quantity", "closed form", "finite elements", "error"), *rows])
+        return "\n".join(filter(None, [values, table, repr(self)]))
+
+
+def cross_check(
+    structure: Structure,
+    values: Values | None = None,
+    *,
+    answers: Mapping[Question, Value] | None = None,
+    seed: int = 0,
+) -> CrossCheck:
+    """Compare displacements, reactions and internal forces with finite elements.
+
+    Symbols with no value get seeded ones that respect the assumptions. `answers` are closed forms
+    of your own, by question, to check as well.
+
+    >>> import energymethods as em
+    >>> beam = em.templates.cantilever("L", EI="EI")
+    >>> beam.add_load("B", Fy="-P")
+    >>> cross_check(beam).passed, cross_check(beam, answers={"uy(B)": "-P*L^3/(2*EI)"}).passed
+    (True, False)
+    """
+    structure = checked_copy(structure)
+    exact = solve(structure)
+    claimed = [(resolve(structure, q), expression(answer)) for q, answer in (answers or {}).items()]
+    positions = [(query.place, query.at) for query, _ in claimed if query.at is not None]
+    drawn = sample_values(structure, values, positions, seed)
+    numeric, number = fem.solve(structure, drawn), Numbers(drawn)
+    pairs, skipped = [], []
+    for query, answer in (*claimed, *((q, None) for q in _questions(structure, seed))):
+        try:
+            closed = exact[query.quantity] if answer is None else answer
+        except ModelError as refusal:
+            skipped += [str(query)] * ("is infinite" in str(refusal))
+            continue
+        for label, at, value in _samples(structure, query, closed, number):
+            try:
+                found = numeric[query.quantity]
+                pairs.append(
+                    (query, label, number(value), found if at is None else float(found(at)))
+                )
+            except ConvergenceError:
+                skipped.append(label)
+    return CrossCheck(drawn, tuple(_compared(structure, pairs, number)), tuple(skipped))
+
+
+def _questions(structure: Structure, seed: int) -> Iterator[Query]:
+    groups = (
+        (list(structure.nodes), (DISPLACEMENT,)),
+        (supported_nodes(structure), (REACTION,)),
+        (list(structure.members), (DISPLACEMENT, FORCE)),
+    )
+    for places, kinds in groups:
+        chosen = set(random.Random(seed).sample(places, min(len(places), _MOST_PLACES)))
+        for place in (place for place in places if place in chosen):
+            names = (name for kind in kinds for name in components(structure, kind))
+            yield from (resolve(structure, Quantity(name, place)) for name in names)
+
+
+def _samples(
+    structure: Structure, query: Query, closed: sympy.Expr, number: Numbers
+) -> Iterator[tuple[str, float | None, sympy.Expr]]:
+    if not query.is_curve:
+        yield str(query), None, closed
+        return
+    member = structure.members[query.place]
+    end = Centreline(structure, member, number).end
+    for share in _SHARES:
+        text = f"{share * end:.4g}"
+        with sympy.evaluate(False):
+            value = substituted(closed, {member.coordinate: sympy.Rational(text)})
+        yield f"{query.quantity.component}({query.place}, {text})", float(text), value
+
+
+def _compared(
+    structure: Structure, pairs: list[tuple[Query, str, float, float]], number: Numbers
+) -> Iterator[Comparison]:
+    lines = [Centreline(structure, member, number) for member in structure.members.values()]
+    length = max((line.end * line.at(0).speed for line in lines), default=1.0)
+
+    def unit(query: Query) -> float:
+        return 1.0 if query.index < 3 else 1 / length if query.kind == DISPLACEMENT else length
+
+    largest = {True: 0.0, False: 0.0}
+    for query, _, exact, _ in pairs:
+        moves = query.kind == DISPLACEMENT
+        largest[moves] = max(largest[moves], abs(exact) / unit(query))
+    for query, label, exact, numeric in pairs:
+        moves = query.kind == DISPLACEMENT
+        # Where every force, or every displacement, is exactly zero, rounding has no scale of its own.
+        scale = largest[moves] or _implied(structure, number, length, largest, moves)
+        error = abs(exact - numeric) / (scale * unit(query))
+        yield Comparison(label, exact, numeric, error if error == error else float("inf"))
+
+
+def _implied(
+    structure: Structure, number: Numbers, length: float, largest: dict[bool, float], moves: bool
+) -> float:
+    stiffness = []
+    for member in structure.members.values():
+        for force, given in member.rigidities().items():
+            if isinstance(given, sympy.Expr):
+                size = number(substituted(given, {member.coordinate: sympy.Rational(1, 10**6)}))
+                stiffness.append(abs(size) / length ** (1 if force[0] in "NV" else 3))
+    typical = min(filter(None, stiffness), default=1.0)
+    return (largest[False] / typical if moves else largest[True] * typical) or 1.0

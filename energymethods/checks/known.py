@@ -1,0 +1,48 @@
+"""Compares computed answers with those that a model file expects."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import sympy
+
+from energymethods.algebra.names import names_in
+from energymethods.algebra.numeric import Evaluator
+from energymethods.algebra.sampling import draw_values
+from energymethods.methods.solve import solve
+from energymethods.model.questions import Query, resolve
+from energymethods.model.samples import conditions
+from energymethods.model.structure import Structure
+
+
+class Verdict(NamedTuple):
+    question: str
+    expected: sympy.Expr
+    found: sympy.Expr
+    agrees: bool
+
+
+def against_expected(structure: Structure) -> Iterator[Verdict]:
+    solution = solve(structure)
+    for question, expected in structure.expect.items():
+        found = solution[question]
+        yield Verdict(
+            question,
+            expected,
+            found,
+            are_equal(structure, resolve(structure, question), expected, found),
+        )
+
+
+def are_equal(structure: Structure, query: Query, first: sympy.Expr, second: sympy.Expr) -> bool:
+    """Compare two closed forms to 60 digits, at several points that respect the assumptions."""
+    if first == second:
+        return True
+    at = query.at
+    if query.is_curve:
+        at = sympy.Symbol(structure.members[query.place].coordinate)
+    bounds = conditions(structure, [] if at is None else [(query.place, at)])
+    for seed in range(12 if second.has(sympy.Piecewise) else 3):
+        point = Evaluator(draw_values(names_in(first, second), bounds, seed=seed))
+        if not point.agree(first, second, 1e-60):
+            return False
+    return True

@@ -1,0 +1,95 @@
+"""Solves equilibrium, B q = P, together with compatibility, B' u = f q + e.
+
+Rigid modes (f = 0) are constraints, and their forces are the Lagrange multipliers. The factors are
+those of a system in which they yield slightly, which lets constraints be redundant; iteration on
+the residuals of the true system then removes that yielding, and the rounding of a long cantilever.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.sparse
+from scipy.sparse.linalg import splu
+
+from energymethods.fem.rods import Array
+
+_CONDENSE_FROM = 1500  # modes: past this, the stiffness matrix is much the cheaper to factor
+ACCEPTED = 1e-11
+
+
+class Outcome(NamedTuple):
+    motions: Array
+    forces: Array
+    error: float  # the larger relative residual
+    misfits: Array  # the relative residual of compatibility, by mode
+
+
+def solve_modes(
+    matrix: Any, flexibility: Array, gaps: Array, loads: Array, units: Array, condense: bool = True
+) -> Outcome:
+    """Solve the system. `units` makes each freedom a length, so that residuals can be compared."""
+    scaled = scipy.sparse.diags(1 / units) @ matrix
+    sizes = np.sqrt(np.asarray(scaled.power(2).sum(axis=0)).ravel())
+    sizes[sizes == 0] = 1
+    scaled = (scaled @ scipy.sparse.diags(1 / sizes)).tocsr()
+    system = (scaled, flexibility / sizes**2, gaps / sizes, loads / units)
+    for factor in (_condensed, _mixed)[not condense or len(gaps) < _CONDENSE_FROM :]:
+        try:
+            outcome = _refined(*system, factor)
+        except RuntimeError:  # the factors are singular to working precision
+            outcome = Outcome(0 * loads, 0 * gaps, np.inf, 0 * gaps)
+        if outcome.error < ACCEPTED:
+            break
+    return outcome._replace(motions=outcome.motions / units, forces=outcome.forces / sizes)
+
+
+_Solve = Callable[[Array, Array], tuple[Array, Array]]
+
+
+def _condensed(matrix: Any, flexibility: Array, stiffest: float) -> _Solve:
+    stiffness = 1 / np.where(flexibility == 0, 1e-7 * stiffest, flexibility)
+    whole = (matrix @ scipy.sparse.diags(stiffness) @ matrix.T).tocsc()
+    options = {"SymmetricMode": True}
+    factors = splu(whole, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
+
+    def solve(loads: Array, gaps: Array) -> tuple[Array, Array]:
+        motions = factors.solve(loads + matrix @ (stiffness * gaps))
+        return motions, stiffness * (matrix.T @ motions - gaps)
+
+    return solve
+
+
+def _mixed(matrix: Any, flexibility: Array, stiffest: float) -> _Solve:
+    unit = 1e3 * np.median(flexibility[flexibility != 0]) if flexibility.any() else 1.0
+    yielding = scipy.sparse.diags(np.where(flexibility == 0, 1e-9 * stiffest, flexibility) / -unit)
+    factors = splu(scipy.sparse.bmat([[yielding, matrix.T], [matrix, None]], format="csc"))
+
+    def solve(loads: Array, gaps: Array) -> tuple[Array, Array]:
+        both = factors.solve(np.concatenate([gaps / unit, loads]))
+        return both[len(gaps) :] * unit, both[: len(gaps)]
+
+    return solve
+
+
+def _refined(
+    matrix: Any, flexibility: Array, gaps: Array, loads: Array, factor: Callable[..., _Solve]
+) -> Outcome:
+    yielding = np.abs(flexibility[flexibility != 0]) if flexibility.any() else np.ones(1)
+    solve, size = factor(matrix, flexibility, yielding.min()), abs(matrix)
+    motions, forces, unbalanced, misfit = 0 * loads, 0 * gaps, loads, gaps
+    # A state may have no forces, or no motion: then what the other implies sets the scale.
+    least_force = np.abs(gaps).max() / yielding.max() + 1e-300
+    least_motion = np.abs(loads).max() * yielding.min() + 1e-300
+    error = np.inf
+    for _ in range(60):
+        step = solve(unbalanced, misfit)
+        motions, forces = motions + step[0], forces + step[1]
+        unbalanced = loads - matrix @ forces
+        misfit = gaps + flexibility * forces - matrix.T @ motions
+        misfits = np.abs(misfit) / (np.abs(motions).max() + np.abs(gaps).max() + least_motion)
+        imbalance = np.abs(unbalanced).max() / ((size @ np.abs(forces)).max() + least_force)
+        before, error = error, max(imbalance, misfits.max())
+        if error < 1e-15 or not error < 0.7 * before:
+            break
+    return Outcome(motions, forces, error if error == error else np.inf, misfits)

@@ -1,0 +1,236 @@
+"""Any member, by Gauss collocation of the differential equations of a rod.
+
+The state along the rod is its displacement and rotation, the force and moment on the +x face, the
+motion that a unit compliance in place of EA and GJ left out would give, and the number 1. A
+transfer matrix carries the state from one section to another, in the axes of the start section.
+There are no shape functions, and so nothing to lock.
+"""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from energymethods.algebra.floating import Numbers
+from energymethods.errors import ConvergenceError, ModelError
+from energymethods.model import parts
+from energymethods.model.centreline import Centreline
+from energymethods.model.materials import Law
+
+Array: TypeAlias = Any
+SHIFT, TURN, FORCE, MOMENT, GIVE, GIVE_TURN = (slice(3 * i, 3 * i + 3) for i in range(6))
+MOTION, ACTION, OMITTED, ONE = slice(0, 6), slice(6, 12), slice(12, 18), 18
+_MOST_STEPS = 4000
+
+_roots, _weights = np.polynomial.legendre.leggauss(6)
+_POINTS, _WEIGHTS = (_roots + 1) / 2, _weights / 2
+_powers = np.arange(6)
+_STAGES = (_POINTS[:, None] ** (_powers + 1) / (_powers + 1)) @ np.linalg.inv(
+    _POINTS[:, None] ** _powers
+)
+
+
+def _crossing(vectors: Array) -> Array:
+    """Return the matrices that take v to vectors x v."""
+    return np.cross(vectors[:, None, :], np.eye(3)).transpose(0, 2, 1)
+
+
+class Rod:
+    def __init__(
+        self, line: Centreline, extras: list[Any], number: Numbers, tolerance: float, depth: int
+    ) -> None:
+        self.line, self.member, self.tolerance, self.depth = line, line.member, tolerance, depth
+        self.axes = np.array(line.at(0)[1:4])
+        self.is_resolved = True  # until halving reaches its depth without settling
+        self.rigidities = {
+            parts.FORCES.index(force): number.along(given, self.member.coordinate)
+            for force, given in self.member.rigidities().items()
+            if not isinstance(given, Law)
+        }
+        self.bed, self._strain, self._curvature = np.zeros(3), 0.0, 0.0
+        self._points: list[tuple[float, Array]] = []
+        self._spread: list[tuple[float, float, str, list[Callable[[Array], Array]]]] = []
+        self._known: dict[tuple[float, float], Array] = {}
+        for extra in extras:
+            self._add(extra, number)
+
+    def _add(self, extra: Any, number: Numbers) -> None:
+        line = self.line
+        if isinstance(extra, parts.Load):
+            action = np.reshape([number(size) for size in extra.components], (2, 3)) @ self.axes.T
+            self._points.append((line.place(number(extra.at), extra.at), action.ravel()))
+        elif isinstance(extra, parts.LineLoad):
+            first, last = (
+                (line.place(number(e), e) for e in extra.over) if extra.over else (0, line.end)
+            )
+
+            def size(given: Any) -> Callable[[Array], Array]:
+                if not isinstance(given, tuple):
+                    return number.along(given, self.member.coordinate)
+                start, end = map(number, given)
+                return lambda s: start + (end - start) * (s - first) / (last - first)
+
+            self._spread.append(
+                (
+                    min(first, last),
+                    max(first, last),
+                    extra.axes,
+                    [size(q) for q in extra.components],
+                )
+            )
+        elif isinstance(extra, parts.Temperature):
+            self._strain += number(extra.alpha) * number(extra.change)
+            self._curvature -= number(extra.alpha) * number(extra.gradient)
+        elif isinstance(extra, parts.Misfit):
+            places = (np.arange(64)[:, None] + _POINTS).ravel() * line.end / 64
+            length = (
+                np.mean(np.reshape([line.at(s).speed for s in places], (64, 6)) @ _WEIGHTS)
+                * line.end
+            )
+            self._strain += number(extra.elongation) / length
+        else:
+            moduli = [
+                0.0 if k is None else positive(number(k), f"the bed of {extra.on}")
+                for k in extra[1:]
+            ]
+            self.bed[:2] += moduli
+
+    def compliances(self, s: Array) -> Array:
+        found = np.zeros((len(s), 6))
+        for index, rigidity in self.rigidities.items():
+            values = rigidity(s)
+            if not np.all(values > 0):
+                label = parts.RIGIDITY_OF[parts.FORCES[index]]
+                raise ModelError(
+                    f"{label} of {self.member.name} is not positive throughout. Correct it."
+                )
+            found[:, index] = 1 / values
+        return found
+
+    def frames(self, s: Array) -> tuple[Array, Array]:
+        """Return the local axes at some places, as rows in the start's axes, and the speeds."""
+        if self.member.is_straight:
+            return np.broadcast_to(np.eye(3), (len(s), 3, 3)), np.ones(len(s))
+        stations = [self.line.at(place) for place in s]
+        frames = np.array([station[1:4] for station in stations]) @ self.axes.T
+        frames[:, :2, 2] = frames[:, 2, :2] = 0  # a plane curve, to the last digit
+        return frames, np.array([station.speed for station in stations])
+
+    def _rates(self, s: Array) -> Array:
+        """Return the matrices that give the derivative of the state at some places."""
+        (frames, speeds), compliances = self.frames(s), self.compliances(s)
+        along, rates = frames[:, 0], np.zeros((len(s), 19, 19))
+        if self.member.secant:
+            compliances[:, 4:] /= speeds[:, None]
+
+        def in_start_axes(diagonal: Array) -> Array:
+            return np.einsum(
+                "nki,nk,nkj->nij", frames, np.broadcast_to(diagonal, (len(s), 3)), frames
+            )
+
+        rates[:, SHIFT, TURN] = rates[:, MOMENT, FORCE] = rates[:, GIVE, GIVE_TURN] = -_crossing(
+            along
+        )
+        rates[:, SHIFT, FORCE] = in_start_axes(compliances[:, :3])
+        rates[:, TURN, MOMENT] = in_start_axes(compliances[:, 3:])
+        rates[:, GIVE, FORCE] = in_start_axes([0 not in self.rigidities, 0, 0])
+        rates[:, GIVE_TURN, MOMENT] = in_start_axes([3 not in self.rigidities, 0, 0])
+        rates[:, FORCE, SHIFT] = np.diag(self.bed)
+        rates[:, SHIFT, ONE], rates[:, TURN, ONE] = (
+            along * self._strain,
+            frames[:, 2] * self._curvature,
+        )
+        for low, high, axes, sizes in self._spread:
+            if low < s[2] < high:
+                load = np.column_stack([size(s) for size in sizes])
+                if axes == "projected":
+                    load *= np.linalg.norm(_crossing(along @ self.axes), axis=1)
+                local = np.einsum("nk,nki->ni", load, frames)
+                rates[:, FORCE, ONE] -= local if axes == "local" else load @ self.axes.T
+        return rates * speeds[:, None, None]
+
+    def _step(self, a: float, b: float) -> tuple[Array, Array]:
+        """Return one step of collocation, and the size of the terms in each of its entries."""
+        rates, stages = self._rates(a + (b - a) * _POINTS) * (b - a), np.eye(19)
+        if not np.all(np.isfinite(rates)):
+            raise ModelError(
+                f"a load on {self.member.name} is not finite and real throughout. Correct it."
+            )
+        # Without a bed, the iteration is exact once it has passed from loads to displacements.
+        for _ in range(40 if self.bed.any() else 5):
+            slopes = rates @ stages
+            stages = np.eye(19) + np.tensordot(_STAGES, slopes, 1)
+        return np.eye(19) + np.tensordot(_WEIGHTS, slopes, 1), np.abs(slopes).max(axis=0)
+
+    def _smooth(self, a: float, b: float) -> Array:
+        if (a, b) not in self._known:
+            whole, scale = self._step(a, b)
+            groups = np.arange(19) // 3
+            blocks = np.maximum.reduceat(
+                np.maximum.reduceat(scale, range(0, 19, 3)), range(0, 19, 3), axis=1
+            )
+            scale = scale + 1e-4 * blocks[groups][:, groups] + np.eye(19)
+            pending, result = [(a, b, whole, 0)], np.eye(19)
+            for _ in range(_MOST_STEPS):
+                if not pending:
+                    break
+                low, high, rough, depth = pending.pop()
+                middle = (low + high) / 2
+                first, second = self._step(low, middle)[0], self._step(middle, high)[0]
+                fine = second @ first
+                settled = np.all(
+                    np.abs(fine - rough) <= 1e-2 * self.tolerance * (scale + np.abs(fine))
+                )
+                if settled or depth >= self.depth:
+                    result, self.is_resolved = fine @ result, self.is_resolved and settled
+                else:
+                    pending += [(middle, high, second, depth + 1), (low, middle, first, depth + 1)]
+            else:
+                raise ConvergenceError(
+                    f"member {self.member.name} does not reach the tolerance {self.tolerance:g} in "
+                    f"{_MOST_STEPS} steps. Smooth its load or rigidity, or loosen the tolerance."
+                )
+            self._known[a, b] = result
+        return self._known[a, b]
+
+    def transfer(self, a: float, b: float) -> Array:
+        """Carry the state from a to b, either way. Beyond an end is beyond the loads at that end."""
+        low, high, end = min(a, b), max(a, b), self.line.end
+        jumps = [(at, action) for at, action in self._points if low < at < high]
+        limits = [limit for load in self._spread for limit in load[:2] if low < limit < high]
+        places = sorted(
+            {min(max(s, 0), end) for s in (a, b, *limits, *(at for at, _ in jumps))},
+            reverse=bool(a > b),
+        )
+        result = np.eye(19)
+        for here, there in pairwise([places[0], *places]):
+            if abs(there - here) > 1e-14 * end:
+                result = self._smooth(here, there) @ result
+            for at, action in jumps:
+                if at == there:
+                    result[ACTION, ONE] -= action * np.sign(b - a)
+        return result
+
+    def cuts(self) -> list[float]:
+        """Return the ends of the spans: short enough that a bed's growing solutions stay small."""
+        end, growth = self.line.end, 0.0
+        sample = self.compliances(np.linspace(1e-9, 1 - 1e-9, 33) * end)
+        if self.bed.any():
+            along, shear, *_, bending = sample[1:-1].max(axis=0)
+            kx, ky, _ = self.bed
+            growth = max((kx * along) ** 0.5, (ky * shear) ** 0.5, (ky * bending) ** 0.25) * end
+        if growth > 5000:
+            raise ConvergenceError(
+                f"the bed under {self.member.name} is too stiff to resolve. Use supports."
+            )
+        inner = np.linspace(0, end, int(growth / 1.2) + 2)[1:-1] * (1 - 1e-7)
+        cuts = [-end, *inner, 2 * end]
+        # Forces must be carried towards an end whose rigidity vanishes, never away from it.
+        return cuts[::-1] if np.any(sample[0] > 1e3 * sample[-1]) else cuts
+
+
+def positive(value: float, what: str) -> float:
+    if not value > 0:
+        raise ModelError(f"{what} is {value:g} at these values, and not positive. Change them.")
+    return value

@@ -1,0 +1,187 @@
+"""The numeric solution, which takes the same questions as the exact one."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from energymethods.algebra.floating import Numbers
+from energymethods.algebra.values import Values
+from energymethods.errors import ConvergenceError, ModelError, excerpt
+from energymethods.fem.mesh import Mesh
+from energymethods.fem.rods import ACTION, MOTION, Array, Rod
+from energymethods.fem.stability import extent, refuse_mechanism
+from energymethods.fem.statics import linear_state
+from energymethods.model.mechanisms import rotation_of_hinge
+from energymethods.model.parts import LineLoad, Member
+from energymethods.model.questions import DISPLACEMENT, REACTION, Answers, Query
+from energymethods.model.samples import check_values, given_values
+from energymethods.model.structure import Structure
+from energymethods.model.summary import headline
+from energymethods.model.validation import checked_copy, nonlinear_parts
+
+DEPTH = 24  # the most halvings of one member
+
+
+def solve(
+    structure: Structure,
+    values: Values | None = None,
+    large_displacements: bool | str = False,
+    *,
+    tolerance: float = 1e-7,
+    **iteration: Any,
+) -> "NumericSolution":
+    """Solve by finite elements, in floating point. `values` maps symbols or names to numbers.
+
+    Members that are tapered, curved, bedded or unevenly loaded are refined to `tolerance`.
+    `large_displacements` (True, or "moderate") is for trusses. A nonlinear analysis also takes
+    `method` ("newton", "picard" or "broyden"), `steps`, `max_iterations`, and
+    `control=(question, value)` to prescribe a displacement and find the load factor.
+
+    >>> import energymethods as em
+    >>> beam = em.templates.cantilever(3, EI="EI")
+    >>> beam.add_load("B", Fy=-2)
+    >>> round(em.fem.solve(beam, {"EI": 6})["uy(B)"], 9)
+    -3.0
+    """
+    structure, number = with_numbers(structure, values)
+    if (
+        isinstance(tolerance, bool)
+        or not isinstance(tolerance, int | float)
+        or not 1e-12 <= tolerance <= 0.1
+    ):
+        raise ModelError(f"tolerance is {excerpt(tolerance)}. Give a number from 1e-12 to 0.1.")
+    with np.errstate(all="ignore"):
+        if large_displacements or iteration or nonlinear_parts(structure):
+            from energymethods.fem.nonlinear import follow
+
+            return follow(
+                Mesh(structure, number, tolerance, DEPTH), large_displacements, tolerance, iteration
+            )
+        solution = _linear(Mesh(structure, number, tolerance, DEPTH), tolerance)
+        if not all(spans[0][0].rod.is_resolved for spans in solution._mesh.spans.values()):
+            solution._coarser = _linear(Mesh(structure, number, tolerance, DEPTH - 1), tolerance)
+        return solution
+
+
+def with_numbers(structure: Structure, values: Values | None) -> tuple[Structure, Numbers]:
+    structure = checked_copy(structure)
+    given = given_values(structure, values)
+    if missing := sorted(structure._register.roles.keys() - given.keys()):
+        example = ", ".join(f'"{name}": 1' for name in missing[:8])
+        raise ModelError(
+            f"finite elements need a number for every symbol. Give values={{{example}}}."
+        )
+    check_values(structure, given)
+    return structure, Numbers(given)
+
+
+def _linear(mesh: Mesh, tolerance: float) -> "NumericSolution":
+    refuse_mechanism(mesh)
+    return NumericSolution(mesh, *linear_state(mesh), tolerance)
+
+
+class NumericSolution(Answers[Any]):
+    """Answers are floats. A whole curve is a function of the coordinate, which takes arrays."""
+
+    def __init__(self, mesh: Mesh, motions: Array, forces: Array, tolerance: float) -> None:
+        self._structure, self._mesh, self._motions, self._forces = (
+            mesh.structure,
+            mesh,
+            motions,
+            forces,
+        )
+        self._tolerance, self._rods = tolerance, dict[str, Rod]()
+        self._coarser: NumericSolution | None = None  # where a member could not be resolved
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The values of the symbols, by name."""
+        return dict(self._mesh.number.values)
+
+    def __repr__(self) -> str:
+        largest = np.abs(self._motions[:, :3]).max()
+        return f"NumericSolution: {headline(self._structure)}; largest nodal displacement {largest:.6g}"
+
+    def _answer(self, query: Query) -> Any:
+        if query.is_curve:
+            curve: Callable[..., Any] = np.vectorize(
+                lambda at: self._checked(query, at), otypes=[float]
+            )
+            return lambda at: curve(at)[()]
+        return self._checked(query, None if query.at is None else self._mesh.number(query.at))
+
+    def _checked(self, query: Query, at: float | None) -> float:
+        with np.errstate(all="ignore"):
+            found = self._six(query, at)
+            if self._coarser is not None:
+                gap = abs(found[query.index] - self._coarser._six(query, at)[query.index])
+                if not gap <= self._tolerance * max(abs(found[query.index]), self._scale(query)):
+                    raise ConvergenceError(
+                        f"{query} does not settle to {self._tolerance:g} as the members are refined: "
+                        "a rigidity vanishes or a load is infinite. Ask elsewhere, loosen the "
+                        "tolerance, or use em.solve."
+                    )
+        return float(found[query.index]) + 0.0
+
+    def _scale(self, query: Query) -> float:
+        length = extent(self._mesh) ** (query.index > 2)
+        if query.kind == DISPLACEMENT:
+            return float(np.abs(self._motions[:, :3]).max() / length)
+        return float(np.abs(self._mesh.loads[:, :3]).max() * length)
+
+    def _six(self, query: Query, at: float | None) -> Array:
+        """Return all six components of the kind that is asked for."""
+        mesh = self._mesh
+        if query.kind == REACTION:
+            held = mesh.grounded[query.place]
+            return -self._forces[held] @ mesh.modes.forces[held, :6]
+        if at is None:
+            idle = mesh.idle.get(mesh.index[query.place])
+            if (
+                query.index > 2
+                and idle is not None
+                and np.any(np.abs(idle[:, query.index - 3]) > 1e-9)
+            ):
+                raise rotation_of_hinge(self._structure, query)
+            return self._motions[mesh.index[query.place]]
+        return self._on_member(query, at)
+
+    def _on_member(self, query: Query, at: float) -> Array:
+        member = self._structure.members[query.place]
+        spans = self._mesh.spans.get(member.name)
+        if member.name not in self._rods:
+            self._rods[member.name] = spans[0][0].rod if spans else self._mesh.rod(member)
+        rod = self._rods[member.name]
+        at = rod.line.place(at, query.at or "the position")
+        nudge = 1e-13 * rod.line.end  # to the near side of a jump, and at 0 to the far side
+        place = at - nudge if at > 2 * nudge else nudge
+        if spans:
+            span, first = next(
+                s for s in spans if min(s[0].a, s[0].b) <= place <= max(s[0].a, s[0].b)
+            )
+            start = span.first_state(
+                self._motions[span.nodes[0]], self._forces[first : first + span.count]
+            )
+            state = rod.transfer(span.a, place) @ start
+        else:
+            state = rod.transfer(0, place) @ self._start_of(member, rod)
+        if query.kind == DISPLACEMENT:
+            return (state[MOTION].reshape(2, 3) @ rod.axes).ravel()
+        frame = rod.frames(np.array([at]))[0][0]
+        return (state[ACTION].reshape(2, 3) @ frame.T).ravel() * [1, -1, 1, 1, 1, 1]
+
+    def _start_of(self, member: Member, rod: Rod) -> Array:
+        """Return the state at the start of a plain member."""
+        mesh, length, turning = self._mesh, rod.line.end, np.kron(np.eye(2), rod.axes)
+        first, count = mesh.plain[member.name]
+        start, end = (turning @ self._motions[node] for node in mesh.ends_of(member))
+        own = slice(first, first + count)
+        state = np.concatenate(
+            [start, -turning @ (self._forces[own] @ mesh.modes.forces[own, :6]), np.zeros(6), [1]]
+        )
+        if any(isinstance(extra, LineLoad) for extra in mesh.extras.get(member.name, ())):
+            state[6:9] -= rod.transfer(0, length)[6:9, -1] / 2
+        if member.kind == "bar":
+            state[3:6] = np.cross([1, 0, 0], end[:3] - start[:3]) / length
+        return state

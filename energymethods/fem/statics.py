@@ -1,0 +1,89 @@
+"""The linear state of a mesh, with the refusals that only solving reveals."""
+
+import numpy as np
+import scipy.sparse
+
+from energymethods.errors import ConvergenceError, EnergyMethodsError, ModelError
+from energymethods.fem.equations import ACCEPTED, Outcome, solve_modes
+from energymethods.fem.mesh import Mesh
+from energymethods.fem.rods import Array
+from energymethods.fem.stability import extent
+from energymethods.model.mechanisms import spinning_member, stretched_rigid
+
+
+def units(mesh: Mesh) -> Array:
+    return np.tile(np.where(np.array(mesh.active) < 3, 1.0, extent(mesh)), len(mesh.points))
+
+
+def in_space(mesh: Mesh, motions: Array) -> Array:
+    """Return six components for each node."""
+    full = np.zeros((len(mesh.points), 6))
+    full[:, mesh.active] = motions.reshape(len(mesh.points), -1)
+    return full
+
+
+def linear_state(mesh: Mesh) -> tuple[Array, Array]:
+    """Return the motions of the nodes and the forces of the modes."""
+    modes, loads = mesh.modes, mesh.loads[:, mesh.active].ravel()
+    outcome = solve_modes(mesh.matrix, modes.flexibility, modes.gap, loads, units(mesh))
+    if not outcome.error < ACCEPTED:
+        raise failure(mesh, outcome)
+    motions = in_space(mesh, outcome.motions)
+    forces = shared_by_rigid_parts(mesh, motions, outcome.forces)
+    for mode, member in mesh.spins.items():
+        if (
+            abs(forces[mode])
+            > 1e-9 * np.abs(loads / units(mesh)).max() * extent(mesh) + 1e-12 * np.abs(forces).max()
+        ):
+            raise spinning_member(member)
+    return motions, forces
+
+
+def failure(mesh: Mesh, outcome: Outcome) -> EnergyMethodsError:
+    forced = (mesh.modes.flexibility == 0) & (
+        outcome.misfits > max(1e-9, 1e-4 * outcome.misfits.max())
+    )
+    stretched = [
+        name for name, (first, count) in mesh.plain.items() if forced[first : first + count].any()
+    ]
+    stretched += [
+        n for n, spans in mesh.spans.items() if any(forced[i : i + s.count].any() for s, i in spans)
+    ]
+    if stretched and mesh.modes.gap.any():
+        return stretched_rigid(stretched)
+    for node, held in mesh.grounded.items():
+        if forced[held].any() and mesh.modes.gap[held].any():
+            return ModelError(
+                f"the supports at {node} conflict: they hold one direction at two different "
+                "values. Keep one of them."
+            )
+    return ConvergenceError(
+        f"the equations hold only to {outcome.error:.1e} in floating point: the structure is very "
+        "near a mechanism, or its stiffnesses differ too much. Use em.solve, which is exact."
+    )
+
+
+def shared_by_rigid_parts(mesh: Mesh, motions: Array, forces: Array) -> Array:
+    """Settle the forces that rigid parts can share in any way, as one common rigidity would."""
+    modes = mesh.modes
+    rigid = np.flatnonzero(modes.flexibility == 0)
+    if not modes.give.any():
+        return forces
+    forces = forces.copy()
+    for _ in range(2):  # the first pass may start from large forces that cancel
+        given = modes.give * forces
+        for span, first in (entry for spans in mesh.spans.values() for entry in spans):
+            own = slice(first, first + span.count)
+            given[own] = span.given(motions[span.nodes[0]], forces[own]) * (modes.give[own] > 0)
+        # Feeble springs hold the freedoms that the rigid parts alone leave free.
+        scale = units(mesh)
+        matrix = scipy.sparse.hstack([mesh.matrix[:, rigid], scipy.sparse.diags(scale)])
+        feeble = np.full(len(scale), 1e15 * modes.give.max() * max(1, extent(mesh) ** 2))
+        gives, gaps = (
+            np.concatenate([modes.give[rigid], feeble]),
+            np.concatenate([given[rigid], 0 * scale]),
+        )
+        forces[rigid] += solve_modes(matrix, gives, gaps, 0 * scale, scale, condense=False).forces[
+            : len(rigid)
+        ]
+    return forces
