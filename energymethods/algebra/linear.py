@@ -156,7 +156,7 @@ class Elimination:
 
     def solve(
         self, right: Mapping[int, Exact], free: Mapping[int, Exact] | None = None
-    ) -> Unknowns:
+    ) -> Solution:
         """Solve for one right-hand side. Free columns are zero unless `free` gives them."""
         lift = self.field.polynomial
         sides = {row: value * lift(self._scales[row]) for row, value in right.items() if value}
@@ -171,7 +171,7 @@ class Elimination:
                 sides[target] = value if content is None else value / lift(content)
             elif value is not None:
                 sides.pop(target, None)
-        return Unknowns(self, sides, free or {})
+        return Solution(self, sides, free or {})
 
     def null_vectors(self) -> list[Row]:
         """Return a basis of the solutions with no right-hand side."""
@@ -192,7 +192,7 @@ def _weight(row: dict[int, Polynomial]) -> int:
     return sum(map(len, row.values()))
 
 
-class Unknowns:
+class Solution:
     """The solution of a system. Each unknown is found when it is first asked for."""
 
     def __init__(self, system: Elimination, sides: Row, free: Mapping[int, Exact]) -> None:

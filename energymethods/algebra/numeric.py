@@ -4,7 +4,7 @@ Integrals go by quadrature and derivatives by differences, so agreement with a c
 evidence that owes nothing to the way the closed form was found.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from math import prod
 from typing import Any
@@ -13,6 +13,7 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from energymethods.algebra.names import name_of
+from energymethods.algebra.unevaluated import OrderedSum
 from energymethods.errors import ModelError, excerpt
 
 _BITS = 320
@@ -42,11 +43,17 @@ class Evaluator:
 
     def agree(self, first: sympy.Expr, second: sympy.Expr, tolerance: float = 1e-11) -> bool:
         """Tell whether two expressions are equal here, to within the error of quadrature."""
+        return self.disagreement([first, second], tolerance) is None
+
+    def disagreement(self, chain: Sequence[sympy.Expr], tolerance: float = 1e-11) -> tuple[sympy.Expr, sympy.Expr] | None:
+        """Return the first neighbours in a chain that differ, relative to its largest terms."""
         with ctx.workprec(_BITS):
-            sides = [[self(term) for term in sympy.Add.make_args(e)] for e in (first, second)]
-            scale = sum(abs(term) for side in sides for term in side)
-            gap = abs(sum(sides[0]) - sum(sides[1]))
-            return bool(gap <= scale * tolerance) or bool(gap < tolerance * 1e-20)
+            sides = [[self(term) for term in _terms(side)] for side in chain]
+            scale = sum(abs(term) for side in sides for term in side) + 1e-20
+            for index in range(len(chain) - 1):
+                if not abs(sum(sides[index]) - sum(sides[index + 1])) <= scale * tolerance:
+                    return chain[index], chain[index + 1]
+        return None
 
     def _compile(self, expression: sympy.Basic) -> _Compiled:
         if expression not in self._compiled:
@@ -117,6 +124,10 @@ class Evaluator:
             return quadrature(lambda t: integrand(point | {name: t}), start(point), end(point))
 
         return self._integral(innermost, limits[1:])
+
+
+def _terms(side: sympy.Expr) -> Sequence[sympy.Expr]:
+    return side.args if isinstance(side, sympy.Add | OrderedSum) else [side]
 
 
 def _constant(number: sympy.Expr) -> arb:

@@ -38,6 +38,13 @@ class Undecided(AssumptionError):
         )
 
 
+def _sides(value: Exact) -> list[Exact]:
+    """Return the size of a numerator's negative terms, and that of its positive ones."""
+    field, top = value.field, value.parts()[0]
+    sides = ({m: abs(c) for m, c in top.terms() if c * side > 0} for side in (-1, 1))
+    return [field.polynomial(field.ring.from_dict(terms)) for terms in sides]
+
+
 def _advice(value: Exact) -> str:
     """Word "this is positive, or negative" as the inequality that a user most likely means."""
     field = value.field
@@ -45,11 +52,7 @@ def _advice(value: Exact) -> str:
         kind, _, angle, _, _ = field.generators[value.generators()[0]]
         if kind in ("sin", "cos") and field.order.sign(angle) == 1:
             return f"{angle} < pi" + ("/2" if kind == "cos" else "")
-    top = value.parts()[0]
-    sides = [
-        field.express(field.polynomial(field.ring.from_dict(terms)))
-        for terms in ({m: abs(c) for m, c in top.terms() if c * side > 0} for side in (-1, 1))
-    ]
+    sides = [field.express(side) for side in _sides(value)]
     # A capital letter is usually the whole length, and a small one a part of it.
     sides.sort(key=lambda side: (side != 0, any(s.name[0].isupper() for s in side.free_symbols)))
     return f"{sides[1]} > 0" if sides[0] == 0 else f"{sides[0]} < {sides[1]}"
@@ -83,6 +86,10 @@ class Order:
             yield
         finally:
             self.facts, self.positive, self._signs = kept
+
+    def relations(self, write: Callable[[Exact], sympy.Expr]) -> tuple[sympy.Rel, ...]:
+        """Return what has been taken as given, as inequalities."""
+        return tuple(sympy.Lt(*map(write, _sides(fact)), evaluate=False) for fact in self.facts)
 
     def sign(self, value: Exact) -> int | None:
         """Return 1, 0 or -1, or None if the sign is open."""

@@ -26,13 +26,20 @@ from energymethods.model.structure import Structure
 class LoadCase(NamedTuple):
     """Loads, with a force field that carries each one on a member to that member's ends."""
 
-    on_nodes: Row
+    on_nodes: list[tuple[str, Pair]]
     on_members: dict[str, list[MemberLoad]]
     fields: dict[str, list[ForceField]]
     forces: Row  # P: what is left for the basic forces to balance
 
+    def joined(self, other: "LoadCase") -> "LoadCase":
+        def both(first: dict[str, list[Any]], second: dict[str, list[Any]]) -> dict[str, list[Any]]:
+            return first | {name: first.get(name, []) + more for name, more in second.items()}
 
-NO_LOADS = LoadCase({}, {}, {}, {})
+        loads, fields = both(self.on_members, other.on_members), both(self.fields, other.fields)
+        return LoadCase(self.on_nodes + other.on_nodes, loads, fields, add_to(dict(self.forces), other.forces))
+
+
+NO_LOADS = LoadCase([], {}, {}, {})
 
 
 class Assembly:
@@ -71,15 +78,14 @@ class Assembly:
         """The equations of equilibrium, reduced. A mechanism is refused here."""
         system = Elimination(self.field, self.rows, len(self.columns))
         if system.dependent_rows:
-            raise self.mechanism(self.columns, is_critical=bool(system.free_columns))
+            raise self.mechanism(self.rows, is_critical=bool(system.free_columns))
         return system
 
-    def mechanism(self, columns: list[Row], is_critical: bool = False) -> MechanismError:
-        """Name a motion that none of some columns resists."""
-        system = Elimination(self.field, columns, len(self.freedoms))
-        owners = [
-            self.freedoms.owners[row] for row in sorted(system.null_vector(system.free_columns[0]))
-        ]
+    def mechanism(self, rows: list[Row], is_critical: bool = False) -> MechanismError:
+        """Name a free motion, from the rows of equilibrium and those of any forces released."""
+        system = Elimination(self.field, transposed(rows, len(self.columns)), len(rows))
+        motion = system.null_vector(system.free_columns[0])
+        owners = [owner for row, owner in enumerate(self.freedoms.owners) if row in motion]
         moving = defaultdict(list)
         for owner in owners:
             moving[owner.member or owner.node].append(owner.component)
@@ -126,7 +132,7 @@ class Assembly:
 
     def real_loads(self, loads: Structure | None = None) -> LoadCase:
         """Resolve the structure's loads, or another's. An open order raises `Undecided`."""
-        source, case = loads or self.structure, LoadCase({}, {}, {}, {})
+        source, case = loads or self.structure, LoadCase([], {}, {}, {})
         shared: dict[tuple[Element, Any], list[tuple[MemberLoad, ForceField]]] = {}
         for load in (*source.loads, *source.line_loads):
             if isinstance(load, Load) and load.at is None:
@@ -141,13 +147,13 @@ class Assembly:
             for each, forces in shared[key]:
                 self._load_member(case, load.on, each, forces)
         for name, element in self.elements.items():
-            for forces in element.self_restraint():
+            for forces in element.self_restraint(element.free_strains):
                 case.fields.setdefault(name, []).append(forces)
         return case
 
     def point_load(self, place: str, at: Exact | None, action: Pair) -> LoadCase:
         """Return the load case of one action, on a node or on a member."""
-        case = LoadCase({}, {}, {}, {})
+        case = LoadCase([], {}, {}, {})
         if at is None:
             self._load_node(case, place, action)
         else:
@@ -158,9 +164,8 @@ class Assembly:
     def _load_node(self, case: LoadCase, node: str, action: Pair) -> None:
         if action.about and not self.freedoms.can_turn(node, action.about):
             raise couple_on_hinge(self.structure, node)
-        loads = loads_on(self.freedoms.nodes[node], action)
-        add_to(case.on_nodes, loads)
-        add_to(case.forces, loads)
+        case.on_nodes.append((node, action))
+        add_to(case.forces, loads_on(self.freedoms.nodes[node], action))
 
     def _load_member(
         self, case: LoadCase, name: str, load: MemberLoad, forces: ForceField, is_real: bool = True

@@ -23,6 +23,7 @@ from energymethods.energy.fields import (
     ForceField,
     Pair,
     Piece,
+    combined,
 )
 from energymethods.energy.loading import MemberLoad, PointLoad, SpreadLoad
 from energymethods.errors import NoClosedFormError
@@ -112,6 +113,17 @@ class _Bed:
             )
             stretches = [(field.zero, load.low, field.zero), (load.low, load.high, reduced(within))]
             stretches.append((load.high, axis.end, reduced(beyond)))
+        return self._with_free_ends(stretches)
+
+    def cut_shapes(self, at: Exact, index: int) -> list[tuple[Exact, Exact, Exact]]:
+        """Return the displacement under a unit dislocation, with both ends free."""
+        zero, order = at.field.zero, self.orders[index]
+        shape = substitute(derivative(self.impulse, self.x, order), self.x, self.x - at)
+        shape = -shape if index == SHEAR_Y else shape
+        return self._with_free_ends([(zero, at, zero), (at, self.element.axis.end, shape)])
+
+    def _with_free_ends(self, stretches: list[tuple[Exact, Exact, Exact]]) -> list[tuple[Exact, Exact, Exact]]:
+        field = self.x.field
         excess = self._end_forces(field.zero, stretches[-1][2])
         relief = reduced(dot(field, zip(excess, self.shapes, strict=True)))
         return [(a, b, shape - relief) for a, b, shape in stretches if not (b - a).is_zero()]
@@ -154,11 +166,11 @@ class BeddedElement(Element):
         self.modes += self._bed_modes + ([self._pushed(self.field.one)] if self._slides else [])
         self.rigidities |= moduli | {bed.index: bed.modulus for bed in self._beds}
 
-    def _pushed(self, push: Exact) -> ForceField:
-        plain = super().carrying(
-            SpreadLoad(self.field.zero, self.axis.end, self.axis.frame.x * push)
-        )
-        plain.pieces[0].forces[BED_X] = push
+    def _pushed(self, push: Exact, start: Exact | None = None) -> ForceField:
+        load = SpreadLoad(start or self.field.zero, self.axis.end, self.axis.frame.x * push)
+        plain = super().carrying(load)
+        if not (load.high - load.low).is_zero():
+            plain.pieces[-1].forces[BED_X] = push
         return plain
 
     def _without_beds(self, pair: Pair) -> Pair:
@@ -183,8 +195,8 @@ class BeddedElement(Element):
     def _ungoverned(self, row: Row) -> Row:
         return {i: value for i, value in row.items() if i not in self._governed and i < BED_X}
 
-    def self_restraint(self) -> list[ForceField]:
-        zero, strains = Pair.zero(self.field), self.free_strains
+    def self_restraint(self, strains: Row) -> list[ForceField]:
+        zero = Pair.zero(self.field)
         rows = [
             bed.restraint(strains[bed.strained]) for bed in self._beds if bed.strained in strains
         ]
@@ -220,5 +232,19 @@ class BeddedElement(Element):
         )
         return self._on_beds(lambda bed: bed.motion(pieces[-1].forces, pieces[-1].high), rest)
 
-    def expanded(self, at: Exact) -> Pair:
-        return self._without_beds(super().expanded(at))
+    def expanded(self, strains: Row, at: Exact) -> Pair:
+        return self._without_beds(super().expanded(strains, at))
+
+    def slipped(self, at: Exact, index: int, beyond: Exact) -> Pair:
+        return self._without_beds(super().slipped(at, index, beyond))
+
+    def dislocated(self, at: Exact, index: int) -> ForceField:
+        zero, start, end = Pair.zero(self.field), self.field.zero, self.axis.end
+        for bed in self._beds:
+            if index in bed.orders:
+                return ForceField([Piece(a, b, bed.forces(v)) for a, b, v in bed.cut_shapes(at, index)], zero, zero)
+        if self._slides and index == AXIAL:
+            modulus = self.rigidities[BED_X]
+            pushes = [(modulus * (end - at) / end, start), (-modulus, at)]
+            return combined([(self.field.one, self._pushed(*push)) for push in pushes])
+        return super().dislocated(at, index)

@@ -11,9 +11,9 @@ from functools import cached_property
 from energymethods.algebra.calculus import substitute
 from energymethods.algebra.exact import Exact, total
 from energymethods.algebra.integration import integrate
-from energymethods.algebra.linear import Row
+from energymethods.algebra.linear import Row, inverse
 from energymethods.algebra.order import Undecided
-from energymethods.algebra.relations import reduced
+from energymethods.algebra.relations import reduced, simplest
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.axes import Axis, Line
 from energymethods.energy.fields import (
@@ -126,9 +126,21 @@ class Element:
         end = axis.at_end(start.plus(whole, -1))
         return ForceField(pieces, start, Pair(*(vector.map(reduced) for vector in end)))
 
-    def self_restraint(self) -> list[ForceField]:
+    def self_restraint(self, strains: Row) -> list[ForceField]:
         """Return the forces that free strains cause even where the ends are free."""
         return []
+
+    def dislocated(self, at: Exact, index: int) -> ForceField:
+        """Return the forces that a unit dislocation causes even where the ends are free."""
+        zero, pieces = Pair.zero(self.field), [(self.field.zero, at), (at, self.axis.end)]
+        return ForceField([Piece(low, high, {}) for low, high in pieces], zero, zero)
+
+    def slipped(self, at: Exact, index: int, beyond: Exact) -> Pair:
+        """Return the motion that a unit dislocation adds to a section beyond it."""
+        direction = self.axis.frame_at(at).directions()[index]
+        if index < TWIST:
+            return Pair(direction, Vector.zero(self.field))
+        return Pair(direction.cross(self.axis.point_at(beyond) - self.axis.point_at(at)), direction)
 
     @cached_property
     def compliances(self) -> Row:
@@ -188,6 +200,13 @@ class Element:
             if all(force.is_zero() for i, force in mode.pieces[0].forces.items() if i in yielding)
         ]
 
+    @cached_property
+    def stiffness(self) -> dict[int, Row]:
+        """The basic forces per unit of each basic deformation, for the modes that yield."""
+        modes = [number for number in range(len(self.modes)) if number not in self.rigid_modes]
+        matrix = inverse(self.field, [[self.flexibility[i][j] for j in modes] for i in modes]) or []
+        return {i: {j: simplest(k) for j, k in zip(modes, row, strict=True) if k} for i, row in zip(modes, matrix, strict=True)}
+
     def carried(self, start: Pair, at: Exact) -> Pair:
         """Return the motion of a section that moves as one body with the start."""
         return Pair(start.along + start.about.cross(self.axis.point_at(at)), start.about)
@@ -204,9 +223,9 @@ class Element:
             ]
         )
 
-    def expanded(self, at: Exact) -> Pair:
-        """Return the motion that the free strains add to a section."""
-        return self._accumulated([Piece(self.field.zero, at, self.free_strains)])
+    def expanded(self, strains: Row, at: Exact) -> Pair:
+        """Return the motion that free strains add to a section."""
+        return self._accumulated([Piece(self.field.zero, at, strains)])
 
     def _accumulated(self, strains: list[Piece]) -> Pair:
         axis, zero = self.axis, Vector.zero(self.field)

@@ -83,8 +83,8 @@ def aimed_at(assembly: Assembly, query: Query) -> Iterator[Target]:
         yield Target(query, assembly.elements[query.place].axis.place(at, query.place), symbols)
 
 
-def reading(assembly: Assembly, target: Target, case: LoadCase, strained: bool = True) -> Reading:
-    """Return how to read a quantity off a state. Unless `strained`, free strains are left out."""
+def reading(assembly: Assembly, target: Target, case: LoadCase) -> Reading:
+    """Return how to read a quantity off a state."""
     field, query, at = assembly.field, target.query, target.at
     if query.kind == REACTION:
         links = assembly.links.items()
@@ -101,8 +101,8 @@ def reading(assembly: Assembly, target: Target, case: LoadCase, strained: bool =
         shares = assembly.spread(name, (mode.force(index, x, at) for mode in element.modes))
         return Reading({}, shares, total(field, (each.force(index, x, at) for each in loads)))
     bent = [element.bent(each.up_to(at)).component(index) for each in (*element.modes, *loads)]
-    if strained and element.free_strains:
-        bent.append(element.expanded(at).component(index))
+    if element.free_strains:
+        bent.append(element.expanded(element.free_strains, at).component(index))
     count = len(element.modes)
     carried = {
         row: element.carried(motion, at).component(index)

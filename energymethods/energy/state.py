@@ -6,19 +6,20 @@ from functools import cache, cached_property
 from energymethods.algebra.exact import Exact, total
 from energymethods.algebra.linear import Elimination, Row, add_to, dot
 from energymethods.energy.assembly import NO_LOADS, Assembly, LoadCase
+from energymethods.energy.fields import ForceField, combined
 from energymethods.energy.readings import Reading
 from energymethods.energy.rigidity import least_work, rigid_self_stresses
 
 
 class State:
-    """Basic forces and freedoms, each found when it is first asked for."""
+    """Basic forces and freedoms, each found when first asked for. A force state has no motion."""
 
     def __init__(
         self,
         assembly: Assembly,
         case: LoadCase,
         force: Callable[[int], Exact],
-        motion: Callable[[int], Exact],
+        motion: Callable[[int], Exact] = Row().__getitem__,
     ) -> None:
         self.assembly, self.case, self.force, self.motion = assembly, case, force, motion
 
@@ -26,6 +27,13 @@ class State:
         pairs = [(share, self.motion(row)) for row, share in reading.of_motions.items()]
         pairs += [(share, self.force(column)) for column, share in reading.of_forces.items()]
         return dot(self.assembly.field, pairs) + reading.constant
+
+    def field_of(self, member: str) -> ForceField:
+        """Return the internal forces along a member."""
+        assembly = self.assembly
+        sizes = map(self.force, assembly.columns_of[member])
+        modes = list(zip(sizes, assembly.elements[member].modes, strict=True))
+        return combined(modes + [(assembly.field.one, f) for f in self.case.fields.get(member, ())])
 
     def strain_energy(self) -> Exact:
         """By Clapeyron's theorem, which needs no product of two unknowns."""

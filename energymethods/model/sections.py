@@ -65,7 +65,7 @@ class Section:
                 Step("Result", prose("The rigidities are:"), tuple(results)),
             ),
             tuple(line.sides[-1] for line in results),
-            conditions=tuple(sympy.Lt(0, sizes.field.express(f)) for f in sizes.field.order.facts),
+            conditions=sizes.field.order.relations(sizes.field.express),
             ranks={"E": 20, "G": 20} | dict.fromkeys(map(name_of, symbols.values()), 40),
         )
 

@@ -52,3 +52,15 @@ def unloaded(structure: Structure) -> Structure:
         for support in twin.supports
     ]
     return twin
+
+
+def occurrences(structure: Structure, name: str) -> int:
+    """Count the values of a structure in which a symbol stands."""
+
+    def count(held: Any) -> int:
+        if isinstance(held, sympy.Basic | Law):
+            return int(name in names_in(held.formula if isinstance(held, Law) else held))
+        return sum(map(count, held)) if isinstance(held, tuple | list) else 0
+
+    lists = (getattr(structure, kind) for kind in _LISTS.split())
+    return count([*structure.nodes.values(), *structure.members.values(), *lists])

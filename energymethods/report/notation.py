@@ -17,7 +17,7 @@ from energymethods.algebra.names import name_of
 from energymethods.algebra.unevaluated import OrderedSum
 from energymethods.report.lettering import latex_name, text_name
 
-LOAD, RIGIDITY, LENGTH, COORDINATE = 10, 20, 30, 40
+LOAD, RIGIDITY, LENGTH, COORDINATE, UNKNOWN = 10, 20, 30, 40, 65
 """The ranks of symbols in a product. A symbol with no rank counts as a length."""
 
 

@@ -1,6 +1,6 @@
 """What a derivation is made of. Mathematics is held as SymPy objects, and text as plain text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
 from typing import Any, NamedTuple, TypeAlias
 
@@ -37,7 +37,7 @@ class Claim(Enum):
 
 
 class Line(NamedTuple):
-    """A chain of equal sides. `evidence` is one more that is checked but not shown."""
+    """A chain of equal sides. `evidence` is one more, or makes it, to check but not to show."""
 
     claim: Claim
     sides: tuple[Any, ...]
@@ -87,6 +87,7 @@ class Step(NamedTuple):
     lines: tuple[Line, ...] = ()
     table: Table | None = None
     case: tuple[sympy.Rel, ...] = ()  # the order of positions for which the step holds
+    checks: Callable[[], Iterable[Line]] = tuple  # what it rests on, verified but not shown
 
     def all_lines(self) -> Iterator[Line]:
         """Yield the lines of the table, and then those that follow it."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Sequence
 from itertools import product
 from math import prod
 from typing import TYPE_CHECKING, Any
@@ -36,7 +36,7 @@ def verify(derivation: Derivation) -> None:
 
 
 def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
-    lines = [(n, step, _concrete(line)) for n, step in steps for line in step.all_lines()]
+    lines = [(n, step, _concrete(line)) for n, step in steps for line in (*step.all_lines(), *step.checks())]
     definitions: dict[str, sympy.Expr] = {}
     solutions: dict[str, sympy.Expr] = {}
     for _, _, line in lines:
@@ -54,8 +54,9 @@ def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
         if line.span:
             variable, low, high = line.span
             at.point[name_of(variable)] = at(low + (high - low) * sympy.Rational(43, 97))
-        for first, second in _pairs(line):
-            if not at.agree(first, second):
+        for chain in _chains(line):
+            if clash := at.disagreement(chain):
+                first, second = clash
                 shown = f"{excerpt(first)} is {_brief(at(first))}, but {excerpt(second)}"
                 raise _failure(number, step, f"at sample values {shown} is {_brief(at(second))}")
         at.point = outside
@@ -78,13 +79,9 @@ def _checked_sides(line: Line) -> list[Any]:
     return sides[1:] if line.sides[-1].is_Matrix and line.sides[0].is_Symbol else sides
 
 
-def _pairs(line: Line) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
+def _chains(line: Line) -> Iterable[Sequence[sympy.Expr]]:
     sides = _checked_sides(line)
-    for first, second in zip(sides, sides[1:], strict=False):
-        if first.is_Matrix:
-            yield from zip(first.as_explicit(), second.as_explicit(), strict=True)
-        else:
-            yield first, second
+    return zip(*(side.as_explicit() for side in sides), strict=True) if sides[0].is_Matrix else [sides]
 
 
 def _concrete(line: Line) -> Line:
@@ -103,7 +100,9 @@ def _concrete(line: Line) -> Line:
             lambda part: part.doit(deep=False),
         )
 
-    return line._replace(sides=tuple(map(concrete, line.sides)), evidence=concrete(line.evidence))
+    is_lazy = callable(line.evidence) and not isinstance(line.evidence, sympy.Basic)
+    evidence = line.evidence() if is_lazy else line.evidence
+    return line._replace(sides=tuple(map(concrete, line.sides)), evidence=concrete(evidence))
 
 
 def _arguments(line: Line) -> set[sympy.Symbol]:

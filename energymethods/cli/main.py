@@ -1,0 +1,109 @@
+"""Reads the command line, and turns every refusal into a message and an exit status."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import energymethods
+from energymethods.algebra.limits import set_size_limit
+from energymethods.cli import commands
+from energymethods.errors import EnergyMethodsError
+from energymethods.methods.catalogue import METHODS
+
+_EPILOGUE = """examples:
+  energymethods solve beam.toml --find "uy(B)" --find "M(AB)" --set L=3
+  energymethods derive beam.toml --find "uy(B)" --method castigliano2 -o beam.pdf
+  energymethods plot beam.toml -o beam.png
+  energymethods check worked_examples
+
+exit status: 0; 1 when a check fails; 2 for bad input."""
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="energymethods",
+        description="Closed forms and derivations for structures, from TOML model files.",
+        epilog=_EPILOGUE,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "--version", action="version", version=f"%(prog)s {energymethods.__version__}"
+    )
+    choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(run: Callable[[Any], int], with_file: bool = True) -> argparse.ArgumentParser:
+        added = choices.add_parser(run.__name__, help=run.__doc__, description=run.__doc__)
+        added.set_defaults(run=run)
+        added.add_argument(
+            "--size-limit", type=int, metavar="TERMS", help="allow larger closed forms"
+        )
+        if with_file:
+            added.add_argument("file", metavar="FILE", help="a model file")
+            added.add_argument(
+                "--set",
+                action="append",
+                default=[],
+                metavar="L=3",
+                help="put a value in place of a symbol",
+            )
+        return added
+
+    solve, derive, plot = map(command, (commands.solve, commands.derive, commands.plot))
+    for each in (solve, derive):
+        each.add_argument(
+            "--find",
+            action="append",
+            default=[],
+            metavar="Q",
+            help='a question, such as "uy(B)"; by default, the file\'s',
+        )
+    solve.add_argument("--json", action="store_true", help='print {"results": {question: text}}')
+    derive.add_argument("--method", metavar="M", help=f"one of {', '.join(METHODS)}")
+    derive.add_argument(
+        "--redundant", action="append", metavar="Q", help='a redundant, such as "Fy(B)"'
+    )
+    derive.add_argument("-o", "--output", metavar="OUT", help="a .tex, .pdf, .md or .txt file")
+    plot.add_argument(
+        "-o", "--output", metavar="OUT", required=True, help="a .svg, .png or .pdf file"
+    )
+    plot.add_argument(
+        "--show",
+        action="append",
+        metavar="VIEW",
+        help="structure, deflection, or a force such as M",
+    )
+    check = command(commands.check, with_file=False)
+    check.add_argument(
+        "paths", nargs="+", metavar="FILE_OR_FOLDER", help="model files, or folders of them"
+    )
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("once", energymethods.ModelWarning)
+            warnings.showwarning = lambda message, *_, **__: print(
+                f"warning: {message}", file=sys.stderr
+            )
+            if options.size_limit is not None:
+                set_size_limit(options.size_limit)
+            status: int = options.run(options)
+            sys.stdout.flush()
+            return status
+    except EnergyMethodsError as error:
+        commands.complain(error, getattr(options, "file", ""))
+        return 2
+    except KeyboardInterrupt:
+        print("stopped", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # as when the output goes to `head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

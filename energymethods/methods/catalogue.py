@@ -1,0 +1,65 @@
+"""The methods by name, and the call that derives an answer with one."""
+
+from collections.abc import Callable
+from typing import Any
+
+from energymethods.algebra.order import by_cases
+from energymethods.energy.assembly import Assembly
+from energymethods.energy.readings import aimed_at
+from energymethods.errors import ModelError, excerpt, suggestion
+from energymethods.methods.betti import betti
+from energymethods.methods.castigliano1 import castigliano1
+from energymethods.methods.castigliano2 import castigliano2
+from energymethods.methods.complementary_energy import complementary_energy
+from energymethods.methods.page import Page, Working
+from energymethods.methods.potential_energy import potential_energy
+from energymethods.methods.unit_displacement import unit_displacement
+from energymethods.methods.unit_load import unit_load
+from energymethods.model.questions import Question, question_list, resolve
+from energymethods.model.structure import Structure
+from energymethods.model.validation import checked_copy, nonlinear_parts
+from energymethods.report.derivation import Derivation
+
+METHODS: dict[str, tuple[Callable[[Page], Working], str]] = {
+    "castigliano1": (castigliano1, "Castigliano's first theorem"),
+    "castigliano2": (castigliano2, "Castigliano's second theorem"),
+    "unit_load": (unit_load, "the unit load method"),
+    "unit_displacement": (unit_displacement, "the unit displacement method"),
+    "betti": (betti, "Betti's reciprocal theorem"),
+    "potential_energy": (potential_energy, "the principle of least potential energy"),
+    "complementary_energy": (complementary_energy, "the principle of least complementary energy"),
+}
+_WITH_REDUNDANTS = ("castigliano2", "unit_load", "betti", "complementary_energy")
+
+
+def derive(structure: Structure, question: Question, method: str | None = None, redundants: Any = None) -> Derivation:
+    """Derive one answer, step by step.
+
+    `method` is "castigliano1", "castigliano2", "unit_load", "unit_displacement", "betti",
+    "potential_energy" or "complementary_energy"; by default, the unit load method where it
+    applies. `redundants` lists reactions and internal forces; any still lacking are chosen.
+
+    >>> import energymethods as em
+    >>> beam = em.templates.cantilever("L", EI="EI")
+    >>> beam.add_load("B", Fy="-P")
+    >>> derivation = derive(beam, "uy(B)", method="castigliano2")
+    >>> derivation.result, derivation.verify()
+    (-L**3*P/(3*EI), True)
+    """
+    structure = checked_copy(structure)
+    query = resolve(structure, question)
+    chosen = [] if redundants is None else [resolve(structure, q) for q in question_list(redundants, "redundants")]
+    name = None if method is None else str(method).strip().lower().replace("-", "_").replace(" ", "_")
+    if name is not None and name not in METHODS:
+        raise ModelError(f"there is no method {excerpt(repr(method))}. {suggestion(method, METHODS)}")
+    if chosen and name not in (None, *_WITH_REDUNDANTS):
+        raise ModelError(f"{name} works with displacements, and has no redundants. Leave them out, or use unit_load.")
+    if nonlinear_parts(structure):
+        from energymethods.methods.nonlinear import derive_nonlinear
+
+        return derive_nonlinear(structure, query, name, chosen)
+    work, words = METHODS[name or ("castigliano1" if structure.foundations and not chosen else "unit_load")]
+    assembly = Assembly(structure)
+    with aimed_at(assembly, query) as target:
+        page = Page(assembly, target, chosen)
+        return page.derivation(words, by_cases(assembly.field.order, lambda: page.closing(work(page))))
