@@ -41,6 +41,11 @@ class Numbers:
                 f'values={{"{min(missing)}": 1}}.'
             )
 
+    def at(self, value: sympy.Expr, coordinate: str, position: float) -> float:
+        """Return a function of one coordinate at one position. It is NaN where it is not real."""
+        self._require(value, coordinate)
+        return float(self._at.at(value, coordinate, position))
+
     def along(self, value: sympy.Expr, coordinate: str) -> Callable[[Any], Any]:
         """Return a function of one coordinate, which takes arrays."""
         if value.is_Rational or coordinate not in names_in(value):

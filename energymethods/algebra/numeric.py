@@ -13,7 +13,7 @@ import sympy
 from flint import arb, ctx, fmpq
 
 from energymethods.algebra.names import name_of
-from energymethods.algebra.unevaluated import OrderedSum
+from energymethods.algebra.unevaluated import At, OrderedSum
 from energymethods.errors import ModelError, excerpt
 
 _BITS = 320
@@ -41,11 +41,18 @@ class Evaluator:
             value = self._compile(expression)(self.point)
             return value.mid() if isinstance(value, arb) else value
 
+    def at(self, expression: sympy.Basic, name: str, value: Any) -> Any:
+        """Return the value of an expression for another value of one symbol."""
+        with ctx.workprec(_BITS):
+            return self._compile(expression)(self.point | {name: arb(value)}).mid()
+
     def agree(self, first: sympy.Expr, second: sympy.Expr, tolerance: float = 1e-11) -> bool:
         """Tell whether two expressions are equal here, to within the error of quadrature."""
         return self.disagreement([first, second], tolerance) is None
 
-    def disagreement(self, chain: Sequence[sympy.Expr], tolerance: float = 1e-11) -> tuple[sympy.Expr, sympy.Expr] | None:
+    def disagreement(
+        self, chain: Sequence[sympy.Expr], tolerance: float = 1e-11
+    ) -> tuple[sympy.Expr, sympy.Expr] | None:
         """Return the first neighbours in a chain that differ, relative to its largest terms."""
         with ctx.workprec(_BITS):
             sides = [[self(term) for term in _terms(side)] for side in chain]
@@ -75,7 +82,7 @@ class Evaluator:
             return self._integral(self._compile(e.function), list(e.limits))
         if isinstance(e, sympy.Derivative):
             return _differenced(self._compile(e.expr), [name_of(v) for v in e.variables])
-        if isinstance(e, sympy.Subs):
+        if isinstance(e, sympy.Subs | At):
             inner = self._compile(e.expr)
             moves = [
                 (name_of(v), self._compile(p)) for v, p in zip(e.variables, e.point, strict=True)

@@ -42,3 +42,17 @@ def partial(name: sympy.Expr, *variables: sympy.Symbol) -> sympy.Expr:
     """Return a partial derivative that is shown, not carried out."""
     counts = {variable: variables.count(variable) for variable in variables}
     return sympy.Expr.__new__(sympy.Derivative, name, *(sympy.Tuple(*c) for c in counts.items()))
+
+
+class At(sympy.Expr):
+    """An expression with values in place of some symbols, once it is evaluated. Cheaper than `Subs`."""
+
+    is_commutative = True
+    expr = property(lambda self: self.args[0])
+    variables = property(lambda self: self.args[1])
+    point = property(lambda self: self.args[2])
+
+
+def held_at(value: sympy.Expr, point: dict[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
+    """Return a value at a point, unevaluated."""
+    return At(value, sympy.Tuple(*point), sympy.Tuple(*point.values())) if point else value

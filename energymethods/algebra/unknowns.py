@@ -58,7 +58,9 @@ class Unknowns:
     def __call__(self, value: Exact) -> sympy.Expr:
         """Write a value as a sum of terms in the unknowns, each with its coefficient in front."""
         terms = self.terms(value)
-        keys = sorted(terms, key=lambda key: (-len(key) if max(map(len, terms)) > 1 else len(key), key))
+        keys = sorted(
+            terms, key=lambda key: (-len(key) if max(map(len, terms)) > 1 else len(key), key)
+        )
         if len(terms) < 2 and () in terms:
             return self.plain(value)
         return in_order([self.plain(terms[k]) * prod(self._shown[i] for i in k) for k in keys])
@@ -79,7 +81,9 @@ class Unknowns:
         """Put in the values of some unknowns, and zero for the rest."""
         one, terms = self.field.one, self.terms(value).items()
         known = [(part, key) for key, part in terms if all(index in solved for index in key)]
-        return dot(self.field, ((part, prod((solved[i] for i in key), start=one)) for part, key in known))
+        return dot(
+            self.field, ((part, prod((solved[i] for i in key), start=one)) for part, key in known)
+        )
 
     def without(self, value: Exact, *unknowns: Exact) -> Exact:
         return composed(value, {unknown.index: self.field.zero for unknown in unknowns})

@@ -1,0 +1,1 @@
+"""Sketches of a structure, and diagrams of anything that answers questions."""

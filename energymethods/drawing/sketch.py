@@ -1,1 +1,127 @@
-def sketch(s): ...
+"""A textbook's sketch of a structure, with symbolic labels. It needs no numbers from the user."""
+
+from itertools import pairwise
+
+import sympy
+
+from energymethods.algebra.floating import Numbers
+from energymethods.algebra.values import Values
+from energymethods.drawing.canvas import Canvas, flat, unit
+from energymethods.drawing.loads import draw_loads
+from energymethods.drawing.supports import draw_joints, draw_supports
+from energymethods.model.materials import Law
+from energymethods.model.samples import sample_values
+from energymethods.model.structure import Structure
+from energymethods.report.figures import Figure, Point
+
+_MOST_LABELS = 30  # of one kind: more would hide the structure
+_MOST_INK = 25  # operations in a label
+
+
+def sketch(structure: Structure, values: Values | None = None) -> Figure:
+    canvas = Canvas(structure, Numbers(sample_values(structure, values)))
+    draw_frame(canvas)
+    draw_loads(canvas)
+    name_nodes(canvas)
+    _name_rigidities(canvas)
+    if structure.is_spatial:
+        _lengths_and_axes(canvas)
+    else:
+        _dimensions(canvas)
+    return canvas.figure()
+
+
+def draw_frame(canvas: Canvas, style: str = "") -> None:
+    """Draw the members, supports and joints."""
+    for name, line in canvas.lines.items():
+        own = "bar" if line.member.kind == "bar" else "beam"
+        canvas.stroke(style or own, *(canvas.on(name, s) for s in canvas.stations(name)))
+    draw_supports(canvas)
+    draw_joints(canvas)
+
+
+def name_nodes(canvas: Canvas) -> None:
+    for name, at in canvas.nodes.items() if len(canvas.nodes) <= _MOST_LABELS else ():
+        canvas.label(at, name, side=canvas.away_from_members(name))
+
+
+def _name_rigidities(canvas: Canvas) -> None:
+    for name, line in canvas.lines.items() if len(canvas.lines) <= 6 else ():
+        given = dict.fromkeys(reversed(line.member.rigidities().values()))
+        shown = [r for r in given if not isinstance(r, Law) and r.count_ops() < _MOST_INK][:2]
+        text = [part for rigidity in shown for part in (", ", rigidity)][1:]
+        station = line.at(0.42 * line.end)
+        if text and line.member.section is None:
+            canvas.label(canvas.at(station.point), *text, side=-1j * flat(station.x))
+
+
+def _dimensions(canvas: Canvas) -> None:
+    structure = canvas.structure
+    marks = [node.position[:2] for node in structure.nodes.values()]
+    placed = [(load.on, load.at) for load in structure.loads if load.at is not None]
+    for name, at in placed + [(q.on, end) for q in structure.line_loads for end in q.over or ()]:
+        member = structure.members[name]
+        start, along = structure.nodes[member.start], flat(canvas.lines[name].at(0).x)
+        if member.is_straight and abs(along.real * along.imag) < 1e-12:
+            marks.append((start.x + round(along.real) * at, start.y + round(along.imag) * at))
+    for name, line in canvas.lines.items():
+        member, middle = line.member, canvas.on(name, line.end / 2)
+        if member.rise is not None:
+            _measure(
+                canvas, (canvas.on(name, 0) + canvas.on(name, line.end)) / 2, middle, member.rise, 1
+            )
+        elif member.center is not None and member.center not in (
+            m.center for m in list(structure.members.values())[: list(canvas.lines).index(name)]
+        ):
+            spoke = sympy.Matrix(structure.nodes[member.start].position) - sympy.Matrix(
+                member.center
+            )
+            x, y, z = map(canvas.number, member.center)
+            canvas.stroke("arrow", canvas.at((x, y, z)), canvas.on(name, 0.3 * line.end))
+            canvas.label(
+                (canvas.at((x, y, z)) + canvas.on(name, 0.3 * line.end)) / 2, _length(spoke)
+            )
+    corner = canvas.corner() - (0.75 + 0.5j)
+    for axis, way in enumerate((1, 1j)):
+        stops = sorted({round(canvas.number(m[axis]), 9): m[axis] for m in marks}.items())
+        for (low, first), (high, last) in (
+            pairwise(stops) if len(stops) <= 12 else pairwise((stops[0], stops[-1]))
+        ):
+            ends = [canvas.at((place, place, 0.0)) for place in (low, high)]
+            ends = [
+                complex(corner.real, end.imag) if axis else complex(end.real, corner.imag)
+                for end in ends
+            ]
+            _measure(canvas, ends[0], ends[1], sympy.expand(last - first), -1j / way)
+
+
+def _measure(canvas: Canvas, start: Point, end: Point, size: sympy.Expr, side: Point) -> None:
+    canvas.stroke("faint", start, end)
+    for tip in (start, end):
+        canvas.stroke("faint", tip - 0.08j * unit(end - start), tip + 0.08j * unit(end - start))
+    if size.count_ops() < _MOST_INK:
+        canvas.label((start + end) / 2, size, side=side)
+
+
+def _length(vector: sympy.Matrix) -> sympy.Expr:
+    square = vector.dot(vector)
+    square = sympy.trigsimp(square) if square.has(sympy.sin, sympy.cos) else sympy.factor(square)
+    return sympy.sqrt(square).replace(sympy.Abs, lambda size: size)
+
+
+def _lengths_and_axes(canvas: Canvas) -> None:
+    nodes = canvas.structure.nodes
+    for name, line in canvas.lines.items() if len(canvas.lines) <= 6 else ():
+        member = line.member
+        chord = sympy.Matrix(member.center or nodes[member.end].position) - sympy.Matrix(
+            nodes[member.start].position
+        )
+        if member.rise is None and (size := _length(chord)).count_ops() < _MOST_INK:
+            words = "length " if member.is_straight else "radius "
+            canvas.label(
+                canvas.on(name, line.end / 2), words, size, side=1j * flat(line.at(line.end / 2).x)
+            )
+    origin = canvas.corner() - 1.2
+    for letter, axis in zip("xyz", ((1, 0, 0), (0, 1, 0), (0, 0, 1)), strict=True):
+        canvas.stroke("arrow", origin, origin + 0.6 * unit(flat(axis)))
+        canvas.label(origin + 0.6 * unit(flat(axis)), sympy.Symbol(letter), side=flat(axis))

@@ -36,7 +36,9 @@ class LoadCase(NamedTuple):
             return first | {name: first.get(name, []) + more for name, more in second.items()}
 
         loads, fields = both(self.on_members, other.on_members), both(self.fields, other.fields)
-        return LoadCase(self.on_nodes + other.on_nodes, loads, fields, add_to(dict(self.forces), other.forces))
+        return LoadCase(
+            self.on_nodes + other.on_nodes, loads, fields, add_to(dict(self.forces), other.forces)
+        )
 
 
 NO_LOADS = LoadCase([], {}, {}, {})

@@ -122,7 +122,9 @@ class _Bed:
         shape = -shape if index == SHEAR_Y else shape
         return self._with_free_ends([(zero, at, zero), (at, self.element.axis.end, shape)])
 
-    def _with_free_ends(self, stretches: list[tuple[Exact, Exact, Exact]]) -> list[tuple[Exact, Exact, Exact]]:
+    def _with_free_ends(
+        self, stretches: list[tuple[Exact, Exact, Exact]]
+    ) -> list[tuple[Exact, Exact, Exact]]:
         field = self.x.field
         excess = self._end_forces(field.zero, stretches[-1][2])
         relief = reduced(dot(field, zip(excess, self.shapes, strict=True)))
@@ -242,7 +244,11 @@ class BeddedElement(Element):
         zero, start, end = Pair.zero(self.field), self.field.zero, self.axis.end
         for bed in self._beds:
             if index in bed.orders:
-                return ForceField([Piece(a, b, bed.forces(v)) for a, b, v in bed.cut_shapes(at, index)], zero, zero)
+                return ForceField(
+                    [Piece(a, b, bed.forces(v)) for a, b, v in bed.cut_shapes(at, index)],
+                    zero,
+                    zero,
+                )
         if self._slides and index == AXIAL:
             modulus = self.rigidities[BED_X]
             pushes = [(modulus * (end - at) / end, start), (-modulus, at)]

@@ -205,7 +205,10 @@ class Element:
         """The basic forces per unit of each basic deformation, for the modes that yield."""
         modes = [number for number in range(len(self.modes)) if number not in self.rigid_modes]
         matrix = inverse(self.field, [[self.flexibility[i][j] for j in modes] for i in modes]) or []
-        return {i: {j: simplest(k) for j, k in zip(modes, row, strict=True) if k} for i, row in zip(modes, matrix, strict=True)}
+        return {
+            i: {j: simplest(k) for j, k in zip(modes, row, strict=True) if k}
+            for i, row in zip(modes, matrix, strict=True)
+        }
 
     def carried(self, start: Pair, at: Exact) -> Pair:
         """Return the motion of a section that moves as one body with the start."""

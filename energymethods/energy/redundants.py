@@ -63,7 +63,9 @@ class Primary:
                 rows.pop()
         self._system = assembly.equilibrium
         if degree:
-            self._system = Elimination(assembly.field, [*assembly.rows, *rows], len(assembly.columns))
+            self._system = Elimination(
+                assembly.field, [*assembly.rows, *rows], len(assembly.columns)
+            )
 
     def _refusal(self, chosen: Sequence[Query], rows: list[Row], degree: int) -> MechanismError:
         motion = str(self.assembly.mechanism([*self.assembly.rows, *rows])).split(": ", 1)[1]
@@ -84,15 +86,23 @@ class Primary:
 def _given(assembly: Assembly, query: Query) -> Redundant:
     field = assembly.field
     if query.kind == DISPLACEMENT:
-        raise ModelError(f"{query} is a displacement. A redundant is a reaction or an internal force.")
+        raise ModelError(
+            f"{query} is a displacement. A redundant is a reaction or an internal force."
+        )
     if not query.on_member:
         return Redundant(Target(query, None, {}))
     if query.at is None:
         if query.index not in (0, 3):
-            raise ModelError(f"the redundant {query} needs a position, as in {str(query)[:-1]}, 0).")
+            raise ModelError(
+                f"the redundant {query} needs a position, as in {str(query)[:-1]}, 0)."
+            )
         return Redundant(Target(query, field.zero, {}))
-    field.order.positive.update(name_of(s) for s in query.at.free_symbols if name_of(s) not in field.symbols)
-    return Redundant(Target(query, assembly.elements[query.place].axis.place(field(query.at), query.place), {}))
+    field.order.positive.update(
+        name_of(s) for s in query.at.free_symbols if name_of(s) not in field.symbols
+    )
+    return Redundant(
+        Target(query, assembly.elements[query.place].axis.place(field(query.at), query.place), {})
+    )
 
 
 def _candidates(assembly: Assembly) -> Iterator[Redundant]:
@@ -110,12 +120,16 @@ def _candidates(assembly: Assembly) -> Iterator[Redundant]:
         return Redundant(Target(resolve(structure, Quantity(component, node)), None, {}))
 
     # Moments over the supports of a continuous beam keep its equations three to a line.
-    inner = [m for m in members[::-1] if m.kind == "beam" and meeting[m.start] == 2 and holds[m.start]]
+    inner = [
+        m for m in members[::-1] if m.kind == "beam" and meeting[m.start] == 2 and holds[m.start]
+    ]
     if len(inner) > 1:
         yield from (force("Mz", member.name) for member in inner)
     bars = [member for member in members if member.kind == "bar"]
     for bar in bars:
-        if len(bars) < len(members) or any(meeting[n] == 1 and holds[n] for n in (bar.start, bar.end)):
+        if len(bars) < len(members) or any(
+            meeting[n] == 1 and holds[n] for n in (bar.start, bar.end)
+        ):
             yield force("N", bar.name)
     sprung = {spring.node for spring in structure.springs}
     for node in sorted(reversed(holds), key=lambda n: (holds[n], n not in sprung, -meeting[n])):

@@ -41,7 +41,9 @@ class Segment(NamedTuple):
         """Integrate over the length."""
         if self.is_uniform or self.element is None:
             return reduced(density * self.length)
-        return reduced(self.element.integral(density * self.element.axis.speed, self.low, self.high))
+        return reduced(
+            self.element.integral(density * self.element.axis.speed, self.low, self.high)
+        )
 
 
 def segments(state: State, omitted: bool = False) -> list[Segment]:
@@ -53,7 +55,11 @@ def segments(state: State, omitted: bool = False) -> list[Segment]:
     for column, link in links.items():
         seen[link.node] += 1
         tag = f"{link.node},{seen[link.node]}" if crowd[link.node] > 1 else link.node
-        found.append(Segment(link.node, tag, LINK, state.force(column), link.stiffness, link.gap, column=column))
+        found.append(
+            Segment(
+                link.node, tag, LINK, state.force(column), link.stiffness, link.gap, column=column
+            )
+        )
     return [segment for segment in found if not segment.force.is_zero()]
 
 
@@ -61,7 +67,10 @@ def _of_member(state: State, name: str, omitted: bool) -> Iterator[Segment]:
     element, zero = state.assembly.elements[name], state.assembly.field.zero
     rigidities = element.omitted if omitted else element.rigidities | element.laws
     strains, x = {} if omitted else element.free_strains, element.axis.coordinate
-    is_bar, pieces = state.assembly.structure.members[name].kind == "bar", state.field_of(name).pieces
+    is_bar, pieces = (
+        state.assembly.structure.members[name].kind == "bar",
+        state.field_of(name).pieces,
+    )
     for index in sorted(rigidities.keys() | strains.keys(), reverse=True):
         runs: list[tuple[Exact, Exact, Exact]] = []
         for low, high, forces in pieces:
@@ -72,6 +81,19 @@ def _of_member(state: State, name: str, omitted: bool) -> Iterator[Segment]:
         for number, (low, high, force) in enumerate(runs, 1):
             if varies:
                 low, high = proper_limits(force / rigidity, x, low, high)  # type: ignore[operator]
-            is_uniform = is_bar and index == AXIAL and len(runs) == 1 and not (varies or force.depends_on(x))
+            is_uniform = (
+                is_bar and index == AXIAL and len(runs) == 1 and not (varies or force.depends_on(x))
+            )
             tag = f"{name},{number}" if len(runs) > 1 else name
-            yield Segment(name, tag, index, force, rigidity, strains.get(index, zero), element, low, high, is_uniform)
+            yield Segment(
+                name,
+                tag,
+                index,
+                force,
+                rigidity,
+                strains.get(index, zero),
+                element,
+                low,
+                high,
+                is_uniform,
+            )

@@ -30,8 +30,12 @@ class Imposed(NamedTuple):
     cut: tuple[Target, Exact] | None = None  # a dislocation in a member, and its size
 
     def joined(self, other: "Imposed") -> "Imposed":
-        fields = self.fields | {n: self.fields.get(n, []) + more for n, more in other.fields.items()}
-        strains = {n: add_to(dict(self.strains.get(n, {})), row) for n, row in other.strains.items()}
+        fields = self.fields | {
+            n: self.fields.get(n, []) + more for n, more in other.fields.items()
+        }
+        strains = {
+            n: add_to(dict(self.strains.get(n, {})), row) for n, row in other.strains.items()
+        }
         deformations = add_to(dict(self.deformations), other.deformations)
         return Imposed(deformations, fields, self.strains | strains, self.cut or other.cut)
 
@@ -43,7 +47,9 @@ def free_strains(assembly: Assembly) -> Imposed:
     """Return the real temperature, misfit and settlement."""
     elements = assembly.elements.items()
     fields = {name: e.self_restraint(e.free_strains) for name, e in elements if e.free_strains}
-    deformations = add_to(assembly.deformations(NO_LOADS._replace(fields=fields)), assembly.free_deformations)
+    deformations = add_to(
+        assembly.deformations(NO_LOADS._replace(fields=fields)), assembly.free_deformations
+    )
     return Imposed(deformations, fields, {name: element.free_strains for name, element in elements})
 
 
@@ -53,15 +59,21 @@ def dislocation(assembly: Assembly, target: Target, size: Exact) -> Imposed:
     deformations = add_to({}, reading(assembly, target, NO_LOADS).of_forces, size)
     imposed = Imposed(deformations, {}, {})
     if target.at is not None:
-        forces = combined([(size, assembly.elements[name].dislocated(target.at, target.query.index))])
+        forces = combined(
+            [(size, assembly.elements[name].dislocated(target.at, target.query.index))]
+        )
         imposed = Imposed(deformations, {name: [forces]}, {}, (target, size))
     # Rigid members that leave it no room take it up as one common large rigidity would.
     states = rigid_self_stresses(assembly) if assembly.equilibrium.free_columns else []
     gives = [least_work(assembly, state, NO_LOADS).of_forces for state in states]
     matrix = [[work_of(state, give, field.zero) for give in gives] for state in states]
-    shares = solve_dense(field, matrix, [-work_of(state, deformations, field.zero) for state in states])
+    shares = solve_dense(
+        field, matrix, [-work_of(state, deformations, field.zero) for state in states]
+    )
     for state, give, share in zip(states, gives, shares or [], strict=True):
-        forces_of = State(assembly, NO_LOADS, lambda column, s=state, k=share: s.get(column, field.zero) * k)  # type: ignore[misc]
+        forces_of = State(
+            assembly, NO_LOADS, lambda column, s=state, k=share: s.get(column, field.zero) * k
+        )  # type: ignore[misc]
         strains, fields = {}, {}
         for member, element in assembly.elements.items() if share else ():
             row = forces_of.field_of(member).pieces[0].forces
@@ -72,7 +84,9 @@ def dislocation(assembly: Assembly, target: Target, size: Exact) -> Imposed:
 
 
 def work_of(forces: Row, deformations: Row, zero: Exact) -> Exact:
-    return dot(zero.field, ((size, deformations[c]) for c, size in forces.items() if c in deformations))
+    return dot(
+        zero.field, ((size, deformations[c]) for c, size in forces.items() if c in deformations)
+    )
 
 
 def bulge(assembly: Assembly, target: Target, size: Exact) -> Imposed | None:
@@ -92,18 +106,29 @@ class Shape(State):
     """A compatible state. Its forces are those of its strains, unless they are given."""
 
     def __init__(
-        self, assembly: Assembly, motions: Row, imposed: Imposed, force: Callable[[int], Exact] | None = None
+        self,
+        assembly: Assembly,
+        motions: Row,
+        imposed: Imposed,
+        force: Callable[[int], Exact] | None = None,
     ) -> None:
         zero = assembly.field.zero
         case = LoadCase([], {}, imposed.fields, {})
         self.motions, self.imposed = motions, imposed
         self._curves: dict[str, list[tuple[Exact, Exact, Pair]]] = {}
         forces = {} if force else self._forces(assembly)
-        super().__init__(assembly, case, force or (lambda c: forces.get(c, zero)), lambda row: motions.get(row, zero))
+        super().__init__(
+            assembly,
+            case,
+            force or (lambda c: forces.get(c, zero)),
+            lambda row: motions.get(row, zero),
+        )
 
     def _forces(self, assembly: Assembly) -> Row:
         zero, forces = assembly.field.zero, Row()
-        elastic = {c: work_of(column, self.motions, zero) for c, column in enumerate(assembly.columns)}
+        elastic = {
+            c: work_of(column, self.motions, zero) for c, column in enumerate(assembly.columns)
+        }
         add_to(elastic, self.imposed.deformations, -1)
         for name, columns in assembly.columns_of.items():
             own = {number: elastic[c] for number, c in enumerate(columns) if elastic.get(c)}
@@ -152,8 +177,12 @@ class Shape(State):
         if held and self.assembly.structure.members[member].kind != "bar":
             return held
         curves = self.curves(member)
-        motion = next((m for _, high, m in curves[:-1] if order.compare(high, at) > 0), curves[-1][2])
-        found = Pair(*(v.map(lambda part: reduced(substitute(part, axis.coordinate, at))) for v in motion))
+        motion = next(
+            (m for _, high, m in curves[:-1] if order.compare(high, at) > 0), curves[-1][2]
+        )
+        found = Pair(
+            *(v.map(lambda part: reduced(substitute(part, axis.coordinate, at))) for v in motion)
+        )
         return found._replace(along=held.along) if held else found
 
 
@@ -168,7 +197,11 @@ class Kinematics:
         self.free = self._system.free_columns
 
     def motions(self, sizes: list[Exact], deformations: Row) -> Row:
-        right = {i: deformations[c] for i, c in enumerate(self.assembly.rigid_columns) if c in deformations}
+        right = {
+            i: deformations[c]
+            for i, c in enumerate(self.assembly.rigid_columns)
+            if c in deformations
+        }
         solved = self._system.solve(right, dict(zip(self.free, sizes, strict=True)))
         return {row: solved[row] for row in range(len(self.assembly.freedoms)) if solved[row]}
 
@@ -178,5 +211,9 @@ def following(assembly: Assembly, force: Callable[[int], Exact], imposed: Impose
     deformations = dict(imposed.deformations)
     for column, row in enumerate(assembly.flexibility):
         add_to(deformations, {column: dot(assembly.field, ((f, force(c)) for c, f in row.items()))})
-    solved = Elimination(assembly.field, assembly.columns, len(assembly.freedoms)).solve(deformations)
-    return Shape(assembly, {row: solved[row] for row in range(len(assembly.freedoms))}, imposed, force)
+    solved = Elimination(assembly.field, assembly.columns, len(assembly.freedoms)).solve(
+        deformations
+    )
+    return Shape(
+        assembly, {row: solved[row] for row in range(len(assembly.freedoms))}, imposed, force
+    )

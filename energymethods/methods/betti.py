@@ -21,33 +21,68 @@ def betti(page: Page) -> Working:
     if page.query.kind == DISPLACEMENT:
         case = page.target.unit_load(assembly)
         imposed = Imposed(assembly.deformations(case), case.fields, {})
-        words = prose("a unit {} that works on {}", "couple" if page.query.index > 2 else "force", wording.described(page.structure, page.query))
+        words = prose(
+            "a unit {} that works on {}",
+            "couple" if page.query.index > 2 else "force",
+            wording.described(page.structure, page.query),
+        )
     else:
         case, imposed = NO_LOADS, dislocation(assembly, page.target, field.one * sense)
         words = prose("{} (Müller-Breslau)", dislocation_words(page, "unit"))
     system = ForceSystem(page, case, "betti")
-    reasoning = prose("State I is the real one. State II is the same structure with nothing on it but {}.", words)
+    reasoning = prose(
+        "State I is the real one. State II is the same structure with nothing on it but {}.", words
+    )
     steps, solved = [Step("The auxiliary state", reasoning), *system.choice()], {}
     if system.unknowns:
         opened = {} if case is not NO_LOADS else imposed.deformations
-        gaps = [total(field, (derivative(system.state.force(c), u) * gap for c, gap in opened.items())) for u in system.unknowns]
+        gaps = [
+            total(field, (derivative(system.state.force(c), u) * gap for c, gap in opened.items()))
+            for u in system.unknowns
+        ]
         equations, (*forces, closing) = compatibility(system, system.at({}, "0"), gaps)
         solved = write.solve(equations, system.unknowns)[0]
-        steps += [*forces, closing._replace(lines=(*closing.lines, *page.solutions(system.unknowns, solved)))]
+        steps += [
+            *forces,
+            closing._replace(lines=(*closing.lines, *page.solutions(system.unknowns, solved))),
+        ]
     state = system.primary.state(case, [solved[unknown.index] for unknown in system.unknowns])
     strained, forces_column = segments(state), system.whole(state)._replace(index="II")
-    steps += page.listing("Forces of state II", prose("These strain the structure in state II."), strained, forces_column)
+    steps += page.listing(
+        "Forces of state II",
+        prose("These strain the structure in state II."),
+        strained,
+        forces_column,
+    )
 
     work = load_work(page, following(assembly, state.force, imposed), "II")
-    source = "Integrating its strains from the supports gives" if strained else "It strains nothing, so geometry alone gives"
+    source = (
+        "Integrating its strains from the supports gives"
+        if strained
+        else "It strains nothing, so geometry alone gives"
+    )
     if work.lines:
-        steps.append(Step("Displacements of state II", prose("{} its displacements where the real loads act.", source), work.lines))
+        steps.append(
+            Step(
+                "Displacements of state II",
+                prose("{} its displacements where the real loads act.", source),
+                work.lines,
+            )
+        )
     heated = [segment for segment in strained if segment.free_strain]
     free = [page.total(s, page.symbol(s, forces_column), write(s.free_strain)) for s in heated]
     value = work.value + total(field, (s.total(s.force * s.free_strain) for s in heated))
     reasoning = prose(
         "The work of state II on the displacements of state I equals the work of state I on those of state II.{}{}",
-        " The first is the displacement sought." if case is not NO_LOADS else " The first is nil, and in the second the force sought works through the unit movement.",
+        " The first is the displacement sought."
+        if case is not NO_LOADS
+        else " The first is nil, and in the second the force sought works through the unit movement.",
         " The forces of state II also work on temperature, misfit and settlement." * bool(heated),
     )
-    return Working(steps, "Reciprocal works", reasoning, [unexpanded(sense, in_order([work.shown, *free]))], value * sense)
+    return Working(
+        steps,
+        "Reciprocal works",
+        reasoning,
+        [unexpanded(sense, in_order([work.shown, *free]))],
+        value * sense,
+    )

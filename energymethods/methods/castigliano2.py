@@ -29,17 +29,39 @@ def castigliano2(page: Page) -> Working:
     steps += system.choice() + system.reactions() + system.internal_forces()
     if not (acting or system.unknowns):
         return system.force_asked(steps, {})
-    reasoning = prose("Each force stores its square over twice its rigidity.{}", system.free_strain_remark())
-    vanishing = tuple(solution(write(dummy), 0, note=prose("after differentiating")) for dummy in dummies)
+    reasoning = prose(
+        "Each force stores its square over twice its rigidity.{}", system.free_strain_remark()
+    )
+    vanishing = tuple(
+        solution(write(dummy), 0, note=prose("after differentiating")) for dummy in dummies
+    )
     steps.append(Step("Complementary energy", reasoning, (system.energy(energy), *vanishing)))
 
-    def under_the_integral(load: Exact, solved: dict[int, Exact] | None) -> tuple[list[object], Exact]:
+    def under_the_integral(
+        load: Exact, solved: dict[int, Exact] | None
+    ) -> tuple[list[object], Exact]:
         whole, rate = system.whole(), system.rate(load)
-        real = system.at(solved) if solved is not None else whole._replace(value=lambda s: write.without(s.force, *dummies))
+        real = (
+            system.at(solved)
+            if solved is not None
+            else whole._replace(value=lambda s: write.without(s.force, *dummies))
+        )
         used = [segment for segment in system.segments if not rate.value(segment).is_zero()]
-        general = page.work(used, lambda s: partial(page.symbol(s, whole), write(load)), page.named(whole))
-        value = total(page.field, (s.total(rate.value(s) * (s._replace(force=real.value(s)).strain + s.free_strain)) for s in used))
-        return [partial(energy, write(load)), general, page.work(used, page.written(rate), page.written(real))], value
+        general = page.work(
+            used, lambda s: partial(page.symbol(s, whole), write(load)), page.named(whole)
+        )
+        value = total(
+            page.field,
+            (
+                s.total(rate.value(s) * (s._replace(force=real.value(s)).strain + s.free_strain))
+                for s in used
+            ),
+        )
+        return [
+            partial(energy, write(load)),
+            general,
+            page.work(used, page.written(rate), page.written(real)),
+        ], value
 
     solved: dict[int, Exact] = {}
     if system.unknowns:
@@ -50,7 +72,9 @@ def castigliano2(page: Page) -> Working:
             "Differentiate under the integral.",
             energy,
         )
-        solved, more = system.with_solution(Step("Least work", reasoning, lines), [v for _, v in found], *dummies)
+        solved, more = system.with_solution(
+            Step("Least work", reasoning, lines), [v for _, v in found], *dummies
+        )
         steps += more
     if acting is None:
         return system.force_asked(steps, solved)
@@ -60,7 +84,8 @@ def castigliano2(page: Page) -> Working:
         "The derivative of {} by {} is {}{}.{}",
         *(energy, write(load), wording.described(page.structure, page.query)),
         prose(", taken in the direction of {}", write(load)) if sense.rational() == -1 else "",
-        " The redundants count as constants, since the energy is stationary in them." * bool(solved),
+        " The redundants count as constants, since the energy is stationary in them."
+        * bool(solved),
     )
     sides = [unexpanded(write(sense), side) for side in sides]
     return Working(steps, "Castigliano's second theorem", reasoning, sides, value * sense)
@@ -76,7 +101,14 @@ def _acting_load(page: Page) -> tuple[Exact, Exact] | None:
     for size in (action.component(page.query.index) for action in actions):
         for index in size.generators():
             load, name = page.field.gen(index), page.field.generators[index].name
-            is_asked = page.query.at is not None and name in map(name_of, page.query.at.free_symbols)
-            if name and (size / load).rational() in (1, -1) and occurrences(page.structure, name) == 1 and not is_asked:
+            is_asked = page.query.at is not None and name in map(
+                name_of, page.query.at.free_symbols
+            )
+            if (
+                name
+                and (size / load).rational() in (1, -1)
+                and occurrences(page.structure, name) == 1
+                and not is_asked
+            ):
                 return load, derivative(size, load)
     return None

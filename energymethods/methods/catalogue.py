@@ -32,7 +32,9 @@ METHODS: dict[str, tuple[Callable[[Page], Working], str]] = {
 _WITH_REDUNDANTS = ("castigliano2", "unit_load", "betti", "complementary_energy")
 
 
-def derive(structure: Structure, question: Question, method: str | None = None, redundants: Any = None) -> Derivation:
+def derive(
+    structure: Structure, question: Question, method: str | None = None, redundants: Any = None
+) -> Derivation:
     """Derive one answer, step by step.
 
     `method` is "castigliano1", "castigliano2", "unit_load", "unit_displacement", "betti",
@@ -48,18 +50,32 @@ def derive(structure: Structure, question: Question, method: str | None = None, 
     """
     structure = checked_copy(structure)
     query = resolve(structure, question)
-    chosen = [] if redundants is None else [resolve(structure, q) for q in question_list(redundants, "redundants")]
-    name = None if method is None else str(method).strip().lower().replace("-", "_").replace(" ", "_")
+    chosen = (
+        []
+        if redundants is None
+        else [resolve(structure, q) for q in question_list(redundants, "redundants")]
+    )
+    name = (
+        None if method is None else str(method).strip().lower().replace("-", "_").replace(" ", "_")
+    )
     if name is not None and name not in METHODS:
-        raise ModelError(f"there is no method {excerpt(repr(method))}. {suggestion(method, METHODS)}")
+        raise ModelError(
+            f"there is no method {excerpt(repr(method))}. {suggestion(method, METHODS)}"
+        )
     if chosen and name not in (None, *_WITH_REDUNDANTS):
-        raise ModelError(f"{name} works with displacements, and has no redundants. Leave them out, or use unit_load.")
+        raise ModelError(
+            f"{name} works with displacements, and has no redundants. Leave them out, or use unit_load."
+        )
     if nonlinear_parts(structure):
         from energymethods.methods.nonlinear import derive_nonlinear
 
         return derive_nonlinear(structure, query, name, chosen)
-    work, words = METHODS[name or ("castigliano1" if structure.foundations and not chosen else "unit_load")]
+    work, words = METHODS[
+        name or ("castigliano1" if structure.foundations and not chosen else "unit_load")
+    ]
     assembly = Assembly(structure)
     with aimed_at(assembly, query) as target:
         page = Page(assembly, target, chosen)
-        return page.derivation(words, by_cases(assembly.field.order, lambda: page.closing(work(page))))
+        return page.derivation(
+            words, by_cases(assembly.field.order, lambda: page.closing(work(page)))
+        )

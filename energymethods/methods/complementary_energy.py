@@ -19,7 +19,9 @@ def complementary_energy(page: Page) -> Working:
     if page.query.kind == DISPLACEMENT:
         size, case, words = dummy_load(page)
         loads, dummies = loads.joined(case), [size]
-        reasoning = prose("The principle compares forces. To find a displacement with it, add {}.", words)
+        reasoning = prose(
+            "The principle compares forces. To find a displacement with it, add {}.", words
+        )
         steps.append(Step("Dummy load", reasoning))
     system, energy = ForceSystem(page, loads, "complementary_energy"), page.name("Pistar")
     steps += system.choice() + system.reactions() + system.internal_forces()
@@ -33,11 +35,23 @@ def complementary_energy(page: Page) -> Working:
         system.free_strain_remark(),
     )
     shown = system.energy(energy).sides[-1]
-    steps.append(Step("The functional", reasoning, (definition(energy, shown, in_order([write(varying), constant])),)))
+    steps.append(
+        Step(
+            "The functional",
+            reasoning,
+            (definition(energy, shown, in_order([write(varying), constant])),),
+        )
+    )
     solved: dict[int, Exact] = {}
     if system.unknowns:
-        slopes = [write.without(derivative(varying, unknown), *dummies) for unknown in system.unknowns]
-        lines = [condition(partial(energy, write(u)), write(s), 0) for u, s in zip(system.unknowns, slopes, strict=True) if s]
+        slopes = [
+            write.without(derivative(varying, unknown), *dummies) for unknown in system.unknowns
+        ]
+        lines = [
+            condition(partial(energy, write(u)), write(s), 0)
+            for u, s in zip(system.unknowns, slopes, strict=True)
+            if s
+        ]
         reasoning = prose(
             "Of all forces in equilibrium, the compatible ones make {} stationary. That is a "
             "minimum: any change of the redundants adds the energy of its own forces, which is a "
@@ -56,7 +70,13 @@ def complementary_energy(page: Page) -> Working:
         "The least {} grows with {} at a rate that is {}.",
         *(energy, write(dummies[0]), wording.described(page.structure, page.query)),
     )
-    return Working(steps, "Result", reasoning, [partial(energy, write(dummies[0])), write(slope)], write.at(slope, solved))
+    return Working(
+        steps,
+        "Result",
+        reasoning,
+        [partial(energy, write(dummies[0])), write(slope)],
+        write.at(slope, solved),
+    )
 
 
 def functional(system: ForceSystem) -> tuple[Exact, sympy.Expr]:

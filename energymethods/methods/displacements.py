@@ -53,7 +53,11 @@ class Curves:
 
     def directions(self, member: str) -> tuple[Vector, ...]:
         axis = self.page.assembly.elements[member].axis
-        return tuple(axis.frame) if isinstance(axis, StraightAxis) else tuple(Vector.unit(self.page.field, i) for i in range(3))
+        return (
+            tuple(axis.frame)
+            if isinstance(axis, StraightAxis)
+            else tuple(Vector.unit(self.page.field, i) for i in range(3))
+        )
 
     def named(self, member: str, number: int, component: int) -> tuple[sympy.Expr, Exact]:
         """Return one component, local on a straight member, on one stretch of it."""
@@ -75,7 +79,9 @@ def load_work(page: Page, shape: Shape, index: str = "", curves: Curves | None =
     case, terms, values = assembly.real_loads(), list[sympy.Expr](), list[Exact]()
 
     def on_point(action: Pair, motion: Pair) -> None:
-        for load, moved in zip((*action.along, *action.about), (*motion.along, *motion.about), strict=True):
+        for load, moved in zip(
+            (*action.along, *action.about), (*motion.along, *motion.about), strict=True
+        ):
             if load and not moved.is_zero():
                 terms.append(unexpanded(write(load), write(moved)))
                 values.append(load * moved)
@@ -90,7 +96,9 @@ def load_work(page: Page, shape: Shape, index: str = "", curves: Curves | None =
                 if not size.is_zero() and order.compare(low, high) < 0:
                     symbol, moved = curves.named(member, number, component)
                     limits = tuple(map(write, (element.axis.coordinate, low, high)))
-                    terms.append(symbol if symbol == 0 else integral(unexpanded(write(size), symbol), limits))
+                    terms.append(
+                        symbol if symbol == 0 else integral(unexpanded(write(size), symbol), limits)
+                    )
                     values.append(element.integral(size * moved, low, high))
 
     for node, action in case.on_nodes:
@@ -110,9 +118,15 @@ class DisplacementSystem:
     def __init__(self, page: Page) -> None:
         assembly, target, write = page.assembly, page.target, page.write
         page.free_the_coordinate()
-        self.has_rigid_states = bool(assembly.equilibrium.free_columns and rigid_self_stresses(assembly))
+        self.has_rigid_states = bool(
+            assembly.equilibrium.free_columns and rigid_self_stresses(assembly)
+        )
         is_motion, self.page = page.query.kind == DISPLACEMENT, page
-        wanted = reading(assembly, target, NO_LOADS).of_motions if is_motion and target.at is None else {}
+        wanted = (
+            reading(assembly, target, NO_LOADS).of_motions
+            if is_motion and target.at is None
+            else {}
+        )
         self._kinematics = kinematics = Kinematics(assembly, wanted)
         self.unknowns = [write.new(f"a_{n}", f"d_{n}") for n in range(1, len(kinematics.free) + 1)]
         imposed, sizes = free_strains(assembly), list(self.unknowns)
@@ -125,7 +139,9 @@ class DisplacementSystem:
             if added := bulge(assembly, target, size):
                 imposed, self.unknowns = imposed.joined(added), [*sizes, size]
         self.shape = Shape(assembly, kinematics.motions(sizes, imposed.deformations), imposed)
-        self.segments = [segment for segment in segments(self.shape) if segment.rigidity is not None]
+        self.segments = [
+            segment for segment in segments(self.shape) if segment.rigidity is not None
+        ]
         self.curves = Curves(page, self.shape, "")
         self.strains = Column(deformation, style="strain", steps=self._from_curve)
 
@@ -137,11 +153,20 @@ class DisplacementSystem:
         if segment.index != AXIAL and (segment.index != BENDING_Z or SHEAR_Y in element.rigidities):
             return []
         stretches = self.shape.curves(segment.owner)
-        own = [n for n, (low, high, _) in enumerate(stretches) if not (low - segment.low or high - segment.high)]
+        own = [
+            n
+            for n, (low, high, _) in enumerate(stretches)
+            if not (low - segment.low or high - segment.high)
+        ]
         if not own:
             return []
-        symbol, x = self.curves.named(segment.owner, own[0], int(segment.index != AXIAL))[0], page.span(segment)[0]
-        slope = symbol if symbol == 0 else partial(symbol, *[x] * (1 if segment.index == AXIAL else 2))
+        symbol, x = (
+            self.curves.named(segment.owner, own[0], int(segment.index != AXIAL))[0],
+            page.span(segment)[0],
+        )
+        slope = (
+            symbol if symbol == 0 else partial(symbol, *[x] * (1 if segment.index == AXIAL else 2))
+        )
         return [in_order([slope, page.write(-segment.free_strain)])]
 
     def description(self) -> tuple[list[Step], Work]:
@@ -151,16 +176,49 @@ class DisplacementSystem:
             node, component, member, _ = page.assembly.freedoms.owners[row]
             what: object = f"the motion of {node} about or along a leaning axis"
             if component:
-                what = wording.described(structure, Query(Quantity(component, node), DISPLACEMENT, MOTIONS.index(component), False))
-            meanings.append(prose("{}, {}{}", page.write(unknown), what, f" as the released end of {member}" * bool(member)))
+                what = wording.described(
+                    structure,
+                    Query(Quantity(component, node), DISPLACEMENT, MOTIONS.index(component), False),
+                )
+            meanings.append(
+                prose(
+                    "{}, {}{}",
+                    page.write(unknown),
+                    what,
+                    f" as the released end of {member}" * bool(member),
+                )
+            )
         if len(self.unknowns) > len(meanings):
-            meanings.append(prose("{}, what {} gains while that member's ends are held", page.write(self.unknowns[-1]), wording.described(structure, page.query)))
+            meanings.append(
+                prose(
+                    "{}, what {} gains while that member's ends are held",
+                    page.write(self.unknowns[-1]),
+                    wording.described(structure, page.query),
+                )
+            )
         joints = prose("; ".join(["{}"] * len(meanings)), *meanings)
-        reasoning = prose("The supports, and the strains that are neglected, leave these free: {}.", joints) if meanings else prose("The supports, and the strains that are neglected, hold every joint.")
+        reasoning = (
+            prose("The supports, and the strains that are neglected, leave these free: {}.", joints)
+            if meanings
+            else prose("The supports, and the strains that are neglected, hold every joint.")
+        )
         if self.release is not None:
-            reasoning += prose(" To bring in the force sought, allow also {}, of size {}. In the end it is zero.", dislocation_words(page, "small"), page.write(self.release))
-            reasoning += prose(" Where rigid members leave it no room, they share it as one common, very large rigidity would.") * self.has_rigid_states
-        strained = prose("These follow from the displacements{}.", ", less any strain of temperature or misfit" * any(s.free_strain for s in self.segments))
+            reasoning += prose(
+                " To bring in the force sought, allow also {}, of size {}. In the end it is zero.",
+                dislocation_words(page, "small"),
+                page.write(self.release),
+            )
+            reasoning += (
+                prose(
+                    " Where rigid members leave it no room, they share it as one common, very large rigidity would."
+                )
+                * self.has_rigid_states
+            )
+        strained = prose(
+            "These follow from the displacements{}.",
+            ", less any strain of temperature or misfit"
+            * any(s.free_strain for s in self.segments),
+        )
         strains = page.listing("Strains", strained, self.segments, self.strains)
         work = load_work(page, self.shape, curves=self.curves)
         shaped = prose(
@@ -177,13 +235,17 @@ class DisplacementSystem:
         for segment in self.segments:
             square = page.symbol(segment, self.strains) ** 2
             if segment.is_uniform:
-                terms.append(unexpanded(write(segment.rigidity), square, over(write(2 * segment.length))))
+                terms.append(
+                    unexpanded(write(segment.rigidity), square, over(write(2 * segment.length)))
+                )
             else:
                 terms.append(page.total(segment, write(segment.rigidity), square, over(sympy.S(2))))
         value = total(page.field, (s.total(s.force * s.strain / 2) for s in self.segments))
         return definition(symbol, in_order(terms), write(value)), value
 
-    def solved(self, title: str, reasoning: Prose, lines: list[Line], equations: list[Exact]) -> tuple[Solved, list[Step]]:
+    def solved(
+        self, title: str, reasoning: Prose, lines: list[Line], equations: list[Exact]
+    ) -> tuple[Solved, list[Step]]:
         page = self.page
         solved = page.write.solve(equations, self.unknowns)[0]
         closed = page.solutions([self.release] if self.release else [], {})
@@ -195,7 +257,11 @@ class DisplacementSystem:
         return self.page.write.without(value, self.release) if self.release else value
 
     def answer(
-        self, steps: list[Step], solved: Solved, reasoning: Prose, unbalance: Callable[[Exact], tuple[list[sympy.Expr], Exact]]
+        self,
+        steps: list[Step],
+        solved: Solved,
+        reasoning: Prose,
+        unbalance: Callable[[Exact], tuple[list[sympy.Expr], Exact]],
     ) -> Working:
         """Finish. `unbalance` gives the internal less the external work on a unit of an unknown."""
         page, query = self.page, self.page.query
@@ -203,14 +269,20 @@ class DisplacementSystem:
             sides, value = unbalance(self.release)
             value = self.real(value) * -sense_of(page)
             sides = [*(unexpanded(-sense_of(page), side) for side in sides), page.write(value)]
-            return Working(steps, "The force sought", reasoning, sides, page.write.at(value, solved))
+            return Working(
+                steps, "The force sought", reasoning, sides, page.write.at(value, solved)
+            )
         if page.target.at is None:
             motion = self.shape.moved(page.assembly.freedoms.nodes[query.place])
         else:
             motion = self.shape.motion_of(query.place, page.target.at)
         value = motion.component(query.index)
-        reasoning = prose("The generalised displacements give {}.", wording.described(page.structure, query))
-        return Working(steps, "Result", reasoning, [page.write(value)], page.write.at(value, solved))
+        reasoning = prose(
+            "The generalised displacements give {}.", wording.described(page.structure, query)
+        )
+        return Working(
+            steps, "Result", reasoning, [page.write(value)], page.write.at(value, solved)
+        )
 
 
 def deformation(segment: Segment) -> Exact:

@@ -4,7 +4,7 @@ import sympy
 
 from energymethods.algebra.calculus import derivative
 from energymethods.algebra.exact import Exact, total
-from energymethods.algebra.unevaluated import in_order, partial, unexpanded
+from energymethods.algebra.unevaluated import held_at, in_order, partial, unexpanded
 from energymethods.algebra.unknowns import Solved
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.assembly import LoadCase
@@ -15,11 +15,20 @@ from energymethods.energy.rigidity import rigid_self_stresses
 from energymethods.energy.segments import Segment, segments
 from energymethods.energy.state import State
 from energymethods.methods import wording
-from energymethods.methods.free_body import held_at, joint_equations, section_force
+from energymethods.methods.free_body import joint_equations, section_force
 from energymethods.methods.page import Column, Page, Working, over
 from energymethods.model.questions import REACTION, Quantity, components, resolve, supported_nodes
 from energymethods.model.summary import counted
-from energymethods.report.steps import Line, Prose, Step, condition, definition, identity, listed, prose
+from energymethods.report.steps import (
+    Line,
+    Prose,
+    Step,
+    condition,
+    definition,
+    identity,
+    listed,
+    prose,
+)
 
 
 class ForceSystem:
@@ -62,7 +71,11 @@ class ForceSystem:
     def choice(self) -> list[Step]:
         page, meanings = self.page, []
         for unknown, (target, column) in zip(self.unknowns, self.primary.redundants, strict=True):
-            what = f"the force in {page.assembly.owner(column)}" if target is None else wording.described(page.structure, target.query)
+            what = (
+                f"the force in {page.assembly.owner(column)}"
+                if target is None
+                else wording.described(page.structure, target.query)
+            )
             meanings.append(prose("{}, {}", page.write(unknown), what))
         if not meanings:
             return []
@@ -79,12 +92,18 @@ class ForceSystem:
     def reactions(self, *hidden: Exact) -> list[Step]:
         """Return the step that states the reactions and shows them to balance the loads."""
         page, structure, lines = self.page, self.page.structure, list[Line]()
-        places = {name: Vector(*map(page.field, node.position)) for name, node in structure.nodes.items()}
+        places = {
+            name: Vector(*map(page.field, node.position)) for name, node in structure.nodes.items()
+        }
         pole = supported_nodes(structure)[0]
-        sums: dict[int, list[sympy.Expr]] = {index: [] for index in components(structure, REACTION).values()}
+        sums: dict[int, list[sympy.Expr]] = {
+            index: [] for index in components(structure, REACTION).values()
+        }
 
         def about_pole(node: str, action: Pair) -> Pair:
-            return Pair(action.along, action.about + (places[node] - places[pole]).cross(action.along))
+            return Pair(
+                action.along, action.about + (places[node] - places[pole]).cross(action.along)
+            )
 
         for node in supported_nodes(structure):
             for component, index in components(structure, REACTION).items():
@@ -102,12 +121,23 @@ class ForceSystem:
         loads = list(self.state.case.on_nodes)
         for name, fields in self.state.case.fields.items():
             member = structure.members[name]
-            loads += [entry for f in fields for entry in ((member.start, f.start), (member.end, Pair(-f.end.along, -f.end.about)))]
+            loads += [
+                entry
+                for f in fields
+                for entry in (
+                    (member.start, f.start),
+                    (member.end, Pair(-f.end.along, -f.end.about)),
+                )
+            ]
         balances = []
         for index, terms in sums.items():
             load = total(page.field, (about_pole(*entry).component(index) for entry in loads))
             axis = "xyz"[index % 3]
-            note = f"forces along {axis}" if index < 3 else f"moments about {pole}" + f", {axis} axis" * structure.is_spatial
+            note = (
+                f"forces along {axis}"
+                if index < 3
+                else f"moments about {pole}" + f", {axis} axis" * structure.is_spatial
+            )
             # A spring between two nodes apart passes on a force without its moment.
             if index < 3 or all(spring.to is None for spring in structure.springs):
                 side = in_order([*terms, page.write(page.write.without(load, *hidden))])
@@ -116,12 +146,23 @@ class ForceSystem:
         reasoning = prose(
             "Equilibrium of the whole structure{} gives the reactions{}.",
             ", and of its parts," * parts,
-            prose(" in terms of {}", listed([page.write(u) for u in self.unknowns], 4)) if self.unknowns else "",
+            prose(" in terms of {}", listed([page.write(u) for u in self.unknowns], 4))
+            if self.unknowns
+            else "",
         )
-        return [Step("Reactions", reasoning, (*balances, *lines), checks=lambda: joint_equations(page, self.state))]
+        return [
+            Step(
+                "Reactions",
+                reasoning,
+                (*balances, *lines),
+                checks=lambda: joint_equations(page, self.state),
+            )
+        ]
 
     def internal_forces(self) -> list[Step]:
-        reasoning = prose("Equilibrium of the joints and of cut members gives the forces that cause strain.")
+        reasoning = prose(
+            "Equilibrium of the joints and of cut members gives the forces that cause strain."
+        )
         return self.page.listing("Internal forces", reasoning, self.segments, self.whole())
 
     def energy(self, symbol: sympy.Symbol) -> Line:
@@ -137,18 +178,37 @@ class ForceSystem:
     def free_strain_remark(self) -> Prose:
         if not any(segment.free_strain for segment in self.segments):
             return ()
-        return prose(" Forces also work on the strains of temperature and misfit, and reactions against settlements.")
+        return prose(
+            " Forces also work on the strains of temperature and misfit, and reactions against settlements."
+        )
 
-    def solved(self, equations: list[Exact], *dummies: Exact) -> tuple[Solved, list[Step], list[Line]]:
+    def solved(
+        self, equations: list[Exact], *dummies: Exact
+    ) -> tuple[Solved, list[Step], list[Line]]:
         """Solve for the redundants. Return them, any step for rigid members, and their lines."""
         page, write, ties = self.page, self.page.write, list[Line]()
         rigid = segments(self.state, omitted=True) if self.rigid_states else []
         for stresses in self.rigid_states:
-            alone = State(page.assembly, LoadCase([], {}, {}, {}), lambda c, own=stresses: own.get(c, page.field.zero))  # type: ignore[misc]
-            scale = next(size for r in self.primary.redundants if (size := alone.read(r.reading(page.assembly, alone.case))))
+            alone = State(
+                page.assembly,
+                LoadCase([], {}, {}, {}),
+                lambda c, own=stresses: own.get(c, page.field.zero),
+            )  # type: ignore[misc]
+            scale = next(
+                size
+                for r in self.primary.redundants
+                if (size := alone.read(r.reading(page.assembly, alone.case)))
+            )
             pattern = {(s.owner, s.index): s.force / scale for s in segments(alone, omitted=True)}
-            pairs = [(s, write.without(s.force, *dummies), pattern[s.owner, s.index]) for s in rigid if (s.owner, s.index) in pattern]
-            equations = [*equations, total(page.field, (s.total(force * unit) for s, force, unit in pairs))]
+            pairs = [
+                (s, write.without(s.force, *dummies), pattern[s.owner, s.index])
+                for s in rigid
+                if (s.owner, s.index) in pattern
+            ]
+            equations = [
+                *equations,
+                total(page.field, (s.total(force * unit) for s, force, unit in pairs)),
+            ]
             shown = in_order([page.total(s, write(force), write(unit)) for s, force, unit in pairs])
             ties.append(condition(shown, write(equations[-1]), 0))
         solved = write.solve(equations, self.unknowns)[0]
@@ -160,11 +220,16 @@ class ForceSystem:
         steps = [Step("Rigid members", reasoning, tuple(ties))] if ties else []
         return solved, steps, page.solutions(self.unknowns, solved)
 
-    def with_solution(self, step: Step, equations: list[Exact], *dummies: Exact) -> tuple[Solved, list[Step]]:
+    def with_solution(
+        self, step: Step, equations: list[Exact], *dummies: Exact
+    ) -> tuple[Solved, list[Step]]:
         """Finish a step of equations with their solution."""
         solved, more, lines = self.solved(equations, *dummies)
         steps = [step] * bool(step.lines) + more
-        return solved, [*steps[:-1], steps[-1]._replace(lines=(*steps[-1].lines, *lines))] if steps else []
+        return solved, [
+            *steps[:-1],
+            steps[-1]._replace(lines=(*steps[-1].lines, *lines)),
+        ] if steps else []
 
     def force_asked(self, steps: list[Step], solved: Solved) -> Working:
         """Finish a derivation of a reaction or an internal force."""
@@ -173,8 +238,13 @@ class ForceSystem:
         what = wording.described(page.structure, page.query)
         reasoning = prose("With the redundants known, equilibrium gives {}.", what)
         if not self.unknowns:
-            reasoning = prose("The structure is determinate: equilibrium alone gives {}, whatever the strains.", what)
-        return Working(steps, "Result", reasoning, [page.write(value)], page.write.at(value, solved))
+            reasoning = prose(
+                "The structure is determinate: equilibrium alone gives {}, whatever the strains.",
+                what,
+            )
+        return Working(
+            steps, "Result", reasoning, [page.write(value)], page.write.at(value, solved)
+        )
 
 
 def dummy_load(page: Page) -> tuple[Exact, LoadCase, Prose]:
@@ -182,11 +252,18 @@ def dummy_load(page: Page) -> tuple[Exact, LoadCase, Prose]:
     page.free_the_coordinate()
     turns = page.query.index > 2
     size = page.write.new(*(("Mbar", "C") if turns else ("Q", "Pbar")))
-    words = prose("a dummy {} {} that works on {}", "couple" if turns else "force", page.write(size), wording.described(page.structure, page.query))
+    words = prose(
+        "a dummy {} {} that works on {}",
+        "couple" if turns else "force",
+        page.write(size),
+        wording.described(page.structure, page.query),
+    )
     return size, page.target.unit_load(page.assembly, size), words
 
 
-def compatibility(system: ForceSystem, loaded: Column, gaps: list[Exact] | None = None) -> tuple[list[Exact], list[Step]]:
+def compatibility(
+    system: ForceSystem, loaded: Column, gaps: list[Exact] | None = None
+) -> tuple[list[Exact], list[Step]]:
     """Set up the redundants' equations by virtual work. `gaps` replaces the free strains' share."""
     page, write, parts = system.page, system.page.write, system.segments
     units = [system.rate(unknown, str(n)) for n, unknown in enumerate(system.unknowns, 1)]
@@ -194,7 +271,14 @@ def compatibility(system: ForceSystem, loaded: Column, gaps: list[Exact] | None 
         "The primary structure carries the load (index 0) and, in turn, a unit of each redundant "
         "(small letters)."
     )
-    steps = page.listing("Forces in the primary structure", reasoning, parts, loaded, *units, checks=lambda: joint_equations(page, system.state))
+    steps = page.listing(
+        "Forces in the primary structure",
+        reasoning,
+        parts,
+        loaded,
+        *units,
+        checks=lambda: joint_equations(page, system.state),
+    )
     values = [[column.value(s) for s in parts] for column in (loaded, *units)]
     lines, equations, conditions = list[Line](), list[Exact](), list[Line]()
     known: dict[tuple[int, int], Exact] = {}
@@ -204,17 +288,30 @@ def compatibility(system: ForceSystem, loaded: Column, gaps: list[Exact] | None 
             key, is_real = (i, 0) if j == 0 else (min(i, j), max(i, j)), j == 0 and gaps is None
             symbol = page.name(f"delta_{key[0]}{',' * (len(units) > 9)}{key[1]}")
             if key not in known:
-                shared = [(s, a, b) for s, a, b in zip(parts, values[i], values[j], strict=True) if a]
-                strains = [(s, a, s._replace(force=b).strain + s.free_strain * is_real) for s, a, b in shared]
+                shared = [
+                    (s, a, b) for s, a, b in zip(parts, values[i], values[j], strict=True) if a
+                ]
+                strains = [
+                    (s, a, s._replace(force=b).strain + s.free_strain * is_real)
+                    for s, a, b in shared
+                ]
                 gap = gaps[i - 1] if gaps and j == 0 else page.field.zero
-                known[key] = total(page.field, (s.total(a * strain) for s, a, strain in strains)) + gap
-                shown = page.work([s for s, _, _ in shared], page.named(unit), page.named(other), is_real)
+                known[key] = (
+                    total(page.field, (s.total(a * strain) for s, a, strain in strains)) + gap
+                )
+                shown = page.work(
+                    [s for s, _, _ in shared], page.named(unit), page.named(other), is_real
+                )
                 if shown != 0 or gap:
-                    lines.append(definition(symbol, in_order([shown, write(gap)]), write(known[key])))
+                    lines.append(
+                        definition(symbol, in_order([shown, write(gap)]), write(known[key]))
+                    )
             if not known[key].is_zero():
                 terms.append((symbol, known[key], system.unknowns[j - 1] if j else page.field.one))
         equations.append(total(page.field, (value * size for _, value, size in terms)))
-        conditions += [condition(in_order([unexpanded(name, write(size)) for name, _, size in terms]), 0)] * bool(terms)
+        conditions += [
+            condition(in_order([unexpanded(name, write(size)) for name, _, size in terms]), 0)
+        ] * bool(terms)
     reasoning = prose(
         "The forces of a unit redundant, working on the strains of each state, give the gap that "
         "this state opens at that release.{} In the whole structure every gap is closed.",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import sympy
 
-from energymethods.algebra.unevaluated import in_order, integral
+from energymethods.algebra.unevaluated import held_at, in_order, integral
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.loading import PointLoad
 from energymethods.energy.segments import Segment
@@ -16,8 +16,12 @@ from energymethods.report.steps import Line, identity
 def joint_equations(page: Page, state: State) -> Iterator[Line]:
     """Put the basic forces back into the equations of the joints."""
     for number, row in enumerate(page.assembly.rows):
-        terms = [page.write.plain(entry) * page.write.plain(state.force(c)) for c, entry in row.items()]
-        yield identity(in_order(terms), page.write.plain(state.case.forces.get(number, page.field.zero)))
+        terms = [
+            page.write.plain(entry) * page.write.plain(state.force(c)) for c, entry in row.items()
+        ]
+        yield identity(
+            in_order(terms), page.write.plain(state.case.forces.get(number, page.field.zero))
+        )
 
 
 def section_force(page: Page, state: State, segment: Segment) -> sympy.Expr:
@@ -37,21 +41,22 @@ def section_force(page: Page, state: State, segment: Segment) -> sympy.Expr:
     point = matrix(axis.point)
     for load in state.case.on_members.get(segment.owner, ()):
         if isinstance(load, PointLoad):
-            passed = sympy.Piecewise((1, sympy.Lt(write(load.at), x, evaluate=False)), (0, True), evaluate=False)
+            passed = sympy.Piecewise(
+                (1, sympy.Lt(write(load.at), x, evaluate=False)), (0, True), evaluate=False
+            )
             along, about = map(matrix, load.action)
-            force, moment = force - along * passed, moment - (about + matrix(axis.point_at(load.at)).cross(along)) * passed
+            force, moment = (
+                force - along * passed,
+                moment - (about + matrix(axis.point_at(load.at)).cross(along)) * passed,
+            )
         else:
             low, high, along = write(load.low), write(load.high), matrix(load.intensity)
             limits = (x, low, sympy.Max(low, sympy.Min(high, x, evaluate=False), evaluate=False))
-            sums = (sympy.Matrix([integral(part, limits) for part in each]) for each in (along, point.cross(along)))
+            sums = (
+                sympy.Matrix([integral(part, limits) for part in each])
+                for each in (along, point.cross(along))
+            )
             force, moment = force - next(sums), moment - next(sums)
     whole = force if segment.index < 3 else moment - point.cross(force)
     found = whole.dot(matrix(axis.frame.directions()[segment.index]))
     return held_at(found, {x: write(axis.end) / 2}) if segment.is_uniform else found
-
-
-def held_at(value: sympy.Expr, point: dict[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
-    """Return a value at a point, unevaluated."""
-    if not point:
-        return value
-    return sympy.Expr.__new__(sympy.Subs, value, sympy.Tuple(*point), sympy.Tuple(*point.values()))

@@ -22,7 +22,10 @@ from energymethods.report import notation
 from energymethods.report.derivation import Derivation
 from energymethods.report.steps import Line, Prose, Step, Table, definition, prose, solution
 
-_FORCES = {True: ("N", "V_y", "V_z", "T", "M_y", "M_z", "p_x", "p_y", "S"), False: ("N", "V", "", "", "", "M", "p_x", "p_y", "S")}
+_FORCES = {
+    True: ("N", "V_y", "V_z", "T", "M_y", "M_z", "p_x", "p_y", "S"),
+    False: ("N", "V", "", "", "", "M", "p_x", "p_y", "S"),
+}
 _STRAINS = {
     True: ("varepsilon", "gamma_y", "gamma_z", "vartheta", "kappa_y", "kappa_z", "s_x", "s_y", "e"),
     False: ("varepsilon", "gamma", "", "", "", "kappa", "s_x", "s_y", "e"),
@@ -57,13 +60,28 @@ def over(value: sympy.Expr) -> sympy.Expr:
 
 
 class Page:
-    def __init__(self, assembly: Assembly, target: Target, redundants: Sequence[Query] = ()) -> None:
+    def __init__(
+        self, assembly: Assembly, target: Target, redundants: Sequence[Query] = ()
+    ) -> None:
         self.assembly, self.structure, self.field = assembly, assembly.structure, assembly.field
         self.target, self.query, self.redundants = target, target.query, redundants
         placed = names_in(*(query.at for query in redundants if query.at is not None))
-        self.name = Namer({*self.field.symbols, *placed, *map(name_of, target.symbols.values()), *(m.coordinate for m in self.structure.members.values())})
-        self.write = Unknowns(self.field, self.name, target.symbols | {CUT_OFF: self.name("epsilon")})
-        self.sought = self.name(*wording.symbol_names(self.structure, self.query)) if isinstance(self.query, Query) else None
+        self.name = Namer(
+            {
+                *self.field.symbols,
+                *placed,
+                *map(name_of, target.symbols.values()),
+                *(m.coordinate for m in self.structure.members.values()),
+            }
+        )
+        self.write = Unknowns(
+            self.field, self.name, target.symbols | {CUT_OFF: self.name("epsilon")}
+        )
+        self.sought = (
+            self.name(*wording.symbol_names(self.structure, self.query))
+            if isinstance(self.query, Query)
+            else None
+        )
 
     def free_the_coordinate(self) -> None:
         """Integrate in another letter, where the coordinate names the place asked for."""
@@ -86,15 +104,30 @@ class Page:
 
     def line(self, segment: Segment, column: Column) -> Line:
         evidence = column.evidence and (lambda: column.evidence(segment))
-        sides = (self.symbol(segment, column), *column.steps(segment), self.write(column.value(segment)))
-        return definition(*sides, evidence=evidence, span=None if segment.is_uniform else self.span(segment))
+        sides = (
+            self.symbol(segment, column),
+            *column.steps(segment),
+            self.write(column.value(segment)),
+        )
+        return definition(
+            *sides, evidence=evidence, span=None if segment.is_uniform else self.span(segment)
+        )
 
     def span(self, segment: Segment) -> tuple[Any, Any, Any]:
         assert segment.element is not None
-        return self.write(segment.element.axis.coordinate), self.write(segment.low), self.write(segment.high)
+        return (
+            self.write(segment.element.axis.coordinate),
+            self.write(segment.low),
+            self.write(segment.high),
+        )
 
     def listing(
-        self, title: str, reasoning: Prose, segments: Sequence[Segment], *columns: Column, **more: Any
+        self,
+        title: str,
+        reasoning: Prose,
+        segments: Sequence[Segment],
+        *columns: Column,
+        **more: Any,
     ) -> list[Step]:
         """Return a step that states some functions: in a table for bars, and else line by line."""
         bars = [segment for segment in segments if is_bar(segment)]
@@ -109,9 +142,19 @@ class Page:
         return [Step(title, reasoning, lines, table, **more)] if lines or table else []
 
     def table(self, bars: Sequence[Segment], columns: Sequence[Column]) -> Table:
-        header = ("Bar", sympy.Symbol("L"), sympy.Symbol("EA"), *(self.symbol(bars[0], c, False) for c in columns))
+        header = (
+            "Bar",
+            sympy.Symbol("L"),
+            sympy.Symbol("EA"),
+            *(self.symbol(bars[0], c, False) for c in columns),
+        )
         rows = (
-            (bar.owner, self.write(bar.length), self.write(bar.rigidity), *(self.line(bar, c) for c in columns))
+            (
+                bar.owner,
+                self.write(bar.length),
+                self.write(bar.rigidity),
+                *(self.line(bar, c) for c in columns),
+            )
             for bar in bars
         )
         return Table(header, tuple(rows))
@@ -122,15 +165,25 @@ class Page:
             return sympy.S.Zero
         if segment.is_uniform or segment.element is None:
             return unexpanded(*factors, self.write(segment.length))
-        return integral(unexpanded(*factors, self.write(segment.element.axis.speed)), self.span(segment))
+        return integral(
+            unexpanded(*factors, self.write(segment.element.axis.speed)), self.span(segment)
+        )
 
-    def work(self, segments: Iterable[Segment], virtual: Callable[[Segment], Any], real: Callable[[Segment], Any], free: bool = True) -> sympy.Expr:
+    def work(
+        self,
+        segments: Iterable[Segment],
+        virtual: Callable[[Segment], Any],
+        real: Callable[[Segment], Any],
+        free: bool = True,
+    ) -> sympy.Expr:
         """Return the work of virtual forces on the strains of real ones, and on free strains."""
         terms = []
         for segment in segments:
             force = virtual(segment)
             if force != 0 and segment.rigidity is not None:
-                terms.append(self.total(segment, real(segment), force, over(self.write(segment.rigidity))))
+                terms.append(
+                    self.total(segment, real(segment), force, over(self.write(segment.rigidity)))
+                )
             if free:
                 terms.append(self.total(segment, force, self.write(segment.free_strain)))
         return in_order(terms)
@@ -142,44 +195,83 @@ class Page:
         return lambda segment: self.write(column.value(segment))
 
     def solutions(self, unknowns: Iterable[Exact], solved: Solved) -> list[Line]:
-        return [solution(self.write(u), self.write(solved.get(u.index, self.field.zero))) for u in unknowns]
+        return [
+            solution(self.write(u), self.write(solved.get(u.index, self.field.zero)))
+            for u in unknowns
+        ]
 
     def closing(self, working: Working) -> tuple[list[Step], sympy.Expr]:
         """Return all the steps of one case, and its answer."""
         value, answer = self.write(working.value), self.write(self.target.finite(working.value))
         is_limit = self.field.is_cut_off(working.value)
-        sought = self.name(f"{self.sought}{'_,'['_' in str(self.sought)]}epsilon") if is_limit else self.sought
-        last = Step(working.title, working.reasoning, (solution(sought, *working.sides, value),), working.table)
+        sought = (
+            self.name(f"{self.sought}{'_,'['_' in str(self.sought)]}epsilon")
+            if is_limit
+            else self.sought
+        )
+        last = Step(
+            working.title,
+            working.reasoning,
+            (solution(sought, *working.sides, value),),
+            working.table,
+        )
         if not is_limit:
             return [*working.steps, last], answer
         small = self.write(self.field.cut_off)
         limit = sympy.Expr.__new__(sympy.Limit, value, small, sympy.S.Zero, sympy.Symbol("+"))
-        reasoning = prose("A rigidity vanishes at an end, so the integrals stop {} short of it. Now let that vanish.", small)
-        return [*working.steps, last, Step("The limit", reasoning, (solution(self.sought, limit, answer),))], answer
+        reasoning = prose(
+            "A rigidity vanishes at an end, so the integrals stop {} short of it. Now let that vanish.",
+            small,
+        )
+        return [
+            *working.steps,
+            last,
+            Step("The limit", reasoning, (solution(self.sought, limit, answer),)),
+        ], answer
 
-    def derivation(self, method: str, cases: list[tuple[Case, tuple[list[Step], sympy.Expr]]]) -> Derivation:
+    def derivation(
+        self, method: str, cases: list[tuple[Case, tuple[list[Step], sympy.Expr]]]
+    ) -> Derivation:
         """Join the cases, showing once the steps that they all begin with."""
         result = piecewise([(case, answer) for case, (_, answer) in cases], self.write)
         steps = cases[0][1][0]
         if len(cases) > 1:
             looks = [[_look(step) for step in each] for _, (each, _) in cases]
-            shared = next((i for i, row in enumerate(zip(*looks, strict=False)) if len(set(row)) > 1), 0)
+            shared = next(
+                (i for i, row in enumerate(zip(*looks, strict=False)) if len(set(row)) > 1), 0
+            )
             steps = steps[:shared]
             for number, (case, (own, _)) in enumerate(cases, 1):
-                holds = tuple(sympy.Le(*map(self.write, pair), evaluate=False) for pair in case.conditions + case.exclusions)
+                holds = tuple(
+                    sympy.Le(*map(self.write, pair), evaluate=False)
+                    for pair in case.conditions + case.exclusions
+                )
                 for index, step in enumerate(own[shared:]):
                     opening = () if index else wording.case_opening(holds)
-                    steps.append(step._replace(title=f"Case {number}: {step.title[0].lower()}{step.title[1:]}", reasoning=opening + step.reasoning, case=holds))
-            steps.append(Step("Result", prose("The cases together give:"), (solution(self.sought, result),)))
+                    steps.append(
+                        step._replace(
+                            title=f"Case {number}: {step.title[0].lower()}{step.title[1:]}",
+                            reasoning=opening + step.reasoning,
+                            case=holds,
+                        )
+                    )
+            steps.append(
+                Step("Result", prose("The cases together give:"), (solution(self.sought, result),))
+            )
         aim = wording.aim(self.structure, self.query, self.sought, method, self.target.symbols)
-        return replace(self.framed(aim, steps, result), title=self.structure.title or method[0].upper() + method[1:])
+        return replace(
+            self.framed(aim, steps, result),
+            title=self.structure.title or method[0].upper() + method[1:],
+        )
 
     def framed(self, aim: Prose, steps: Sequence[Step], result: Any) -> Derivation:
         """Return a derivation with the structure's title, sketch, assumptions and signs."""
         from energymethods.drawing.sketch import sketch
 
         structure, symbols = self.structure, self.write.symbols
-        coordinates = (symbols.get(name) or positive_symbol(name) for name in ("x", "theta") if name in symbols)
+        coordinates = (
+            symbols.get(name) or positive_symbol(name) for name in ("x", "theta") if name in symbols
+        )
         order = ranks(structure) | dict.fromkeys(map(name_of, coordinates), notation.COORDINATE)
         order |= dict.fromkeys(map(name_of, self.write.shown), notation.UNKNOWN)
         return Derivation(
@@ -195,7 +287,9 @@ class Page:
 
 
 def is_bar(segment: Segment) -> bool:
-    return segment.is_uniform and segment.element is not None and isinstance(segment.rigidity, Exact)
+    return (
+        segment.is_uniform and segment.element is not None and isinstance(segment.rigidity, Exact)
+    )
 
 
 def _look(step: Step) -> tuple[Any, ...]:

@@ -10,7 +10,14 @@ from energymethods.model.questions import DISPLACEMENT, REACTION, Query
 from energymethods.model.structure import Structure
 from energymethods.report.steps import Prose, listed, prose
 
-_FORCES = ("axial force", "shear force", "shear force", "torque", "bending moment", "bending moment")
+_FORCES = (
+    "axial force",
+    "shear force",
+    "shear force",
+    "torque",
+    "bending moment",
+    "bending moment",
+)
 _PLANE = {
     DISPLACEMENT: ("horizontal displacement", "vertical displacement", "rotation"),
     REACTION: ("horizontal reaction", "vertical reaction", "reaction moment"),
@@ -35,13 +42,19 @@ def described(structure: Structure, query: Query) -> Prose:
     """Name a quantity in words, as in "the vertical displacement of B"."""
     axis, turns = "xyz"[query.index % 3], query.index > 2
     if query.kind not in _PLANE:
-        noun = _FORCES[query.index] + (f" {'about' if turns else 'along'} local {axis}" if structure.is_spatial and query.index % 3 else "")
+        noun = _FORCES[query.index] + (
+            f" {'about' if turns else 'along'} local {axis}"
+            if structure.is_spatial and query.index % 3
+            else ""
+        )
     elif structure.is_spatial:
         noun = _PLANE[query.kind][2] + f" about {axis}" if turns else f"{query.kind} along {axis}"
     else:
         noun = _PLANE[query.kind][min(query.index, 2)]
     if not query.on_member:
-        return prose("the {} {} {}", noun, "of" if query.kind == DISPLACEMENT else "at", query.place)
+        return prose(
+            "the {} {} {}", noun, "of" if query.kind == DISPLACEMENT else "at", query.place
+        )
     member = structure.members[query.place]
     where = "of" if query.kind == DISPLACEMENT else "in"
     if query.at is None:
@@ -50,7 +63,13 @@ def described(structure: Structure, query: Query) -> Prose:
     return prose("the {} {} {} at {}", noun, where, query.place, at)
 
 
-def aim(structure: Structure, query: Query, symbol: sympy.Symbol, method: str, symbols: Mapping[str, sympy.Expr]) -> Prose:
+def aim(
+    structure: Structure,
+    query: Query,
+    symbol: sympy.Symbol,
+    method: str,
+    symbols: Mapping[str, sympy.Expr],
+) -> Prose:
     anywhere = prose(" at any {}", next(iter(symbols.values()))) if query.is_curve else ()
     return prose("Find {}, {}{}, by {}.", symbol, described(structure, query), anywhere, method)
 
@@ -63,22 +82,59 @@ def assumptions(structure: Structure, symbols: Mapping[str, sympy.Expr]) -> tupl
     members = list(structure.members.values())
     beams = [member for member in members if member.kind != "bar"]
     found = [prose("The material is elastic and displacements are small.")]
-    for rigidity, strain in (("EA", "Axial"), ("GAs", "Shear"), ("GJ", "Torsional"))[: 2 + structure.is_spatial]:
+    for rigidity, strain in (("EA", "Axial"), ("GAs", "Shear"), ("GJ", "Torsional"))[
+        : 2 + structure.is_spatial
+    ]:
         rigid = [member.name for member in beams if getattr(member, rigidity) is None]
         if rigid:
-            found.append(prose("{} strain is neglected{}.", strain, "" if len(rigid) == len(beams) else f" in {listing(rigid)}"))
+            found.append(
+                prose(
+                    "{} strain is neglected{}.",
+                    strain,
+                    "" if len(rigid) == len(beams) else f" in {listing(rigid)}",
+                )
+            )
     if structure.assumptions:
         found.append(prose("It is given that {}.", listed(list(structure.assumptions))))
-    axes = "along the right-handed axes" if structure.is_spatial else "to the right, upwards and anticlockwise"
+    axes = (
+        "along the right-handed axes"
+        if structure.is_spatial
+        else "to the right, upwards and anticlockwise"
+    )
     found.append(prose("Loads, reactions and displacements are positive {}.", axes))
     found.append(prose("An axial force is positive in tension."))
     if beams:
-        side = "on its local -y side" if structure.is_spatial else "on the right of someone who walks from its start to its end (the underside, from left to right)"
-        found.append(prose("A bending moment{} is positive when it stretches a member {}.", " about local z" * structure.is_spatial, side))
+        side = (
+            "on its local -y side"
+            if structure.is_spatial
+            else "on the right of someone who walks from its start to its end (the underside, from left to right)"
+        )
+        found.append(
+            prose(
+                "A bending moment{} is positive when it stretches a member {}.",
+                " about local z" * structure.is_spatial,
+                side,
+            )
+        )
     for name, what in (("x", "distance"), ("theta", "angle")):
         own = [member for member in members if member.coordinate == name]
-        starts = listing((f"{member.start} on {member.name}" for member in own), 4) if len(own) < 5 else "a member's start node"
+        starts = (
+            listing((f"{member.start} on {member.name}" for member in own), 4)
+            if len(own) < 5
+            else "a member's start node"
+        )
         if any(m.kind != "bar" for m in own) or (own and (structure.line_loads or name in symbols)):
-            what = "horizontal distance" if any(member.kind == "parabola" for member in own) and len(own) == 1 else what
-            found.append(prose("The coordinate {} is the {} from {}.", symbols.get(name, positive_symbol(name)), what, starts))
+            what = (
+                "horizontal distance"
+                if any(member.kind == "parabola" for member in own) and len(own) == 1
+                else what
+            )
+            found.append(
+                prose(
+                    "The coordinate {} is the {} from {}.",
+                    symbols.get(name, positive_symbol(name)),
+                    what,
+                    starts,
+                )
+            )
     return tuple(found)

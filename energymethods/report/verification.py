@@ -36,7 +36,11 @@ def verify(derivation: Derivation) -> None:
 
 
 def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
-    lines = [(n, step, _concrete(line)) for n, step in steps for line in (*step.all_lines(), *step.checks())]
+    lines = [
+        (n, step, _concrete(line))
+        for n, step in steps
+        for line in (*step.all_lines(), *step.checks())
+    ]
     definitions: dict[str, sympy.Expr] = {}
     solutions: dict[str, sympy.Expr] = {}
     for _, _, line in lines:
@@ -81,7 +85,9 @@ def _checked_sides(line: Line) -> list[Any]:
 
 def _chains(line: Line) -> Iterable[Sequence[sympy.Expr]]:
     sides = _checked_sides(line)
-    return zip(*(side.as_explicit() for side in sides), strict=True) if sides[0].is_Matrix else [sides]
+    return (
+        zip(*(side.as_explicit() for side in sides), strict=True) if sides[0].is_Matrix else [sides]
+    )
 
 
 def _concrete(line: Line) -> Line:

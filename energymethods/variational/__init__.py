@@ -1,0 +1,1 @@
+"""Functionals, their variation and their approximation. No structure is known here."""

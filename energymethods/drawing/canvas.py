@@ -1,0 +1,142 @@
+"""A sheet to draw a structure on, which finds a free spot for each label."""
+
+import cmath
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from energymethods.algebra.floating import Numbers
+from energymethods.model.centreline import Centreline
+from energymethods.model.centreline import Point as Place
+from energymethods.model.structure import Structure
+from energymethods.report.figures import Dot, Figure, Label, Point, Stroke
+from energymethods.report.layout import width
+from energymethods.report.notation import Latex
+from energymethods.report.steps import Prose
+
+_WIDTH, _HEIGHT = 10.5, 4.6  # cm, of the members alone
+_CELL, _LETTER = 0.12, 0.19  # cm
+
+
+def flat(vector: Iterable[float]) -> Point:
+    """Project onto the page. The z axis points to the lower left, at half its length."""
+    x, y, z = vector
+    return complex(x - 0.45 * z, y - 0.32 * z)
+
+
+def unit(direction: Point) -> Point:
+    return direction / abs(direction) if abs(direction) > 1e-9 else 0j
+
+
+class Canvas:
+    def __init__(self, structure: Structure, number: Numbers) -> None:
+        self.structure, self.number = structure, number
+        self.lines = {n: Centreline(structure, m, number) for n, m in structure.members.items()}
+        places = {n: flat(map(number, node.position)) for n, node in structure.nodes.items()}
+        curved = (line for line in self.lines.values() if not line.member.is_straight)
+        points = [
+            *places.values(),
+            *(flat(c.at(c.end * i / 16).point) for c in curved for i in range(16)),
+        ]
+        xs, ys = [p.real for p in points], [p.imag for p in points]
+        self._origin = complex(min(xs), min(ys))
+        span, rise = max(xs) - min(xs), max(ys) - min(ys)
+        self.scale = 1 / (max(span / _WIDTH, rise / _HEIGHT) or 1)
+        self.size = complex(span, rise) * self.scale
+        self.nodes = {name: (place - self._origin) * self.scale for name, place in places.items()}
+        self._strokes, self._dots = list[Stroke](), list[Dot]()
+        self._wanted: list[tuple[Point, Prose, Point, bool]] = []
+        self._taken: set[tuple[int, int]] = set()
+
+    def at(self, place: Place) -> Point:
+        return (flat(place) - self._origin) * self.scale
+
+    def on(self, member: str, position: float) -> Point:
+        return self.at(self.lines[member].at(position).point)
+
+    def stations(
+        self, member: str, low: float = 0.0, high: float | None = None, count: int = 0
+    ) -> list[float]:
+        """Return even steps along a member: by default, enough to draw it."""
+        line = self.lines[member]
+        high, count = (
+            line.end if high is None else high,
+            count or (1 if line.member.is_straight else 40),
+        )
+        return [low + (high - low) * i / count for i in range(count + 1)]
+
+    def away_from_members(self, node: str) -> Point:
+        """Return the direction in which a node's members leave it the most room, or zero."""
+        toward = 0j
+        for name, line in self.lines.items():
+            for end, share in ((line.member.start, 0.01), (line.member.end, 0.99)):
+                if end == node:
+                    toward += unit(self.on(name, share * line.end) - self.nodes[node])
+        return -unit(toward) if abs(toward) > 0.1 else 0j
+
+    def stroke(self, style: str, *points: Point) -> None:
+        self._strokes.append(Stroke(points, style))
+        self._taken.update(_cells_along(points))
+
+    def dot(self, at: Point, radius: float, filled: bool = False) -> None:
+        self._dots.append(Dot(at, radius, filled))
+        self._taken.update(_cells_under(at, complex(radius, radius)))
+
+    def crowding(self, *points: Point) -> int:
+        return len(self._taken.intersection(_cells_along(points)))
+
+    def corner(self) -> Point:
+        """Return the lower left corner of what is drawn so far."""
+        return (
+            complex(*(min(axis) for axis in zip(*self._taken, strict=True))) * _CELL
+            if self._taken
+            else 0j
+        )
+
+    def label(self, near: Point, *text: object, side: Point = 1j, is_load: bool = False) -> None:
+        """Ask for a label beside a point, on `side` if there is room. It is placed at the end."""
+        self._wanted.append((near, text, unit(side) or 1j, is_load))
+
+    def figure(self) -> Figure:
+        write, labels = Latex({}), []
+        for near, text, side, is_load in self._wanted:
+            letters = [part if isinstance(part, str) else write(part) for part in text]
+            tall = any(r"\frac" in part for part in letters)
+            half = complex(
+                sum(
+                    width(p) if "\\" in p or "^" in p or "_" in p else 1.3 * len(p) for p in letters
+                )
+                * _LETTER
+                / 2,
+                0.22 if tall else 0.15,
+            )
+            at = self._free_spot(near, side, half)
+            self._taken.update(_cells_under(at, half))
+            labels.append(Label(at, text, is_load))
+        return Figure(tuple(self._strokes), tuple(self._dots), tuple(labels))
+
+    def _free_spot(self, near: Point, side: Point, half: Point) -> Point:
+        best = (float("inf"), near)
+        for gap in (0.14, 0.3, 0.5):
+            for turn in (0, 1, -1, 4, 2, -2, 3, -3):
+                way = side * cmath.exp(0.25j * cmath.pi * turn)
+                reach = min(half.real / (abs(way.real) + 1e-9), half.imag / (abs(way.imag) + 1e-9))
+                at = near + way * (reach + gap * (1 + abs(way.real * way.imag)))
+                clashes = len(self._taken.intersection(_cells_under(at, half)))
+                if not clashes:
+                    return at
+                best = min(best, (clashes + 4 * gap, at), key=lambda pair: pair[0])
+        return best[1]
+
+
+def _cells_along(points: Iterable[Point]) -> Iterator[tuple[int, int]]:
+    for start, end in pairwise(points):
+        count = int(abs(end - start) / _CELL) + 1
+        for step in range(count + 1):
+            point = (start + (end - start) * step / count) / _CELL
+            yield round(point.real), round(point.imag)
+
+
+def _cells_under(middle: Point, half: Point) -> Iterator[tuple[int, int]]:
+    low, high = (middle - half) / _CELL, (middle + half) / _CELL
+    for column in range(round(low.real), round(high.real) + 1):
+        yield from ((column, row) for row in range(round(low.imag), round(high.imag) + 1))

@@ -1,0 +1,131 @@
+"""The usual signs for supports, springs, foundations and hinges."""
+
+import cmath
+
+from energymethods.drawing.canvas import Canvas, flat, unit
+from energymethods.model.materials import Law
+from energymethods.model.parts import MOTIONS, Support
+from energymethods.model.validation import end_joints
+from energymethods.report.figures import Point
+
+_AXES = (flat((1, 0, 0)), flat((0, 1, 0)), unit(flat((0, 0, 1))))
+
+
+def draw_supports(canvas: Canvas) -> None:
+    structure = canvas.structure
+    for support in structure.supports:
+        _support(canvas, support)
+    for spring in structure.springs:
+        at = canvas.nodes[spring.node]
+        for index, stiffness in spring.stiffnesses().items():
+            name = stiffness.formula if isinstance(stiffness, Law) else stiffness
+            if index > 2:
+                _coil(canvas, at, name, is_grounded=spring.to is None)
+                continue
+            way = _roomier(canvas, at, -_AXES[index])
+            end = at + way if spring.to is None else canvas.nodes[spring.to]
+            _zigzag(canvas, at, end if abs(end - at) > 0.1 else at + way / 2)
+            canvas.label((at + end) / 2 + 0.14j * way, name, side=1j * way)
+            if spring.to is None:
+                _ground(canvas, end, way, 0.26)
+    for bed in structure.foundations:
+        line = canvas.lines[bed.on]
+        start, end = canvas.on(bed.on, 0), canvas.on(bed.on, line.end)
+        down, count = -unit(flat(line.at(0).y)), max(2, round(abs(end - start) / 0.55))
+        for step in range(count):
+            top = start + (end - start) * (step + 0.5) / count
+            _zigzag(canvas, top, top + 0.5 * down, 0.07)
+        _ground(canvas, (start + end) / 2 + 0.5 * down, down, abs(end - start) / 2)
+        canvas.label(end + 0.3 * down, *(bed.ky or bed.kx,), side=end - start)
+
+
+def draw_joints(canvas: Canvas) -> None:
+    structure, radius = canvas.structure, 0.06 if len(canvas.nodes) < 40 else 0.025
+    beams = {n for m in structure.members.values() if m.kind != "bar" for n in (m.start, m.end)}
+    pins = {s.node for s in structure.supports if not any(r.turns for r in s.restraints(False))}
+    hinges = {hinge.node for hinge in structure.hinges}
+    for name, at in canvas.nodes.items():
+        if name in hinges or name in pins or name not in beams:
+            canvas.dot(at, radius)
+        elif len(canvas.nodes) < 40:
+            canvas.dot(at, 0.035, filled=True)
+    ends = {
+        (m.name, n): {}
+        for m in structure.members.values()
+        if m.kind == "bar"
+        for n in (m.start, m.end)
+        if n in beams
+    }  # type: dict[tuple[str, str], dict[str, list[object]]]
+    for (member, node), joint in (ends | end_joints(structure)).items():
+        line = canvas.lines[member]
+        inward = unit(
+            canvas.on(member, line.end * (0.01 if node == line.member.start else 0.99))
+            - canvas.nodes[node]
+        )
+        at = canvas.nodes[node] + 0.13 * inward
+        if springs := [k for sizes in joint.values() for k in sizes]:
+            _coil(canvas, at + 0.1 * inward, springs[0], is_grounded=False)
+        elif joint.keys() & {"N", "Vy", "Vz"}:
+            canvas.stroke("thin", at + 0.16j * inward, at - 0.16j * inward)
+            canvas.stroke("thin", at + (0.08 + 0.16j) * inward, at + (0.08 - 0.16j) * inward)
+        elif node not in hinges:
+            canvas.dot(at, radius)
+    for point in structure.masses:
+        canvas.dot(canvas.nodes[point.node], 0.13, filled=True)
+        canvas.label(canvas.nodes[point.node] + 0.1j, point.mass)
+
+
+def _roomier(canvas: Canvas, at: Point, way: Point) -> Point:
+    return min((way, -way), key=lambda each: canvas.crowding(at + 0.3 * each, at + 0.8 * each))
+
+
+def _support(canvas: Canvas, support: Support) -> None:
+    at, held = canvas.nodes[support.node], support.restraints(canvas.structure.is_spatial)
+    shifts = [unit(flat(map(canvas.number, r.direction))) for r in held if not r.turns]
+    is_clamped, slides = any(r.turns for r in held), len(shifts) < 2 + canvas.structure.is_spatial
+    away = canvas.away_from_members(support.node) or -1j
+    if len(shifts) == 1:
+        way = _roomier(canvas, at, -shifts[0])
+    elif is_clamped:
+        way = away
+    else:  # under the joint, unless members are in the way
+        way = 1j if away.imag > 0.6 else -1j
+        way = min(
+            (way, -1 if away.real < 0 else 1),
+            key=lambda each: canvas.crowding(at + 0.3 * each, at + 0.5 * each),
+        )
+    depth = 0.0 if is_clamped else 0.36
+    if is_clamped and slides:
+        canvas.stroke("bar", at + 0.3j * way, at - 0.3j * way)
+    elif not is_clamped:
+        canvas.stroke("thin", at, at + (depth + 0.22j) * way, at + (depth - 0.22j) * way, at)
+    if slides:
+        for side in (0.12j, -0.12j):
+            canvas.dot(at + (depth + 0.055 + side) * way, 0.055)
+        depth += 0.11
+    _ground(canvas, at + depth * way, way, 0.36)
+    for name in MOTIONS:
+        if (value := getattr(support, name)) not in (None, 0):
+            canvas.label(at + (depth + 0.15) * way, f"{name} = ", value, side=way, is_load=True)
+
+
+def _ground(canvas: Canvas, at: Point, way: Point, half: float) -> None:
+    canvas.stroke("thin", at + 1j * half * way, at - 1j * half * way)
+    count = max(2, round(half / 0.06))
+    for step in range(count):
+        top = at + 1j * way * half * (1 - 2 * step / count)
+        canvas.stroke("faint", top, top + (0.13 - 0.12j) * way)
+
+
+def _zigzag(canvas: Canvas, start: Point, end: Point, reach: float = 0.13) -> None:
+    along, across = end - start, 1j * reach * unit(end - start)
+    teeth = (start + along * (0.25 + 0.1 * n) + across * (-1) ** n for n in range(6))
+    canvas.stroke("thin", start, start + 0.2 * along, *teeth, start + 0.8 * along, end)
+
+
+def _coil(canvas: Canvas, at: Point, name: object, is_grounded: bool) -> None:
+    turns = [at + cmath.rect(0.3 * n / 42, cmath.pi * (n / 12 - 0.25)) for n in range(43)]
+    canvas.stroke("thin", *turns)
+    canvas.label(at + 0.25j, name)
+    if is_grounded:
+        _ground(canvas, turns[-1], unit(turns[-1] - at), 0.14)
