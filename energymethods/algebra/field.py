@@ -8,11 +8,11 @@ proof, and one that still holds zero a thousand bits past the size of its inputs
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import sympy
-from flint import acb, ctx, fmpq, fmpq_mpoly_ctx
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from energymethods.algebra.conversion import from_sympy
 from energymethods.algebra.exact import Exact, Polynomial
@@ -28,10 +28,15 @@ def _generic(name: str) -> fmpq:
     return fmpq(2**55 + int.from_bytes(hashlib.sha256(name.encode()).digest()[:7]), 2**57)
 
 
+def _real_roots(polynomial: fmpq_poly) -> list[acb]:
+    roots = (root for root, _ in polynomial.complex_roots() if root.imag.is_zero())
+    return sorted(roots, key=lambda root: root.real.mid())
+
+
 class Generator(NamedTuple):
     """A symbol, pi, or a function of values made from earlier generators."""
 
-    kind: str  # "symbol", "pi", "root", "power", or the SymPy name of a function
+    kind: str  # "symbol", "pi", "root", "power", "algebraic", or the SymPy name of a function
     name: str = ""
     argument: Any = None
     exponent: Any = None  # the degree of a root, or the Exact exponent of a power
@@ -141,6 +146,17 @@ class Field:
             self._add(key, Generator(kind, "", argument, exponent, symbols))
         return self._known[key]
 
+    def real_roots(self, polynomial: fmpq_poly) -> list[Exact]:
+        """Return the real roots of an irreducible polynomial as generators, lowest first."""
+        found = []
+        for number in range(len(_real_roots(polynomial))):
+            key = ("algebraic", str(polynomial), number)
+            if key not in self._known:
+                self.functions.append(len(self.generators))
+                self._add(key, Generator("algebraic", "", self.one, (polynomial, number)))
+            found.append(self._known[key])
+        return found
+
     def _add(self, key: object, generator: Generator) -> Exact:
         if len(self.generators) == self.ring.nvars():
             self._grow(self.ring.nvars() + max(8, self.ring.nvars() // 2))
@@ -168,6 +184,16 @@ class Field:
         with ctx.workprec(bits):
             return self._ball(top, bits) / self._ball(bottom, bits)
 
+    def along(self, value: Exact, variable: Exact) -> Callable[[fmpq], arb]:
+        """Return a value that holds no other symbol as a numeric function of a variable."""
+        from energymethods.algebra.numeric import Evaluator
+
+        written, at = (
+            self.express(value, {self.generators[variable.index].name: sympy.Symbol("t")}),
+            Evaluator({}),
+        )
+        return lambda place: at.at(written, "t", place)
+
     def _ball(self, polynomial: Polynomial, bits: int) -> acb:
         used = [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]
         if len(polynomial) > 24:  # FLINT puts in the symbols far faster than the loop below
@@ -192,6 +218,8 @@ class Field:
                 ball = acb(_generic(name))
             elif kind == "pi":
                 ball = acb.pi()
+            elif kind == "algebraic":
+                ball = _real_roots(exponent[0])[exponent[1]]
             elif kind == "root":
                 ball = self.probe(argument, bits).root(exponent)
             elif kind == "power":

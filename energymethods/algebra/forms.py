@@ -62,7 +62,10 @@ def _factored(value: Exact) -> _Product:
     (above, tops), (below, bottoms) = (part.factor() for part in value.parts())
     factors = [(f, int(n)) for f, n in tops] + [(f, -int(n)) for f, n in bottoms]
     content = above / below
-    return _Product(content, factors, content.height_bits() // 8 + sum(_ink(f) for f, _ in factors))
+    ink = content.height_bits() // 8 + sum(_ink(f) for f, _ in factors)
+    # A number such as 3 - sqrt(2) is cleared from the denominator, even at some cost.
+    surds = sum(len(f) > 1 and not value.field.polynomial(f).symbols() for f, _ in bottoms)
+    return _Product(content, factors, ink + 4 * surds)
 
 
 def _ink(polynomial: Polynomial) -> int:
@@ -163,6 +166,9 @@ class _Writer:
             return positive_symbol(name.rstrip("·")) if given is None else given
         if kind == "pi":
             return sympy.pi
+        if kind == "algebraic":
+            numbers = [int(c) for c in exponent[0].numer().coeffs()[::-1]]
+            return sympy.CRootOf(sympy.Poly(numbers, sympy.Symbol("t")), exponent[1])
         inner = textbook_form(argument, self.symbols)
         if kind == "root":
             return inner ** sympy.Rational(1, exponent)

@@ -9,8 +9,9 @@ from functools import cache
 from math import prod
 from typing import Any
 
+import mpmath
 import sympy
-from flint import arb, ctx, fmpq
+from flint import arb, arb_mat, ctx, fmpq
 
 from energymethods.algebra.names import name_of
 from energymethods.algebra.unevaluated import At, OrderedSum
@@ -91,6 +92,9 @@ class Evaluator:
         if isinstance(e, sympy.Limit):
             inner, name = self._compile(e.args[0]), name_of(e.args[1])
             return lambda point: _near_zero(inner, point, name)
+        if isinstance(e, sympy.Determinant):
+            rows = [[self._compile(entry) for entry in row] for row in e.arg.tolist()]
+            return lambda point: arb_mat([[entry(point) for entry in row] for row in rows]).det()
         if isinstance(e, sympy.Piecewise):
             cases = [(self._compile(value), self._compile(holds)) for value, holds in e.args]
             return lambda point: next((f(point) for f, holds in cases if holds(point)), arb("nan"))
@@ -100,7 +104,7 @@ class Evaluator:
         kind, first = type(e).__name__, parts[0]
         if e.is_Pow and e.exp.is_Integer:
             count = int(e.exp)
-            return lambda point: first(point) ** count
+            return lambda point: first(point).mid() ** count
         if e.is_Pow:
             return lambda point: _power(first(point).mid(), parts[1](point))
         if e.is_Relational:
@@ -108,6 +112,8 @@ class Evaluator:
             return lambda point: getattr(_rounded(first(point) - parts[1](point)), method)(0)
         if kind in (*_METHODS.split(), "Si", "Ci", "Ei"):
             return lambda point: getattr(first(point).mid(), kind.lower())()
+        if kind == "PositiveRoot":
+            return lambda point: _by_mpmath(e.numeric, [part(point) for part in parts])
         if kind == "Abs":
             return lambda point: abs(first(point))
         if kind == "atan2":
@@ -140,6 +146,13 @@ def _terms(side: sympy.Expr) -> Sequence[sympy.Expr]:
 def _constant(number: sympy.Expr) -> arb:
     value = number.evalf(100)
     return arb(str(value)) if value.is_Number and value.is_finite else arb("nan")
+
+
+def _by_mpmath(function: Callable[..., Any], arguments: list[arb]) -> arb:
+    with mpmath.workdps(100):
+        return arb(
+            str(function(*(mpmath.mpf(each.mid().str(100, radius=False)) for each in arguments)))
+        )
 
 
 def _rounded(value: arb) -> arb:

@@ -74,14 +74,18 @@ class Order:
             fact = reduced(value)
             fact = fact.numerator() * (self.sign(fact.denominator()) or fact.denominator())
             self.facts.append(fact)
-            self._signs = {key: known for key, known in self._signs.items() if known is not None}
+            self.forget_doubts()
         return sign in (1, None)
+
+    def forget_doubts(self) -> None:
+        """Let signs that were open be tried again, now that more is known."""
+        self._signs = {key: known for key, known in self._signs.items() if known is not None}
 
     @contextmanager
     def scope(self) -> Iterator[None]:
         """Forget, on leaving, whatever was taken as positive inside."""
         kept = list(self.facts), set(self.positive), dict(self._signs)
-        self._signs = {key: known for key, known in self._signs.items() if known is not None}
+        self.forget_doubts()
         try:
             yield
         finally:

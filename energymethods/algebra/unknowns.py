@@ -11,6 +11,7 @@ from energymethods.algebra.field import Field
 from energymethods.algebra.linear import Elimination, Row, dot
 from energymethods.algebra.names import Namer
 from energymethods.algebra.unevaluated import in_order
+from energymethods.errors import MechanismError
 
 Solved = dict[int, Exact]
 """Values of unknowns, by the index of their generators."""
@@ -25,8 +26,12 @@ class Unknowns:
         self._written: dict[str, sympy.Expr] = {}
 
     def new(self, name: str, *spares: str) -> Exact:
-        unknown = self.field.symbol(f"{name}··")
-        self._shown[unknown.index] = self.symbols[f"{name}··"] = self.name(name, *spares)
+        return self.standing_for(name, self.name(name, *spares))
+
+    def standing_for(self, key: str, shown: sympy.Expr) -> Exact:
+        """Return an unknown that is written as any expression, such as the slope of a field."""
+        unknown = self.field.symbol(f"{key}··")
+        self._shown[unknown.index] = self.symbols[f"{key}··"] = shown
         return unknown
 
     @property
@@ -44,6 +49,11 @@ class Unknowns:
                 if part
             }
         return found
+
+    def linear(self, value: Exact) -> tuple[Row, Exact]:
+        """Return the factor of each unknown in a linear value, by its index, and the rest."""
+        terms = self.terms(value)
+        return {key[0]: part for key, part in terms.items() if key}, terms.get((), self.field.zero)
 
     def constant(self, value: Exact) -> Exact:
         return self.terms(value).get((), self.field.zero)
@@ -75,6 +85,11 @@ class Unknowns:
             right[number] = -terms.get((), self.field.zero)
         system = Elimination(self.field, rows, len(unknowns))
         found = system.solve(right)
+        if found.conflicts():
+            raise MechanismError(
+                "the energy has no stationary point: the loads do work on a motion that strains "
+                "nothing. Hold that motion."
+            )
         return {index: found[column] for index, column in columns.items()}, not system.free_columns
 
     def at(self, value: Exact, solved: Solved) -> Exact:

@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 import sympy
 
 from energymethods.algebra.names import name_of, positive_symbol
-from energymethods.algebra.parser import MAX_DIGITS, decimal, digits_in, parse
-from energymethods.errors import ModelError, excerpt
+from energymethods.algebra.parser import MAX_DIGITS, decimal, digits_in, parse, parse_relations
+from energymethods.errors import AssumptionError, ModelError, excerpt
 
 Value: TypeAlias = Any
 """A SymPy expression, a number (NumPy's too) or a string."""
@@ -100,3 +100,22 @@ def whole_number(value: object, what: str, least: int = 1, most: int = 10_000) -
     if not least <= int(value) <= most:
         raise ModelError(f"{what} is {value}, but must lie between {least} and {most}.")
     return int(value)
+
+
+def inequalities(relation: Any) -> list[sympy.Rel]:
+    """Return the inequalities that one argument of `assume` states."""
+    if isinstance(relation, str):
+        return parse_relations(relation)
+    if isinstance(relation, sympy.And | tuple | list):
+        each = relation.args if isinstance(relation, sympy.And) else relation
+        return [found for part in each for found in inequalities(part)]
+    if relation is True or relation is sympy.true:
+        return []
+    if relation is False or relation is sympy.false:
+        raise AssumptionError(
+            "assume: SymPy finds this relation false, given how its symbols were declared. "
+            "Correct it, or declare the symbol without positive=True."
+        )
+    if not isinstance(relation, sympy.Lt | sympy.Le | sympy.Gt | sympy.Ge):
+        raise ModelError(f'assume: {excerpt(relation)} is not an inequality such as "a < L".')
+    return [relation.func(*map(expression, relation.args), evaluate=False)]

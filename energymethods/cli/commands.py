@@ -110,8 +110,8 @@ def derive(options: Namespace) -> int:
 
 def plot(options: Namespace) -> int:
     """draw the structure, its deflected shape and its internal forces"""
-    from energymethods.drawing.plots import FORMATS, save_figure
     from energymethods.methods.pictures import plot as plotted
+    from energymethods.report.charts import FORMATS, save_figure
 
     saving.format_of(options.output, FORMATS)
     structure = _model(options)[0]

@@ -2,7 +2,9 @@
 
 import cmath
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import pairwise
+from typing import Any
 
 from energymethods.algebra.floating import Numbers
 from energymethods.model.centreline import Centreline
@@ -25,6 +27,15 @@ def flat(vector: Iterable[float]) -> Point:
 
 def unit(direction: Point) -> Point:
     return direction / abs(direction) if abs(direction) > 1e-9 else 0j
+
+
+def as_typed(value: Any) -> Any:
+    """Show a number that a short decimal gives exactly as that decimal."""
+    return (
+        f"{float(value):.12g}"
+        if value.is_Rational and value.q > 1 and 10**6 % value.q == 0
+        else value
+    )
 
 
 class Canvas:
@@ -95,6 +106,14 @@ class Canvas:
     def label(self, near: Point, *text: object, side: Point = 1j, is_load: bool = False) -> None:
         """Ask for a label beside a point, on `side` if there is room. It is placed at the end."""
         self._wanted.append((near, text, unit(side) or 1j, is_load))
+
+    @contextmanager
+    def labelling(self, is_on: bool) -> Iterator[None]:
+        """Drop the labels asked for inside, unless `is_on`."""
+        count = len(self._wanted)
+        yield
+        if not is_on:
+            del self._wanted[count:]
 
     def figure(self) -> Figure:
         write, labels = Latex({}), []

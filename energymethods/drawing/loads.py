@@ -6,8 +6,8 @@ from typing import Any
 
 import sympy
 
-from energymethods.drawing.canvas import Canvas, flat, unit
-from energymethods.model.parts import Load, LineLoad
+from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
+from energymethods.model.parts import LineLoad, Load
 from energymethods.report.figures import Point
 
 _AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
@@ -30,8 +30,8 @@ def draw_loads(canvas: Canvas) -> None:
             canvas.label(canvas.on(member, canvas.lines[member].end / 2), words, size, is_load=True)
 
 
-def _size(given: sympy.Expr, value: float) -> sympy.Expr:
-    return -given if value < 0 else given
+def _size(given: sympy.Expr, value: float) -> Any:
+    return as_typed(-given if value < 0 else given)
 
 
 def _point_load(canvas: Canvas, load: Load) -> None:

@@ -6,7 +6,7 @@ import sympy
 
 from energymethods.algebra.floating import Numbers
 from energymethods.algebra.values import Values
-from energymethods.drawing.canvas import Canvas, flat, unit
+from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
 from energymethods.drawing.loads import draw_loads
 from energymethods.drawing.supports import draw_joints, draw_supports
 from energymethods.model.materials import Law
@@ -31,12 +31,12 @@ def sketch(structure: Structure, values: Values | None = None) -> Figure:
     return canvas.figure()
 
 
-def draw_frame(canvas: Canvas, style: str = "") -> None:
+def draw_frame(canvas: Canvas, labelled: bool = True) -> None:
     """Draw the members, supports and joints."""
     for name, line in canvas.lines.items():
         own = "bar" if line.member.kind == "bar" else "beam"
-        canvas.stroke(style or own, *(canvas.on(name, s) for s in canvas.stations(name)))
-    draw_supports(canvas)
+        canvas.stroke(own, *(canvas.on(name, s) for s in canvas.stations(name)))
+    draw_supports(canvas, labelled)
     draw_joints(canvas)
 
 
@@ -100,7 +100,7 @@ def _measure(canvas: Canvas, start: Point, end: Point, size: sympy.Expr, side: P
     for tip in (start, end):
         canvas.stroke("faint", tip - 0.08j * unit(end - start), tip + 0.08j * unit(end - start))
     if size.count_ops() < _MOST_INK:
-        canvas.label((start + end) / 2, size, side=side)
+        canvas.label((start + end) / 2, as_typed(size), side=side)
 
 
 def _length(vector: sympy.Matrix) -> sympy.Expr:

@@ -1,6 +1,7 @@
 """The usual signs for supports, springs, foundations and hinges."""
 
 import cmath
+from collections import Counter
 
 from energymethods.drawing.canvas import Canvas, flat, unit
 from energymethods.model.materials import Law
@@ -11,7 +12,12 @@ from energymethods.report.figures import Point
 _AXES = (flat((1, 0, 0)), flat((0, 1, 0)), unit(flat((0, 0, 1))))
 
 
-def draw_supports(canvas: Canvas) -> None:
+def draw_supports(canvas: Canvas, labelled: bool = True) -> None:
+    with canvas.labelling(labelled):
+        _draw_supports(canvas)
+
+
+def _draw_supports(canvas: Canvas) -> None:
     structure = canvas.structure
     for support in structure.supports:
         _support(canvas, support)
@@ -41,11 +47,13 @@ def draw_supports(canvas: Canvas) -> None:
 
 def draw_joints(canvas: Canvas) -> None:
     structure, radius = canvas.structure, 0.06 if len(canvas.nodes) < 40 else 0.025
-    beams = {n for m in structure.members.values() if m.kind != "bar" for n in (m.start, m.end)}
+    beams = Counter(
+        n for m in structure.members.values() if m.kind != "bar" for n in (m.start, m.end)
+    )
     pins = {s.node for s in structure.supports if not any(r.turns for r in s.restraints(False))}
     hinges = {hinge.node for hinge in structure.hinges}
     for name, at in canvas.nodes.items():
-        if name in hinges or name in pins or name not in beams:
+        if name in hinges or (name in pins and beams[name] == 1) or name not in beams:
             canvas.dot(at, radius)
         elif len(canvas.nodes) < 40:
             canvas.dot(at, 0.035, filled=True)

@@ -1,5 +1,8 @@
 """The field that a structure is analysed in, with the signs that its symbols are known to have."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import sympy
 
 from energymethods.algebra.exact import Exact
@@ -42,3 +45,11 @@ def positive(value: Exact, what: str) -> Exact:
     if not value.field.order.take_positive(value):
         raise ModelError(f"{what} = {excerpt(value)} is not positive. Give a positive value.")
     return value
+
+
+@contextmanager
+def loads_as_declared(field: Field) -> Iterator[None]:
+    """Take a load to be positive if answers are written in a positive symbol for it."""
+    with field.order.scope():
+        field.order.positive.update(n for n, symbol in field.symbols.items() if symbol.is_positive)
+        yield

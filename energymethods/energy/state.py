@@ -73,10 +73,11 @@ class Equations:
         rows = [*compatibility, *assembly.rows, *ties]
         return Elimination(assembly.field, rows, count + len(assembly.freedoms))
 
-    def state(self, case: LoadCase) -> State:
-        return self._indeterminate(case) if self.degree else self._determinate(case)
+    def state(self, case: LoadCase, with_free_strains: bool = True) -> State:
+        free = self.assembly.free_deformations if with_free_strains else {}
+        return (self._indeterminate if self.degree else self._determinate)(case, free)
 
-    def _determinate(self, case: LoadCase) -> State:
+    def _determinate(self, case: LoadCase, free: Row) -> State:
         assembly = self.assembly
         forces = assembly.equilibrium.solve(case.forces)
 
@@ -86,14 +87,14 @@ class Equations:
                 column: dot(assembly.field, ((entry, forces[c]) for c, entry in row.items()))
                 for column, row in enumerate(assembly.flexibility)
             }
-            initial = add_to(assembly.deformations(case), assembly.free_deformations)
+            initial = add_to(assembly.deformations(case), free)
             return self._compatibility.solve(add_to(initial, elastic)).__getitem__
 
         return State(assembly, case, forces.__getitem__, lambda row: motions()(row))
 
-    def _indeterminate(self, case: LoadCase) -> State:
+    def _indeterminate(self, case: LoadCase, free: Row) -> State:
         assembly, count = self.assembly, len(self.assembly.columns)
-        right = add_to({}, add_to(assembly.deformations(case), assembly.free_deformations), -1)
+        right = add_to({}, add_to(assembly.deformations(case), free), -1)
         right |= {count + row: load for row, load in case.forces.items()}
         for row, state in enumerate(self.rigid_states, count + len(assembly.freedoms)):
             right[row] = -least_work(assembly, state, case).constant

@@ -37,15 +37,9 @@ def castigliano2(page: Page) -> Working:
     )
     steps.append(Step("Complementary energy", reasoning, (system.energy(energy), *vanishing)))
 
-    def under_the_integral(
-        load: Exact, solved: dict[int, Exact] | None
-    ) -> tuple[list[object], Exact]:
+    def under_the_integral(load: Exact) -> tuple[list[object], Exact]:
         whole, rate = system.whole(), system.rate(load)
-        real = (
-            system.at(solved)
-            if solved is not None
-            else whole._replace(value=lambda s: write.without(s.force, *dummies))
-        )
+        real = whole._replace(value=lambda s: write.without(s.force, *dummies))
         used = [segment for segment in system.segments if not rate.value(segment).is_zero()]
         general = page.work(
             used, lambda s: partial(page.symbol(s, whole), write(load)), page.named(whole)
@@ -65,7 +59,7 @@ def castigliano2(page: Page) -> Working:
 
     solved: dict[int, Exact] = {}
     if system.unknowns:
-        found = [under_the_integral(unknown, None) for unknown in system.unknowns]
+        found = [under_the_integral(unknown) for unknown in system.unknowns]
         lines = tuple(condition(*sides, write(value), 0) for sides, value in found if value)
         reasoning = prose(
             "The derivative of {} by a redundant is the gap at its release, which must vanish. "
@@ -79,7 +73,7 @@ def castigliano2(page: Page) -> Working:
     if acting is None:
         return system.force_asked(steps, solved)
     load, sense = acting
-    sides, value = under_the_integral(load, solved)
+    sides, value = under_the_integral(load)
     reasoning = prose(
         "The derivative of {} by {} is {}{}.{}",
         *(energy, write(load), wording.described(page.structure, page.query)),
@@ -87,8 +81,10 @@ def castigliano2(page: Page) -> Working:
         " The redundants count as constants, since the energy is stationary in them."
         * bool(solved),
     )
-    sides = [unexpanded(write(sense), side) for side in sides]
-    return Working(steps, "Castigliano's second theorem", reasoning, sides, value * sense)
+    sides = [unexpanded(write(sense), side) for side in sides] + [write(value * sense)]
+    return Working(
+        steps, "Castigliano's second theorem", reasoning, sides, write.at(value * sense, solved)
+    )
 
 
 def _acting_load(page: Page) -> tuple[Exact, Exact] | None:

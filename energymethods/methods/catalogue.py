@@ -6,7 +6,7 @@ from typing import Any
 from energymethods.algebra.order import by_cases
 from energymethods.energy.assembly import Assembly
 from energymethods.energy.readings import aimed_at
-from energymethods.errors import ModelError, excerpt, suggestion
+from energymethods.errors import ModelError, NoClosedFormError, excerpt, suggestion
 from energymethods.methods.betti import betti
 from energymethods.methods.castigliano1 import castigliano1
 from energymethods.methods.castigliano2 import castigliano2
@@ -76,6 +76,12 @@ def derive(
     assembly = Assembly(structure)
     with aimed_at(assembly, query) as target:
         page = Page(assembly, target, chosen)
-        return page.derivation(
-            words, by_cases(assembly.field.order, lambda: page.closing(work(page)))
-        )
+        try:
+            cases = by_cases(assembly.field.order, lambda: page.closing(work(page)))
+        except NoClosedFormError as error:
+            if name in (None, *_WITH_REDUNDANTS) or structure.foundations:
+                raise
+            raise NoClosedFormError(
+                f"{error} A force method, such as unit_load, needs fewer integrals."
+            ) from None
+        return page.derivation(words, cases)

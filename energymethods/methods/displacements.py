@@ -10,7 +10,7 @@ from energymethods.algebra.relations import reduced
 from energymethods.algebra.unevaluated import in_order, integral, partial, unexpanded
 from energymethods.algebra.unknowns import Solved
 from energymethods.algebra.vectors import Vector
-from energymethods.energy.assembly import NO_LOADS
+from energymethods.energy.assembly import NO_LOADS, LoadCase
 from energymethods.energy.axes import Line as StraightAxis
 from energymethods.energy.fields import AXIAL, BENDING_Z, SHEAR_Y, Pair
 from energymethods.energy.loading import PointLoad, SpreadLoad
@@ -73,10 +73,16 @@ class Curves:
         return symbol, value
 
 
-def load_work(page: Page, shape: Shape, index: str = "", curves: Curves | None = None) -> Work:
-    """Return the work of the real loads on a shape."""
+def load_work(
+    page: Page,
+    shape: Shape,
+    index: str = "",
+    curves: Curves | None = None,
+    case: LoadCase | None = None,
+) -> Work:
+    """Return the work on a shape of the real loads, or of others."""
     assembly, write, curves = page.assembly, page.write, curves or Curves(page, shape, index)
-    case, terms, values = assembly.real_loads(), list[sympy.Expr](), list[Exact]()
+    case, terms, values = case or assembly.real_loads(), list[sympy.Expr](), list[Exact]()
 
     def on_point(action: Pair, motion: Pair) -> None:
         for load, moved in zip(

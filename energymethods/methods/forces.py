@@ -16,7 +16,7 @@ from energymethods.energy.segments import Segment, segments
 from energymethods.energy.state import State
 from energymethods.methods import wording
 from energymethods.methods.free_body import joint_equations, section_force
-from energymethods.methods.page import Column, Page, Working, over
+from energymethods.methods.page import Column, Page, Working, is_bar, over
 from energymethods.model.questions import REACTION, Quantity, components, resolve, supported_nodes
 from energymethods.model.summary import counted
 from energymethods.report.steps import (
@@ -56,6 +56,23 @@ class ForceSystem:
             *(index, "unit", mark),
             evidence=lambda s: partial(section_force(page, self.state, s), page.write(unknown)),
         )
+
+    def real(self, solved: Solved, *dummies: Exact) -> Column:
+        """Return the real forces: those of bars in full, and the others in the redundants."""
+        page, write, known = self.page, self.page.write, self.at(solved)
+        absent = {write(dummy): sympy.S.Zero for dummy in dummies}
+
+        def value(segment: Segment) -> Exact:
+            return (
+                known.value(segment) if is_bar(segment) else write.without(segment.force, *dummies)
+            )
+
+        def evidence(segment: Segment) -> sympy.Expr:
+            if is_bar(segment) and known.evidence:
+                return known.evidence(segment)
+            return held_at(section_force(page, self.state, segment), absent)
+
+        return Column(value, evidence=evidence)
 
     def at(self, solved: Solved, index: str = "") -> Column:
         """Return the forces for some values of the unknowns, and zero for the others."""
@@ -140,9 +157,11 @@ class ForceSystem:
             )
             # A spring between two nodes apart passes on a force without its moment.
             if index < 3 or all(spring.to is None for spring in structure.springs):
-                side = in_order([*terms, page.write(page.write.without(load, *hidden))])
-                balances += [identity(side, 0, note=prose("{}", note))] * (side != 0)
-        parts = len(lines) - len(self.unknowns) > len(balances)
+                side = in_order(
+                    [*terms, *sympy.Add.make_args(page.write(page.write.without(load, *hidden)))]
+                )
+                balances += [identity(side, 0, note=prose("{}", note))] * (not side.is_Atom)
+        parts = len(lines) - len(self.unknowns) > len(sums)
         reasoning = prose(
             "Equilibrium of the whole structure{} gives the reactions{}.",
             ", and of its parts," * parts,

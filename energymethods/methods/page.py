@@ -60,28 +60,20 @@ def over(value: sympy.Expr) -> sympy.Expr:
 
 
 class Page:
+    """`target` is the question that the page answers, if it answers one."""
+
     def __init__(
-        self, assembly: Assembly, target: Target, redundants: Sequence[Query] = ()
+        self, assembly: Assembly, target: Target | None = None, redundants: Sequence[Query] = ()
     ) -> None:
         self.assembly, self.structure, self.field = assembly, assembly.structure, assembly.field
-        self.target, self.query, self.redundants = target, target.query, redundants
-        placed = names_in(*(query.at for query in redundants if query.at is not None))
-        self.name = Namer(
-            {
-                *self.field.symbols,
-                *placed,
-                *map(name_of, target.symbols.values()),
-                *(m.coordinate for m in self.structure.members.values()),
-            }
-        )
-        self.write = Unknowns(
-            self.field, self.name, target.symbols | {CUT_OFF: self.name("epsilon")}
-        )
-        self.sought = (
-            self.name(*wording.symbol_names(self.structure, self.query))
-            if isinstance(self.query, Query)
-            else None
-        )
+        self.redundants, asked = redundants, target.symbols if target else {}
+        placed = names_in(*asked.values(), *(q.at for q in redundants if q.at is not None))
+        coordinates = (member.coordinate for member in self.structure.members.values())
+        self.name = Namer({*self.field.symbols, *placed, *coordinates})
+        self.write = Unknowns(self.field, self.name, asked | {CUT_OFF: self.name("epsilon")})
+        if target:
+            self.target, self.query = target, target.query
+            self.sought = self.name(*wording.symbol_names(self.structure, self.query))
 
     def free_the_coordinate(self) -> None:
         """Integrate in another letter, where the coordinate names the place asked for."""
@@ -182,7 +174,9 @@ class Page:
             force = virtual(segment)
             if force != 0 and segment.rigidity is not None:
                 terms.append(
-                    self.total(segment, real(segment), force, over(self.write(segment.rigidity)))
+                    self.total(
+                        segment, *_paired(real(segment), force), over(self.write(segment.rigidity))
+                    )
                 )
             if free:
                 terms.append(self.total(segment, force, self.write(segment.free_strain)))
@@ -294,3 +288,7 @@ def is_bar(segment: Segment) -> bool:
 
 def _look(step: Step) -> tuple[Any, ...]:
     return step.title, step.reasoning, tuple((line.sides, line.span) for line in step.all_lines())
+
+
+def _paired(first: sympy.Expr, second: sympy.Expr) -> tuple[sympy.Expr, ...]:
+    return (first**2,) if first == second and first.is_Symbol else (first, second)

@@ -3,12 +3,11 @@
 import sympy
 
 from energymethods.algebra.exact import total
-from energymethods.algebra.unevaluated import in_order
+from energymethods.algebra.unevaluated import in_order, unexpanded
 from energymethods.methods import wording
 from energymethods.methods.forces import ForceSystem, compatibility, dummy_load
 from energymethods.methods.page import Page, Working, is_bar, over
 from energymethods.model.questions import DISPLACEMENT
-from energymethods.algebra.unevaluated import unexpanded
 from energymethods.report.steps import Table, identity, prose
 
 
@@ -25,9 +24,9 @@ def unit_load(page: Page) -> Working:
         solved, more = system.with_solution(closing, equations, *dummies)
         steps += forces + more
     if not dummies:
-        return system.force_asked(steps, solved)
+        return system.force_asked(steps if solved else steps + system.internal_forces(), solved)
 
-    real, virtual = system.at(solved), system.rate(dummies[0], mark="bar")
+    real, virtual = system.real(solved, *dummies), system.rate(dummies[0], mark="bar")
     bars = [segment for segment in system.segments if is_bar(segment)]
     others = [segment for segment in system.segments if not is_bar(segment)]
     source = "Superposition gives" if system.unknowns else "Equilibrium of cut members gives"
@@ -76,4 +75,12 @@ def unit_load(page: Page) -> Working:
         else (),
         system.free_strain_remark(),
     )
-    return Working(steps, "Virtual work", reasoning, sides, total(page.field, shares), table)
+    work = total(page.field, shares)
+    return Working(
+        steps,
+        "Virtual work",
+        reasoning,
+        [*sides, page.write(work)],
+        page.write.at(work, solved),
+        table,
+    )

@@ -18,6 +18,7 @@ _FORCES = (
     "bending moment",
     "bending moment",
 )
+_NEGLECTED = (("EA", "axial"), ("GAs", "shear"), ("GJ", "torsional"))
 _PLANE = {
     DISPLACEMENT: ("horizontal displacement", "vertical displacement", "rotation"),
     REACTION: ("horizontal reaction", "vertical reaction", "reaction moment"),
@@ -70,7 +71,12 @@ def aim(
     method: str,
     symbols: Mapping[str, sympy.Expr],
 ) -> Prose:
-    anywhere = prose(" at any {}", next(iter(symbols.values()))) if query.is_curve else ()
+    varies = query.is_curve and (
+        query.kind == DISPLACEMENT
+        or structure.members[query.place].kind != "bar"
+        or structure.line_loads
+    )
+    anywhere = prose(" at any {}", next(iter(symbols.values()))) if varies else ()
     return prose("Find {}, {}{}, by {}.", symbol, described(structure, query), anywhere, method)
 
 
@@ -82,18 +88,14 @@ def assumptions(structure: Structure, symbols: Mapping[str, sympy.Expr]) -> tupl
     members = list(structure.members.values())
     beams = [member for member in members if member.kind != "bar"]
     found = [prose("The material is elastic and displacements are small.")]
-    for rigidity, strain in (("EA", "Axial"), ("GAs", "Shear"), ("GJ", "Torsional"))[
-        : 2 + structure.is_spatial
-    ]:
-        rigid = [member.name for member in beams if getattr(member, rigidity) is None]
-        if rigid:
-            found.append(
-                prose(
-                    "{} strain is neglected{}.",
-                    strain,
-                    "" if len(rigid) == len(beams) else f" in {listing(rigid)}",
-                )
-            )
+    neglected: dict[str, list[str]] = {}
+    for rigidity, strain in _NEGLECTED[: 2 + structure.is_spatial]:
+        if rigid := [member.name for member in beams if getattr(member, rigidity) is None]:
+            where = "" if len(rigid) == len(beams) else f" in {listing(rigid)}"
+            neglected.setdefault(where, []).append(strain)
+    for where, strains in neglected.items():
+        verb = "strain is" if len(strains) == 1 else "strains are"
+        found.append(prose("{} {} neglected{}.", listing(strains).capitalize(), verb, where))
     if structure.assumptions:
         found.append(prose("It is given that {}.", listed(list(structure.assumptions))))
     axes = (

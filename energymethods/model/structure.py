@@ -6,9 +6,8 @@ from typing import Any
 import sympy
 
 from energymethods.algebra.names import name_of
-from energymethods.algebra.parser import parse_relations
-from energymethods.algebra.values import Value, expression
-from energymethods.errors import AssumptionError, ModelError, excerpt
+from energymethods.algebra.values import Value, inequalities
+from energymethods.errors import ModelError, excerpt
 from energymethods.model import parts
 from energymethods.model.arguments import LOAD, POSITION, Arguments, is_sequence
 from energymethods.model.framework import Framework
@@ -281,22 +280,3 @@ class Structure(Framework):
     def _keep(read: Arguments, held: list[Any], part: Any) -> None:
         read.accept()
         held.append(part)
-
-
-def inequalities(relation: Any) -> list[sympy.Rel]:
-    """Return the inequalities that one argument of `assume` states."""
-    if isinstance(relation, str):
-        return parse_relations(relation)
-    if isinstance(relation, sympy.And) or is_sequence(relation):
-        each = relation.args if isinstance(relation, sympy.And) else relation
-        return [found for part in each for found in inequalities(part)]
-    if relation is True or relation is sympy.true:
-        return []
-    if relation is False or relation is sympy.false:
-        raise AssumptionError(
-            "assume: SymPy finds this relation false, given how its symbols were declared. "
-            "Correct it, or declare the symbol without positive=True."
-        )
-    if not isinstance(relation, sympy.Lt | sympy.Le | sympy.Gt | sympy.Ge):
-        raise ModelError(f'assume: {excerpt(relation)} is not an inequality such as "a < L".')
-    return [relation.func(*map(expression, relation.args), evaluate=False)]

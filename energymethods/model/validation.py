@@ -30,6 +30,17 @@ def checked_copy(structure: Structure) -> Structure:
     return structure.copy()
 
 
+def linear_copy(structure: Structure, what: str) -> Structure:
+    """Return a snapshot for an analysis that rests on superposition."""
+    structure = checked_copy(structure)
+    if nonlinear := nonlinear_parts(structure):
+        raise ModelError(
+            f"{what} rests on superposition, which the nonlinear law of {nonlinear[0]} does not "
+            "allow. Use em.solve, castigliano1, castigliano2 or em.fem.solve."
+        )
+    return structure
+
+
 def _out_of_plane(structure: Structure) -> Iterator[str]:
     def given(part: Any, names: tuple[str, ...], absent: Any) -> list[str]:
         return [name for name in names if getattr(part, name, absent) != absent]

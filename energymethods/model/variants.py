@@ -64,3 +64,9 @@ def occurrences(structure: Structure, name: str) -> int:
 
     lists = (getattr(structure, kind) for kind in _LISTS.split())
     return count([*structure.nodes.values(), *structure.members.values(), *lists])
+
+
+def has_free_strains(structure: Structure) -> bool:
+    """Tell whether temperature, misfit or settlement strains a structure."""
+    settles = any(getattr(s, name) not in (None, 0) for s in structure.supports for name in MOTIONS)
+    return bool(settles or structure.temperatures or structure.misfits)

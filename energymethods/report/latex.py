@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from energymethods.report.figures import Figure, Point
@@ -18,7 +19,7 @@ _ROWS_IN_A_DISPLAY = 200  # TeX holds a whole display in memory
 # Widths are only estimated, so a row that still proves too wide is scaled down to fit.
 _FIT = (
     r"\providecommand{\fitwidth}[2]{\sbox0{#2}"
-    r"\ifdim\wd0>#1\resizebox{#1}{!}{\box0}\else\box0\fi}"
+    r"\ifdim\wd0>#1\resizebox{#1}{!}{\usebox0}\else\usebox0\fi}"
 )
 _STROKES = {
     "beam": "line width=1.6pt",
@@ -95,8 +96,10 @@ def _step(number: int, step: Step, layout: Layout, is_last: bool) -> list[str]:
     shown = list(step.lines)
     boxed = shown.pop() if is_last and shown else None
     if boxed and len(boxed.sides) > 2:
-        shown.append(boxed)
-    parts += _display([row for line in shown for row in _rows(line, layout)])
+        shown.append(boxed._replace(sides=boxed.sides[:-1]))
+    runs = [list(run) for _, run in groupby(shown, lambda line: line.sides[0].is_Symbol)]
+    for run in runs if len(runs) < 4 else [shown]:  # equations align apart from definitions
+        parts += _display([row for line in run for row in _rows(line, layout)])
     if boxed:
         parts += _box(boxed._replace(sides=(boxed.sides[0], boxed.sides[-1])), layout)
     return parts + _explained(layout)
@@ -141,9 +144,8 @@ def _box(line: Line, layout: Layout) -> list[str]:
     if len(rows) > 12:  # a box cannot break across pages
         rows = layout.rows(line._replace(sides=(line.sides[0], layout.name(line.sides[1]))))
     body = r" \\ ".join(f"{row.left} &{row.right}" for row in rows)
-    return [
-        rf"\[ \fitwidth{{\linewidth}}{{$\boxed{{\begin{{aligned}} {body} \end{{aligned}}}}$}} \]"
-    ]
+    body = rf"\begin{{aligned}} {body} \end{{aligned}}" if len(rows) > 1 else " ".join(rows[0])
+    return [rf"\[ \fitwidth{{\linewidth}}{{$\boxed{{{body}}}$}} \]"]
 
 
 def _table(table: Table, layout: Layout) -> str:

@@ -116,7 +116,7 @@ def _in_mathematics(character: str) -> str:
 
 def text_name(name: str) -> str:
     """Write a symbol for a terminal: Ustar is U*, and control characters are dropped."""
-    return printable(re.sub(r"(?<=\w)star(?=_|$)", "*", name))
+    return printable(re.sub(r"(?<=\w)star(?=_|$)", "*", re.sub("^delta(?=[A-Za-z])", "δ", name)))
 
 
 def printable(text: str) -> str:

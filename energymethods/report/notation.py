@@ -14,7 +14,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 from energymethods.algebra.names import name_of
-from energymethods.algebra.unevaluated import OrderedSum
+from energymethods.algebra.unevaluated import OrderedSum, in_order, unexpanded
 from energymethods.report.lettering import latex_name, text_name
 
 LOAD, RIGIDITY, LENGTH, COORDINATE, UNKNOWN = 10, 20, 30, 40, 65
@@ -30,6 +30,9 @@ class _Notation:
 
     printmethod = None
     _print: Any
+    side_mark: str
+    limit_mark: str
+    determinant_mark: str
 
     def __init__(self, ranks: Mapping[str, int]) -> None:
         super().__init__()
@@ -137,9 +140,25 @@ class _Notation:
             expression.expr,
             list(zip(expression.variables, expression.point, strict=True)),
         )
-        if primed := self.ordinary_derivative(inner):
+        if (primed := self.ordinary_derivative(inner)) and len(moves) == 1:
             return f"{self.primed(*primed)}({self(expression.point[0])})"
         return self.evaluated_at(self(inner), ", ".join(f"{self(v)} = {self(p)}" for v, p in moves))
+
+    def place_of(self, function: Any) -> str:
+        """Return a function's arguments, which go without saying where they are coordinates."""
+        if all(a.is_Symbol and self._rank(a) == COORDINATE for a in function.args):
+            return ""
+        return f"({', '.join(map(self, function.args))})"
+
+    def _print_Determinant(self, determinant: Any) -> str:
+        return self.determinant_mark + self(determinant.arg)
+
+    def _print_Limit(self, limit: Any) -> str:
+        inner, variable, point, side = limit.args
+        if inner.has(AppliedUndef):  # a value on one side of a jump
+            place = self.base(point) + self.side_mark % side
+            return self.evaluated_at(self(inner), f"{self(variable)} = {place}")
+        return self.limit_mark % (self(variable), self.factor(inner))
 
     def primed(self, function: Any, order: int) -> str:
         return str(self(sympy.Symbol(function.name))) + "'" * order
@@ -157,15 +176,26 @@ def joined(terms: list[tuple[bool, str]]) -> str:
 class Latex(_Notation, LatexPrinter):
     """Writes LaTeX that TeX and MathJax both read. Matplotlib reads its simpler part."""
 
+    side_mark, limit_mark = "^{%s}", r"\lim_{%s \to 0} %s"
+    determinant_mark = r"\det"
+
     def bracketed(self, text: str) -> str:
         return rf"\left({text}\right)"
 
     def fraction(self, above: list[Any], below: list[Any]) -> str:
         if not below:
             return self.product(above, alone=False)
-        integrals = [factor for factor in above if isinstance(factor, sympy.Integral)]
-        top = self.product([factor for factor in above if factor not in integrals])
-        return rf"\frac{{{top}}}{{{self.product(below)}}}" + "".join(map(self, integrals))
+        # What is tall stands behind the fraction, so that fractions are not stacked.
+        tall = [f for f in above if isinstance(f, sympy.Integral) or self.is_tall(f)]
+        top = self.product([factor for factor in above if factor not in tall])
+        rest = self.product(tall, alone=False) if tall else ""
+        gap = r" \cdot " if tall and tall[0].is_Mul and not rest.startswith(r"\left") else ""
+        return rf"\frac{{{top}}}{{{self.product(below)}}}{gap}{rest}"
+
+    def is_tall(self, factor: Any) -> bool:
+        base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
+        is_compound = is_sum(base) or base.is_Mul or base.is_Derivative or base.is_Rational
+        return bool(is_compound and r"\frac" in self(factor))
 
     def product(self, factors: list[Any], alone: bool = True) -> str:
         if len(factors) == 1 and alone:
@@ -202,14 +232,23 @@ class Latex(_Notation, LatexPrinter):
 
     _print_Dummy = _print_Symbol
 
+    def _print_Pi(self, _: Any) -> str:
+        return r"\pi"
+
+    def _print_Exp1(self, _: Any) -> str:
+        return r"\mathrm{e}"
+
+    def _print_exp(self, function: Any) -> str:
+        if len(self(function.exp)) > 40 or r"\frac" in self(function.exp):
+            return rf"\exp{self.bracketed(self(function.exp))}"
+        return rf"\mathrm{{e}}^{{{self(function.exp)}}}"
+
     def _print_Rational(self, number: Any) -> str:
         return str(number.p) if number.q == 1 else self._print_Mul(number)
 
     def _print_Function(self, function: Any, exp: str | None = None) -> str:
         if isinstance(function, AppliedUndef):
-            name = latex_name(function.name)
-            at_coordinates = all(a.is_Symbol and self._rank(a) == COORDINATE for a in function.args)
-            return name if at_coordinates else f"{name}({', '.join(map(self, function.args))})"
+            return latex_name(function.name) + self.place_of(function)
         kind, argument = type(function).__name__, function.args[0]
         name = _FUNCTIONS.get(kind) or (
             f"\\{kind}" if kind in _WAVES else rf"\operatorname{{{kind}}}"
@@ -232,7 +271,7 @@ class Latex(_Notation, LatexPrinter):
 
     def _print_Derivative(self, derivative: Any) -> str:
         if primed := self.ordinary_derivative(derivative):
-            return self.primed(*primed)
+            return self.primed(*primed) + self.place_of(primed[0])
         order, inner = derivative.derivative_count, derivative.expr
         top = r"\partial" + (f"^{{{order}}}" if order > 1 else "")
         below = r"\,".join(
@@ -242,9 +281,6 @@ class Latex(_Notation, LatexPrinter):
         if inner.is_Symbol or isinstance(inner, AppliedUndef):
             return rf"\frac{{{top} {self(inner)}}}{{{below}}}"
         return rf"\frac{{{top}}}{{{below}}}{self.bracketed(self(inner))}"
-
-    def _print_Limit(self, limit: Any) -> str:
-        return rf"\lim_{{{self(limit.args[1])} \to 0}} {self.factor(limit.args[0])}"
 
     def _print_Piecewise(self, piecewise: Any) -> str:
         rows = [
@@ -263,6 +299,13 @@ class Latex(_Notation, LatexPrinter):
 
     def _print_MatMul(self, product: Any) -> str:
         return " ".join(map(self.factor, product.args))
+
+    def _print_PositiveRoot(self, root: Any) -> str:
+        rank, *parts = root.args
+        polynomial = in_order(
+            [unexpanded(c, sympy.Symbol("t") ** n) for n, c in enumerate(parts) if c != 0]
+        )
+        return rf"\operatorname{{root}}^{{+}}_{{{rank}}}{self.bracketed(self(polynomial))}"
 
     def _print_ComplexRootOf(self, root: Any) -> str:
         polynomial = root.poly.as_expr(sympy.Symbol("t"))
@@ -283,6 +326,9 @@ def _is_wordy(factor: Any) -> bool:
 
 class Text(_Notation, StrPrinter):
     """Writes one line of plain text, with ^ for powers."""
+
+    side_mark, limit_mark = "%s", "lim[%s -> 0] %s"
+    determinant_mark = "det"
 
     def bracketed(self, text: str) -> str:
         return f"({text})"
@@ -309,6 +355,11 @@ class Text(_Notation, StrPrinter):
     def _print_Exp1(self, _: Any) -> str:
         return "exp(1)"
 
+    def _print_Function(self, function: Any) -> str:
+        if isinstance(function, AppliedUndef):
+            return text_name(function.name) + self.place_of(function)
+        return str(super()._print_Function(function))
+
     def _print_Integral(self, integral: Any) -> str:
         signs = "".join(f"∫[{self(a)}..{self(b)}] " for _, a, b in reversed(integral.limits))
         measures = "".join(f" d{self(limit[0])}" for limit in integral.limits)
@@ -316,13 +367,10 @@ class Text(_Notation, StrPrinter):
 
     def _print_Derivative(self, derivative: Any) -> str:
         if primed := self.ordinary_derivative(derivative):
-            return self.primed(*primed)
+            return self.primed(*primed) + self.place_of(primed[0])
         order = derivative.derivative_count
         below = "".join(f"∂{self(v)}" for v in derivative.variables)
         return f"∂{f'^{order} ' if order > 1 else ''}{self.base(derivative.expr)}/{below}"
-
-    def _print_Limit(self, limit: Any) -> str:
-        return f"lim[{self(limit.args[1])} -> 0] {self.factor(limit.args[0])}"
 
     def _print_Piecewise(self, piecewise: Any) -> str:
         return "; ".join(

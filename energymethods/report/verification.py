@@ -14,6 +14,7 @@ from sympy.core.function import AppliedUndef
 from energymethods.algebra.names import name_of, names_in
 from energymethods.algebra.numeric import Evaluator
 from energymethods.algebra.sampling import draw_values
+from energymethods.algebra.unevaluated import integral, partial
 from energymethods.errors import VerificationError, excerpt
 from energymethods.report.steps import Claim, Line, Step
 
@@ -37,10 +38,12 @@ def verify(derivation: Derivation) -> None:
 
 def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
     lines = [
-        (n, step, _concrete(line))
+        (n, step, _with_evidence(l))
         for n, step in steps
-        for line in (*step.all_lines(), *step.checks())
+        for l in (*step.all_lines(), *step.checks())
     ]
+    functions = _Functions()
+    lines = [(number, step, functions.line(line)) for number, step, line in lines]
     definitions: dict[str, sympy.Expr] = {}
     solutions: dict[str, sympy.Expr] = {}
     for _, _, line in lines:
@@ -48,7 +51,9 @@ def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
             known = {Claim.DEFINITION: definitions, Claim.SOLUTION: solutions}.get(line.claim, {})
             known.setdefault(name_of(line.sides[0]), line.sides[-1])
     parts = [part for _, _, line in lines for part in (*_checked_sides(line), *(line.span or ()))]
-    values = draw_values(names_in(*parts) - set(definitions), conditions, _vanishing(parts))
+    whole = sorted({s for part in parts for s in part.free_symbols if s.is_integer}, key=str)
+    given = _vanishing(parts) | {name_of(s): sympy.Integer(3 + 2 * n) for n, s in enumerate(whole)}
+    values = draw_values(names_in(*parts) - set(definitions), conditions, given)
     free, solved = Evaluator(values, definitions), Evaluator(values, definitions)
     for name, value in solutions.items():
         solved.point[name] = solved(value)
@@ -90,39 +95,64 @@ def _chains(line: Line) -> Iterable[Sequence[sympy.Expr]]:
     )
 
 
-def _concrete(line: Line) -> Line:
-    """Put a fixed, arbitrary polynomial in place of each unknown function."""
-
-    def concrete(side: Any) -> Any:
-        if side is None or not side.has(AppliedUndef):
-            return side
-        side = side.replace(lambda part: isinstance(part, AppliedUndef), _arbitrary)
-        # Nested differences are slow, and SymPy's derivative of a polynomial is beyond doubt.
-        return side.replace(
-            lambda part: (
-                isinstance(part, sympy.Derivative)
-                and part.expr.free_symbols <= set(part.variables) | _arguments(line)
-            ),
-            lambda part: part.doit(deep=False),
-        )
-
+def _with_evidence(line: Line) -> Line:
     is_lazy = callable(line.evidence) and not isinstance(line.evidence, sympy.Basic)
-    evidence = line.evidence() if is_lazy else line.evidence
-    return line._replace(sides=tuple(map(concrete, line.sides)), evidence=concrete(evidence))
+    return line._replace(evidence=line.evidence()) if is_lazy else line
 
 
-def _arguments(line: Line) -> set[sympy.Symbol]:
-    applied = (function for side in line.sides for function in side.atoms(AppliedUndef))
-    return {argument for function in applied for argument in function.args if argument.is_Symbol}
+class _Functions:
+    """Puts its definition in place of each function, or before that an arbitrary polynomial."""
+
+    def __init__(self) -> None:
+        self._given: dict[str, tuple[Any, sympy.Expr]] = {}
+        self._known: dict[Any, Any] = {}
+
+    def line(self, line: Line) -> Line:
+        if line.claim is Claim.DEFINITION and isinstance(line.sides[0], AppliedUndef):
+            self._given[line.sides[0].name] = line.sides[0].args, line.sides[-1]
+            self._known.clear()
+        evidence = None if line.evidence is None else self(line.evidence)
+        return line._replace(sides=tuple(map(self, line.sides)), evidence=evidence)
+
+    def __call__(self, part: Any) -> Any:
+        if part not in self._known:
+            self._known[part] = self._concrete(part) if part.has(AppliedUndef) else part
+        return self._known[part]
+
+    def _concrete(self, part: Any) -> Any:
+        if isinstance(part, AppliedUndef):
+            if part.name not in self._given:
+                return _arbitrary(part.name, [self(argument) for argument in part.args])
+            variables, body = self._given[part.name]
+            return self(body).doit().xreplace(dict(zip(variables, part.args, strict=True)))
+        if isinstance(part, sympy.Derivative):
+            # Nested differences are slow, and SymPy's derivative of an explicit function is sure.
+            plain = {v: sympy.Dummy() for v in part.variables if not v.is_Symbol}
+            if part.expr.has(sympy.Integral):
+                return partial(self(part.expr), *part.variables)
+            slope = self(part.expr.xreplace(plain)).diff(*(plain.get(v, v) for v in part.variables))
+            return slope.xreplace({dummy: self(v) for v, dummy in plain.items()})
+        if isinstance(part, sympy.Subs):
+            return self(part.expr).xreplace(
+                dict(zip(part.variables, map(self, part.point), strict=True))
+            )
+        if isinstance(part, sympy.Limit):
+            inner, variable, point, side = part.args
+            return self(inner).xreplace({variable: point + sympy.Rational(int(f"{side}1"), 10**40)})
+        if isinstance(part, sympy.Integral):
+            return integral(self(part.function), *part.limits)
+        if isinstance(part, sympy.MatrixBase):
+            return part.applyfunc(self)
+        return part.func(*map(self, part.args))
 
 
-def _arbitrary(function: AppliedUndef) -> sympy.Expr:
-    draws, count = random.Random(function.name), len(function.args)
+def _arbitrary(name: str, arguments: list[sympy.Expr]) -> sympy.Expr:
+    draws, count = random.Random(name), len(arguments)
     degree = {1: 6, 2: 4}.get(count, 3)
     return sympy.Add(
         *(
             sympy.Rational(draws.randint(1, 9), 7 * 2 ** sum(powers))
-            * prod(a**n for a, n in zip(function.args, powers, strict=True))
+            * prod(a**n for a, n in zip(arguments, powers, strict=True))
             for powers in product(range(degree + 1), repeat=count)
             if sum(powers) <= degree
         )

@@ -1,0 +1,309 @@
+"""The potential energy of a structure, in displacement functions along its members.
+
+A strain that is neglected has no function of its own: a beam without EA moves along its axis as
+one body, and an arc without EA has one function, whose slope is its motion across the axis.
+"""
+
+from collections.abc import Iterator
+
+import sympy
+
+from energymethods.algebra.calculus import composed, derivative
+from energymethods.algebra.exact import Exact, total
+from energymethods.algebra.linear import Row, add_to
+from energymethods.algebra.relations import reduced
+from energymethods.algebra.unknowns import Unknowns
+from energymethods.algebra.vectors import Vector
+from energymethods.energy.assembly import NO_LOADS, Assembly
+from energymethods.energy.axes import Line
+from energymethods.energy.fields import (
+    AXIAL,
+    BED_X,
+    BENDING_Y,
+    BENDING_Z,
+    SHEAR_Y,
+    SHEAR_Z,
+    TWIST,
+    Pair,
+)
+from energymethods.energy.freedoms import Freedom
+from energymethods.energy.loading import PointLoad
+from energymethods.energy.members import bed_moduli
+from energymethods.energy.readings import Target, reading
+from energymethods.energy.rigidity import rigid_self_stresses
+from energymethods.energy.shapes import work_of
+from energymethods.energy.unknown_fields import UnknownFields
+from energymethods.errors import ModelError
+from energymethods.model.mechanisms import stretched_rigid
+from energymethods.model.questions import DISPLACEMENT, REACTION
+
+_JOINT, _RIGID_PART, _GROUND = 0, 1, 10**7  # ranks: the ties are solved for joints first
+
+
+class Potential:
+    def __init__(self, assembly: Assembly, write: Unknowns) -> None:
+        self.assembly, self.field, self.write = assembly, assembly.field, write
+        if not assembly.structure.foundations and assembly.equilibrium.free_columns:
+            rigid_self_stresses(assembly)  # for its refusals
+        self.unknown, self._numbers = UnknownFields(write), list[Exact]()
+        self._motions = {name: self._motion_along(name) for name in assembly.elements}
+        self._joints = {
+            row: self._number(
+                f"{owner.component or 'r'}_{','.join(filter(None, [owner.node, owner.member, str(row) * (not owner.component)]))}",
+                _JOINT,
+            )
+            for row, owner in enumerate(assembly.freedoms.owners)
+        }
+        # A reaction is the rate at which the energy changes as its support moves.
+        self._ground = {
+            c: self.unknown.number(f"ground {c}", _GROUND)
+            for c, link in assembly.links.items()
+            if link.stiffness is None
+        }
+        resolved = self.unknown.resolved(list(self._ties()), self._numbers)
+        if resolved is None:
+            raise stretched_rigid(list(assembly.elements))
+        self._resolved, self._at_rest = (
+            resolved,
+            {each.index: self.field.zero for each in self._ground.values()},
+        )
+        self.fields = [
+            *self.unknown.owners,
+            *(write(self.field.gen(i)) for i in resolved.free if i not in self._at_rest),
+        ]
+        self.essential = self.unknown.essential(
+            [(end, self.real(value)) for end, value in resolved.conditions]
+        )
+        self._terms = list(self._energies())
+        self.expression = sympy.Add(
+            *(self._written(self.real(value), *where) for value, *where in self._terms)
+        )
+
+    def _number(self, name: str, rank: int) -> Exact:
+        self._numbers.append(self.unknown.number(name, rank))
+        return self._numbers[-1]
+
+    def real(self, value: Exact) -> Exact:
+        """Write a value in the fields that are left, with the supports where they are."""
+        kept = {i: v for i, v in self._resolved.eliminated.items() if i not in self._at_rest}
+        return reduced(composed(composed(value, kept), self._at_rest))
+
+    def _motion_along(self, name: str) -> Pair:
+        element, structure, unknown = (
+            self.assembly.elements[name],
+            self.assembly.structure,
+            self.unknown,
+        )
+        axis, zero, spatial = element.axis, self.field.zero, structure.is_spatial
+        (along, across, normal), x, is_bar = (
+            axis.frame,
+            axis.coordinate,
+            structure.members[name].kind == "bar",
+        )
+
+        def function(letter: str) -> Exact:
+            if is_bar and letter != "u":  # a bar stays straight
+                return self._number(f"{letter}_{name}", _RIGID_PART) + x * self._number(
+                    f"psi_{letter},{name}", _RIGID_PART
+                )
+            return unknown.function(letter, name, axis)
+
+        def slope(vector: Vector) -> Vector:
+            return vector.map(lambda part: unknown.slope(part, axis))
+
+        # Where the speed varies, the tangent is left unscaled, which keeps roots out of the fields.
+        scale = axis.speed if axis.speed.depends_on(x) else self.field.one
+        stretch = element.free_strains.get(AXIAL, zero)
+        if AXIAL in element.rigidities:
+            shift = (across * function("v") + along * function("u")) * scale
+        elif isinstance(axis, Line):
+            shift = across * function("v") + along * (
+                self._number(f"u_{name}", _RIGID_PART) + stretch * x
+            )
+        else:
+            shift = along * (function("u") * scale)
+            shift += across * ((stretch - slope(shift).dot(along)) / slope(across).dot(along))
+        shift = (shift + normal * function("w") if spatial else shift).map(reduced)
+        turn = along.cross(slope(shift))
+        if SHEAR_Y in element.rigidities:
+            turn = normal * function("varphi") + across * (
+                function("varphi_y") if spatial else zero
+            )
+        if spatial and TWIST in element.rigidities:
+            turn += along * function("psi")
+        elif spatial and not isinstance(axis, Line):
+            raise ModelError(
+                f"the displacement functions of the curved member {name} need its GJ in space. Give it."
+            )
+        elif spatial and not is_bar:
+            turn += along * self._number(f"psi_{name}", _RIGID_PART)
+        return Pair(shift, turn.map(reduced))
+
+    def motion(self, member: str, at: Exact | None = None) -> Pair:
+        axis, motion = self.assembly.elements[member].axis, self._motions[member]
+        return (
+            motion
+            if at is None
+            else Pair(*(v.map(lambda part: self.unknown.at(part, axis, at)) for v in motion))
+        )
+
+    def moved(self, freedoms: list[Freedom]) -> Pair:
+        sums = [Vector.zero(self.field)] * 2
+        for row, turns, vector in freedoms:
+            sums[turns] += vector * self._joints[row]
+        return Pair(*sums)
+
+    def _ties(self) -> Iterator[Exact]:
+        assembly = self.assembly
+        for name, element in assembly.elements.items():
+            for at, freedoms in zip(
+                (self.field.zero, element.axis.end), assembly.freedoms.ends[name], strict=True
+            ):
+                miss = self.motion(name, at).plus(self.moved(freedoms), -1)
+                for vector in miss[: 1 if assembly.structure.members[name].kind == "bar" else 2]:
+                    yield from (reduced(vector.dot(unit)) for unit in element.axis.frame_at(at))
+        for column, ground in self._ground.items():
+            yield self._stretch(column) - assembly.links[column].gap + ground
+
+    def _stretch(self, column: int) -> Exact:
+        return work_of(self.assembly.columns[column], self._joints, self.field.zero)
+
+    def strains(self, member: str) -> Row:
+        """Return the elastic strain that each rigidity of a member resists."""
+        element, (shift, turn) = self.assembly.elements[member], self._motions[member]
+        axis = element.axis
+        slip, bend = (
+            vector.map(lambda part: self.unknown.slope(part, axis)) for vector in (shift, turn)
+        )
+        rates, directions = (slip - turn.cross(axis.frame.x), bend), axis.frame.directions()
+        found = {
+            index: reduced(rates[index // 3].dot(directions[index])) for index in element.rigidities
+        }
+        return add_to(found, {i: e for i, e in element.free_strains.items() if i in found}, -1)
+
+    def _energies(self) -> Iterator[tuple[Exact, str, Exact | None, Exact | None]]:
+        """Yield each term, with the member and the range that it is integrated over, if it is."""
+        assembly, case = self.assembly, self.assembly.real_loads()
+        for name, element in assembly.elements.items():
+            speed, shift = element.axis.speed, self._motions[name].along
+            for index, strain in sorted(self.strains(name).items(), reverse=True):
+                yield element.rigidities[index] * strain**2 * speed / 2, name, None, None
+            for index, modulus in bed_moduli(
+                self.field, [f for f in assembly.structure.foundations if f.on == name], name
+            ).items():
+                yield (
+                    modulus * reduced(shift.dot(element.axis.frame[index - BED_X])) ** 2 / 2,
+                    name,
+                    None,
+                    None,
+                )
+            for load in case.on_members.get(name, ()):
+                if isinstance(load, PointLoad):
+                    yield -load.action.work(self.motion(name, load.at)), "", None, None
+                else:
+                    yield -load.intensity.dot(shift), name, load.low, load.high
+        for column, link in assembly.links.items():
+            if isinstance(link.stiffness, Exact):
+                yield link.stiffness * self._stretch(column) ** 2 / 2, "", None, None
+        for node, action in case.on_nodes:
+            yield -action.work(self.moved(assembly.freedoms.nodes[node])), "", None, None
+
+    def _written(
+        self, value: Exact, member: str, low: Exact | None, high: Exact | None
+    ) -> sympy.Expr:
+        return (
+            self.unknown.integral(value, self.assembly.elements[member].axis, low, high)
+            if member
+            else self.write.plain(value)
+        )
+
+    def meaning(self, target: Target, multipliers: list[sympy.Expr]) -> sympy.Expr:
+        """Return a quantity in terms of the fields. A reaction needs the conditions' multipliers."""
+        query, assembly = target.query, self.assembly
+        if query.kind == REACTION:
+            shares = reading(assembly, target, NO_LOADS).of_forces
+            return sympy.Add(
+                *(
+                    self.write(share) * self._reaction(column, multipliers, target)
+                    for column, share in shares.items()
+                )
+            )
+        if not query.on_member:
+            return self.write.plain(
+                self.real(self.moved(assembly.freedoms.nodes[query.place]).component(query.index))
+            )
+        value = (
+            self._motions[query.place].component(query.index)
+            if query.kind == DISPLACEMENT
+            else self._force(target)
+        )
+        if not query.is_curve and target.at is not None:
+            value = self.unknown.at(value, assembly.elements[query.place].axis, target.at)
+        return self.write.plain(self.real(value))
+
+    def _force(self, target: Target) -> Exact:
+        name, index = target.query.place, target.query.index
+        element, strains = self.assembly.elements[name], self.strains(name)
+        bending = {SHEAR_Y: BENDING_Z, SHEAR_Z: BENDING_Y}.get(index)
+        if index in element.rigidities or self.assembly.structure.members[name].kind == "bar":
+            return element.rigidities.get(index, self.field.zero) * strains.get(
+                index, self.field.zero
+            )
+        if bending is not None and (index == SHEAR_Y or isinstance(element.axis, Line)):
+            return self.unknown.slope(
+                element.rigidities[bending] * strains.get(bending, self.field.zero), element.axis
+            )
+        raise ModelError(
+            f"{target.query}: displacement functions give no force whose strain is neglected. Give {name} that rigidity, or use em.solve."
+        )
+
+    def _reaction(self, column: int, multipliers: list[sympy.Expr], target: Target) -> sympy.Expr:
+        stiffness, eliminated = self.assembly.links[column].stiffness, self._resolved.eliminated
+        if isinstance(stiffness, Exact):
+            return self.write.plain(self.real(stiffness * self._stretch(column)))
+        ground = self._ground[column]
+        if ground.index in eliminated or any(
+            eliminated[i].depends_on(ground) for i in self._at_rest if i in eliminated
+        ):
+            raise ModelError(
+                f"{target.query}: rigid members can share this reaction in any way. Give them EA and GJ, or use em.solve."
+            )
+        rates = (
+            (derivative(composed(value, eliminated), ground), *where)
+            for value, *where in self._terms
+        )
+        direct = [self._written(self.real(rate), *where) for rate, *where in rates]
+        held = (self.write(derivative(value, ground)) for _, value in self._resolved.conditions)
+        return sympy.Add(
+            *direct, *(rate * size for rate, size in zip(held, multipliers, strict=True))
+        )
+
+    def of_motion(self) -> sympy.Expr:
+        """Return the kinetic energy per unit of squared frequency. Sections have no rotary inertia."""
+        structure, terms = self.assembly.structure, []
+        for name, member in structure.members.items():
+            axis, shift = self.assembly.elements[name].axis, self._motions[name].along
+            for part in (
+                reduced(shift.dot(unit)) for unit in axis.frame if member.mass is not None
+            ):
+                terms.append(
+                    self.unknown.integral(
+                        self.field(member.mass) * self.real(part) ** 2 * axis.speed / 2, axis
+                    )
+                )
+        for node, mass in structure.masses:
+            shift = self.moved(self.assembly.freedoms.nodes[node]).along
+            terms.append(
+                self.write.plain(
+                    self.field(mass)
+                    * total(self.field, (self.real(part) ** 2 for part in shift))
+                    / 2
+                )
+            )
+        return sympy.Add(*terms)
+
+    def of_shortening(self, member: str, force: Exact, low: Exact, high: Exact) -> sympy.Expr:
+        """Return the work of an axial force as a straight member's bowing draws its ends in."""
+        axis = self.assembly.elements[member].axis
+        slope = self.unknown.slope(self._motions[member].along.dot(axis.frame.y), axis)
+        return self.unknown.integral(-force * self.real(slope) ** 2 / 2, axis, low, high)

@@ -1,0 +1,125 @@
+"""The largest and the smallest value along members."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import sympy
+
+from energymethods.algebra.calculus import derivative, substitute
+from energymethods.algebra.exact import Exact
+from energymethods.algebra.roots import Zero, zeros_between
+from energymethods.algebra.values import Values, numbers_by_name
+from energymethods.energy.readings import aimed_at, reading
+from energymethods.energy.setting import loads_as_declared
+from energymethods.errors import AssumptionError, ModelError, listing
+from energymethods.model.questions import Quantity, Query, question_list, resolve
+from energymethods.model.samples import check_values, given_values
+from energymethods.model.variants import with_values
+
+if TYPE_CHECKING:
+    from energymethods.methods.solve import Solution
+
+
+class Extreme(NamedTuple):
+    """A value, and the first place where it is reached. At a jump it may be that of either side."""
+
+    value: sympy.Expr
+    member: str
+    at: sympy.Expr
+
+    def __repr__(self) -> str:
+        value, at = (
+            f"{v} = {v.evalf(6)}" if v.is_number and not v.is_Atom else v
+            for v in (self.value, self.at)
+        )
+        return f"{value} on {self.member} at {at}"
+
+
+class Extremes(NamedTuple):
+    """Both are exact, unless a place has no closed form: then it and its value are decimals."""
+
+    maximum: Extreme
+    minimum: Extreme
+
+
+class Candidate(NamedTuple):
+    value: Exact
+    member: str
+    place: Zero
+
+    def written(self) -> Extreme:
+        value, at = map(self.value.field.express, (self.value, self.place.at))
+        if not self.place.is_exact:
+            value, at = value.evalf(15), at.evalf(15)
+        return Extreme(value, self.member, at)
+
+
+def extremes(solution: Solution, question: Any, values: Values | None) -> Extremes:
+    structure = solution._structure
+    if values:
+        given_values(structure, values)
+        check_values(structure, numbers_by_name(values))
+        solution = type(solution)(with_values(structure, numbers_by_name(values)))
+    if isinstance(question, str) and "(" not in question:
+        question = [Quantity(question, member) for member in structure.members]
+    queries = [resolve(structure, each) for each in question_list(question, "the question")]
+    if not queries or not all(query.is_curve for query in queries):
+        raise ModelError('extremes are those of whole members. Ask as in "M(AB)", or "M" for all.')
+    try:
+        with loads_as_declared(solution._assembly.field):
+            found = [each for query in queries for each in candidates(solution, query)]
+            return Extremes(_best(found, 1).written(), _best(found, -1).written())
+    except AssumptionError as error:
+        names = list(solution._structure.symbols)
+        example = ", ".join(f'"{name}": 1' for name in names[:6])
+        raise AssumptionError(
+            f"the extremes of {listing(queries, 4)} depend on the symbols: {error} Or give "
+            f"numbers for some, as in values={{{example}}}."
+        ) from None
+
+
+def candidates(solution: Solution, query: Query, ends_only: bool = False) -> Iterator[Candidate]:
+    """Yield both ends of each smooth stretch of a curve, and its stationary points between."""
+    assembly, member = solution._assembly, query.place
+    order, axis = assembly.field.order, assembly.elements[member].axis
+    if len(solution._states) > 1:
+        assembly.real_loads()  # says which order is open, if it is that of a load's ends
+    state = solution._states[0][1]
+    jumps = (piece.high for each in state.case.fields.get(member, ()) for piece in each.pieces)
+    for low, high in pairwise(order.sorted([assembly.field.zero, *jumps, axis.end])):
+        with aimed_at(assembly, query) as target:
+            assert target.at is not None
+            order.take_positive(target.at - low)
+            order.take_positive(high - target.at)
+            curve = target.finite(state.read(reading(assembly, target, state.case)))
+        inside = (
+            [] if ends_only else zeros_between(derivative(curve, target.at), target.at, low, high)
+        )
+        for place in (Zero(low), *inside, Zero(high)):
+            try:
+                value = substitute(curve, target.at, place.at)
+            except ZeroDivisionError:  # a rigidity vanishes at that end
+                with aimed_at(
+                    assembly,
+                    query._replace(
+                        quantity=Quantity(
+                            query.quantity.component, member, assembly.field.express(place.at)
+                        )
+                    ),
+                ) as end:
+                    value = end.finite(state.read(reading(assembly, end, state.case)))
+            yield Candidate(value, member, place)
+
+
+def _best(found: list[Candidate], side: int) -> Candidate:
+    order, leaders = found[0].value.field.order, list[Candidate]()
+    for each in found:
+        signs = [order.sign((each.value - leader.value) * side) for leader in leaders]
+        if not {0, -1}.intersection(signs):
+            leaders = [*(l for l, sign in zip(leaders, signs, strict=True) if sign is None), each]
+    for rival in leaders[1:]:
+        order.compare(leaders[0].value, rival.value)
+    return leaders[0]

@@ -1,0 +1,168 @@
+"""Buckling loads and natural frequencies of structures, by Rayleigh and Ritz."""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+
+from energymethods.algebra.names import substituted
+from energymethods.algebra.values import Values, expression, numbers_by_name
+from energymethods.drawing import diagrams
+from energymethods.energy.assembly import Assembly
+from energymethods.energy.fields import AXIAL
+from energymethods.energy.potential import Potential
+from energymethods.energy.state import Equations
+from energymethods.methods.functionals import StructureEnergy, potential_energy
+from energymethods.methods.pictures import Sheet
+from energymethods.model.eigenproblems import NO_COMPRESSION, NO_MASS, for_buckling, for_vibration
+from energymethods.model.samples import check_values, given_values
+from energymethods.model.structure import Structure
+from energymethods.model.variants import unloaded, with_values
+from energymethods.variational.bases import Request
+from energymethods.variational.eigen import Eigenvalues, Wording
+
+_BUCKLING = Wording(
+    "Buckling",
+    "lambda",
+    "load factors at buckling",
+    "W",
+    "the work that the axial forces of the loads do as the members bow",
+    NO_COMPRESSION,
+)
+_VIBRATION = Wording(
+    "Vibration",
+    "Omega",
+    "squares of the circular frequencies",
+    "T",
+    "the greatest kinetic energy per unit of squared circular frequency",
+    NO_MASS,
+)
+_MOST_DRAWN = 3
+
+
+class StructureEigenvalues(Eigenvalues):
+    """`values` are lowest first, and are upper bounds. `modes` answer questions; `em.plot` draws them."""
+
+    _structure: Structure
+    _again: Callable[[Values], "StructureEigenvalues"]
+
+    def _plot(self, values: Values | None, show: Any) -> Any:
+        sheet = Sheet(self._structure, values)
+        found, figures = self._again(sheet.values), []
+        assert found._roots is not None
+        modes = (mode for root in found._roots for mode in found._modes_of(root))
+        for number, value, mode in zip(
+            range(1, _MOST_DRAWN + 1), found.values, modes, strict=False
+        ):
+            title = f"Mode {number}: {'load factor' if self._wording is _BUCKLING else 'ω²'} ≤ {float(value):.5g}"
+            figures.append(
+                (title, diagrams.deflected(sheet.canvas(), sheet.source(mode), labelled=False))
+            )
+        return sheet.finished(figures, with_sketch=True)
+
+
+def buckling(
+    structure: Structure,
+    basis: Any = "polynomial",
+    terms: Any = None,
+    *,
+    elements: int | None = None,
+    values: Values | None = None,
+) -> StructureEigenvalues:
+    """Estimate the factors on the loads at which a plane structure buckles, from above.
+
+    `basis`, `terms` and `elements` are as for `ritz`. `values` puts numbers in place of symbols.
+    A load whose sign is open is taken as positive.
+
+    >>> import energymethods as em
+    >>> column = em.templates.cantilever("L", EI="EI")
+    >>> column.add_load("B", Fx="-P")
+    >>> buckling(column, terms=1).values
+    (3*EI/(L**2*P),)
+    """
+    structure = _with_numbers(for_buckling(structure), values)
+    energy, loaded = potential_energy(unloaded(structure)), Assembly(structure)
+    potential, field = _potential(energy), energy._page.field
+    state, work = Equations(loaded).state(loaded.real_loads()), []
+    for member in structure.members:
+        for low, high, forces in state.field_of(member).pieces:
+            own = (
+                field(loaded.field.express(value))
+                for value in (forces.get(AXIAL, loaded.field.zero), low, high)
+            )
+            work.append(potential.of_shortening(member, *own))
+    problem = energy._problem
+    problem.take_as_length(*structure.symbols.values())
+    for fact in loaded.field.order.facts:
+        problem.field.order.take_positive(problem.field(loaded.field.express(fact)))
+    found = StructureEigenvalues(
+        energy,
+        sympy.Add(*work),
+        basis,
+        Request(terms, elements, spare=energy._is_joined),
+        _BUCKLING,
+        all_positive=False,
+    )
+    found._structure, found._again = (
+        structure,
+        lambda numbers: buckling(
+            structure, _numeric(basis, numbers), terms, elements=elements, values=numbers
+        ),
+    )
+    return found
+
+
+def vibration(
+    structure: Structure,
+    basis: Any = "polynomial",
+    terms: Any = None,
+    *,
+    elements: int | None = None,
+    values: Values | None = None,
+) -> StructureEigenvalues:
+    """Estimate the squared circular frequencies of a structure, from above. Its loads play no part.
+
+    `basis`, `terms` and `elements` are as for `ritz`. `values` puts numbers in place of symbols.
+
+    >>> import energymethods as em
+    >>> vibration(em.templates.cantilever("L", EI="EI", mass="m"), terms=1).values
+    (20*EI/(L**4*m),)
+    """
+    structure = _with_numbers(for_vibration(structure), values)
+    energy = potential_energy(structure)
+    found = StructureEigenvalues(
+        energy,
+        _potential(energy).of_motion(),
+        basis,
+        Request(terms, elements, spare=energy._is_joined),
+        _VIBRATION,
+        all_positive=True,
+    )
+    found._structure, found._again = (
+        structure,
+        lambda numbers: vibration(
+            structure, _numeric(basis, numbers), terms, elements=elements, values=numbers
+        ),
+    )
+    return found
+
+
+def _potential(energy: StructureEnergy) -> Potential:
+    assert isinstance(energy._energy, Potential)
+    return energy._energy
+
+
+def _with_numbers(structure: Structure, values: Values | None) -> Structure:
+    given_values(structure, values)
+    check_values(structure, numbers_by_name(values))
+    return with_values(structure, numbers_by_name(values)) if values else structure
+
+
+def _numeric(basis: Any, numbers: Values) -> Any:
+    if isinstance(basis, dict):
+        return {key: _numeric(own, numbers) for key, own in basis.items()}
+    return (
+        basis
+        if isinstance(basis, str)
+        else [substituted(expression(f), dict(numbers)) for f in basis]
+    )

@@ -1,0 +1,72 @@
+"""Charts, and the Matplotlib figure that every plot is. It is imported only to draw."""
+
+import io
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import matplotlib.figure
+from matplotlib.ticker import MaxNLocator
+
+from energymethods.report import saving
+from energymethods.report.lettering import printable
+
+FORMATS = (".svg", ".png", ".pdf")
+
+
+class Picture(matplotlib.figure.Figure):
+    """A Matplotlib figure that opens no window until `show`, and shows itself in Jupyter."""
+
+    def _repr_png_(self) -> bytes:
+        return _rendered(self, "png")
+
+    def show(self, warn: bool = True) -> None:
+        from matplotlib import pyplot
+
+        manager = pyplot.figure(figsize=tuple(self.get_size_inches())).canvas.manager
+        assert manager is not None
+        manager.canvas.figure = self
+        self.set_canvas(manager.canvas)
+        pyplot.show()
+
+
+def literal(text: str) -> str:
+    return printable(text).replace("$", r"\$")
+
+
+def stated(values: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name} = {float(value):.4g}" for name, value in sorted(values.items()))
+
+
+class Curve(NamedTuple):
+    label: str
+    xs: Sequence[float]
+    ys: Sequence[float]
+    style: str = "-"
+
+
+def chart(
+    title: str, x_label: str, y_label: str, curves: Sequence[Curve], counts: bool = False
+) -> Picture:
+    """Return one pair of axes. With `counts`, x runs over whole numbers."""
+    picture = Picture(figsize=(6, 4), dpi=130, layout="constrained")
+    axes = picture.subplots()
+    for label, xs, ys, style in curves:
+        axes.plot(xs, ys, style, label=literal(label) if label else None, markersize=4)
+    axes.set(title=literal(title), xlabel=literal(x_label), ylabel=literal(y_label))
+    axes.grid(color="0.9")
+    if counts:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    if any(curve.label for curve in curves):
+        axes.legend()
+    return picture
+
+
+def _rendered(picture: matplotlib.figure.Figure, kind: str) -> bytes:
+    stream = io.BytesIO()
+    picture.savefig(stream, format=kind)
+    return stream.getvalue()
+
+
+def save_figure(picture: matplotlib.figure.Figure, path: str | os.PathLike[str]) -> None:
+    saving.write_whole(path, _rendered(picture, saving.format_of(path, FORMATS)[1:]))

@@ -1,0 +1,207 @@
+"""The linear equations of a problem on some trial spaces, entry by entry on the exact engine."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import sympy
+
+from energymethods.algebra.calculus import composed, derivative, substitute
+from energymethods.algebra.exact import Exact, total
+from energymethods.algebra.limits import Progress
+from energymethods.algebra.linear import Row, add_to, dot
+from energymethods.algebra.relations import reduced
+from energymethods.errors import ModelError, NoClosedFormError, excerpt
+from energymethods.variational.jets import Jet
+from energymethods.variational.problem import Problem, Term
+from energymethods.variational.spaces import (
+    Box,
+    Spaces,
+    boxes,
+    by_shapes,
+    cell_for,
+    integrated,
+    taken,
+)
+
+LIFT = -1
+"""The column of what is there whatever the coefficients are."""
+
+_GAUSS = {
+    1: ((0, 2),),
+    2: ((-1 / sympy.sqrt(3), 1), (1 / sympy.sqrt(3), 1)),
+    3: (
+        (-sympy.sqrt(15) / 5, sympy.Rational(5, 9)),
+        (0, sympy.Rational(8, 9)),
+        (sympy.sqrt(15) / 5, sympy.Rational(5, 9)),
+    ),
+}
+
+
+class Part(NamedTuple):
+    """A term, and the number of Gauss points that it is integrated with, if not exactly."""
+
+    term: Term
+    points: int = 0
+
+
+def parts_of(problem: Problem, reduced_by: Mapping[str, int]) -> list[Part]:
+    """Set apart what each symbol multiplies, to be integrated with a few Gauss points."""
+    parts = []
+    for density, limits in problem.terms:
+        for name, points in reduced_by.items() if limits else ():
+            rest = density.subs(problem.field.symbols[name], 0)
+            parts += [Part(Term(density - rest, limits), points)] * (rest != density)
+            density = rest
+        parts += [Part(Term(density, limits))] * (density != 0)
+    return parts
+
+
+def offsets(spaces: Spaces) -> dict[sympy.Expr, range]:
+    """Return the columns of each field's coefficients."""
+    found, first = {}, 0
+    for field, space in spaces.items():
+        found[field] = range(first, first := first + len(space.functions))
+    return found
+
+
+def values_of(problem: Problem, jet: Jet, field: sympy.Expr, spaces: Spaces, box: Box) -> Row:
+    """Return a jet of each function of a field, by column."""
+    space = spaces[field]
+    cell = cell_for(problem, jet, space.grid, box)
+    functions = zip((*offsets(spaces)[field], LIFT), (*space.functions, space.lift), strict=True)
+    return {column: value for column, f in functions if (value := taken(problem, jet, f.get(cell)))}
+
+
+def summed(problem: Problem, value: Exact, box: Box, part: Part) -> Exact:
+    """Integrate, exactly or by Gauss's rule."""
+    field = problem.field
+    if not part.points:
+        try:
+            return integrated(problem, value, box, part.term.limits)
+        except NoClosedFormError as error:
+            raise NoClosedFormError(
+                f"{error} Choose other trial functions, or simplify the integrand."
+            ) from None
+    for variable, _, _ in part.term.limits:
+        (low, high), rule = (
+            box[variable],
+            [map(field, sympy.S(pair)) for pair in _GAUSS[part.points]],
+        )
+        value = (
+            total(
+                field,
+                (
+                    substitute(value, field(variable), (low + high + at * (high - low)) / 2)
+                    * weight
+                    for at, weight in rule
+                ),
+            )
+            * (high - low)
+            / 2
+        )
+    return reduced(value)
+
+
+def assemble(problem: Problem, parts: Sequence[Part], tests: Spaces, trials: Spaces) -> list[Row]:
+    """Return the first variation along each test function, as a row over the trial functions."""
+    rows: list[Row] = [{} for space in tests.values() for _ in space.functions]
+    is_symmetric = tests is trials and not problem.tests
+    with Progress("integrating", len(parts)) as progress:
+        for number, part in enumerate(parts):
+            for box, virtual, real in _products(problem, part.term, tests, trials):
+                for row in sorted({row for values in virtual for row in values} - {LIFT}):
+                    progress.reach(number)
+                    for column in {column for values in real for column in values}:
+                        if is_symmetric and LIFT < column < row:
+                            continue
+                        pairs = (
+                            (v[row], r[column])
+                            for v, r in zip(virtual, real, strict=True)
+                            if row in v and column in r
+                        )
+                        entry = summed(problem, dot(problem.field, pairs), box, part)
+                        add_to(rows[row], {column: entry})
+                        if is_symmetric and column > row:
+                            add_to(rows[column], {row: entry})
+    return rows
+
+
+def _products(
+    problem: Problem, term: Term, tests: Spaces, trials: Spaces
+) -> Iterator[tuple[Box, list[Row], list[Row]]]:
+    """Yield, cell by cell, each virtual jet of the test functions and the factor that it has."""
+    field, owners = problem.field, {test: own for own, test in problem.tests.items()}
+    density, jets = (
+        field(term.density),
+        {field(s).index: j for s, j in problem.jets.of(term.density).items()},
+    )
+    varied = {i: jet for i, jet in jets.items() if not owners or jet.field in owners}
+    unknown = {i: jet for i, jet in jets.items() if jet.field not in owners}
+    factors = {i: derivative(density, field.gen(i)) for i in varied}
+    slopes = {
+        i: {j: derivative(factor, field.gen(j)) for j in unknown} for i, factor in factors.items()
+    }
+    is_linear = not any(
+        slope.symbols() & jets.keys() for row in slopes.values() for slope in row.values()
+    )
+    if (
+        not is_linear
+        or owners
+        and (
+            any(f.symbols() & varied.keys() for f in factors.values())
+            or composed(density, dict.fromkeys(varied, field.zero))
+        )
+    ):
+        need = (
+            "linear in the fields and in the test functions"
+            if owners
+            else "quadratic in the fields"
+        )
+        raise ModelError(
+            f"{excerpt(problem.jets.restored(term.density))} is not {need}, so the equations are not linear. em.vary gives them."
+        )
+    grids = [(jet, tests[owners.get(jet.field, jet.field)].grid) for jet in varied.values()]
+    for box in (
+        boxes(
+            problem,
+            grids + [(jet, trials[jet.field].grid) for jet in unknown.values()],
+            term.limits,
+        )
+        if varied
+        else ()
+    ):
+        values = {j: values_of(problem, jet, jet.field, trials, box) for j, jet in unknown.items()}
+        virtual, real = [], []
+        for i, jet in varied.items():
+            is_known = tests is trials and i in values
+            virtual.append(
+                values[i]
+                if is_known
+                else values_of(problem, jet, owners.get(jet.field, jet.field), tests, box)
+            )
+            real.append(
+                add_to({}, {LIFT: composed(factors[i], dict.fromkeys(unknown, field.zero))})
+            )
+            for j, slope in slopes[i].items():
+                add_to(real[-1], values[j], slope)
+        yield box, virtual, real
+
+
+def condition_rows(problem: Problem, spaces: Spaces) -> list[list[Row]]:
+    """Return the equations that each essential condition sets. One on a face sets several."""
+    field, found = problem.field, []
+    for _, left, value in problem.conditions:
+        jets, miss = problem.jets.of(left - value), field(left - value)
+        rest = composed(miss, {field(symbol).index: field.zero for symbol in jets})
+        rows: list[Row] = []
+        for box in boxes(problem, [(jet, spaces[jet.field].grid) for jet in jets.values()], ()):
+            row = add_to({}, {LIFT: rest})
+            for symbol, jet in jets.items():
+                add_to(
+                    row,
+                    values_of(problem, jet, jet.field, spaces, box),
+                    derivative(miss, field(symbol)),
+                )
+            rows += by_shapes(row) if box else [{c: e for c, e in row.items() if not e.is_zero()}]
+        found.append([row for row in rows if row])
+    return found

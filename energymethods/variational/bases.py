@@ -1,0 +1,274 @@
+"""Trial functions: a family made admissible, or the user's own."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count, islice, product
+from math import prod
+from typing import Any, NamedTuple
+
+import sympy
+from flint import fmpq
+
+from energymethods.algebra.calculus import derivative, substitute
+from energymethods.algebra.exact import Exact
+from energymethods.algebra.linear import Elimination, Row
+from energymethods.algebra.names import name_of, substituted
+from energymethods.algebra.trigonometry import cos_and_sin
+from energymethods.algebra.values import expression, whole_number
+from energymethods.errors import ModelError, excerpt, suggestion
+from energymethods.variational.problem import Problem
+from energymethods.variational.spaces import Function, Space, cells_of, combination
+
+FAMILIES = ("polynomial", "sine", "linear", "hermite")
+MOST_TERMS = 200
+
+_Pieces = dict[int, Exact]  # a function of one variable, by stretch
+
+
+class _Held(NamedTuple):
+    at: Exact
+    order: int
+    value: Exact
+
+
+class Request(NamedTuple):
+    """What a family is asked for. `spare` adds the rigid motions that a field is left with."""
+
+    terms: Any
+    elements: Any = None
+    admissible: bool = True
+    spare: bool = False
+
+
+class Line:
+    """One variable of a field, with the conditions that hold the field alone along it."""
+
+    def __init__(self, problem: Problem, field: sympy.Expr, axis: int) -> None:
+        self.field, self.x = problem.field, problem.field(field.args[axis])
+        self.low, self.high = problem.domains[field][axis]
+        self.share, self.order = (
+            (self.x - self.low) / (self.high - self.low),
+            problem.order(field, axis),
+        )
+        self.knots: tuple[Exact, ...] = (self.low, self.high)
+        self.held = []
+        for _, left, value in problem.conditions:
+            (symbol, jet), *others = problem.jets.of(left - value).items()
+            across = len(jet.free) == len(field.args) - 1 and sum(jet.orders) == sum(
+                jet.orders[axis : axis + 1]
+            )
+            if not others and jet.field == field and across and jet.at[axis] is not None:
+                size = -(left - value).subs(symbol, 0) / (left - value).diff(symbol)
+                self.held.append(
+                    _Held(self.field(jet.at[axis]), jet.orders[axis], self.field(size))
+                )
+
+    def orders_at(self, place: Exact) -> set[int]:
+        return {held.order for held in self.held if (held.at - place).is_zero()}
+
+    def stretch(self, place: Exact) -> int:
+        return sum(self.field.order.compare(knot, place) < 0 for knot in self.knots[1:-1])
+
+    def system(self, functions: Sequence[_Pieces]) -> Elimination:
+        rows = [
+            {
+                n: substitute(derivative(f[i], self.x, order), self.x, at)
+                for n, f in enumerate(functions)
+                if i in f
+            }
+            for at, order, _ in self.held
+            for i in [self.stretch(at)]
+        ]
+        return Elimination(self.field, rows, len(functions), {n: n for n in range(len(functions))})
+
+    def admissible(self, functions: Sequence[_Pieces]) -> list[_Pieces]:
+        found = []
+        for vector in self.system(functions).null_vectors():
+            sign = self.field.order.sign(vector[min(vector)]) or 1
+            found.append(combination([(size * sign, functions[n]) for n, size in vector.items()]))  # type: ignore[misc]
+        return found  # type: ignore[return-value]
+
+    def polynomials(self) -> Iterator[_Pieces]:
+        return ({0: self.share**n} for n in count())
+
+    def sines(self) -> Iterator[_Pieces]:
+        """Yield waves with a node or a crest at each end, after the lines that they lack."""
+        ends = [self.orders_at(self.low), self.orders_at(self.high)]
+        crests = [1 in held or (self.order < 2 and not held) for held in ends]
+        loose = [0 not in held and not crest for held, crest in zip(ends, crests, strict=True)]
+        if self.order > 2:
+            yield from islice(self.polynomials(), 2 * self.order - 2)
+        elif any(crests):
+            yield from [{0: self.field.one}] * any(loose)
+        else:
+            yield from (
+                {0: line}
+                for line, is_loose in zip((1 - self.share, self.share), loose, strict=True)
+                if is_loose
+            )
+        for n in count(1 - (all(crests) and self.order <= 2)):
+            halves = 2 * n - (crests[0] != crests[1])
+            yield {0: cos_and_sin(self.field.pi * self.share * fmpq(halves, 2))[not crests[0]]}
+
+    def elements(self, family: str, number: int) -> list[_Pieces]:
+        step = (self.high - self.low) / number
+        self.knots = tuple(self.low + step * n for n in range(number + 1))
+        size = 1 if family == "linear" else 2
+        functions: list[_Pieces] = [{} for _ in range(size * (number + 1))]
+        for element, start in enumerate(self.knots[:-1]):
+            s = (self.x - start) / step
+            shapes = [1 - s, s]
+            if family == "hermite":
+                shapes = [
+                    (1 - s) ** 2 * (1 + 2 * s),
+                    step * s * (1 - s) ** 2,
+                    s * s * (3 - 2 * s),
+                    step * s * s * (s - 1),
+                ]
+            for n, shape in enumerate(shapes):
+                functions[size * element + n][element] = shape
+        return functions
+
+    def family(
+        self, name: str, terms: int, request: Request
+    ) -> tuple[list[_Pieces], list[_Pieces]]:
+        """Return the functions before they are made admissible, and after."""
+        terms += request.spare * max(0, self.order - len(self.held))
+        make: Callable[[int], list[_Pieces]] = {
+            "polynomial": lambda n: list(islice(self.polynomials(), n)),
+            "sine": lambda n: list(islice(self.sines(), n)),
+        }.get(name, lambda n: self.elements(name, n))
+        for size in count(
+            request.elements or (terms if name in FAMILIES[:2] else max(1, terms // 2 - 1))
+        ):
+            raw = make(size)
+            if request.elements or len(self.system(raw).free_columns) >= terms:
+                break
+        ends = [self.orders_at(self.low), self.orders_at(self.high)]
+        is_plain = sum(map(len, ends)) == len(self.held) and all(
+            held == set(range(len(held))) for held in ends
+        )
+        if name == "polynomial" and is_plain:
+            bubble = self.share ** len(ends[0]) * (1 - self.share) ** len(ends[1])
+            return raw, [{0: bubble * self.share**n} for n in range(terms)]
+        return raw, self.admissible(raw)
+
+
+def family_space(problem: Problem, field: sympy.Expr, name: str, request: Request) -> Space:
+    """Return the products of a family's functions along each variable."""
+    family = name.strip().lower().removeprefix("piecewise").strip(" _-")
+    if family not in FAMILIES:
+        raise ModelError(f"there is no basis {excerpt(name)!r}. {suggestion(name, FAMILIES)}")
+    if request.elements is not None:
+        if family in FAMILIES[:2] or request.terms is not None:
+            raise ModelError(
+                'elements goes with the basis "linear" or "hermite", in place of terms.'
+            )
+        whole_number(request.elements, "elements", most=MOST_TERMS)
+    elif request.terms is None:
+        raise ModelError(f"a {family} basis needs its size. Give terms, as in terms=2.")
+    lines = [Line(problem, field, axis) for axis in range(len(field.args))]
+    sizes = (
+        request.terms
+        if isinstance(request.terms, tuple | list)
+        else [1 if request.elements else request.terms] * len(lines)
+    )
+    if len(sizes) != len(lines):
+        raise ModelError(
+            f"terms lists {len(sizes)} numbers for {field}. Give one, or one for each variable."
+        )
+    sizes = [whole_number(size, "terms", most=MOST_TERMS) for size in sizes]
+    whole_number(prod(sizes), "the product of the terms along all variables", most=MOST_TERMS)
+    both = [line.family(family, size, request) for line, size in zip(lines, sizes, strict=True)]
+    factors = product(*(pair[request.admissible] for pair in both))
+    functions = [
+        {
+            cell: prod((f[i] for f, i in zip(each, cell, strict=True)), start=problem.field.one)
+            for cell in product(*each)
+        }
+        for each in factors
+    ]
+    grid, lift = tuple(line.knots for line in lines), Function()
+    for axis, (line, (raw, _)) in enumerate(
+        zip(lines, both, strict=True) if request.admissible else ()
+    ):
+        lifters = (
+            list(islice(line.polynomials(), len(line.held) + 4)) if family in FAMILIES[:2] else raw
+        )
+        lift = _lifted(lift, line, axis, lifters, list(cells_of(grid)))
+    return Space(grid, lift, functions)
+
+
+def _lifted(
+    lift: Function, line: Line, axis: int, lifters: list[_Pieces], cells: list[tuple[int, ...]]
+) -> Function:
+    """Add what a function lacks of the prescribed values along one variable."""
+    if not (lift or any(held.value for held in line.held)):
+        return lift
+    system, zero, whole = line.system(lifters), line.field.zero, dict(lift)
+    for cell in cells:
+        lacks: Row = {}
+        for row, (at, order, value) in enumerate(line.held):
+            there = lift.get((*cell[:axis], line.stretch(at), *cell[axis + 1 :]), zero)
+            lacks[row] = value - substitute(derivative(there, line.x, order), line.x, at)
+        sizes = system.solve(lacks)
+        whole[cell] = sum(
+            (sizes[n] * f[cell[axis]] for n, f in enumerate(lifters) if cell[axis] in f),
+            lift.get(cell, zero),
+        )
+    return whole
+
+
+def own_space(problem: Problem, field: sympy.Expr, given: Sequence[Any]) -> Space:
+    """Return the user's functions, cut wherever one of them is piecewise."""
+    exact = problem.field
+    if not 0 < len(given) <= MOST_TERMS:
+        raise ModelError(
+            f"the basis of {field} has {len(given)} functions. Give 1 to {MOST_TERMS}."
+        )
+    functions = [expression(each, positive=True) for each in given]
+    for symbol in set().union(*(function.free_symbols for function in functions)):
+        exact.symbols.setdefault(name_of(symbol), symbol)
+    functions = [substituted(function, exact.symbols) for function in functions]
+    limits = [
+        (v, *map(exact.express, ends))
+        for v, ends in zip(field.args, problem.domains[field], strict=True)
+    ]
+    grid = tuple(
+        tuple(
+            exact.order.sorted(
+                end for f in functions for *ends, _ in problem.pieces(f, limit) for end in ends
+            )
+        )
+        for limit in limits
+    )
+
+    def on(function: sympy.Expr, cell: tuple[int, ...]) -> Exact:
+        for variable, knots, n in zip(field.args, grid, cell, strict=True):
+            function = problem.pieces(function, (variable, *map(exact.express, knots[n : n + 2])))[
+                0
+            ][2]
+        return exact(function)
+
+    return Space(
+        grid,
+        {},
+        [{cell: value for cell in cells_of(grid) if (value := on(f, cell))} for f in functions],
+    )
+
+
+def check_continuity(problem: Problem, field: sympy.Expr, space: Space) -> None:
+    """Refuse functions whose jumps or kinks would store energy that no integral counts."""
+    zero = problem.field.zero
+    for axis, knots in enumerate(space.grid):
+        x, order = problem.field(field.args[axis]), problem.order(field, axis)
+        for function, cell in product(
+            space.functions, (c for c in cells_of(space.grid) if c[axis])
+        ):
+            before = (*cell[:axis], cell[axis] - 1, *cell[axis + 1 :])
+            jump = function.get(cell, zero) - function.get(before, zero)
+            for n in range(order if jump else 0):
+                if not substitute(derivative(jump, x, n), x, knots[cell[axis]]).is_zero():
+                    raise ModelError(
+                        f"a trial function of {field} has a {('jump', 'kink')[n] if n < 2 else 'jump in curvature'} at {x} = {knots[cell[axis]]}, "
+                        f'but the derivative of order {order} stands under the integral. Use smoother ones, such as "{"hermite" if order < 3 else "polynomial"}".'
+                    )

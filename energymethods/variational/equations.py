@@ -1,0 +1,170 @@
+"""General solutions of linear differential equations in one variable."""
+
+from collections.abc import Sequence
+from math import comb
+from typing import NamedTuple
+
+from energymethods.algebra import functions
+from energymethods.algebra.calculus import derivative
+from energymethods.algebra.exact import Exact, total
+from energymethods.algebra.integration import antiderivative
+from energymethods.algebra.linear import Elimination, Span, transposed
+from energymethods.algebra.relations import reduced, simplest
+from energymethods.algebra.trigonometry import cos_and_sin
+from energymethods.errors import NoClosedFormError, excerpt
+from energymethods.variational.spaces import by_shapes
+
+
+class General(NamedTuple):
+    """One solution, and independent ones with no right-hand side. Each lists all the fields."""
+
+    particular: list[Exact]
+    homogeneous: list[list[Exact]]
+
+
+def general_solution(
+    operator: Sequence[Sequence[Exact]], right: Sequence[Exact], x: Exact, d: Exact, origin: Exact
+) -> General:
+    """Solve a system whose entries are polynomials in `d`, which stands for the derivative."""
+    field, size = x.field, len(right)
+    if any(entry.depends_on(x) for row in operator for entry in row):
+        if size > 1:
+            raise NoClosedFormError(
+                "coupled equations whose coefficients vary have no closed form that can be found."
+            )
+        return _by_integration(operator[0][0].coefficients(d.index), right[0], x, origin)
+    system = Elimination(field, [dict(enumerate(row)) for row in operator], size)
+    if system.free_columns:
+        raise NoClosedFormError("the equations leave a field open.")
+    columns = [
+        [solved[row] for row in range(size)]
+        for solved in (system.solve({n: field.one}) for n in range(size))
+    ]
+    scalar = field.one
+    for entry in (entry for column in columns for entry in column):
+        scalar *= (entry * scalar).denominator()
+    # With G the inverse times `scalar`, the fields are G g wherever scalar(d) g is the right side.
+    rates = _rates(scalar, d)
+    waves = [
+        wave * x**n for rate, count in rates for wave in _waves(*rate, x) for n in range(count)
+    ]
+
+    def applied(column: list[Exact], value: Exact) -> list[Exact]:
+        return [
+            reduced(
+                total(
+                    field,
+                    (
+                        c * derivative(value, x, n)
+                        for n, c in enumerate((e * scalar).coefficients(d.index))
+                    ),
+                )
+            )
+            for e in column
+        ]
+
+    lead = scalar.coefficients(d.index)[-1]
+    shares = [
+        applied(column, _particular(rates, load / lead, x, origin))
+        for column, load in zip(columns, right, strict=True)
+    ]
+    spanning = (
+        [applied(column, wave) for column in columns for wave in waves]
+        if size > 1
+        else [[wave] for wave in waves]
+    )
+    rows = [
+        row
+        for n in range(size)
+        for row in by_shapes({i: each[n] for i, each in enumerate(spanning)})
+    ]
+    span = Span()
+    kept = [
+        each
+        for each, vector in zip(spanning, transposed(rows, len(spanning)), strict=True)
+        if span.extend(vector)
+    ]
+    return General([total(field, each) for each in zip(*shares, strict=True)], kept)
+
+
+_Rate = tuple[Exact, Exact]  # of growth, and of turning
+
+
+def _rates(polynomial: Exact, d: Exact) -> list[tuple[_Rate, int]]:
+    """Return the roots of a characteristic polynomial, one of each conjugate pair."""
+    field, found = d.field, []
+    for factor, count in functions.factors(polynomial)[1]:
+        parts = [part / factor.coefficients(d.index)[-1] for part in factor.coefficients(d.index)]
+        if len(parts) == 2:
+            found.append(((-parts[0], field.zero), count))
+        elif len(parts) == 3:
+            found += [(rate, count) for rate in _of_quadratic(parts[1], parts[0])]
+        elif len(parts) == 5 and not (parts[1] or parts[3]):
+            found += [(rate, count) for rate in _of_quartic(parts[2], parts[0])]
+        elif len(parts) > 1:
+            raise NoClosedFormError(
+                f"the characteristic equation {excerpt(factor)} = 0 has no roots in practical form."
+            )
+    return sorted(found, key=lambda pair: not any(pair[0]))
+
+
+def _of_quadratic(b: Exact, c: Exact) -> list[_Rate]:
+    sign = b.field.order.require_sign(b * b / 4 - c)
+    root = functions.root((b * b / 4 - c) * sign)
+    return (
+        [(-b / 2, root)] if sign < 0 else [(-b / 2 + root * side, b.field.zero) for side in (1, -1)]
+    )
+
+
+def _of_quartic(b: Exact, c: Exact) -> list[_Rate]:
+    if b.field.order.require_sign(b * b / 4 - c) > 0:
+        return [
+            rate
+            for square, _ in _of_quadratic(b, c)
+            for rate in _of_quadratic(b.field.zero, -square)
+        ]
+    growth, turning = (
+        functions.root(functions.root(c) / 2 + b * side / 4) if b else functions.root(c / 4, 4)
+        for side in (-1, 1)
+    )
+    return [(growth, turning), (-growth, turning)]
+
+
+def _waves(growth: Exact, turning: Exact, x: Exact) -> list[Exact]:
+    return [functions.exp(growth * x) * wave for wave in cos_and_sin(turning * x) if wave]
+
+
+def _particular(rates: list[tuple[_Rate, int]], load: Exact, x: Exact, origin: Exact) -> Exact:
+    """Undo the factors of the operator one by one, by variation of the constants."""
+    for (growth, turning), count in rates:
+        envelope, (cosine, sine) = functions.exp(growth * x), cos_and_sin(turning * x)
+        for _ in range(count if load else 0):
+            even, odd = (
+                antiderivative(load / envelope * wave, x, origin) for wave in (cosine, sine)
+            )
+            load = simplest(
+                envelope * ((sine * even - cosine * odd) / turning if turning else even)
+            )
+    return load
+
+
+def _by_integration(factors: list[Exact], load: Exact, x: Exact, origin: Exact) -> General:
+    """Solve (a w^(m))^(m) = load, which is the equation of a tapered bar or beam."""
+    order, a = len(factors) // 2, factors[-1]
+    leibniz = [a.field.zero] * order + [
+        derivative(a, x, order - n) * comb(order, n) for n in range(order + 1)
+    ]
+    if len(leibniz) != len(factors) or not all(
+        (one - other).is_zero() for one, other in zip(leibniz, factors, strict=True)
+    ):
+        raise NoClosedFormError(
+            "an equation whose coefficients vary has no closed form that can be found."
+        )
+
+    def repeated(value: Exact) -> Exact:
+        for _ in range(order):
+            value = antiderivative(value, x, origin)
+        return value
+
+    free = [x**n for n in range(order)] + [repeated(x**n / a) for n in range(order)]
+    return General([repeated(repeated(load) / a)], [[each] for each in free])

@@ -1,0 +1,145 @@
+"""A field's value or derivative, anywhere or at a place, read from the many ways SymPy writes it."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from energymethods.algebra.names import name_of
+from energymethods.errors import ModelError, excerpt
+
+
+class Jet(NamedTuple):
+    """For each variable of a field: how often it is differentiated, and where it is held, if it is."""
+
+    field: sympy.Expr  # such as w(x); a plain symbol is a field of no variables
+    orders: tuple[int, ...]
+    at: tuple[Any, ...]
+    side: int = 0  # of a jump
+
+    @staticmethod
+    def of(field: sympy.Expr) -> "Jet":
+        return Jet(field, (0,) * len(field.args), (None,) * len(field.args))
+
+    @property
+    def free(self) -> list[sympy.Symbol]:
+        """The variables that it is still a function of."""
+        return [v for v, at in zip(self.field.args, self.at, strict=True) if at is None]
+
+    def raised(self, variable: sympy.Symbol, count: int = 1) -> "Jet":
+        pairs = zip(self.field.args, self.orders, strict=True)
+        return self._replace(orders=tuple(n + count * (v == variable) for v, n in pairs))
+
+    def moved(self, variable: sympy.Symbol, place: sympy.Expr, side: int = 0) -> "Jet":
+        if variable not in self.free:
+            return self
+        pairs = zip(self.field.args, self.at, strict=True)
+        return self._replace(
+            at=tuple(place if v == variable else at for v, at in pairs), side=side or self.side
+        )
+
+    def written(self) -> sympy.Expr:
+        variables = self.field.args
+        places = {v: at for v, at in zip(variables, self.at, strict=True) if at is not None}
+        counts = [(v, n) for v, n in zip(variables, self.orders, strict=True) if n]
+        if not counts:
+            return self.field.xreplace(places)
+        slope = sympy.Derivative(self.field, *counts)
+        return sympy.Subs(slope, tuple(places), tuple(places.values())) if places else slope
+
+
+class Jets:
+    """Swaps the jets of some fields for plain symbols, and back."""
+
+    def __init__(self, fields: Iterable[sympy.Expr]) -> None:
+        self._fields = {name_of(field.name): field for field in fields}
+        self._symbols: dict[Jet, sympy.Symbol] = {}
+        self._jets: dict[sympy.Symbol, Jet] = {}
+
+    def symbol(self, jet: Jet) -> sympy.Symbol:
+        if jet not in self._symbols:
+            symbol = self._symbols[jet] = sympy.Symbol(f"J{len(self._symbols)}··", real=True)
+            self._jets[symbol] = jet
+        return self._symbols[jet]
+
+    def of(self, flat: sympy.Expr) -> dict[sympy.Symbol, Jet]:
+        """Return the jets in an expression, field by field and lowest first."""
+        fields = list(self._fields.values())
+        found = ((s, self._jets[s]) for s in flat.free_symbols if s in self._jets)
+        return dict(
+            sorted(
+                found,
+                key=lambda p: (fields.index(p[1].field), p[1].orders, str(p[1].at), p[1].side),
+            )
+        )
+
+    def restored(self, flat: sympy.Expr) -> sympy.Expr:
+        return flat.xreplace({symbol: jet.written() for symbol, jet in self.of(flat).items()})
+
+    def moved(
+        self, flat: sympy.Expr, variable: sympy.Symbol, place: sympy.Expr, side: int = 0
+    ) -> sympy.Expr:
+        moves = {
+            s: self.symbol(jet.moved(variable, place, side)) for s, jet in self.of(flat).items()
+        }
+        return flat.xreplace(moves).subs(variable, place)
+
+    def slope(self, flat: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+        """Return the total derivative."""
+        varying = ((s, jet) for s, jet in self.of(flat).items() if variable in jet.free)
+        return sympy.Add(
+            flat.diff(variable),
+            *(flat.diff(s) * self.symbol(jet.raised(variable)) for s, jet in varying),
+        )
+
+    def flat(self, part: Any) -> Any:
+        """Return an expression with a symbol in place of each jet."""
+        if (jet := self._read(part)) is not None:
+            return self.symbol(jet)
+        if not part.args:
+            return part
+        if isinstance(part, sympy.Limit):
+            inner, variable, place, side = part.args
+            return self.moved(self.flat(inner), variable, place, int(f"{side}1"))
+        parts = [self.flat(argument) for argument in part.args]
+        if all(new is old for new, old in zip(parts, part.args, strict=True)):
+            return part
+        if isinstance(part, sympy.Derivative) and all(v.is_Symbol for v in part.variables):
+            for variable in part.variables:
+                parts[0] = self.slope(parts[0], variable)
+            return parts[0]
+        if isinstance(part, sympy.Subs) and not any(v.is_Dummy for v in part.variables):
+            for variable, place in zip(part.variables, part.point, strict=True):
+                parts[0] = self.moved(parts[0], variable, place)
+            return parts[0]
+        return part.func(*parts)
+
+    def _read(self, part: Any) -> Jet | None:
+        if part.is_Symbol or isinstance(part, AppliedUndef):
+            field = self._fields.get(name_of(part.name))
+            if field is not None and len(field.args) != len(part.args):
+                raise ModelError(
+                    f"{excerpt(part)} has the name of the field {field}, but other arguments. Write it as that, or rename it."
+                )
+            places = zip(part.args, field.args if field is not None else (), strict=False)
+            at = tuple(None if a.is_Symbol and name_of(a) == name_of(v) else a for a, v in places)
+            return None if field is None else Jet.of(field)._replace(at=at)
+        if (
+            not isinstance(part, sympy.Derivative | sympy.Subs)
+            or (jet := self._read(part.expr)) is None
+        ):
+            return None
+        now = [v if at is None else at for v, at in zip(jet.field.args, jet.at, strict=True)]
+        if isinstance(part, sympy.Subs):
+            moves = dict(zip(part.variables, part.point, strict=True))
+            return self._read(jet.field.func(*(a.xreplace(moves) for a in now)))._replace(
+                orders=jet.orders
+            )  # type: ignore[union-attr]
+        for variable in part.variables:  # SymPy writes w'(L) as the derivative of w(L) by L
+            if now.count(variable) != 1:
+                raise ModelError(
+                    f"{excerpt(part)} is ambiguous. Write a derivative at a point with sympy.Subs."
+                )
+            jet = jet.raised(jet.field.args[now.index(variable)])
+        return jet

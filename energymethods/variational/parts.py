@@ -1,0 +1,154 @@
+"""Integration by parts, until no derivative of a variation stands under an integral."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import sympy
+
+from energymethods.algebra.exact import Exact
+from energymethods.variational.jets import Jet
+from energymethods.variational.problem import Limit, Problem, Term
+
+
+class Varied(NamedTuple):
+    """The integral of a factor times the variation of a jet."""
+
+    factor: sympy.Expr
+    jet: Jet
+    limits: tuple[Limit, ...]
+
+
+def knots_of(problem: Problem) -> dict[sympy.Expr, tuple[tuple[Exact, ...], ...]]:
+    """Return where each field may have a kink: wherever a term of it, or of its partners, ends or acts."""
+    exact = problem.field
+    places: dict[tuple[sympy.Expr, sympy.Symbol], list[Exact]] = defaultdict(list)
+    for density, limits in (
+        *problem.terms,
+        *(Term(c.left - c.value, ()) for c in problem.conditions),
+    ):
+        jets = problem.jets.of(density).values()
+        for jet in jets:
+            for variable, at in zip(jet.field.args, jet.at, strict=True):
+                places[jet.field, variable] += [] if at is None else [exact(at)]
+        for variable, low, high in limits:
+            shared = [exact(low), exact(high)]
+            partners = [places[jet.field, variable] for jet in jets if variable in jet.free]
+            shared += [
+                place for own in {id(own): own for own in partners}.values() for place in own
+            ]
+            places |= {
+                key: shared
+                for key, own in places.items()
+                if any(own is other for other in partners)
+            }
+    compare = exact.order.compare
+    return {
+        field: tuple(
+            tuple(
+                k
+                for k in exact.order.sorted(places[field, v])
+                if compare(low, k) <= 0 and compare(k, high) <= 0
+            )
+            for v, (low, high) in zip(field.args, problem.domains[field], strict=True)
+        )
+        for field in problem.fields
+    }
+
+
+def first_variation(problem: Problem) -> list[Varied]:
+    return [
+        Varied(d.diff(s), jet, limits)
+        for d, limits in problem.terms
+        for s, jet in problem.jets.of(d).items()
+    ]
+
+
+class Parts:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.knots = problem, knots_of(problem)
+
+    def in_cells(self, varied: Varied) -> Iterator[Varied]:
+        """Cut a term at the knots of its field."""
+        exact, knots = (
+            self.problem.field,
+            dict(zip(varied.jet.field.args, self.knots[varied.jet.field], strict=True)),
+        )
+        stretches = []
+        for variable, low, high in sorted(varied.limits, key=lambda limit: limit[0].name):
+            ends = [exact(low), exact(high)]
+            if variable in varied.jet.free:
+                ends = [
+                    k
+                    for k in knots[variable]
+                    if exact.order.compare(ends[0], k) <= 0 and exact.order.compare(k, ends[1]) <= 0
+                ]
+            stretches.append(
+                [(variable, exact.express(a), exact.express(b)) for a, b in pairwise(ends)]
+            )
+        at = tuple(
+            None if place is None else exact.express(exact(place)) for place in varied.jet.at
+        )
+        return (
+            Varied(varied.factor, varied.jet._replace(at=at), limits)
+            for limits in product(*stretches)
+        )
+
+    def is_inside(self, jet: Jet) -> bool:
+        """Tell whether a jet is held at a place within its domain, not on the boundary."""
+        places = zip(jet.at, self.problem.domains[jet.field], strict=True)
+        return any(
+            at is not None and all(self.problem.field(at) - end for end in ends)
+            for at, ends in places
+        )
+
+    def once(self, varied: Varied) -> list[Varied] | None:
+        """Move one derivative off the variation, if one is left."""
+        factor, jet, limits = varied
+        jets, orders = self.problem.jets, dict(zip(jet.field.args, jet.orders, strict=True))
+        limit = next((l for l in limits if l[0] in jet.free and orders[l[0]]), None)
+        if limit is None:
+            return None
+        variable, low, high = limit
+        lower, rest = jet.raised(variable, -1), tuple(other for other in limits if other != limit)
+        found = [Varied(-jets.slope(factor, variable), lower, limits)]
+        for place, sign in ((high, 1), (low, -1)):
+            side = -sign * self.is_inside(Jet.of(jet.field).moved(variable, place))
+            found.append(
+                Varied(
+                    sign * jets.moved(factor, variable, place, side),
+                    lower.moved(variable, place),
+                    rest,
+                )
+            )
+        return found
+
+    def rounds(self) -> list[list[Varied]]:
+        """Return the variation after each round of integration by parts, starting with none."""
+        found = [
+            gathered(
+                [cell for varied in first_variation(self.problem) for cell in self.in_cells(varied)]
+            )
+        ]
+        while any(steps := [self.once(varied) for varied in found[-1]]):
+            found.append(
+                gathered(
+                    [
+                        each
+                        for old, new in zip(found[-1], steps, strict=True)
+                        for each in new or [old]
+                    ]
+                )
+            )
+        return found
+
+
+def gathered(terms: list[Varied]) -> list[Varied]:
+    """Add the factors of each variation on each range."""
+    sums: dict[tuple[Jet, tuple[Limit, ...]], list[sympy.Expr]] = defaultdict(list)
+    for factor, jet, limits in terms:
+        sums[jet, limits].append(factor)
+    return [
+        Varied(whole, *key) for key, factors in sums.items() if (whole := sympy.Add(*factors)) != 0
+    ]

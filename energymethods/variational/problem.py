@@ -1,0 +1,314 @@
+"""A functional or a weak form taken apart: its terms, its conditions, and the domain of each field."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import sympy
+
+from energymethods.algebra.calculus import substitute
+from energymethods.algebra.exact import Exact
+from energymethods.algebra.field import Field
+from energymethods.algebra.names import Namer, name_of, names_in
+from energymethods.algebra.unevaluated import in_order, integral
+from energymethods.errors import AssumptionError, ModelError, excerpt
+from energymethods.report import notation
+from energymethods.variational.jets import Jet, Jets
+
+Limit = tuple[sympy.Symbol, sympy.Expr, sympy.Expr]
+
+
+class Term(NamedTuple):
+    density: sympy.Expr  # with symbols for its jets
+    limits: tuple[Limit, ...]  # none for a point term
+
+
+class Condition(NamedTuple):
+    given: sympy.Expr  # as the caller wrote it
+    left: sympy.Expr  # with symbols for its jets
+    value: sympy.Expr
+
+
+class Problem:
+    """`tests` are the weighting functions of a weak form, one for each field. `known` are positive."""
+
+    def __init__(
+        self,
+        expression: sympy.Expr,
+        fields: Sequence[sympy.Expr],
+        essential: Mapping[sympy.Expr, sympy.Expr],
+        assumptions: Sequence[sympy.Rel] = (),
+        tests: Sequence[sympy.Expr] = (),
+        known: Mapping[str, sympy.Symbol] | None = None,
+    ) -> None:
+        self.fields, self.tests = tuple(fields), dict(zip(fields, tests, strict=False))
+        self.jets = Jets([*fields, *tests])
+        self.variables = {name_of(v): v for field in fields for v in field.args}
+        everything = (expression, *essential, *essential.values(), *assumptions)
+        symbols = {
+            name_of(s): s for each in everything for s in each.atoms(sympy.Symbol) if not s.is_Dummy
+        }
+        self.field = Field(
+            symbols | dict(known or {}) | self.variables,
+            [*(known or ()), *(n for n, s in symbols.items() if s.is_positive)],
+        )
+        self._alike = {
+            s: self.field.symbols[name_of(s)]
+            for each in everything
+            for s in each.atoms(sympy.Symbol)
+            if not s.is_Dummy
+        }
+        for name in self.variables:
+            self.field.variable(name)
+        for relation in assumptions:
+            if (
+                not self.field.order.take_positive(self.field(relation.gts - relation.lts))
+                and "=" not in relation.rel_op
+            ):
+                raise AssumptionError(
+                    f"the assumption {excerpt(relation)} contradicts the others. Correct it."
+                )
+        self.terms = self.terms_of(expression)
+        self.conditions = [Condition(k, self.flat(k), self.flat(v)) for k, v in essential.items()]
+        self.domains = {field: self._domain(field) for field in fields}
+        self._check()
+        self._assign_roles()
+
+    def flat(self, expression: sympy.Expr) -> sympy.Expr:
+        changes = {s: twin for s, twin in self._alike.items() if s != twin}
+        return self.jets.flat(expression.xreplace(changes) if changes else expression)
+
+    def namer(self) -> Namer:
+        return Namer([*self.field.symbols, *(f.name for f in (*self.fields, *self.tests.values()))])
+
+    def terms_of(self, expression: sympy.Expr, factor: sympy.Expr = sympy.S.One) -> list[Term]:
+        """Split a sum of integrals and point terms. Each term is smooth on its range."""
+        if not expression.has(sympy.Integral):
+            return [Term(factor * self.flat(expression), ())] if expression != 0 else []
+        if notation.is_sum(expression):
+            return [term for part in expression.args for term in self.terms_of(part, factor)]
+        holding = [part for part in sympy.Mul.make_args(expression) if part.has(sympy.Integral)]
+        if expression.is_Mul and len(holding) == 1:
+            rest = sympy.Mul(*(part for part in expression.args if part is not holding[0]))
+            return self.terms_of(holding[0], factor * self.flat(rest))
+        if not isinstance(expression, sympy.Integral) or any(
+            len(l) != 3 for l in expression.limits
+        ):
+            raise ModelError(
+                f"{excerpt(expression)} is no definite integral. Write a sum of integrals, each with its limits, and point terms."
+            )
+        limits = tuple(tuple(map(self.flat, limit)) for limit in expression.limits)
+        for variable, low, high in limits:
+            if names_in(low, high) & self.variables.keys() or self.jets.of(low + high):
+                raise ModelError(
+                    f"the limits of {excerpt(expression)} vary. A domain is an interval, a rectangle or a box."
+                )
+            self.field.variable(name_of(variable))
+            self.take_as_length(low, high)
+            if not self.field.order.take_positive(self.field(high - low)) and high != low:
+                raise ModelError(
+                    f"{excerpt(expression)} runs from {low} down to {high}. Give the lower limit first."
+                )
+        inner = (
+            self.terms_of(expression.function, factor) if all(l[1] != l[2] for l in limits) else []
+        )
+        return [
+            part
+            for term in inner
+            for part in self._smooth(Term(term.density, term.limits + limits))
+        ]
+
+    def take_as_length(self, *places: sympy.Expr) -> None:
+        order = self.field.order
+        for symbol in set().union(*(place.free_symbols for place in places)):
+            self.field.symbols.setdefault(name_of(symbol), symbol)
+            if not symbol.is_negative and order.sign(self.field(symbol)) is None:
+                order.positive.add(name_of(symbol))
+                order.forget_doubts()
+
+    def _smooth(self, term: Term) -> Iterator[Term]:
+        for number, limit in enumerate(term.limits):
+            if len(pieces := self.pieces(term.density, limit)) > 1 or pieces[0][2] != term.density:
+                for low, high, density in pieces:
+                    own = (limit[0], self.field.express(low), self.field.express(high))
+                    yield from self._smooth(
+                        Term(density, (*term.limits[:number], own, *term.limits[number + 1 :]))
+                    )
+                return
+        if term.density != 0:
+            yield term
+
+    def pieces(self, function: sympy.Expr, limit: Limit) -> list[tuple[Exact, Exact, sympy.Expr]]:
+        """Return the stretches on which a function that may be piecewise is one expression."""
+        field, variable = self.field, limit[0]
+        x, low, high = map(field, limit)
+        kinked = function.atoms(
+            sympy.Heaviside, sympy.Max, sympy.Min, sympy.Abs, sympy.SingularityFunction
+        )
+        function = function.xreplace(
+            {
+                k: k.rewrite(sympy.Piecewise)
+                for k in kinked
+                if k.has(variable) and not self.jets.of(k)
+            }
+        )
+        gaps, cuts = {}, []
+        for relation in (r for r in function.atoms(sympy.Rel) if r.has(variable)):
+            if isinstance(relation, sympy.Eq | sympy.Ne):
+                function = function.xreplace({relation: sympy.S(isinstance(relation, sympy.Ne))})
+                continue
+            self.take_as_length(relation.lhs.subs(variable, 0), relation.rhs.subs(variable, 0))
+            gap = gaps[relation] = field(relation.gts - relation.lts)
+            if len(parts := gap.coefficients(x.index)) != 2:
+                raise ModelError(
+                    f"{excerpt(relation)} is no plain bound. Write one such as {variable} < a."
+                )
+            cut = -parts[0] / parts[1]
+            cuts += [cut] * (
+                field.order.take_positive(cut - low) and field.order.take_positive(high - cut)
+            )
+        return [
+            (
+                a,
+                b,
+                function.xreplace(
+                    {
+                        r: sympy.S(field.order.require_sign(substitute(gap, x, (a + b) / 2)) > 0)
+                        for r, gap in gaps.items()
+                    }
+                ),
+            )
+            for a, b in pairwise([low, *field.order.sorted(cuts), high])
+        ]
+
+    def _is_energy(self, term: Term) -> bool:
+        """Tell a term that is not linear in the fields from the work of a load."""
+        return any(self.jets.of(term.density.diff(symbol)) for symbol in self.jets.of(term.density))
+
+    @cached_property
+    def _energies(self) -> list[Term]:
+        return [term for term in self.terms if self._is_energy(term)]
+
+    def uses(self, field: sympy.Expr, terms: Sequence[Term]) -> list[tuple[Term, Jet]]:
+        own = (field, self.tests.get(field))
+        return [
+            (t, jet) for t in terms for jet in self.jets.of(t.density).values() if jet.field in own
+        ]
+
+    def _domain(self, field: sympy.Expr) -> tuple[tuple[Exact, Exact], ...]:
+        order, ranges = self.field.order, []
+        for axis, variable in enumerate(field.args):
+            spans = [
+                [
+                    self.field(end)
+                    for t, jet in self.uses(field, terms)
+                    if variable in jet.free
+                    for v, *ends in t.limits
+                    if v == variable
+                    for end in ends
+                ]
+                for terms in (self._energies, self.terms)
+            ]
+            if not spans[1]:
+                raise ModelError(
+                    f"no integral over {variable} holds the field {field}. Add one, or leave the field out."
+                )
+            low, *_, high = order.sorted(spans[0] or spans[1])
+            places = [
+                jet.at[axis]
+                for _, jet in self.uses(
+                    field, [*self.terms, *(Term(c.left, ()) for c in self.conditions)]
+                )
+            ]
+            self.take_as_length(*(place for place in places if place is not None))
+            for place in (*spans[1], *(self.field(place) for place in places if place is not None)):
+                self.place(place, low, high, field)
+            ranges.append((low, high))
+        return tuple(ranges)
+
+    def place(self, position: Exact, low: Exact, high: Exact, field: sympy.Expr) -> None:
+        """Take a position to lie in a range, unless it is known not to."""
+        for gap in (position - low, high - position):
+            if not self.field.order.take_positive(gap) and not gap.is_zero():
+                raise ModelError(
+                    f"{excerpt(position)} lies outside the domain of {field}, which runs from {low} to {high}. Correct it."
+                )
+
+    def order(self, field: sympy.Expr, axis: int) -> int:
+        """Return the highest derivative of a field by one variable under an integral."""
+        return max(
+            jet.orders[axis] for _, jet in self.uses(field, self.terms) if jet.at[axis] is None
+        )
+
+    def _check(self) -> None:
+        for density, limits in self.terms:
+            loose = (
+                names_in(density)
+                | {name_of(v) for j in self.jets.of(density).values() for v in j.free}
+            ) & self.variables.keys()
+            if loose := loose - {name_of(limit[0]) for limit in limits}:
+                raise ModelError(
+                    f"{excerpt(self.jets.restored(density))} still varies with {min(loose)}. Integrate it, or take it at a point with .subs({min(loose)}, ...)."
+                )
+        for given, left, value in self.conditions:
+            if not self.jets.of(left) or self._is_energy(Term(left - value, ())):
+                raise ModelError(
+                    f"the essential condition on {excerpt(given)} is not linear in the fields. Write one such as {{w.subs(x, 0): 0}}."
+                )
+            if any(
+                jet.field.args and len(jet.free) == len(jet.field.args)
+                for jet in self.jets.of(left).values()
+            ):
+                raise ModelError(
+                    f"the essential condition on {excerpt(given)} names no place. Write it at one, as in w.subs(x, 0)."
+                )
+
+    def _assign_roles(self) -> None:
+        """Symbols that multiply the fields twice are rigidities, and so positive."""
+        field, lengths = (
+            self.field,
+            names_in(*(end for t in self.terms for l in t.limits for end in l[1:])),
+        )
+        slopes = [t.density.diff(s) for t in self._energies for s in self.jets.of(t.density)]
+        stiff = (
+            names_in(*(slope.diff(s) for slope in slopes for s in self.jets.of(slope)))
+            & field.symbols.keys()
+        )
+        points = (
+            at
+            for t in self.terms
+            for jet in self.jets.of(t.density).values()
+            for at in jet.at
+            if at is not None
+        )
+        field.positions = names_in(*points) - lengths
+        field.rigidities = stiff - lengths - field.positions - self.variables.keys()
+        field.loads = (
+            field.symbols.keys()
+            - stiff
+            - lengths
+            - field.positions
+            - self.variables.keys()
+            - {f.name for f in self.fields}
+        )
+        self.take_as_length(*(field.symbols[name] for name in field.rigidities))
+
+    def ranks(self) -> dict[str, int]:
+        found = dict.fromkeys(self.field.loads, notation.LOAD) | dict.fromkeys(
+            self.field.rigidities, notation.RIGIDITY
+        )
+        unknown = dict.fromkeys((f.name for f in self.fields if f.is_Symbol), notation.UNKNOWN)
+        return found | dict.fromkeys(self.variables, notation.COORDINATE) | unknown
+
+    def written(self, terms: Sequence[Term] | None = None) -> sympy.Expr:
+        """Return some terms as mathematics, the integrals first."""
+        ordered = sorted(self.terms if terms is None else terms, key=lambda term: -len(term.limits))
+        restored = [(self.jets.restored(density), limits) for density, limits in ordered]
+        return in_order(
+            [
+                part
+                for d, limits in restored
+                for part in ([integral(d, *limits)] if limits else sympy.Add.make_args(d))
+            ]
+        )

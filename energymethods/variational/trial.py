@@ -1,0 +1,170 @@
+"""The trial spaces of a problem, and the coefficients that its essential conditions leave free."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sympy
+
+from energymethods.algebra.exact import Exact
+from energymethods.algebra.linear import Elimination, Row, Span, add_to, dot, transposed
+from energymethods.errors import MechanismError, ModelError, excerpt, listing, suggestion
+from energymethods.variational.assembly import LIFT, condition_rows, offsets
+from energymethods.variational.bases import (
+    FAMILIES,
+    Request,
+    check_continuity,
+    family_space,
+    own_space,
+)
+from energymethods.variational.functional import Functional
+from energymethods.variational.spaces import Space, Spaces, by_shapes, cells_of, combination
+
+
+def trial_spaces(functional: Functional, basis: Any, request: Request) -> dict[sympy.Expr, Space]:
+    """`basis` is one choice for all fields, or maps fields, their names or their members to one."""
+    problem, spaces = functional._problem, {}
+    names = {f: (f, f.name, functional._owner(f), f.name.partition("_")[0]) for f in problem.fields}
+    for key in basis if isinstance(basis, Mapping) else ():
+        if not any(key in known for known in names.values()):
+            raise ModelError(
+                f"basis: there is no field {excerpt(key)}. {suggestion(key, [f.name for f in problem.fields])}"
+            )
+    for field in problem.fields:
+        own = (
+            next((basis[n] for n in names[field] if n in basis), None)
+            if isinstance(basis, Mapping)
+            else basis
+        )
+        if not field.args:
+            spaces[field] = Space((), {}, [{(): problem.field.one}])
+        elif isinstance(own, str):
+            spaces[field] = family_space(problem, field, own, request)
+        elif isinstance(own, list | tuple | sympy.MatrixBase):
+            if not isinstance(basis, Mapping) and request.terms not in (None, len(own)):
+                raise ModelError(
+                    f"terms is {request.terms}, but the basis lists {len(own)} functions. Leave terms out."
+                )
+            spaces[field] = own_space(problem, field, list(own))
+            _refuse_dependence(field, spaces[field], own)
+        else:
+            raise ModelError(
+                f"the basis of {field} is {excerpt(repr(own))}. Give a list of functions, or one of {listing(FAMILIES)}."
+            )
+        check_continuity(problem, field, spaces[field])
+    return spaces
+
+
+def _refuse_dependence(field: sympy.Expr, space: Space, given: Sequence[Any]) -> None:
+    cells = (
+        {n: f[cell] for n, f in enumerate(space.functions) if cell in f}
+        for cell in cells_of(space.grid)
+    )
+    span = Span()
+    for number, column in enumerate(
+        transposed([row for cell in cells for row in by_shapes(cell)], len(given))
+    ):
+        if not span.extend(column):
+            raise ModelError(
+                f"the trial functions of {field} are dependent: {excerpt(given[number])} is {'a combination of those before it' if column else 'zero'}. Leave it out."
+            )
+
+
+class Admissible:
+    """The coefficients that meet the conditions: `base` plus any combination of `directions`."""
+
+    def __init__(self, functional: Functional, spaces: Spaces) -> None:
+        self.problem = problem = functional._problem
+        self.spaces, self.field = spaces, problem.field
+        self.size = sum(len(space.functions) for space in spaces.values())
+        self.rows = condition_rows(problem, spaces)
+        flat = [(number, row) for number, rows in enumerate(self.rows) for row in rows]
+        system = Elimination(
+            self.field,
+            [{c: e for c, e in row.items() if c != LIFT} for _, row in flat],
+            self.size,
+            {c: c for c in range(self.size)},
+        )
+        solved = system.solve({n: -row[LIFT] for n, (_, row) in enumerate(flat) if LIFT in row})
+        held = functional._held()
+        if conflicts := solved.conflicts():
+            wanted = held[flat[conflicts[0]][0]]
+            raise ModelError(
+                f"no combination of the trial functions meets {wanted.lhs} = {wanted.rhs} along with the other conditions. Add functions that can, or raise terms."
+            )
+        self.base: Row = {c: solved[c] for c in range(self.size) if solved[c]} | {
+            LIFT: self.field.one
+        }
+        self.free, self.directions = system.free_columns, system.null_vectors()
+        if flat and not self.free and len(self.base) == 1:
+            missed = dict.fromkeys(f"{held[n].lhs} = {held[n].rhs}" for n, _ in flat)
+            raise ModelError(
+                f"nothing is left of the trial functions once {listing(missed, 6)} is imposed. Add functions, or raise terms."
+            )
+
+    def projected(self, rows: Sequence[Row]) -> list[Row]:
+        """Restrict equations to the free coefficients, which are numbered anew."""
+        if len(self.free) == self.size:
+            return list(rows)
+        found = []
+        for direction in self.directions:
+            along: Row = {}
+            for column, size in direction.items():
+                add_to(along, rows[column], size)
+            columns = zip(
+                (*range(len(self.free)), LIFT), (*self.directions, self.base), strict=True
+            )
+            found.append(
+                add_to(
+                    {},
+                    {
+                        n: dot(self.field, ((along[c], e) for c, e in other.items() if c in along))
+                        for n, other in columns
+                    },
+                )
+            )
+        return found
+
+    def coefficients(self, sizes: Sequence[Exact]) -> list[Exact]:
+        whole = dict(self.base)
+        for direction, size in zip(self.directions, sizes, strict=True):
+            add_to(whole, direction, size)
+        return [whole.get(column, self.field.zero) for column in range(self.size)]
+
+    def fields(
+        self, coefficients: Sequence[Exact], with_lift: bool = True
+    ) -> dict[sympy.Expr, Space]:
+        """Return the spaces, each with the field that some coefficients give as its lift."""
+        columns = offsets(self.spaces)
+        return {
+            field: space._replace(
+                lift=combination(
+                    [
+                        (self.field.one * with_lift, space.lift),
+                        *zip(
+                            (coefficients[c] for c in columns[field]), space.functions, strict=True
+                        ),
+                    ]
+                )
+            )
+            for field, space in self.spaces.items()
+        }
+
+    def solved(self, rows: Sequence[Row]) -> list[Exact]:
+        """Make some projected equations vanish."""
+        system = Elimination(
+            self.field, [{c: e for c, e in row.items() if c != LIFT} for row in rows], len(rows)
+        )
+        if system.free_columns:
+            loose = {
+                c for n in system.null_vector(system.free_columns[0]) for c in self.directions[n]
+            }
+            moving = [
+                field
+                for field, columns in offsets(self.spaces).items()
+                if loose.intersection(columns)
+            ]
+            raise MechanismError(
+                f"a combination of the trial functions of {listing(moving)} stores no energy, so its size is open. Hold that motion, or leave such functions out."
+            )
+        found = system.solve({n: -row[LIFT] for n, row in enumerate(rows) if LIFT in row})
+        return [found[n] for n in range(len(rows))]
