@@ -80,6 +80,9 @@ def power(base: Exact, exponent: Exact) -> Exact:
             raise ZeroDivisionError
         return field.zero
     result, (content, found) = field.one, factors(base)
+    signs = [field.order.sign(factor) or 1 for factor, _ in found]
+    content *= prod(sign ** abs(count) for sign, (_, count) in zip(signs, found, strict=True))
+    found = [(factor * sign, count) for sign, (factor, count) in zip(signs, found, strict=True)]
     bases = [(field.number(prime), count) for prime, count in _primes(abs(content))] + found
     if content < 0 or any(field.order.sign(factor) != 1 for factor, _ in found):
         bases = [(base, 1)]

@@ -52,12 +52,12 @@ class Evaluator:
         return self.disagreement([first, second], tolerance) is None
 
     def disagreement(
-        self, chain: Sequence[sympy.Expr], tolerance: float = 1e-11
+        self, chain: Sequence[sympy.Expr], tolerance: float = 1e-11, least_scale: Any = 0
     ) -> tuple[sympy.Expr, sympy.Expr] | None:
         """Return the first neighbours in a chain that differ, relative to its largest terms."""
         with ctx.workprec(_BITS):
             sides = [[self(term) for term in _terms(side)] for side in chain]
-            scale = sum(abs(term) for side in sides for term in side) + 1e-20
+            scale = sum(abs(term) for side in sides for term in side) + least_scale + 1e-20
             for index in range(len(chain) - 1):
                 if not abs(sum(sides[index]) - sum(sides[index + 1])) <= scale * tolerance:
                     return chain[index], chain[index + 1]

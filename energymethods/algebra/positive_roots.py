@@ -16,7 +16,7 @@ from energymethods.algebra.roots import real_roots
 class PositiveRoot(sympy.Function):
     """`PositiveRoot(k, c0, c1, ...)` is the k-th smallest positive root of c0 + c1 t + ..., from 1."""
 
-    is_positive = True
+    is_positive = is_extended_positive = is_real = is_finite = True
 
     def _eval_evalf(self, prec: int) -> Any:
         if not self.free_symbols:

@@ -36,7 +36,7 @@ class Unknowns:
 
     @property
     def shown(self) -> list[sympy.Symbol]:
-        return list(self._shown.values())
+        return [shown for shown in self._shown.values() if shown.is_Symbol]
 
     def terms(self, value: Exact) -> dict[tuple[int, ...], Exact]:
         """Split a polynomial in the unknowns. A key lists the unknowns of its term."""

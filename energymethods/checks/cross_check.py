@@ -11,8 +11,8 @@ from energymethods import fem
 from energymethods.algebra.floating import Numbers
 from energymethods.algebra.names import substituted
 from energymethods.algebra.values import Value, Values, expression
-from energymethods.errors import ConvergenceError, ModelError
-from energymethods.methods.solve import solve
+from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError
+from energymethods.methods.solve import Solution, solve
 from energymethods.model.centreline import Centreline
 from energymethods.model.questions import (
     DISPLACEMENT,
@@ -28,6 +28,7 @@ from energymethods.model.questions import (
 from energymethods.model.samples import sample_values
 from energymethods.model.structure import Structure
 from energymethods.model.validation import checked_copy
+from energymethods.model.variants import with_values
 from energymethods.report.lettering import printable
 from energymethods.report.text import columns
 
@@ -117,6 +118,11 @@ def cross_check(
     for query, answer in (*claimed, *((q, None) for q in _questions(structure, seed))):
         try:
             closed = exact[query.quantity] if answer is None else answer
+        except NoClosedFormError:
+            if isinstance(exact, Solution):
+                raise
+            exact = solve(with_values(structure, drawn))  # its governing equations, in numbers
+            closed = exact[query.quantity]
         except ModelError as refusal:
             skipped += [str(query)] * ("is infinite" in str(refusal))
             continue

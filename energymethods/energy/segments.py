@@ -10,6 +10,7 @@ from energymethods.algebra.relations import reduced
 from energymethods.energy.elements import Element
 from energymethods.energy.fields import AXIAL
 from energymethods.energy.state import State
+from energymethods.model.materials import Law
 
 LINK = -1
 """The index of the one force in a spring or a support."""
@@ -35,6 +36,8 @@ class Segment(NamedTuple):
     @property
     def strain(self) -> Exact:
         """The elastic strain: for a link, its extension."""
+        if isinstance(self.rigidity, Law):  # see `with_laws`
+            return self.force
         return self.force.field.zero if self.rigidity is None else self.force / self.rigidity
 
     def total(self, density: Exact) -> Exact:

@@ -93,3 +93,20 @@ def _refined(
         if error < 1e-15 or not error < 0.7 * before:
             break
     return Outcome(motions, forces, error if error == error else np.inf, misfits)
+
+
+def responses(matrix: Any, flexibility: Array, loads: Array, units: Array) -> Array:
+    """Return the motions under many loads, a column each, with one factorisation."""
+    scaled = (scipy.sparse.diags(1 / units) @ matrix).tocsr()
+    sizes = np.sqrt(np.asarray(scaled.power(2).sum(axis=0)).ravel())
+    scaled, flexibility, loads = (
+        scaled @ scipy.sparse.diags(1 / sizes),
+        flexibility / sizes**2,
+        loads / units[:, None],
+    )
+    solve = _mixed(scaled, flexibility, flexibility[flexibility > 0].min(initial=1.0))
+    motions, forces = 0 * loads, np.zeros((len(flexibility), loads.shape[1]))
+    for _ in range(3):
+        step = solve(loads - scaled @ forces, flexibility[:, None] * forces - scaled.T @ motions)
+        motions, forces = motions + step[0], forces + step[1]
+    return motions / units[:, None]

@@ -27,7 +27,16 @@ _UNIT = np.eye(6)
 
 
 class Mesh:
-    def __init__(self, structure: Structure, number: Numbers, tolerance: float, depth: int) -> None:
+    def __init__(
+        self,
+        structure: Structure,
+        number: Numbers,
+        tolerance: float,
+        depth: int,
+        divisions: int = 0,
+    ) -> None:
+        """With `divisions`, every member is a rod, cut into that many spans between its loads."""
+        self._divisions = divisions
         self.structure, self.number, self._accuracy = structure, number, (tolerance, depth)
         self.active = list(range(6) if structure.is_spatial else parts.IN_PLANE)
         self.index = {name: i for i, name in enumerate(structure.nodes)}
@@ -105,6 +114,7 @@ class Mesh:
             extras = self.extras.get(name, ())
             is_plain = (
                 member.is_straight
+                and not self._divisions
                 and compliances[key] is not None
                 and all(map(_is_uniform, extras))
             )
@@ -163,7 +173,7 @@ class Mesh:
 
     def _add_rod(self, member: parts.Member) -> None:
         rod = self.rod(member)
-        cuts, (first, last) = rod.cuts(), self.ends_of(member)
+        cuts, (first, last) = rod.cuts(self._divisions), self.ends_of(member)
         inner = [self._new_node(rod.line.at(cut).point) for cut in cuts[1:-1]]
         nodes = [first, *inner, last] if cuts[0] < 0 else [last, *inner, first]
         self.spans[member.name] = []

@@ -212,7 +212,7 @@ class Rod:
                     result[ACTION, ONE] -= action * np.sign(b - a)
         return result
 
-    def cuts(self) -> list[float]:
+    def cuts(self, divisions: int = 0) -> list[float]:
         """Return the ends of the spans: short enough that a bed's growing solutions stay small."""
         end, growth = self.line.end, 0.0
         sample = self.compliances(np.linspace(1e-9, 1 - 1e-9, 33) * end)
@@ -225,6 +225,15 @@ class Rod:
                 f"the bed under {self.member.name} is too stiff to resolve. Use supports."
             )
         inner = np.linspace(0, end, int(growth / 1.2) + 2)[1:-1] * (1 - 1e-7)
+        if divisions:
+            places = [at for at, _ in self._points] + [
+                limit for q in self._spread for limit in q[:2]
+            ]
+            steps = divisions * len(inner) + divisions
+            stretches = pairwise(sorted({0, end, *places}))
+            inner = np.concatenate([np.linspace(a, b, steps + 1)[1:] for a, b in stretches])[
+                :-1
+            ] * (1 - 1e-12)
         cuts = [-end, *inner, 2 * end]
         # Forces must be carried towards an end whose rigidity vanishes, never away from it.
         return cuts[::-1] if np.any(sample[0] > 1e3 * sample[-1]) else cuts

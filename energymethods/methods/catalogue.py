@@ -33,13 +33,19 @@ _WITH_REDUNDANTS = ("castigliano2", "unit_load", "betti", "complementary_energy"
 
 
 def derive(
-    structure: Structure, question: Question, method: str | None = None, redundants: Any = None
+    structure: Structure,
+    question: Question,
+    method: str | None = None,
+    redundants: Any = None,
+    *,
+    large_displacements: bool | str = False,
 ) -> Derivation:
     """Derive one answer, step by step.
 
     `method` is "castigliano1", "castigliano2", "unit_load", "unit_displacement", "betti",
     "potential_energy" or "complementary_energy"; by default, the unit load method where it
     applies. `redundants` lists reactions and internal forces; any still lacking are chosen.
+    With `large_displacements`, the result is the load in terms of the displacement asked for.
 
     >>> import energymethods as em
     >>> beam = em.templates.cantilever("L", EI="EI")
@@ -66,6 +72,16 @@ def derive(
         raise ModelError(
             f"{name} works with displacements, and has no redundants. Leave them out, or use unit_load."
         )
+    if large_displacements:
+        from energymethods.methods.large_displacements import large_displacements as path
+
+        if chosen or name in _WITH_REDUNDANTS:
+            raise ModelError(
+                f"{name or 'a force method'} needs equilibrium in the undeformed shape"
+                f"{' and superposition' * (name == 'betti')}, and so small displacements. Use "
+                "castigliano1 or potential_energy."
+            )
+        return path(structure, question, large_displacements).derivation  # type: ignore[arg-type]
     if nonlinear_parts(structure):
         from energymethods.methods.nonlinear import derive_nonlinear
 

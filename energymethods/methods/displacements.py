@@ -140,7 +140,7 @@ class DisplacementSystem:
         if not is_motion:
             self.release = write.new("Delta", "Delta_0")
             imposed = imposed.joined(dislocation(assembly, target, self.release * sense_of(page)))
-        elif target.at is not None:
+        elif page.query.place in assembly.real_loads().on_members:
             size = write.new(f"a_{len(sizes) + 1}", f"d_{len(sizes) + 1}")
             if added := bulge(assembly, target, size):
                 imposed, self.unknowns = imposed.joined(added), [*sizes, size]
@@ -262,6 +262,14 @@ class DisplacementSystem:
         """Close the release."""
         return self.page.write.without(value, self.release) if self.release else value
 
+    def motion_asked(self) -> Exact:
+        page, query = self.page, self.page.query
+        if page.target.at is None:
+            return self.shape.moved(page.assembly.freedoms.nodes[query.place]).component(
+                query.index
+            )
+        return self.shape.motion_of(query.place, page.target.at).component(query.index)
+
     def answer(
         self,
         steps: list[Step],
@@ -278,11 +286,7 @@ class DisplacementSystem:
             return Working(
                 steps, "The force sought", reasoning, sides, page.write.at(value, solved)
             )
-        if page.target.at is None:
-            motion = self.shape.moved(page.assembly.freedoms.nodes[query.place])
-        else:
-            motion = self.shape.motion_of(query.place, page.target.at)
-        value = motion.component(query.index)
+        value = self.motion_asked()
         reasoning = prose(
             "The generalised displacements give {}.", wording.described(page.structure, query)
         )

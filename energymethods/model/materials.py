@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import sympy
 
 from energymethods.algebra.names import name_of, names_in, substituted
+from energymethods.algebra.numeric import Evaluator
+from energymethods.algebra.sampling import draw_values
 from energymethods.algebra.values import Value, expression
-from energymethods.errors import ModelError, excerpt
+from energymethods.errors import ModelError, NoClosedFormError, excerpt
 
 
 @dataclass(frozen=True, init=False)
@@ -48,11 +51,82 @@ class Law:
         """Whichever of `force` and `strain` was given."""
         return self.strain if self.force is None else self.force
 
-    def at(self, value: sympy.Expr) -> sympy.Expr:
-        """Evaluate the formula for a value of its variable."""
-        return substituted(self.formula, {self.variable: value})
-
     def with_values(self, values: dict[str, sympy.Expr]) -> Law:
         """Return the law with values in place of some of its constants."""
         formula = substituted(self.formula, {k: v for k, v in values.items() if k != self.variable})
         return Law(variable=self.variable, **{"strain" if self.force is None else "force": formula})
+
+    def force_at(self, strain: Value) -> sympy.Expr:
+        """Return the force at a positive strain. If the law must be inverted, that may fail."""
+        return self._either(self.force is not None, expression(strain, positive=True))
+
+    def strain_at(self, force: Value) -> sympy.Expr:
+        """Return the strain at a positive force. If the law must be inverted, that may fail."""
+        return self._either(self.force is None, expression(force, positive=True))
+
+    @property
+    def strain_energy(self) -> sympy.Expr:
+        """The area under the law, per unit length, in the law's own variable."""
+        return self._energies[self.force is None]
+
+    @property
+    def complementary_energy(self) -> sympy.Expr:
+        """The area beside the law, which makes up the product of force and strain."""
+        return self._energies[self.force is not None]
+
+    @cached_property
+    def _positive(self) -> tuple[sympy.Expr, sympy.Symbol]:
+        twins = {name: sympy.Symbol(name, positive=True) for name in names_in(self.formula)}
+        return substituted(self.formula, twins), twins[self.variable]
+
+    def _in_own_symbols(self, value: sympy.Expr) -> sympy.Expr:
+        own = (s for s in self.formula.free_symbols if s != sympy.Symbol(s.name, real=True))
+        return substituted(value, {name_of(symbol): symbol for symbol in own})
+
+    @cached_property
+    def _energies(self) -> tuple[sympy.Expr, sympy.Expr]:
+        formula, variable = self._positive
+        area = area_under(formula, variable)
+        return self._in_own_symbols(area), self._in_own_symbols(_tidy(formula * variable - area))
+
+    def _either(self, is_given: bool, value: sympy.Expr) -> sympy.Expr:
+        formula, variable = self._positive
+        function = formula if is_given else self._inverse
+        return substituted(self._in_own_symbols(function), {variable.name: value})
+
+    @cached_property
+    def _inverse(self) -> sympy.Expr:
+        """The inverse function, in the same variable."""
+        from energymethods.algebra.nonlinear import attempted
+
+        (formula, variable), other = self._positive, sympy.Dummy(positive=True)
+        factor, rest = sympy.expand_power_base(formula).as_independent(variable, as_Add=False)
+        base, power = sympy.powsimp(rest).as_base_exp()
+        if base == variable and not power.has(variable):
+            return (variable / factor) ** (1 / power)
+        at = Evaluator({**draw_values(names_in(formula), []), variable.name: sympy.Rational(1, 7)})
+        for root in attempted(
+            lambda: sympy.solve(
+                formula - other, variable, check=False, cubics=False, quartics=False
+            ),
+            [],
+        ):
+            if not root.has(sympy.I, sympy.LambertW) and at.agree(
+                root.subs(other, formula), variable
+            ):
+                return root.subs(other, variable)
+        raise NoClosedFormError(f"the law {excerpt(self.formula)} has no inverse in closed form.")
+
+
+@lru_cache(maxsize=64)
+def area_under(function: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
+    """Integrate from zero. What has no closed form stays an integral."""
+    from energymethods.algebra.nonlinear import attempted
+
+    along = sympy.Symbol("t" if "t" not in names_in(function) else "tau_0", positive=True)
+    whole = sympy.Integral(function.subs(variable, along), (along, 0, variable))
+    return attempted(lambda: _tidy(whole.doit(conds="none")), whole)
+
+
+def _tidy(value: sympy.Expr) -> sympy.Expr:
+    return min(sympy.powsimp(sympy.factor(value)), sympy.expand(value), key=sympy.count_ops)

@@ -41,6 +41,29 @@ def linear_copy(structure: Structure, what: str) -> Structure:
     return structure
 
 
+def kinematics_for(structure: Structure, given: Any) -> str:
+    """Check that a structure can be analysed for large displacements, and by which kinematics."""
+    read = structure._arguments("large displacements")
+    inside = [
+        q.on
+        for q in (*structure.loads, *structure.line_loads, *structure.foundations)
+        if q.on in structure.members
+    ]
+    if beams := [name for name, member in structure.members.items() if member.kind != "bar"]:
+        raise read.fault(
+            f"they are for trusses, and {beams[0]} is no bar. For a frame, use em.buckling."
+        )
+    if inside:
+        raise read.fault(
+            f"they are for loads on joints. Move what acts along {inside[0]} to its ends."
+        )
+    return (
+        "exact"
+        if given is True
+        else read.choice("kinematics", given, ("exact", "moderate", "shallow"))
+    )
+
+
 def _out_of_plane(structure: Structure) -> Iterator[str]:
     def given(part: Any, names: tuple[str, ...], absent: Any) -> list[str]:
         return [name for name in names if getattr(part, name, absent) != absent]

@@ -89,7 +89,7 @@ class _Notation:
             return 3
         return 70 if isinstance(base, sympy.Integral) else 50 if is_sum(base) else 60
 
-    def _print_Add(self, expression: Any) -> str:
+    def _print_Add(self, expression: Any, order: Any = None) -> str:
         return joined(self.signed_terms(expression))
 
     _print_OrderedSum = _print_Add
@@ -345,7 +345,7 @@ class Text(_Notation, StrPrinter):
         return f"{self(base) if base.is_Function else self.base(base)}^{self.base(exponent)}"
 
     def evaluated_at(self, text: str, where: str) -> str:
-        return f"[{text}] at {where}"
+        return f"[{text} at {where}]"
 
     def _print_Symbol(self, symbol: Any) -> str:
         return text_name(symbol.name)
@@ -369,7 +369,9 @@ class Text(_Notation, StrPrinter):
         if primed := self.ordinary_derivative(derivative):
             return self.primed(*primed) + self.place_of(primed[0])
         order = derivative.derivative_count
-        below = "".join(f"∂{self(v)}" for v in derivative.variables)
+        below = "".join(
+            f"∂{self(v)}" + (f"^{n}" if n > 1 else "") for v, n in derivative.variable_count
+        )
         return f"∂{f'^{order} ' if order > 1 else ''}{self.base(derivative.expr)}/{below}"
 
     def _print_Piecewise(self, piecewise: Any) -> str:

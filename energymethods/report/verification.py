@@ -54,6 +54,8 @@ def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
     whole = sorted({s for part in parts for s in part.free_symbols if s.is_integer}, key=str)
     given = _vanishing(parts) | {name_of(s): sympy.Integer(3 + 2 * n) for n, s in enumerate(whole)}
     values = draw_values(names_in(*parts) - set(definitions), conditions, given)
+    tolerance = 1e-5 if any(part.has(sympy.Float) for part in parts) else 1e-11
+    rounded = [name for name, value in solutions.items() if value.is_Float]
     free, solved = Evaluator(values, definitions), Evaluator(values, definitions)
     for name, value in solutions.items():
         solved.point[name] = solved(value)
@@ -64,11 +66,20 @@ def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
             variable, low, high = line.span
             at.point[name_of(variable)] = at(low + (high - low) * sympy.Rational(43, 97))
         for chain in _chains(line):
-            if clash := at.disagreement(chain):
+            if clash := at.disagreement(chain, tolerance, _slack(at, chain, rounded)):
                 first, second = clash
                 shown = f"{excerpt(first)} is {_brief(at(first))}, but {excerpt(second)}"
                 raise _failure(number, step, f"at sample values {shown} is {_brief(at(second))}")
         at.point = outside
+
+
+def _slack(at: Evaluator, chain: Sequence[sympy.Expr], rounded: list[str]) -> Any:
+    """Return how far a side moves with the unknowns that are only known as decimals."""
+    return sum(
+        abs(at.at(chain[-2], name, at.point[name] * 2) - at(chain[-2]))
+        for name in rounded
+        if chain[-1] == 0
+    )
 
 
 def _brief(value: Any) -> str:

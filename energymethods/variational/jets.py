@@ -75,7 +75,17 @@ class Jets:
         )
 
     def restored(self, flat: sympy.Expr) -> sympy.Expr:
-        return flat.xreplace({symbol: jet.written() for symbol, jet in self.of(flat).items()})
+        written = {symbol: jet.written() for symbol, jet in self.of(flat).items()}
+        # A partial derivative of F(x, y) must not become a total one when y turns into y(x).
+        for slope in (each for each in flat.atoms(sympy.Derivative) if self.of(each)):
+            slots = {
+                v: sympy.Dummy(f"xi_{n}") for n, v in enumerate(slope.expr.args, 1) if v.is_Symbol
+            }
+            places = tuple(written.get(v, v) for v in slots)
+            written[slope] = sympy.Subs(
+                slope.xreplace(written | slots), tuple(slots.values()), places
+            )
+        return flat.xreplace(written)
 
     def moved(
         self, flat: sympy.Expr, variable: sympy.Symbol, place: sympy.Expr, side: int = 0
@@ -113,6 +123,10 @@ class Jets:
             for variable, place in zip(part.variables, part.point, strict=True):
                 parts[0] = self.moved(parts[0], variable, place)
             return parts[0]
+        if isinstance(part, sympy.Subs) and all(
+            p.is_Symbol and not parts[0].has(p) for p in parts[2]
+        ):
+            return parts[0].xreplace(dict(zip(parts[1], parts[2], strict=True)))
         return part.func(*parts)
 
     def _read(self, part: Any) -> Jet | None:

@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass, field
 from itertools import product
-from math import prod
 
 import sympy
 
 from energymethods.algebra.exact import Exact
 from energymethods.algebra.rational import linear_factors
-from energymethods.algebra.trigonometry import cos_and_sin
-from energymethods.algebra.unevaluated import partial
+from energymethods.algebra.unevaluated import partial, unexpanded
 from energymethods.errors import ModelError
 from energymethods.report import notation
 from energymethods.report.derivation import Derivation
@@ -55,10 +53,11 @@ def general_term(functional: Functional) -> SineSeries:
     others = [sympy.Symbol(f"{index}·", integer=True, positive=True) for index in indices]
     symbols = {index.name: index for index in (*indices, *others)}
 
+    def shape_for(numbers: list[sympy.Expr]) -> sympy.Expr:
+        return sympy.Mul(*map(_wave, lines, numbers))
+
     def spaces(numbers: list[sympy.Expr]) -> dict[sympy.Expr, Space]:
-        wave = prod(
-            (_wave(line, exact(n)) for line, n in zip(lines, numbers, strict=True)), start=exact.one
-        )
+        wave = exact(shape_for(numbers))
         return {
             f: Space(problem.domains[f], {}, [{(0,) * len(lines): wave}] * (f == own))
             for f in problem.fields
@@ -115,7 +114,7 @@ def general_term(functional: Functional) -> SineSeries:
         )
     coefficient, shape = (
         sympy.Piecewise(*cases),
-        exact.express(spaces(indices)[own].functions[0][(0,) * len(lines)], symbols),
+        shape_for(indices),
     )
     size = name("c_" + "".join(letters))
     energy, least = (
@@ -153,12 +152,14 @@ def general_term(functional: Functional) -> SineSeries:
     return SineSeries(own, tuple(indices), shape, coefficient, derivation)
 
 
-def _wave(line: Line, number: Exact) -> Exact:
+def _wave(line: Line, number: sympy.Expr) -> sympy.Expr:
     """Return the wave that the conditions at the two ends call for."""
     ends, share = [line.orders_at(line.low), line.orders_at(line.high)], line.share
     if not ends[0] or (0 not in ends[0] and 0 in ends[1]):
         ends, share = ends[::-1], 1 - share
     is_half = ends[1] == {0} or (1 in ends[0] and 1 in ends[1])
-    angle = line.field.pi * share * (number if is_half else 2 * number - 1) / (1 if is_half else 2)
-    cosine, sine = cos_and_sin(angle)
-    return 1 - cosine if 1 in ends[0] else sine
+    halves = number if is_half else unexpanded(sympy.S.Half, 2 * number - 1)
+    angle = sympy.Mul(sympy.pi, line.field.express(share), *sympy.Mul.make_args(halves))
+    return (
+        1 - sympy.cos(angle, evaluate=False) if 1 in ends[0] else sympy.sin(angle, evaluate=False)
+    )

@@ -148,7 +148,8 @@ class Variation:
             default=None,
         )
         size = sympy.S.One if leading is None else flat.diff(leading[0])
-        size = size.xreplace(dict.fromkeys(size.free_symbols, sympy.Rational(3, 10)))
+        given = (*size.free_symbols, *size.atoms(AppliedUndef, sympy.Derivative, sympy.Subs))
+        size = size.xreplace(dict.fromkeys(given, sympy.Rational(3, 10)))
         sign = -1 if size.is_negative else 1
         return sympy.Eq(
             self._shown(sign * left), self._shown(sign * (left - whole)), evaluate=False

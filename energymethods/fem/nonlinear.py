@@ -1,0 +1,263 @@
+"""Follows a nonlinear structure through load steps, by Newton's, Picard's or Broyden's iteration."""
+
+import inspect
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from energymethods.algebra.values import expression, whole_number
+from energymethods.errors import ConvergenceError, MechanismError, ModelError, excerpt, suggestion
+from energymethods.fem.mesh import Mesh
+from energymethods.fem.residuals import System
+from energymethods.fem.rods import Array
+from energymethods.fem.solution import NumericSolution
+from energymethods.fem.stability import refuse_mechanism
+from energymethods.fem.statics import in_space, shared_by_rigid_parts
+from energymethods.model.questions import DISPLACEMENT, Query, resolve
+from energymethods.model.validation import kinematics_for
+
+_HALVINGS = 7
+_PATIENCE = 20  # iterations in which the residual must halve
+
+
+class LoadStep(NamedTuple):
+    """One converged step, with the relative residual before each of its iterations and after."""
+
+    load_factor: float
+    residuals: tuple[float, ...]
+    state: "PathSolution"
+
+
+class PathSolution(NumericSolution):
+    """The last state of a load path. `history` holds every step, and `plot_path` draws them."""
+
+    def __init__(
+        self, system: System, unknowns: Array, tolerance: float, history: tuple[LoadStep, ...]
+    ) -> None:
+        forces, motions, self.load_factor = system.split(unknowns)
+        motions = in_space(system.mesh, motions)
+        super().__init__(
+            system.mesh, motions, shared_by_rigid_parts(system.mesh, motions, forces), tolerance
+        )
+        self._system, self._unknowns, self.history = system, unknowns, history
+
+    @cached_property
+    def is_stable(self) -> bool:
+        """Whether the potential energy is a minimum here, at constant load."""
+        return self._system.least_stiffness(self._unknowns) > 0
+
+    def _on_member(self, query: Query, at: float) -> Array:
+        mesh, member = self._mesh, self._structure.members[query.place]
+        mode = mesh.plain.get(member.name, (-1,))[0]
+        if self._system.kinematics or mode in mesh.laws:  # a bar, which stays straight
+            line = mesh.rod(member).line
+            start, end = self._motions[mesh.ends_of(member), :3]
+            if query.kind != DISPLACEMENT:
+                return np.eye(6)[0] * self._forces[mode]
+            chord = np.array(line.at(0).x) * line.end
+            turn = np.cross(chord, end - start) / line.end**2
+            if self._system.kinematics == "exact" and turn.any():
+                size = np.linalg.norm(turn)
+                turn *= np.arctan2(size, 1 + chord @ (end - start) / line.end**2) / size
+            return np.concatenate(
+                [start + (end - start) * line.place(at, query.at) / line.end, turn]
+            )
+        if self.load_factor != 1 and mesh.extras.get(member.name):
+            raise ModelError(
+                f"{query}: inside a loaded member only the full load is known. Ask a node."
+            )
+        return super()._on_member(query, at)
+
+    def plot_path(self, question: Any = None) -> Any:
+        """Draw the load factor against a quantity: by default the displacement that grew most."""
+        from energymethods.report.charts import Curve, chart
+
+        if question is None:
+            node, axis = np.unravel_index(
+                np.abs(self._motions[: len(self._mesh.index), :3]).argmax(),
+                (len(self._mesh.index), 3),
+            )
+            question = (
+                self._system.control[0].quantity
+                if self._system.control
+                else f"u{'xyz'[axis]}({list(self._mesh.index)[node]})"
+            )
+        answers = [0.0, *(step.state[question] for step in self.history)]
+        factors = [0.0, *(step.load_factor for step in self.history)]
+        picture = chart(
+            self._structure.title, str(question), "load factor", [Curve("", answers, factors, "o-")]
+        )
+        picture.axes[0].xaxis.set_inverted(answers[-1] < 0)
+        return picture
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()}; load factor {self.load_factor:.6g} after {len(self.history)} steps"
+
+
+def follow(
+    mesh: Mesh, large_displacements: Any, tolerance: float, options: dict[str, Any]
+) -> PathSolution:
+    known = list(inspect.signature(_follow).parameters)[3:]
+    for name in options.keys() - set(known):
+        raise ModelError(
+            f"em.fem.solve has no option {excerpt(name)!r}. {suggestion(name, [*known, 'tolerance'])}"
+        )
+    kinematics = kinematics_for(mesh.structure, large_displacements) if large_displacements else ""
+    return _follow(mesh, kinematics, tolerance, **options)
+
+
+def _follow(
+    mesh: Mesh,
+    kinematics: str,
+    tolerance: float,
+    method: Any = "newton",
+    steps: Any = 10,
+    max_iterations: Any = None,
+    control: Any = None,
+) -> PathSolution:
+    method = mesh.structure._arguments("em.fem.solve").choice("method", method, _ITERATIONS)
+    most = whole_number(
+        (60 if method == "newton" else 400) if max_iterations is None else max_iterations,
+        "max_iterations",
+    )
+    system, mechanism = System(mesh, kinematics, _control(mesh, control)), None
+    try:
+        refuse_mechanism(mesh)
+    except MechanismError as error:
+        if not kinematics:
+            raise
+        mechanism = error  # it may yet stiffen as it moves
+    unknowns, reached, history = system.at_rest(), 0.0, list[LoadStep]()
+    whole = size = 1 / whole_number(steps, "steps")
+    while reached < 1:
+        target = 1.0 if reached + size > 1 - 1e-9 else reached + size
+        found, residuals = _converged(
+            system, unknowns, target, _ITERATIONS[method](system), most, min(tolerance, 1e-10)
+        )
+        if found is None:
+            size /= 2
+            if size < whole / 2**_HALVINGS:
+                last = PathSolution(system, unknowns, tolerance, tuple(history))
+                advice = (
+                    "Past a limit point, prescribe a displacement with control=(question, value); else"
+                    if control is None
+                    else "Control another displacement, or"
+                )
+                raise ConvergenceError(
+                    f"{method.capitalize()}'s iteration does not converge beyond the load factor {last.load_factor:.6g}. "
+                    f"{advice} raise steps or max_iterations. The last converged state is in .last_state.",
+                    last,
+                )
+            continue
+        unknowns, reached, size = found, target, min(2 * size, whole)
+        history.append(
+            LoadStep(
+                system.split(found)[2],
+                residuals,
+                PathSolution(system, found, tolerance, tuple(history)),
+            )
+        )
+    if mechanism is not None and abs(system.least_stiffness(unknowns)) < 1e-13:
+        raise MechanismError(str(mechanism).partition(" If its bars")[0])
+    return PathSolution(system, unknowns, tolerance, tuple(history))
+
+
+def _control(mesh: Mesh, control: Any) -> tuple[Query, float] | None:
+    if control is None:
+        return None
+    if not isinstance(control, tuple | list) or len(control) != 2:
+        raise ModelError('control is a displacement and its last value, as in ("uy(B)", -0.3).')
+    query = resolve(mesh.structure, control[0])
+    if query.kind != DISPLACEMENT or query.on_member:
+        raise ModelError(
+            f'control: {query} is no displacement of a node. Give one, such as "uy(B)".'
+        )
+    if mesh.modes.gap.any() or not mesh.loads.any() or any(mesh.extras.values()):
+        raise ModelError(
+            "control scales loads on nodes, and takes no other action. Put all loads on nodes."
+        )
+    return query, mesh.number(expression(control[1]))
+
+
+_Iteration = Callable[[Array, float], Array]
+
+
+def _converged(
+    system: System, start: Array, target: float, correction: _Iteration, most: int, tolerance: float
+) -> tuple[Array | None, tuple[float, ...]]:
+    unknowns, residuals = system.aimed(start, target), list[float]()
+    for _ in range(most + 1):
+        residuals.append(system.error(unknowns, target))
+        if residuals[-1] < tolerance:
+            return unknowns, tuple(residuals)
+        if min(residuals[-_PATIENCE:]) > min(residuals[:-_PATIENCE], default=np.inf) / 2:
+            break
+        try:
+            unknowns = unknowns + correction(unknowns, target)
+        except RuntimeError:  # singular
+            break
+        if not np.all(np.isfinite(unknowns)):
+            break
+    return None, tuple(residuals)
+
+
+def _newton(system: System) -> _Iteration:
+    return lambda unknowns, target: system.limited(
+        system.solver(unknowns, target)(system.residual(unknowns, target))
+    )
+
+
+def _picard(system: System) -> _Iteration:
+    """Solve with secant stiffnesses. Aitken's relaxation stops the swings of a stiffening structure."""
+    before: list[Any] = []
+
+    def correction(unknowns: Array, target: float) -> Array:
+        step = system.solver(unknowns, target, secant=True)(
+            system.residual(unknowns, target, secant=True)
+        )
+        weight = 1.0
+        if before:
+            change = (step - before[1]) / system.scales(unknowns)
+            weight = float(
+                np.clip(
+                    -before[0]
+                    * (before[1] / system.scales(unknowns))
+                    @ change
+                    / (change @ change + 1e-300),
+                    0.05,
+                    20,
+                )
+            )
+        before[:] = weight, step
+        return system.limited(step * weight)
+
+    return correction
+
+
+def _broyden(system: System) -> _Iteration:
+    """Factor once, and mend the inverse by rank one after each step. Start afresh if that stalls."""
+    memory: dict[str, Any] = {"updates": None}
+
+    def inverse(residual: Array) -> Array:
+        step = memory["solve"](residual)
+        for direction, weights in memory["updates"]:
+            step = step + direction * (weights @ step)
+        return step
+
+    def correction(unknowns: Array, target: float) -> Array:
+        residual, error = system.residual(unknowns, target), system.error(unknowns, target)
+        if memory["updates"] is None or not error < memory["error"] or len(memory["updates"]) > 15:
+            memory.update(solve=system.solver(unknowns, target), updates=[])
+        else:
+            step, image = memory["step"], inverse(memory["residual"] - residual)
+            weights = step / system.scales(unknowns) ** 2
+            memory["updates"].append(((step - image) / (weights @ image), weights))
+        memory.update(step=system.limited(inverse(residual)), residual=residual, error=error)
+        return memory["step"]
+
+    return correction
+
+
+_ITERATIONS = {"newton": _newton, "picard": _picard, "broyden": _broyden}

@@ -1,0 +1,404 @@
+"""Nonlinear materials: Castigliano's first theorem, and the second in Crotti and Engesser's form.
+
+The two are mirror images. Each part of the structure has an argument (its strain, or its force)
+that is linear in the unknowns, and a law that gives the response (its force, or its strain).
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from energymethods.algebra.calculus import derivative
+from energymethods.algebra.exact import Exact
+from energymethods.algebra.names import name_of, substituted
+from energymethods.algebra.nonlinear import Roots, closed_roots, numeric_roots, tidied
+from energymethods.algebra.numeric import Evaluator
+from energymethods.algebra.unevaluated import in_order, partial
+from energymethods.energy.assembly import Assembly
+from energymethods.energy.readings import aimed_at, reading
+from energymethods.energy.responses import Responses, linearised, with_laws
+from energymethods.energy.rigidity import least_work
+from energymethods.energy.setting import loads_as_declared
+from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError, excerpt, listing
+from energymethods.methods import wording
+from energymethods.methods.displacements import DisplacementSystem, sense_of
+from energymethods.methods.forces import ForceSystem, dummy_load
+from energymethods.methods.page import Page
+from energymethods.model.materials import Law
+from energymethods.model.questions import DISPLACEMENT, Answers, Quantity, Query, resolve
+from energymethods.model.samples import sample_values
+from energymethods.model.structure import Structure
+from energymethods.model.summary import headline
+from energymethods.model.validation import linear_copy
+from energymethods.report.derivation import Derivation
+from energymethods.report.steps import Line, Step, condition, definition, listed, prose, solution
+
+_WORDS = {  # by method: its name, whether it varies forces, and why its equations hold
+    "castigliano1": (
+        "Castigliano's first theorem",
+        False,
+        "The derivative of the strain energy by each displacement equals the load on it.",
+    ),
+    "potential_energy": (
+        "the principle of least potential energy",
+        False,
+        "The strain energy less the work of the loads is stationary in each displacement.",
+    ),
+    "unit_displacement": (
+        "the unit displacement method",
+        False,
+        "On a unit of each displacement, the real forces do as much work as the loads.",
+    ),
+    "castigliano2": (
+        "the theorem of Crotti and Engesser",
+        True,
+        "The derivative of the complementary energy by a force is the displacement or the gap that it works on.",
+    ),
+    "complementary_energy": (
+        "the principle of least complementary energy",
+        True,
+        "The complementary energy is stationary in the redundants, and grows with a load at the rate of its displacement.",
+    ),
+    "unit_load": (
+        "the unit load method",
+        True,
+        "The forces of a unit load, working on the real strains, give the displacement or the gap that it works on.",
+    ),
+}
+
+
+def derive_nonlinear(
+    structure: Structure,
+    query: Query,
+    method: str | None,
+    redundants: Sequence[Query] = (),
+    use_values: bool = True,
+) -> Derivation:
+    if method == "betti":
+        linear_copy(structure, "Betti's theorem")
+    if method is not None:
+        return _Nonlinear(structure, query, method, redundants, use_values).derivation
+    refusals: list[Exception] = []
+    is_determinate = not Assembly(linearised(structure), exact_beds=False).equilibrium.free_columns
+    names = (
+        ["castigliano2"]
+        if redundants
+        else ["castigliano2", "castigliano1"][:: 1 if is_determinate else -1]
+    )
+    for with_numbers in (False, True):
+        for name in names:
+            try:
+                return _Nonlinear(
+                    structure,
+                    query,
+                    name,
+                    redundants,
+                    with_numbers and use_values,
+                    may_round=with_numbers,
+                ).derivation
+            except (NoClosedFormError, _DoesNotApply) as refusal:
+                refusals.append(refusal)
+    raise max(
+        refusals,
+        key=lambda refusal: ("governing" in str(refusal), isinstance(refusal, NoClosedFormError)),
+    )
+
+
+class _DoesNotApply(ModelError):
+    pass
+
+
+class _Nonlinear:
+    def __init__(
+        self,
+        structure: Structure,
+        query: Query,
+        method: str,
+        redundants: Sequence[Query],
+        use_values: bool,
+        may_round: bool = True,
+    ) -> None:
+        if structure.foundations:
+            raise ModelError(
+                "a foundation and a nonlinear law together have no closed form. Use springs at nodes."
+            )
+        assembly, (self.words, self.by_forces, self.reason) = (
+            Assembly(linearised(structure)),
+            _WORDS[method],
+        )
+        self.structure, self.shows_energy = structure, not method.startswith("unit")
+        known = structure.values if use_values else {}
+        self.values = known if may_round and structure.symbols.keys() <= known.keys() else None
+        with aimed_at(assembly, query) as target, loads_as_declared(assembly.field):
+            self.page = page = Page(assembly, target, redundants)
+            page.structure = structure
+            self.steps, self.work, self.ties = list[Step](), page.field.zero, list[Exact]()
+            self._by_forces() if self.by_forces else self._by_displacements()
+            self.derivation = self._finished()
+
+    def _by_forces(self) -> None:
+        page, loads, self.probe = self.page, self.page.assembly.real_loads(), None
+        if page.query.kind == DISPLACEMENT:
+            self.probe, case, words = dummy_load(page)
+            loads = loads.joined(case)
+            self.steps.append(
+                Step(
+                    "Dummy load",
+                    prose("Add {}. It is set to zero once the derivatives are taken.", words),
+                )
+            )
+        system = ForceSystem(page, loads, "a force method")
+        system.segments = with_laws(system.segments, self.structure)
+        self.steps += system.choice() + system.reactions() + system.internal_forces()
+        self.unknowns, self.sense, state = system.unknowns, 1, system.state
+        self.responses = Responses(page.write, system.segments, self.probe, by_forces=True)
+        self.plain = (
+            state.read(reading(page.assembly, page.target, state.case))
+            if self.probe is None
+            else page.field.zero
+        )
+        self.ties = [
+            state.read(least_work(page.assembly, each, state.case)) for each in system.rigid_states
+        ]
+
+    def _by_displacements(self) -> None:
+        page, structure = self.page, self.structure
+        loaded = {load.on for load in (*structure.loads, *structure.line_loads)}
+        for name, member in structure.members.items():
+            if isinstance(member.EIz, Law) or (
+                isinstance(member.EA, Law) and (name in loaded or not member.is_straight)
+            ):
+                raise _DoesNotApply(
+                    f"the strain of the nonlinear member {name} varies along it in an unknown way, so its displacements cannot be written down. Use castigliano2."
+                )
+        system = DisplacementSystem(page)
+        system.segments = with_laws(system.segments, structure)
+        self.steps, work = system.description()
+        reasoning = prose(
+            "In the work of the loads, the factor of each displacement is its generalised force."
+        )
+        self.steps.append(
+            Step(
+                "Work of the loads",
+                reasoning,
+                (definition(page.name("W"), work.shown, page.write(work.value)),),
+            )
+        )
+        self.unknowns, self.probe, self.work, self.sense = (
+            system.unknowns,
+            system.release,
+            work.value,
+            -sense_of(page),
+        )
+        self.responses = Responses(page.write, system.segments, self.probe, by_forces=False)
+        self.plain = system.motion_asked() if self.probe is None else page.field.zero
+
+    def _slope(self, unknown: Exact, signs: dict[int, int] | None = None) -> sympy.Expr:
+        return self.responses.slope(unknown, signs) - self.page.write.plain(
+            derivative(self.work, unknown)
+        )
+
+    def _equations(self, signs: dict[int, int] | None = None) -> list[sympy.Expr]:
+        """Forces that rigid members share store no energy, and have their ties for equations."""
+        ties = [self.page.write.plain(self.responses.real(tie)) for tie in self.ties]
+        slopes = [self._slope(unknown, signs) for unknown in self.unknowns]
+        if ties and slopes.count(0) != len(ties):
+            raise ModelError(
+                "rigid members share a force with nonlinear ones. Give every beam its EA."
+            )
+        return [ties.pop(0) if slope == 0 and ties else slope for slope in slopes]
+
+    def _solved(self) -> tuple[Roots, dict[int, int] | None, list[sympy.Rel], list[Line]]:
+        """Return the unknowns, the signs and conditions that they rest on, and any values used."""
+        page, unknowns, equations = (
+            self.page,
+            list(map(self.page.write, self.unknowns)),
+            self._equations(),
+        )
+        if not unknowns:
+            return {}, None, [], []
+        for seed in range(4):
+            try:
+                values = self._with_position(sample_values(self.structure, seed=seed))
+                sample = dict(
+                    zip(unknowns, numeric_roots(equations, unknowns, values), strict=True)
+                )
+                break
+            except ConvergenceError:
+                if seed == 3:
+                    raise
+        signs = self.responses.signs(
+            Evaluator(values | {name_of(u): sympy.Rational(v) for u, v in sample.items()})
+        )
+        if (
+            roots := closed_roots(
+                [*self._equations(signs), *self.responses.idle(signs)], sample, values
+            )
+        ) is not None:
+            return roots, signs, self.responses.unproved(signs, roots), []
+        if self.values is None:
+            raise NoClosedFormError(
+                f"the governing equations have no closed form that can be found: {listing((f'{excerpt(e, 300)} = 0' for e in equations), 4)}. "
+                "Give every symbol a number in structure.values and use em.derive, or use em.fem.solve."
+            )
+        given = [
+            solution(symbol, self.values[name]) for name, symbol in self.structure.symbols.items()
+        ]
+        return (
+            {u: sympy.Float(size, self._digits + 2) for u, size in sample.items()},
+            None,
+            [],
+            given,
+        )
+
+    def _with_position(self, values: dict[str, sympy.Expr]) -> dict[str, sympy.Expr]:
+        at = self.page.target.at
+        free = (
+            {name_of(s) for s in self.page.write(at).free_symbols} - values.keys()
+            if at is not None
+            else set()
+        )
+        return values | dict.fromkeys(
+            free, min(map(abs, values.values()), default=sympy.S.One) / 1000
+        )
+
+    @cached_property
+    def _digits(self) -> int:
+        return 7 if any(each.has(sympy.Integral) for each in self._equations()) else 10
+
+    def _finished(self) -> Derivation:
+        page, write, (roots, signs, unproved, given) = self.page, self.page.write, self._solved()
+        energy, done = page.name("Ustar" if self.by_forces else "U"), page.name("W")
+        is_rounded = any(root.has(sympy.Float) for root in roots.values())
+
+        def sides(unknown: Exact, sense: int = 1) -> list[sympy.Expr]:
+            named = in_order(
+                [
+                    partial(energy, write(unknown)),
+                    *[-partial(done, write(unknown))] * bool(derivative(self.work, unknown)),
+                ]
+            )
+            return [*[named * sense] * self.shows_energy, self._slope(unknown, signs) * sense]
+
+        closed = page.solutions([] if self.probe is None else [self.probe], {})
+        if self.shows_energy:
+            what = (
+                "beside its law, up to its force"
+                if self.by_forces
+                else "under its law, up to its strain"
+            )
+            line = definition(energy, self.responses.energy())
+            self.steps.append(
+                Step(
+                    "The energy",
+                    prose("Per unit length, each part stores the area {}.", what),
+                    (line,),
+                )
+            )
+        lines = [condition(*sides(unknown), 0) for unknown in self.unknowns]
+        if lines or closed:
+            remark = " They have no closed form, and are solved numerically." * is_rounded
+            found = [solution(unknown, value) for unknown, value in roots.items()]
+            self.steps.append(
+                Step(
+                    "Governing equations",
+                    prose("{}{}", self.reason, remark),
+                    (*closed, *lines, *given, *found),
+                )
+            )
+        chain = [write.plain(self.plain)] if self.probe is None else sides(self.probe, self.sense)
+        result = self._result(chain[-1].xreplace(roots), is_rounded)
+        held = sympy.Piecewise((result, sympy.And(*unproved))) if unproved else result
+        reasoning = prose(
+            "This gives {}{}.",
+            wording.described(page.structure, page.query),
+            prose(", as long as {}", listed(unproved)) if unproved else "",
+        )
+        self.steps.append(
+            Step(
+                "Result",
+                reasoning,
+                (*(given if not lines else ()), solution(page.sought, *chain, held)),
+            )
+        )
+        framed = page.framed(
+            wording.aim(page.structure, page.query, page.sought, self.words, page.target.symbols),
+            self.steps,
+            held,
+        )
+        self.roots, self.signs = roots, signs
+        return replace(
+            framed,
+            assumptions=(*framed.assumptions, *self.responses.remarks()),
+            conditions=(*framed.conditions, *unproved),
+        )
+
+    def _result(self, value: sympy.Expr, is_rounded: bool) -> sympy.Expr:
+        if not (is_rounded or value.has(sympy.Integral)):
+            return tidied(value)
+        numeric = substituted(value, self.values or {})
+        if self.values is None or (numeric.free_symbols and numeric.has(sympy.Integral)):
+            raise NoClosedFormError(
+                f"{self.page.query} is {excerpt(value, 300)}, which has no closed form. Give every symbol a number in structure.values, and ask em.derive at one place."
+            )
+        if not is_rounded:
+            lines = tuple(
+                solution(symbol, self.values[name])
+                for name, symbol in self.structure.symbols.items()
+            )
+            self.steps += [
+                Step(
+                    "Values",
+                    prose("The integral has no closed form, so it is taken numerically."),
+                    lines,
+                )
+            ]
+        return (
+            numeric.evalf(self._digits)
+            if numeric.free_symbols
+            else sympy.Float(str(Evaluator({})(numeric).mid().str(20, radius=False)), self._digits)
+        )
+
+
+class NonlinearSolution(Answers[sympy.Expr]):
+    """The exact state of a structure with nonlinear laws. It takes a `Solution`'s questions.
+
+    An answer with no closed form is a decimal if the model holds no symbols, and else a refusal.
+    """
+
+    def __init__(self, structure: Structure) -> None:
+        self._structure, self._answers = structure, dict[Query, sympy.Expr]()
+        self.degree_of_indeterminacy = len(Assembly(linearised(structure)).equilibrium.free_columns)
+
+    def _answer(self, query: Query) -> sympy.Expr:
+        if query not in self._answers:
+            self._answers[query] = derive_nonlinear(
+                self._structure, query, None, use_values=False
+            ).result
+        return self._answers[query]
+
+    @property
+    def strain_energy(self) -> sympy.Expr:
+        """The energy stored in the members and springs."""
+        place = next(iter(self._structure.nodes))
+        query = resolve(self._structure, Quantity("ux", place))
+        for method in ("castigliano1", "castigliano2"):
+            try:
+                found = _Nonlinear(self._structure, query, method, (), use_values=False)
+            except (NoClosedFormError, _DoesNotApply):
+                continue
+            return tidied(found.responses.stored(found.signs).xreplace(found.roots))
+        raise NoClosedFormError(
+            "the strain energy has no closed form that can be found. Give the symbols numbers."
+        )
+
+    def extremes(self, question: Any, values: Any = None) -> Any:
+        raise ModelError(
+            "extremes are found for linear structures. Ask for the whole curve, or plot it."
+        )
+
+    def __repr__(self) -> str:
+        return f"Solution: {headline(self._structure)}; nonlinear"
