@@ -1,4 +1,4 @@
-"""Seeded random structures. `wide` ones draw on every feature; the others are plane and straight."""
+"""Seeded random structures. `wide` ones draw on every feature; others are plane and straight."""
 
 import random
 from itertools import combinations

@@ -17,6 +17,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 from energymethods.algebra.conversion import from_sympy
 from energymethods.algebra.exact import Exact, Polynomial
 from energymethods.algebra.forms import textbook_form
+from energymethods.algebra.numeric import Evaluator, real_roots_of
 from energymethods.algebra.order import Order
 
 CUT_OFF = "epsilon·"
@@ -24,13 +25,8 @@ CUT_OFF = "epsilon·"
 
 
 def _generic(name: str) -> fmpq:
-    """Return a symbol's value at the generic point: between 1/4 and 3/4, and otherwise arbitrary."""
+    """Return a symbol's value at the generic point: an arbitrary one between 1/4 and 3/4."""
     return fmpq(2**55 + int.from_bytes(hashlib.sha256(name.encode()).digest()[:7]), 2**57)
-
-
-def _real_roots(polynomial: fmpq_poly) -> list[acb]:
-    roots = (root for root, _ in polynomial.complex_roots() if root.imag.is_zero())
-    return sorted(roots, key=lambda root: root.real.mid())
 
 
 class Generator(NamedTuple):
@@ -149,7 +145,7 @@ class Field:
     def real_roots(self, polynomial: fmpq_poly) -> list[Exact]:
         """Return the real roots of an irreducible polynomial as generators, lowest first."""
         found = []
-        for number in range(len(_real_roots(polynomial))):
+        for number in range(len(real_roots_of(polynomial))):
             key = ("algebraic", str(polynomial), number)
             if key not in self._known:
                 self.functions.append(len(self.generators))
@@ -186,8 +182,6 @@ class Field:
 
     def along(self, value: Exact, variable: Exact) -> Callable[[fmpq], arb]:
         """Return a value that holds no other symbol as a numeric function of a variable."""
-        from energymethods.algebra.numeric import Evaluator
-
         written, at = (
             self.express(value, {self.generators[variable.index].name: sympy.Symbol("t")}),
             Evaluator({}),
@@ -219,7 +213,7 @@ class Field:
             elif kind == "pi":
                 ball = acb.pi()
             elif kind == "algebraic":
-                ball = _real_roots(exponent[0])[exponent[1]]
+                ball = real_roots_of(exponent[0])[exponent[1]]
             elif kind == "root":
                 ball = self.probe(argument, bits).root(exponent)
             elif kind == "power":

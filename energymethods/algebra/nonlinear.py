@@ -44,7 +44,7 @@ def numeric_roots(
     unknowns: Sequence[sympy.Symbol],
     values: Mapping[str, sympy.Expr],
 ) -> list[float]:
-    """Solve each equation for its own unknown in turn, which finds their sizes, and then all at once."""
+    """Solve each equation for its own unknown in turn, to find their sizes, then all at once."""
     return _numeric_roots(
         tuple(substituted(each, dict(values)) for each in equations), tuple(unknowns)
     )
@@ -62,6 +62,9 @@ def _numeric_roots(
     functions = [as_function(each, *unknowns) for each in equations]
     point = numpy.zeros(len(unknowns))
 
+    def along(n: int, size: float) -> float:
+        return float(functions[n](*point[:n], size, *point[n + 1 :]))
+
     def misses(at: Any) -> Any:
         return numpy.array([float(function(*at)) for function in functions])
 
@@ -69,10 +72,8 @@ def _numeric_roots(
         warnings.simplefilter("ignore")
         for _ in range(40):
             before = point.copy()
-            for n, function in enumerate(functions):
-                point[n] = _monotone_root(
-                    lambda t, n=n, f=function: float(f(*point[:n], t, *point[n + 1 :]))
-                )  # type: ignore[misc]
+            for n in range(len(functions)):
+                point[n] = _monotone_root(partial(along, n))
             if numpy.abs(point - before).max(initial=0) <= 1e-12 * numpy.abs(point).max(initial=0):
                 return [float(p) if abs(p) > 1e-10 * numpy.abs(point).max() else 0.0 for p in point]
             polished = root(misses, point, tol=1e-14).x

@@ -11,7 +11,7 @@ from typing import Any
 
 import mpmath
 import sympy
-from flint import arb, arb_mat, ctx, fmpq
+from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_poly
 
 from energymethods.algebra.names import name_of
 from energymethods.algebra.unevaluated import At, OrderedSum
@@ -143,7 +143,17 @@ def _terms(side: sympy.Expr) -> Sequence[sympy.Expr]:
     return side.args if isinstance(side, sympy.Add | OrderedSum) else [side]
 
 
+def real_roots_of(polynomial: fmpq_poly) -> list[acb]:
+    """Return the real roots at the working precision, lowest first."""
+    roots = (root for root, _ in polynomial.complex_roots() if root.imag.is_zero())
+    return sorted(roots, key=lambda root: root.real.mid())
+
+
 def _constant(number: sympy.Expr) -> arb:
+    if isinstance(number, sympy.CRootOf) and number.is_real:  # SymPy refines these very slowly
+        return real_roots_of(fmpq_poly([int(c) for c in number.poly.all_coeffs()[::-1]]))[
+            number.index
+        ].real
     value = number.evalf(100)
     return arb(str(value)) if value.is_Number and value.is_finite else arb("nan")
 

@@ -203,9 +203,9 @@ class Order:
         """Decide a quadratic with no real root, such as (L - a)^2 + h^2."""
         for index in value.generators() if len(value) < 16 else ():
             parts = value.coefficients(index)
-            if len(parts) == 3 and (lead := self.sign(parts[2])):
-                if self.sign(parts[1] ** 2 - 4 * parts[0] * parts[2]) == -1:
-                    return lead
+            lead = self.sign(parts[2]) if len(parts) == 3 else None
+            if lead and self.sign(parts[1] ** 2 - 4 * parts[0] * parts[2]) == -1:
+                return lead
         return None
 
     def _generator_sign(self, index: int) -> int | None:

@@ -14,7 +14,7 @@ from energymethods.algebra.roots import real_roots
 
 
 class PositiveRoot(sympy.Function):
-    """`PositiveRoot(k, c0, c1, ...)` is the k-th smallest positive root of c0 + c1 t + ..., from 1."""
+    """`PositiveRoot(k, c0, c1, ...)` is the k-th smallest positive root of c0 + c1 t + ... ."""
 
     is_positive = is_extended_positive = is_real = is_finite = True
 
@@ -50,7 +50,7 @@ class Root(NamedTuple):
     written: sympy.Expr
     value: Exact | None  # where the engine can hold it
     factor: Exact  # the irreducible polynomial that it is a root of
-    count: int
+    repeats: int
 
 
 def positive_roots(polynomial: Exact, variable: Exact, all_positive: bool) -> list[list[Root]]:
@@ -109,9 +109,13 @@ def in_rising_order(groups: list[list[Root]]) -> list[Root] | None:
         ordered = values[0].field.order.sorted(values) if len(values) == len(roots) else None
     except Undecided:
         return None
-    return ordered and [
-        root
-        for value in ordered
-        for root in roots
-        if root.value is not None and (root.value - value).is_zero()
-    ]
+    return (
+        None
+        if ordered is None
+        else [
+            root
+            for value in ordered
+            for root in roots
+            if root.value is not None and (root.value - value).is_zero()
+        ]
+    )

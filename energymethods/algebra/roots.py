@@ -54,7 +54,7 @@ def _is_inside(place: Exact, low: Exact, high: Exact) -> bool:
 
 
 def real_roots(polynomial: Exact, variable: Exact, scale: Exact) -> list[Exact] | None:
-    """Solve an irreducible polynomial: a quadratic, one in a square, or one of numbers in `scale`."""
+    """Solve an irreducible polynomial: a quadratic, a biquadratic, or numbers in `scale`."""
     field, parts = polynomial.field, polynomial.coefficients(variable.index)
     if len(parts) <= 3:
         return _of_quadratic(parts)

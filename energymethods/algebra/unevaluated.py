@@ -45,7 +45,7 @@ def partial(name: sympy.Expr, *variables: sympy.Symbol) -> sympy.Expr:
 
 
 class At(sympy.Expr):
-    """An expression with values in place of some symbols, once it is evaluated. Cheaper than `Subs`."""
+    """An expression with values in place of some symbols, once evaluated: a cheap `Subs`."""
 
     is_commutative = True
     expr = property(lambda self: self.args[0])

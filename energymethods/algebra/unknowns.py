@@ -40,7 +40,7 @@ class Unknowns:
 
     def terms(self, value: Exact) -> dict[tuple[int, ...], Exact]:
         """Split a polynomial in the unknowns. A key lists the unknowns of its term."""
-        found = {(): value} if value else {}
+        found: dict[tuple[int, ...], Exact] = {(): value} if value else {}
         for index in (i for i in value.generators() if i in self._shown):
             found = {
                 key + (index,) * power: part

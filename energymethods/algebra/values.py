@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import sympy
 
@@ -35,7 +35,7 @@ def expression(value: Value, positive: bool = False) -> sympy.Expr:
     if isinstance(value, sympy.Expr) and not value.is_Matrix:
         return value if value.is_Symbol else _exact(value)
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
-        return _number(value)
+        return _number(cast(Any, value))
     if getattr(value, "shape", None) == ():
         return expression(value.item())
     raise ModelError(

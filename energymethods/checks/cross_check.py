@@ -180,7 +180,7 @@ def _compared(
         largest[moves] = max(largest[moves], abs(exact) / unit(query))
     for query, label, exact, numeric in pairs:
         moves = query.kind == DISPLACEMENT
-        # Where every force, or every displacement, is exactly zero, rounding has no scale of its own.
+        # Where every force, or every displacement, is zero, rounding has no scale of its own.
         scale = largest[moves] or _implied(structure, number, length, largest, moves)
         error = abs(exact - numeric) / (scale * unit(query))
         yield Comparison(label, exact, numeric, error if error == error else float("inf"))

@@ -152,11 +152,13 @@ def _check(file: Path) -> int:
     total = len(structure.expect)
     passed = crossed.passed and not wrong
     print(
-        f"{'ok' if passed else 'FAILED'} {printable(str(file))}: {total - len(wrong)} of {total} expected answers; {crossed!r}"
+        f"{'ok' if passed else 'FAILED'} {printable(str(file))}: {total - len(wrong)} of {total} "
+        f"expected answers; {crossed!r}"
     )
     for question, expected, found, _ in wrong:
         print(
-            f"  {printable(question)} is {_written(structure, found)}, not {_written(structure, expected)}"
+            f"  {printable(question)} is {_written(structure, found)}, not "
+            f"{_written(structure, expected)}"
         )
     if not crossed.passed:
         print(crossed)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from energymethods.drawing.canvas import Canvas, flat, unit
 from energymethods.drawing.sketch import draw_frame
 from energymethods.drawing.supports import draw_supports
+from energymethods.model.parts import together
 from energymethods.report.figures import Figure
 
 _REACH = 1.0  # cm: the largest ordinate
@@ -26,7 +27,7 @@ def places_on(canvas: Canvas, member: str, jumps: Iterable[float] = ()) -> list[
     given = [load.at for load in structure.loads if load.on == member]
     given += [end for load in structure.line_loads if load.on == member for end in load.over or ()]
     is_plain = line.member.kind == "bar" and not any(
-        q.on == member for q in (*structure.line_loads, *structure.foundations)
+        q.on == member for q in together(structure.line_loads, structure.foundations)
     )
     cuts, hair = sorted({0.0, line.end, *map(number, given), *jumps}), 1e-9 * line.end
     fineness = 1 if is_plain else 48 if len(canvas.lines) < 30 else 8

@@ -74,7 +74,13 @@ def _line_load(canvas: Canvas, load: LineLoad, index: int, given: Any, gap: floa
     for place, value in zip(places, values, strict=True):
         station = line.at(place)
         way = (
-            unit(flat(station[1 + index] if load.axes == "local" else _AXES[index]))
+            unit(
+                flat(
+                    (station.x, station.y, station.z)[index]
+                    if load.axes == "local"
+                    else _AXES[index]
+                )
+            )
             * value
             / largest
         )

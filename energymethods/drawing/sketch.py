@@ -46,7 +46,7 @@ def name_nodes(canvas: Canvas) -> None:
 
 
 def _name_rigidities(canvas: Canvas) -> None:
-    for name, line in canvas.lines.items() if len(canvas.lines) <= 6 else ():
+    for line in canvas.lines.values() if len(canvas.lines) <= 6 else ():
         given = dict.fromkeys(reversed(line.member.rigidities().values()))
         shown = [r for r in given if not isinstance(r, Law) and r.count_ops() < _MOST_INK][:2]
         text = [part for rigidity in shown for part in (", ", rigidity)][1:]

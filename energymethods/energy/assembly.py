@@ -19,7 +19,7 @@ from energymethods.energy.members import elements_of
 from energymethods.energy.setting import field_for
 from energymethods.errors import MechanismError, ModelError
 from energymethods.model.mechanisms import couple_on_hinge, free_motion, spinning_member
-from energymethods.model.parts import Load
+from energymethods.model.parts import Load, together
 from energymethods.model.structure import Structure
 
 
@@ -48,7 +48,7 @@ class Assembly:
     def __init__(self, structure: Structure, exact_beds: bool = True) -> None:
         self.structure, self.field = structure, field_for(structure)
         self.elements = elements_of(structure, self.field, exact_beds)
-        for load in (*structure.loads, *structure.line_loads):
+        for load in together(structure.loads, structure.line_loads):
             for position in (load.at,) if isinstance(load, Load) else load.over or ():
                 if position is not None:
                     self.elements[load.on].axis.place(self.field(position), load.on)
@@ -136,7 +136,7 @@ class Assembly:
         """Resolve the structure's loads, or another's. An open order raises `Undecided`."""
         source, case = loads or self.structure, LoadCase([], {}, {}, {})
         shared: dict[tuple[Element, Any], list[tuple[MemberLoad, ForceField]]] = {}
-        for load in (*source.loads, *source.line_loads):
+        for load in together(source.loads, source.line_loads):
             if isinstance(load, Load) and load.at is None:
                 self._load_node(case, load.on, action_of(self.field, load))
                 continue
@@ -172,9 +172,9 @@ class Assembly:
     def _load_member(
         self, case: LoadCase, name: str, load: MemberLoad, forces: ForceField, is_real: bool = True
     ) -> None:
-        if is_real and name in self.freedoms.spinning:
-            if not forces.end.about.dot(self.elements[name].axis.chord).is_zero():
-                raise spinning_member(name)
+        can_spin = is_real and name in self.freedoms.spinning
+        if can_spin and not forces.end.about.dot(self.elements[name].axis.chord).is_zero():
+            raise spinning_member(name)
         case.on_members.setdefault(name, []).append(load)
         case.fields.setdefault(name, []).append(forces)
         add_to(case.forces, self.balanced_by(name, forces), -1)

@@ -5,7 +5,7 @@ push of the bed is proportional to the displacement, which therefore needs no in
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 from energymethods.algebra import functions, trigonometry
 from energymethods.algebra.calculus import derivative, substitute
@@ -216,8 +216,9 @@ class BeddedElement(Element):
         first, last = forces.pieces[0]._replace(high=self.field.zero), forces.pieces[-1]
         zero = Pair.zero(self.field)
         start, end = (
-            self._on_beds(lambda b, p=p: b.motion(p.forces, p.high), zero) for p in (first, last)
-        )  # type: ignore[misc]
+            self._on_beds(partial(_Bed.motion, forces=p.forces, at=p.high), zero)
+            for p in (first, last)
+        )
         return simplest(mode.end.work(end) - mode.start.work(start))
 
     @cached_property

@@ -106,7 +106,8 @@ class Complementary:
         resolved = self.unknown.resolved(ties, list(sizes.values()))
         if resolved is None:
             raise MechanismError(
-                "no forces can balance the loads: the structure can move without straining. Add a support."
+                "no forces can balance the loads: the structure can move without straining. Add "
+                "a support."
             )
         self.essential = self.unknown.essential(resolved.conditions)
         forces_of = {column: composed(size, resolved.eliminated) for column, size in sizes.items()}
@@ -140,7 +141,7 @@ class Complementary:
         )
 
     def meaning(self, target: Target) -> sympy.Expr:
-        """Return a force in terms of the fields; or a displacement that a foundation's push shows."""
+        """Return a force in terms of the fields, or the displacement on a foundation."""
         query, write = target.query, self.write.plain
         if query.kind != DISPLACEMENT and not query.on_member:
             return write(self.state.read(reading(self.assembly, target, self.state.case)))

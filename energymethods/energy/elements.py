@@ -6,7 +6,7 @@ sizes are the member's basic forces. The work of a mode on the strains is a basi
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 
 from energymethods.algebra.calculus import substitute
 from energymethods.algebra.exact import Exact, total
@@ -108,7 +108,7 @@ class Element:
             so_far, whole = (
                 Pair(
                     *(
-                        vector.map(lambda part, end=end: self.integral(part, low, end))  # type: ignore[misc]
+                        vector.map(partial(self.integral, low=low, high=end))
                         for vector in (intensity, axis.point.cross(intensity))
                     )
                 )
@@ -237,7 +237,7 @@ class Element:
             slip = sum((directions[i] * row[i] for i in row if i < TWIST), zero)
             bend = sum((directions[i] * row[i] for i in row if TWIST <= i <= BENDING_Z), zero)
             added = [
-                (vector * axis.speed).map(lambda part, a=low, b=high: self.integral(part, a, b))  # type: ignore[misc]
+                (vector * axis.speed).map(partial(self.integral, low=low, high=high))
                 for vector in (slip - bend.cross(axis.point), bend)
             ]
             shift, turn = shift + added[0], turn + added[1]

@@ -14,7 +14,7 @@ from energymethods.energy.elements import Element
 from energymethods.energy.fields import AXIAL, BED_X, BED_Y, BENDING_Z
 from energymethods.energy.setting import positive
 from energymethods.errors import AssumptionError, ModelError, excerpt
-from energymethods.model.parts import Foundation, Member, Misfit
+from energymethods.model.parts import Foundation, Member, Misfit, together
 from energymethods.model.structure import Structure
 
 
@@ -23,7 +23,7 @@ def elements_of(structure: Structure, field: Field, exact_beds: bool = True) -> 
     places = {name: Vector(*map(field, node.position)) for name, node in structure.nodes.items()}
     extras: dict[str, list[Any]] = defaultdict(list)
     beds = structure.foundations if exact_beds else []
-    for extra in (*beds, *structure.temperatures, *structure.misfits):
+    for extra in together(beds, structure.temperatures, structure.misfits):
         extras[extra.on].append(extra._replace(on=""))
     shared: dict[Any, Element] = {}
     elements = {}

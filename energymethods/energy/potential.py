@@ -5,6 +5,7 @@ one body, and an arc without EA has one function, whose slope is its motion acro
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import sympy
 
@@ -40,6 +41,15 @@ from energymethods.model.questions import DISPLACEMENT, REACTION
 _JOINT, _RIGID_PART, _GROUND = 0, 1, 10**7  # ranks: the ties are solved for joints first
 
 
+class _Term(NamedTuple):
+    """A point term, or a density along a member: by default, the whole of it."""
+
+    value: Exact
+    member: str = ""
+    low: Exact | None = None
+    high: Exact | None = None
+
+
 class Potential:
     def __init__(self, assembly: Assembly, write: Unknowns) -> None:
         self.assembly, self.field, self.write = assembly, assembly.field, write
@@ -49,8 +59,7 @@ class Potential:
         self._motions = {name: self._motion_along(name) for name in assembly.elements}
         self._joints = {
             row: self._number(
-                f"{owner.component or 'r'}_{','.join(filter(None, [owner.node, owner.member, str(row) * (not owner.component)]))}",
-                _JOINT,
+                f"{owner.component or f'r{row}'}_{owner.node},{owner.member}".rstrip(","), _JOINT
             )
             for row, owner in enumerate(assembly.freedoms.owners)
         }
@@ -75,9 +84,7 @@ class Potential:
             [(end, self.real(value)) for end, value in resolved.conditions]
         )
         self._terms = list(self._energies())
-        self.expression = sympy.Add(
-            *(self._written(self.real(value), *where) for value, *where in self._terms)
-        )
+        self.expression = sympy.Add(*map(self._written, self._terms))
 
     def _number(self, name: str, rank: int) -> Exact:
         self._numbers.append(self.unknown.number(name, rank))
@@ -133,7 +140,8 @@ class Potential:
             turn += along * function("psi")
         elif spatial and not isinstance(axis, Line):
             raise ModelError(
-                f"the displacement functions of the curved member {name} need its GJ in space. Give it."
+                f"the displacement functions of the curved member {name} need its GJ in space. "
+                "Give it."
             )
         elif spatial and not is_bar:
             turn += along * self._number(f"psi_{name}", _RIGID_PART)
@@ -181,44 +189,35 @@ class Potential:
         }
         return add_to(found, {i: e for i, e in element.free_strains.items() if i in found}, -1)
 
-    def _energies(self) -> Iterator[tuple[Exact, str, Exact | None, Exact | None]]:
-        """Yield each term, with the member and the range that it is integrated over, if it is."""
+    def _energies(self) -> Iterator[_Term]:
         assembly, case = self.assembly, self.assembly.real_loads()
         for name, element in assembly.elements.items():
-            speed, shift = element.axis.speed, self._motions[name].along
+            axis, shift = element.axis, self._motions[name].along
             for index, strain in sorted(self.strains(name).items(), reverse=True):
-                yield element.rigidities[index] * strain**2 * speed / 2, name, None, None
-            for index, modulus in bed_moduli(
-                self.field, [f for f in assembly.structure.foundations if f.on == name], name
-            ).items():
-                yield (
-                    modulus * reduced(shift.dot(element.axis.frame[index - BED_X])) ** 2 / 2,
-                    name,
-                    None,
-                    None,
-                )
+                yield _Term(element.rigidities[index] * strain**2 * axis.speed / 2, name)
+            beds = [bed for bed in assembly.structure.foundations if bed.on == name]
+            for index, modulus in bed_moduli(self.field, beds, name).items():
+                yield _Term(modulus * reduced(shift.dot(axis.frame[index - BED_X])) ** 2 / 2, name)
             for load in case.on_members.get(name, ()):
                 if isinstance(load, PointLoad):
-                    yield -load.action.work(self.motion(name, load.at)), "", None, None
+                    yield _Term(-load.action.work(self.motion(name, load.at)))
                 else:
-                    yield -load.intensity.dot(shift), name, load.low, load.high
+                    yield _Term(-load.intensity.dot(shift), name, load.low, load.high)
         for column, link in assembly.links.items():
             if isinstance(link.stiffness, Exact):
-                yield link.stiffness * self._stretch(column) ** 2 / 2, "", None, None
+                yield _Term(link.stiffness * self._stretch(column) ** 2 / 2)
         for node, action in case.on_nodes:
-            yield -action.work(self.moved(assembly.freedoms.nodes[node])), "", None, None
+            yield _Term(-action.work(self.moved(assembly.freedoms.nodes[node])))
 
-    def _written(
-        self, value: Exact, member: str, low: Exact | None, high: Exact | None
-    ) -> sympy.Expr:
-        return (
-            self.unknown.integral(value, self.assembly.elements[member].axis, low, high)
-            if member
-            else self.write.plain(value)
+    def _written(self, term: _Term) -> sympy.Expr:
+        if not term.member:
+            return self.write.plain(self.real(term.value))
+        return self.unknown.integral(
+            self.real(term.value), self.assembly.elements[term.member].axis, term.low, term.high
         )
 
     def meaning(self, target: Target, multipliers: list[sympy.Expr]) -> sympy.Expr:
-        """Return a quantity in terms of the fields. A reaction needs the conditions' multipliers."""
+        """Return a quantity in terms of the fields. A reaction needs the multipliers."""
         query, assembly = target.query, self.assembly
         if query.kind == REACTION:
             shares = reading(assembly, target, NO_LOADS).of_forces
@@ -254,7 +253,8 @@ class Potential:
                 element.rigidities[bending] * strains.get(bending, self.field.zero), element.axis
             )
         raise ModelError(
-            f"{target.query}: displacement functions give no force whose strain is neglected. Give {name} that rigidity, or use em.solve."
+            f"{target.query}: displacement functions give no force whose strain is neglected. "
+            f"Give {name} that rigidity, or use em.solve."
         )
 
     def _reaction(self, column: int, multipliers: list[sympy.Expr], target: Target) -> sympy.Expr:
@@ -266,20 +266,20 @@ class Potential:
             eliminated[i].depends_on(ground) for i in self._at_rest if i in eliminated
         ):
             raise ModelError(
-                f"{target.query}: rigid members can share this reaction in any way. Give them EA and GJ, or use em.solve."
+                f"{target.query}: rigid members can share this reaction in any way. Give them EA "
+                "and GJ, or use em.solve."
             )
         rates = (
-            (derivative(composed(value, eliminated), ground), *where)
-            for value, *where in self._terms
+            t._replace(value=derivative(composed(t.value, eliminated), ground)) for t in self._terms
         )
-        direct = [self._written(self.real(rate), *where) for rate, *where in rates]
+        direct = map(self._written, rates)
         held = (self.write(derivative(value, ground)) for _, value in self._resolved.conditions)
         return sympy.Add(
             *direct, *(rate * size for rate, size in zip(held, multipliers, strict=True))
         )
 
     def of_motion(self) -> sympy.Expr:
-        """Return the kinetic energy per unit of squared frequency. Sections have no rotary inertia."""
+        """Return the kinetic energy per unit of squared frequency, with no rotary inertia."""
         structure, terms = self.assembly.structure, []
         for name, member in structure.members.items():
             axis, shift = self.assembly.elements[name].axis, self._motions[name].along

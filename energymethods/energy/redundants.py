@@ -1,4 +1,4 @@
-"""Admissible force fields: a determinate primary structure, and the redundants released to make it."""
+"""Admissible force fields: a determinate primary structure, and its redundants."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -72,7 +72,8 @@ class Primary:
         return MechanismError(
             f"releasing {listing(chosen)} leaves a mechanism, or releases one force twice: "
             f"{motion.split('. ')[0]}. The structure has {counted(degree, 'redundant')}: "
-            f"{'choose another in place of' if len(chosen) <= degree else 'leave out'} {chosen[-1]}."
+            f"{'choose another in place of' if len(chosen) <= degree else 'leave out'} "
+            f"{chosen[-1]}."
         )
 
     def state(self, case: LoadCase, sizes: Sequence[Exact]) -> State:
@@ -132,7 +133,7 @@ def _candidates(assembly: Assembly) -> Iterator[Redundant]:
         ):
             yield force("N", bar.name)
     sprung = {spring.node for spring in structure.springs}
-    for node in sorted(reversed(holds), key=lambda n: (holds[n], n not in sprung, -meeting[n])):
+    for node in sorted(holds, key=lambda n: (-holds[n], n in sprung, meeting[n]))[::-1]:
         names = components(structure, REACTION)
         yield from (reaction(name, node) for name in sorted(names, key=lambda n: n[0] != "M"))
     yield from (force("N", bar.name) for bar in bars)

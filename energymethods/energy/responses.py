@@ -81,7 +81,7 @@ class Curve:
 
 
 class Responses:
-    """`signs` are those of the arguments that hold unknowns, by segment. Without them, any may be."""
+    """`signs` are those of the arguments that hold unknowns, by segment, where they are known."""
 
     def __init__(
         self, write: Unknowns, segments: Sequence[Segment], probe: Exact | None, by_forces: bool

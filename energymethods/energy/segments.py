@@ -19,7 +19,7 @@ LINK = -1
 class Segment(NamedTuple):
     owner: str  # a member, or the node of a link
     tag: str  # a subscript that tells it from the others of its index
-    index: int
+    index: int  # type: ignore[assignment]
     force: Exact
     rigidity: Any  # Exact; a Law; or None where it is rigid
     free_strain: Exact
@@ -83,7 +83,7 @@ def _of_member(state: State, name: str, omitted: bool) -> Iterator[Segment]:
         varies = isinstance(rigidity, Exact) and rigidity.depends_on(x)
         for number, (low, high, force) in enumerate(runs, 1):
             if varies:
-                low, high = proper_limits(force / rigidity, x, low, high)  # type: ignore[operator]
+                low, high = proper_limits(force / rigidity, x, low, high)
             is_uniform = (
                 is_bar and index == AXIAL and len(runs) == 1 and not (varies or force.depends_on(x))
             )

@@ -21,13 +21,22 @@ from energymethods.energy.rigidity import least_work, rigid_self_stresses
 from energymethods.energy.state import State
 
 
+class Cut(NamedTuple):
+    """A dislocation in a member: a jump in the motion that one internal force works on."""
+
+    member: str
+    at: Exact
+    index: int  # type: ignore[assignment]
+    size: Exact
+
+
 class Imposed(NamedTuple):
     """What deforms members beyond their basic forces."""
 
     deformations: Row
     fields: dict[str, list[ForceField]]
     strains: dict[str, Row]  # free strains
-    cut: tuple[Target, Exact] | None = None  # a dislocation in a member, and its size
+    cut: Cut | None = None
 
     def joined(self, other: "Imposed") -> "Imposed":
         fields = self.fields | {
@@ -62,7 +71,9 @@ def dislocation(assembly: Assembly, target: Target, size: Exact) -> Imposed:
         forces = combined(
             [(size, assembly.elements[name].dislocated(target.at, target.query.index))]
         )
-        imposed = Imposed(deformations, {name: [forces]}, {}, (target, size))
+        imposed = Imposed(
+            deformations, {name: [forces]}, {}, Cut(name, target.at, target.query.index, size)
+        )
     # Rigid members that leave it no room take it up as one common large rigidity would.
     states = rigid_self_stresses(assembly) if assembly.equilibrium.free_columns else []
     gives = [least_work(assembly, state, NO_LOADS).of_forces for state in states]
@@ -71,9 +82,7 @@ def dislocation(assembly: Assembly, target: Target, size: Exact) -> Imposed:
         field, matrix, [-work_of(state, deformations, field.zero) for state in states]
     )
     for state, give, share in zip(states, gives, shares or [], strict=True):
-        forces_of = State(
-            assembly, NO_LOADS, lambda column, s=state, k=share: s.get(column, field.zero) * k
-        )  # type: ignore[misc]
+        forces_of = State.unloaded(assembly, add_to({}, state, share))
         strains, fields = {}, {}
         for member, element in assembly.elements.items() if share else ():
             row = forces_of.field_of(member).pieces[0].forces
@@ -155,17 +164,17 @@ class Shape(State):
         x, strains, cut = axis.coordinate, self.imposed.strains.get(member), self.imposed.cut
         for row, motion in start_motions(self.assembly, member).items():
             start = start.plus(motion, self.motion(row))
-        cut = cut if cut and cut[0].query.place == member else None
+        cut = cut if cut and cut.member == member else None
         if cut and isinstance(axis, Line) and self.assembly.structure.members[member].kind == "bar":
-            miss = element.slipped(cut[0].at, cut[0].query.index, axis.end).along * cut[1]  # type: ignore[arg-type]
+            miss = element.slipped(cut.at, cut.index, axis.end).along * cut.size
             start = Pair(start.along, start.about + axis.shear_for(miss))
         common = element.carried(start, x)
         common = common.plus(element.expanded(strains, x)) if strains else common
         found = self._curves[member] = []
         for number, piece in enumerate(pieces):
             motion = common.plus(element.bent([*pieces[:number], piece._replace(high=x)]))
-            if cut and cut[0].at is not None and field.order.compare(cut[0].at, piece.low) <= 0:
-                motion = motion.plus(element.slipped(cut[0].at, cut[0].query.index, x), cut[1])
+            if cut and field.order.compare(cut.at, piece.low) <= 0:
+                motion = motion.plus(element.slipped(cut.at, cut.index, x), cut.size)
             found.append((piece.low, piece.high, Pair(*(vector.map(reduced) for vector in motion))))
         return found
 
@@ -187,7 +196,7 @@ class Shape(State):
 
 
 class Kinematics:
-    """The freedoms that supports and rigid members leave, which are the generalised displacements."""
+    """The freedoms that supports and rigid members leave: the generalised displacements."""
 
     def __init__(self, assembly: Assembly, wanted: Row) -> None:
         self.assembly, count = assembly, len(assembly.freedoms)

@@ -11,6 +11,10 @@ from energymethods.energy.readings import Reading
 from energymethods.energy.rigidity import least_work, rigid_self_stresses
 
 
+def _no_motion(row: int) -> Exact:
+    raise KeyError(row)
+
+
 class State:
     """Basic forces and freedoms, each found when first asked for. A force state has no motion."""
 
@@ -19,9 +23,14 @@ class State:
         assembly: Assembly,
         case: LoadCase,
         force: Callable[[int], Exact],
-        motion: Callable[[int], Exact] = Row().__getitem__,
+        motion: Callable[[int], Exact] = _no_motion,
     ) -> None:
         self.assembly, self.case, self.force, self.motion = assembly, case, force, motion
+
+    @staticmethod
+    def unloaded(assembly: Assembly, forces: Row) -> "State":
+        """Return the state of some basic forces alone."""
+        return State(assembly, NO_LOADS, lambda column: forces.get(column, assembly.field.zero))
 
     def read(self, reading: Reading) -> Exact:
         pairs = [(share, self.motion(row)) for row, share in reading.of_motions.items()]

@@ -69,9 +69,9 @@ def vibration(
                         * np.ptp(ends)
                         / 2
                     )
-        for node in np.flatnonzero(masses):
+        for node in map(int, np.flatnonzero(masses)):
             yield from (
-                (masses[node], [(int(node), axis)])
+                (masses[node], [(node, axis)])
                 for axis in np.eye(3)[: 2 + mesh.structure.is_spatial]
             )
 
@@ -98,7 +98,8 @@ def _extrapolated(
             return tuple(map(float, row[-1]))
         table = row
     raise ConvergenceError(
-        f"the lowest {count} eigenvalues do not settle to {_TOLERANCE:g} on a mesh of workable size. Ask for fewer, or model a part."
+        f"the lowest {count} eigenvalues do not settle to {_TOLERANCE:g} on a mesh of workable "
+        "size. Ask for fewer, or model a part."
     )
 
 

@@ -20,6 +20,7 @@ from energymethods.model import parts
 from energymethods.model.centreline import Centreline
 from energymethods.model.materials import Law
 from energymethods.model.mechanisms import couple_on_hinge
+from energymethods.model.parts import together
 from energymethods.model.structure import Structure
 from energymethods.model.validation import end_joints
 
@@ -45,12 +46,12 @@ class Mesh:
         ]
         self.extras: dict[str, list[Any]] = defaultdict(list)
         on_members = (load for load in structure.loads if load.at is not None)
-        for extra in (
-            *on_members,
-            *structure.line_loads,
-            *structure.temperatures,
-            *structure.misfits,
-            *structure.foundations,
+        for extra in together(
+            on_members,
+            structure.line_loads,
+            structure.temperatures,
+            structure.misfits,
+            structure.foundations,
         ):
             self.extras[extra.on].append(extra)
         self._blocks: list[Modes] = []

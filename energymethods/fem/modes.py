@@ -85,7 +85,7 @@ def uncoupled(matrix: Array) -> tuple[Array, Array]:
 
 
 class Span:
-    """A stretch of a rod from node `nodes[0]`, seen as a cantilever that is loaded at `nodes[1]`."""
+    """A stretch of a rod from node `nodes[0]`, seen as a cantilever loaded at `nodes[1]`."""
 
     def __init__(
         self, rod: Rod, nodes: tuple[int, int], a: float, b: float, active: list[int]

@@ -1,4 +1,4 @@
-"""Follows a nonlinear structure through load steps, by Newton's, Picard's or Broyden's iteration."""
+"""Follows a nonlinear structure through load steps, by Newton, Picard or Broyden."""
 
 import inspect
 from collections.abc import Callable
@@ -93,7 +93,10 @@ class PathSolution(NumericSolution):
         return picture
 
     def __repr__(self) -> str:
-        return f"{super().__repr__()}; load factor {self.load_factor:.6g} after {len(self.history)} steps"
+        return (
+            f"{super().__repr__()}; load factor {self.load_factor:.6g} after {len(self.history)} "
+            "steps"
+        )
 
 
 def follow(
@@ -102,7 +105,8 @@ def follow(
     known = list(inspect.signature(_follow).parameters)[3:]
     for name in options.keys() - set(known):
         raise ModelError(
-            f"em.fem.solve has no option {excerpt(name)!r}. {suggestion(name, [*known, 'tolerance'])}"
+            f"em.fem.solve has no option {excerpt(name)!r}. "
+            f"{suggestion(name, [*known, 'tolerance'])}"
         )
     kinematics = kinematics_for(mesh.structure, large_displacements) if large_displacements else ""
     return _follow(mesh, kinematics, tolerance, **options)
@@ -141,13 +145,16 @@ def _follow(
             if size < whole / 2**_HALVINGS:
                 last = PathSolution(system, unknowns, tolerance, tuple(history))
                 advice = (
-                    "Past a limit point, prescribe a displacement with control=(question, value); else"
+                    "Past a limit point, prescribe a displacement with control=(question, "
+                    "value); else"
                     if control is None
                     else "Control another displacement, or"
                 )
                 raise ConvergenceError(
-                    f"{method.capitalize()}'s iteration does not converge beyond the load factor {last.load_factor:.6g}. "
-                    f"{advice} raise steps or max_iterations. The last converged state is in .last_state.",
+                    f"{method.capitalize()}'s iteration does not converge beyond the load factor "
+                    f"{last.load_factor:.6g}. "
+                    f"{advice} raise steps or max_iterations. The last converged state is in "
+                    ".last_state.",
                     last,
                 )
             continue
@@ -210,7 +217,7 @@ def _newton(system: System) -> _Iteration:
 
 
 def _picard(system: System) -> _Iteration:
-    """Solve with secant stiffnesses. Aitken's relaxation stops the swings of a stiffening structure."""
+    """Solve with secant stiffnesses. Aitken's relaxation damps the swings."""
     before: list[Any] = []
 
     def correction(unknowns: Array, target: float) -> Array:
@@ -237,7 +244,7 @@ def _picard(system: System) -> _Iteration:
 
 
 def _broyden(system: System) -> _Iteration:
-    """Factor once, and mend the inverse by rank one after each step. Start afresh if that stalls."""
+    """Factor once, and mend the inverse by rank one after each step. Restart on a stall."""
     memory: dict[str, Any] = {"updates": None}
 
     def inverse(residual: Array) -> Array:

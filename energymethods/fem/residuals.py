@@ -32,9 +32,10 @@ class _Curve:
             formula(1e-6)
         ) < float(formula(1e-4)):
             raise ModelError(f"the law {law.formula} must start from zero and rise. Correct it.")
-        given: Callable[[float], float] = lambda v: (
-            float(np.sign(v) * formula(abs(v))) if v else 0.0
-        )  # noqa: E731
+
+        def given(value: float) -> float:
+            return float(np.sign(value) * formula(abs(value))) if value else 0.0
+
         force, strain = (
             (given, _inverted(given)) if law.force is not None else (_inverted(given), given)
         )
@@ -103,11 +104,13 @@ class System:
             member = structure.members.get(name)
             if member and (member.kind != "bar" or name not in mesh.plain):
                 raise ModelError(
-                    f"finite elements take laws for springs, and for bars loaded at their ends, which {name} is not. Use em.solve."
+                    "finite elements take laws for springs, and for bars loaded at their ends, "
+                    f"which {name} is not. Use em.solve."
                 )
         if kinematics and mesh.spans:
             raise ModelError(
-                f"large displacements are for prismatic bars, which {next(iter(mesh.spans))} is not. Give it one EA."
+                f"large displacements are for prismatic bars, which {next(iter(mesh.spans))} is "
+                "not. Give it one EA."
             )
         self.loads, self._units = mesh.loads[:, mesh.active].ravel(), units(mesh)
         self._bars = np.array(
@@ -244,7 +247,7 @@ class System:
     def solver(
         self, unknowns: Array, target: float, secant: bool = False
     ) -> Callable[[Array], Array]:
-        """Factor the tangent. Where it is singular, as for bars in line, a false prestress starts them."""
+        """Factor the tangent. A false prestress starts bars in line, whose tangent is singular."""
         forces, motions, _ = self.split(unknowns)
         deformations, matrix, second = self._geometry(motions)
         flexibility = self._material(forces, deformations - self._gaps * target, secant)[0]

@@ -183,7 +183,7 @@ class Rod:
                     np.abs(fine - rough) <= 1e-2 * self.tolerance * (scale + np.abs(fine))
                 )
                 if settled or depth >= self.depth:
-                    result, self.is_resolved = fine @ result, self.is_resolved and settled
+                    result, self.is_resolved = fine @ result, self.is_resolved and bool(settled)
                 else:
                     pending += [(middle, high, second, depth + 1), (low, middle, first, depth + 1)]
             else:
@@ -195,7 +195,7 @@ class Rod:
         return self._known[a, b]
 
     def transfer(self, a: float, b: float) -> Array:
-        """Carry the state from a to b, either way. Beyond an end is beyond the loads at that end."""
+        """Carry the state from a to b, either way. Beyond an end is beyond its loads."""
         low, high, end = min(a, b), max(a, b), self.line.end
         jumps = [(at, action) for at, action in self._points if low < at < high]
         limits = [limit for load in self._spread for limit in load[:2] if low < limit < high]

@@ -101,7 +101,10 @@ class NumericSolution(Answers[Any]):
 
     def __repr__(self) -> str:
         largest = np.abs(self._motions[:, :3]).max()
-        return f"NumericSolution: {headline(self._structure)}; largest nodal displacement {largest:.6g}"
+        return (
+            f"NumericSolution: {headline(self._structure)}; largest nodal displacement "
+            f"{largest:.6g}"
+        )
 
     def _answer(self, query: Query) -> Any:
         if query.is_curve:
@@ -118,7 +121,8 @@ class NumericSolution(Answers[Any]):
                 gap = abs(found[query.index] - self._coarser._six(query, at)[query.index])
                 if not gap <= self._tolerance * max(abs(found[query.index]), self._scale(query)):
                     raise ConvergenceError(
-                        f"{query} does not settle to {self._tolerance:g} as the members are refined: "
+                        f"{query} does not settle to {self._tolerance:g} as the members are "
+                        "refined: "
                         "a rigidity vanishes or a load is infinite. Ask elsewhere, loosen the "
                         "tolerance, or use em.solve."
                     )

@@ -80,7 +80,8 @@ def galerkin(
             or len(checked_fields(fields)) != len(checked_fields(tests, "tests"))
         ):
             raise ModelError(
-                "a weak form needs its fields, and one weighting function for each. Give fields= and tests=."
+                "a weak form needs its fields, and one weighting function for each. Give "
+                "fields= and tests=."
             )
         form = checked_expression(
             weak_form.lhs - weak_form.rhs if isinstance(weak_form, sympy.Eq) else weak_form

@@ -73,10 +73,12 @@ def betti(page: Page) -> Working:
     free = [page.total(s, page.symbol(s, forces_column), write(s.free_strain)) for s in heated]
     value = work.value + total(field, (s.total(s.force * s.free_strain) for s in heated))
     reasoning = prose(
-        "The work of state II on the displacements of state I equals the work of state I on those of state II.{}{}",
+        "The work of state II on the displacements of state I equals the work of state I on "
+        "those of state II.{}{}",
         " The first is the displacement sought."
         if case is not NO_LOADS
-        else " The first is nil, and in the second the force sought works through the unit movement.",
+        else " The first is nil, and in the second the force sought works through the unit "
+        "movement.",
         " The forces of state II also work on temperature, misfit and settlement." * bool(heated),
     )
     return Working(

@@ -70,7 +70,8 @@ def derive(
         )
     if chosen and name not in (None, *_WITH_REDUNDANTS):
         raise ModelError(
-            f"{name} works with displacements, and has no redundants. Leave them out, or use unit_load."
+            f"{name} works with displacements, and has no redundants. Leave them out, or use "
+            "unit_load."
         )
     if large_displacements:
         from energymethods.methods.large_displacements import large_displacements as path

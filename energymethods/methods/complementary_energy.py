@@ -30,7 +30,8 @@ def complementary_energy(page: Page) -> Working:
 
     varying, constant = functional(system)
     reasoning = prose(
-        "These forces are in equilibrium whatever {} may be. Their total complementary energy is a quadratic.{}",
+        "These forces are in equilibrium whatever {} may be. Their total complementary energy "
+        "is a quadratic.{}",
         "the redundants" if system.unknowns else write(dummies[0]),
         system.free_strain_remark(),
     )

@@ -216,7 +216,8 @@ class DisplacementSystem:
             )
             reasoning += (
                 prose(
-                    " Where rigid members leave it no room, they share it as one common, very large rigidity would."
+                    " Where rigid members leave it no room, they share it as one common, very "
+                    "large rigidity would."
                 )
                 * self.has_rigid_states
             )
@@ -228,7 +229,8 @@ class DisplacementSystem:
         strains = page.listing("Strains", strained, self.segments, self.strains)
         work = load_work(page, self.shape, curves=self.curves)
         shaped = prose(
-            "Between its ends each member takes the shape that end forces alone give it. What a load "
+            "Between its ends each member takes the shape that end forces alone give it. What a "
+            "load "
             "adds between held ends does no work on these strains, so the result is exact. On a "
             "straight member {} is along it and {} across.",
             *map(sympy.Symbol, "uv"),

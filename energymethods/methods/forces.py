@@ -198,7 +198,8 @@ class ForceSystem:
         if not any(segment.free_strain for segment in self.segments):
             return ()
         return prose(
-            " Forces also work on the strains of temperature and misfit, and reactions against settlements."
+            " Forces also work on the strains of temperature and misfit, and reactions against "
+            "settlements."
         )
 
     def solved(
@@ -208,11 +209,7 @@ class ForceSystem:
         page, write, ties = self.page, self.page.write, list[Line]()
         rigid = segments(self.state, omitted=True) if self.rigid_states else []
         for stresses in self.rigid_states:
-            alone = State(
-                page.assembly,
-                LoadCase([], {}, {}, {}),
-                lambda c, own=stresses: own.get(c, page.field.zero),
-            )  # type: ignore[misc]
+            alone = State.unloaded(page.assembly, stresses)
             scale = next(
                 size
                 for r in self.primary.redundants

@@ -52,7 +52,8 @@ def influence_line(structure: Structure, question: Question, along: Any = None) 
     if query.is_curve:
         if query.kind != FORCE or structure.members[query.place].kind != "bar":
             raise ModelError(
-                f"an influence line is that of one place. Give a position, as in {str(query)[:-1]}, a)."
+                "an influence line is that of one place. Give a position, as in "
+                f"{str(query)[:-1]}, a)."
             )
         query = resolve(structure, Quantity(query.quantity.component, query.place, 0))
     if along is None:

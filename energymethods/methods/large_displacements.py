@@ -42,8 +42,14 @@ from energymethods.report.steps import (
 
 _KINEMATICS = {
     "exact": "The extension of a bar is the new distance between its ends less its length.",
-    "moderate": "A bar is extended by the relative motion of its ends along it, plus the square of that across it over twice its length.",
-    "shallow": "All slopes are moderate, so a bar's length is taken as its horizontal projection, and its extension to second order.",
+    "moderate": (
+        "A bar is extended by the relative motion of its ends along it, plus the square of that "
+        "across it over twice its length."
+    ),
+    "shallow": (
+        "All slopes are moderate, so a bar's length is taken as its horizontal projection, and "
+        "its extension to second order."
+    ),
 }
 
 
@@ -114,7 +120,8 @@ class LoadPath:
         joints = Kinematics(assembly, wanted)
         if not wanted or min(wanted) not in joints.free:
             raise ModelError(
-                f'{query} is no free displacement of a joint. Ask for one, such as "{owners[free[0]]}".'
+                f"{query} is no free displacement of a joint. Ask for one, such as "
+                f'"{owners[free[0]]}".'
             )
         row, self._at = min(wanted), Evaluator(sample_values(structure))
         self._sense = -1 if row in loads and self._at(write(loads[row])) < 0 else 1
@@ -147,7 +154,7 @@ class LoadPath:
         )
 
     def _extensions(self) -> Iterator[tuple[str, sympy.Expr, Any]]:
-        """Yield each bar and spring, with its elastic extension and its energy as a function of that."""
+        """Yield each bar and spring, its elastic extension, and its energy function."""
         assembly, field, write = self._page.assembly, self._page.field, self._page.write.plain
 
         def energy_of(rigidity: Any, length: sympy.Expr) -> Any:
@@ -193,19 +200,13 @@ class LoadPath:
 
     @cached_property
     def branches(self) -> tuple[Branch, ...]:
-        """The branches that have a closed form, starting with the one that leaves the unloaded state."""
+        """The branches with a closed form, first the one that leaves the unloaded state."""
         misses, others = [each.lhs - each.rhs for each in self.equations], self.unknowns[1:]
         loaded = next(n for n, each in enumerate(self.equations) if each.rhs != 0)
         load = self.equations[loaded].lhs / self.equations[loaded].rhs * self.load
         rest = [miss.xreplace({self.load: load}) for n, miss in enumerate(misses) if n != loaded]
         found = [dict.fromkeys(others, sympy.S.Zero)]
-        found = (
-            found
-            if all(
-                attempted(lambda m=m: sympy.simplify(m.xreplace(found[0])), 1) == 0 for m in rest
-            )
-            else []
-        )  # type: ignore[misc]
+        found = found if all(tidied(m.xreplace(found[0])) == 0 for m in rest) else []
         if rest and all(miss.is_polynomial(*others) for miss in rest):
             roots = attempted(
                 lambda: sympy.solve(rest, others, dict=True, cubics=False, quartics=False), []
@@ -222,8 +223,10 @@ class LoadPath:
         )
         if not found:
             raise NoClosedFormError(
-                f"the equations of equilibrium have no closed form that can be found: {listing((excerpt(e, 200) for e in self.equations), 3)}. "
-                "They are in .equations; em.fem.solve(..., large_displacements=True, control=...) follows them."
+                "the equations of equilibrium have no closed form that can be found: "
+                f"{listing((excerpt(e, 200) for e in self.equations), 3)}. "
+                "They are in .equations; em.fem.solve(..., large_displacements=True, "
+                "control=...) follows them."
             )
         return tuple(self._branch(tidied(load.xreplace(roots)), roots) for roots in found)
 
@@ -286,7 +289,8 @@ class LoadPath:
         """Where the load on the first branch is greatest or least, in the order of displacement."""
         if (points := self.branches[0].limit_points) is None:
             raise NoClosedFormError(
-                "the limit points have no closed form that can be found. Use em.fem.solve with control=."
+                "the limit points have no closed form that can be found. Use em.fem.solve with "
+                "control=."
             )
         return points
 
@@ -321,7 +325,8 @@ class LoadPath:
             Step(
                 "Castigliano's first theorem",
                 prose(
-                    "It holds however large the displacements are, since it says that the potential energy is stationary."
+                    "It holds however large the displacements are, since it says that the "
+                    "potential energy is stationary."
                 ),
                 (*equations, *(solution(u, value) for u, value in branch.displacements.items())),
             ),
@@ -344,7 +349,8 @@ class LoadPath:
                 )
             )
         stability = prose(
-            "The state is stable where the second derivatives of the energy are positive definite: {}. ",
+            "The state is stable where the second derivatives of the energy are positive "
+            "definite: {}. ",
             listed(
                 [sympy.Gt(m, 0, evaluate=False) for m in self._minors(dict(branch.displacements))]
             ),

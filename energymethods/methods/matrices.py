@@ -62,7 +62,7 @@ def stiffness(structure: Structure, questions: Any) -> sympy.Matrix:
     sizes = [sympy.Symbol(f"d{number}··") for number in range(len(queries))]
     for query, size in zip(queries, sizes, strict=True):
         held = {MOTIONS[query.index]: size}
-        structure.supports.append(Support(query.place, *[None] * 8))  # type: ignore[arg-type]
+        structure.supports.append(Support(query.place, *[None] * 8))
         structure.supports = [
             s._replace(**held) if s.node == query.place else s for s in structure.supports
         ]

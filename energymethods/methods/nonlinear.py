@@ -28,6 +28,7 @@ from energymethods.methods.displacements import DisplacementSystem, sense_of
 from energymethods.methods.forces import ForceSystem, dummy_load
 from energymethods.methods.page import Page
 from energymethods.model.materials import Law
+from energymethods.model.parts import together
 from energymethods.model.questions import DISPLACEMENT, Answers, Quantity, Query, resolve
 from energymethods.model.samples import sample_values
 from energymethods.model.structure import Structure
@@ -55,17 +56,20 @@ _WORDS = {  # by method: its name, whether it varies forces, and why its equatio
     "castigliano2": (
         "the theorem of Crotti and Engesser",
         True,
-        "The derivative of the complementary energy by a force is the displacement or the gap that it works on.",
+        "The derivative of the complementary energy by a force is the displacement or the gap "
+        "that it works on.",
     ),
     "complementary_energy": (
         "the principle of least complementary energy",
         True,
-        "The complementary energy is stationary in the redundants, and grows with a load at the rate of its displacement.",
+        "The complementary energy is stationary in the redundants, and grows with a load at the "
+        "rate of its displacement.",
     ),
     "unit_load": (
         "the unit load method",
         True,
-        "The forces of a unit load, working on the real strains, give the displacement or the gap that it works on.",
+        "The forces of a unit load, working on the real strains, give the displacement or the "
+        "gap that it works on.",
     ),
 }
 
@@ -123,7 +127,8 @@ class _Nonlinear:
     ) -> None:
         if structure.foundations:
             raise ModelError(
-                "a foundation and a nonlinear law together have no closed form. Use springs at nodes."
+                "a foundation and a nonlinear law together have no closed form. Use springs at "
+                "nodes."
             )
         assembly, (self.words, self.by_forces, self.reason) = (
             Assembly(linearised(structure)),
@@ -166,13 +171,14 @@ class _Nonlinear:
 
     def _by_displacements(self) -> None:
         page, structure = self.page, self.structure
-        loaded = {load.on for load in (*structure.loads, *structure.line_loads)}
+        loaded = {load.on for load in together(structure.loads, structure.line_loads)}
         for name, member in structure.members.items():
             if isinstance(member.EIz, Law) or (
                 isinstance(member.EA, Law) and (name in loaded or not member.is_straight)
             ):
                 raise _DoesNotApply(
-                    f"the strain of the nonlinear member {name} varies along it in an unknown way, so its displacements cannot be written down. Use castigliano2."
+                    f"the strain of the nonlinear member {name} varies along it in an unknown "
+                    "way, so its displacements cannot be written down. Use castigliano2."
                 )
         system = DisplacementSystem(page)
         system.segments = with_laws(system.segments, structure)
@@ -213,8 +219,7 @@ class _Nonlinear:
 
     def _solved(self) -> tuple[Roots, dict[int, int] | None, list[sympy.Rel], list[Line]]:
         """Return the unknowns, the signs and conditions that they rest on, and any values used."""
-        page, unknowns, equations = (
-            self.page,
+        unknowns, equations = (
             list(map(self.page.write, self.unknowns)),
             self._equations(),
         )
@@ -241,8 +246,10 @@ class _Nonlinear:
             return roots, signs, self.responses.unproved(signs, roots), []
         if self.values is None:
             raise NoClosedFormError(
-                f"the governing equations have no closed form that can be found: {listing((f'{excerpt(e, 300)} = 0' for e in equations), 4)}. "
-                "Give every symbol a number in structure.values and use em.derive, or use em.fem.solve."
+                "the governing equations have no closed form that can be found: "
+                f"{listing((f'{excerpt(e, 300)} = 0' for e in equations), 4)}. "
+                "Give every symbol a number in structure.values and use em.derive, or use "
+                "em.fem.solve."
             )
         given = [
             solution(symbol, self.values[name]) for name, symbol in self.structure.symbols.items()
@@ -342,7 +349,8 @@ class _Nonlinear:
         numeric = substituted(value, self.values or {})
         if self.values is None or (numeric.free_symbols and numeric.has(sympy.Integral)):
             raise NoClosedFormError(
-                f"{self.page.query} is {excerpt(value, 300)}, which has no closed form. Give every symbol a number in structure.values, and ask em.derive at one place."
+                f"{self.page.query} is {excerpt(value, 300)}, which has no closed form. Give "
+                "every symbol a number in structure.values, and ask em.derive at one place."
             )
         if not is_rounded:
             lines = tuple(

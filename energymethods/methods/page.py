@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import sympy
@@ -47,7 +48,7 @@ class Column(NamedTuple):
     """One function for each segment, such as the virtual force, and how it is named."""
 
     value: Callable[[Segment], Exact]
-    index: str = ""  # a subscript before the segment's own
+    index: str = ""  # type: ignore[assignment]  # a subscript before the segment's own
     style: str = "force"  # or "unit", in small letters, or "strain"
     mark: str = ""  # "bar" for what is virtual
     evidence: Callable[[Segment], Any] | None = None
@@ -95,7 +96,7 @@ class Page:
         return self.name(f"{stem}{column.mark}_{indices}")
 
     def line(self, segment: Segment, column: Column) -> Line:
-        evidence = column.evidence and (lambda: column.evidence(segment))
+        evidence = column.evidence and partial(column.evidence, segment)
         sides = (
             self.symbol(segment, column),
             *column.steps(segment),
@@ -214,7 +215,8 @@ class Page:
         small = self.write(self.field.cut_off)
         limit = sympy.Expr.__new__(sympy.Limit, value, small, sympy.S.Zero, sympy.Symbol("+"))
         reasoning = prose(
-            "A rigidity vanishes at an end, so the integrals stop {} short of it. Now let that vanish.",
+            "A rigidity vanishes at an end, so the integrals stop {} short of it. Now let that "
+            "vanish.",
             small,
         )
         return [

@@ -44,7 +44,7 @@ def plot(subject: Any, values: Values | None = None, show: Any = None) -> Pictur
     Influence lines, Ritz approximations, modes, convergence tables and load paths can be drawn too.
     """
     if hasattr(subject, "_plot") and not isinstance(subject, Functional):
-        return subject._plot(values, show)  # type: ignore[no-any-return]
+        return subject._plot(values, show)
     return _plot(subject, values, show)
 
 

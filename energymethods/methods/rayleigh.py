@@ -41,7 +41,7 @@ _MOST_DRAWN = 3
 
 
 class StructureEigenvalues(Eigenvalues):
-    """`values` are lowest first, and are upper bounds. `modes` answer questions; `em.plot` draws them."""
+    """`values` are upper bounds, lowest first. `modes` take questions; `em.plot` draws them."""
 
     _structure: Structure
     _again: Callable[[Values], "StructureEigenvalues"]
@@ -54,7 +54,10 @@ class StructureEigenvalues(Eigenvalues):
         for number, value, mode in zip(
             range(1, _MOST_DRAWN + 1), found.values, modes, strict=False
         ):
-            title = f"Mode {number}: {'load factor' if self._wording is _BUCKLING else 'ω²'} ≤ {float(value):.5g}"
+            title = (
+                f"Mode {number}: {'load factor' if self._wording is _BUCKLING else 'ω²'} ≤ "
+                f"{float(value):.5g}"
+            )
             figures.append(
                 (title, diagrams.deflected(sheet.canvas(), sheet.source(mode), labelled=False))
             )

@@ -48,7 +48,8 @@ def betti_check(first: Structure, second: Structure) -> Reciprocity:
     for kind in _SHARED:
         if str(getattr(first, kind)) != str(getattr(second, kind)):
             raise ModelError(
-                f"the two structures differ in their {kind.replace('_', ' ')}. Let only the loads differ: start from structure.copy()."
+                f"the two structures differ in their {kind.replace('_', ' ')}. Let only the "
+                "loads differ: start from structure.copy()."
             )
     assembly = Assembly(_with_both_loads(*systems))
     equations, page, field = Equations(assembly), Page(assembly), assembly.field
@@ -60,10 +61,10 @@ def betti_check(first: Structure, second: Structure) -> Reciprocity:
         return load_work(page, shape, case=assembly.real_loads(loaded))
 
     cases = by_cases(field.order, lambda: (work(*systems).value, work(*systems[::-1]).value))
-    works = (
+    one, other = (
         piecewise([(case, page.write(pair[i])) for case, pair in cases], page.write) for i in (0, 1)
     )
-    return Reciprocity(*works, holds=all((one - other).is_zero() for _, (one, other) in cases))
+    return Reciprocity(one, other, all((a - b).is_zero() for _, (a, b) in cases))
 
 
 def _with_both_loads(first: Structure, second: Structure) -> Structure:

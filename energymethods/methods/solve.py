@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, cast
 
 import sympy
 
@@ -73,9 +73,13 @@ class Solution(Answers[sympy.Expr]):
 
     def _in_every_case(self, compute: Callable[[State], Exact], target: Target) -> sympy.Expr:
         order, found = self._assembly.field.order, []
+
+        def written(state: State) -> sympy.Expr:
+            return target.write(compute(state))
+
         for outer, state in self._states:
             with self._within(outer):
-                inner = by_cases(order, lambda state=state: target.write(compute(state)))  # type: ignore[misc]
+                inner = by_cases(order, partial(written, state))
             found += [(Case(outer.conditions + case.conditions, ()), each) for case, each in inner]
         return piecewise(found, target.write)
 
@@ -90,7 +94,8 @@ class Solution(Answers[sympy.Expr]):
     @cached_property
     def strain_energy(self) -> sympy.Expr:
         """The energy stored in the members, springs and foundations."""
-        return self._in_every_case(State.strain_energy, Target("the strain energy", None, {}))  # type: ignore[arg-type]
+        whole = Target(cast(Query, "the strain energy"), None, {})  # the query only names it
+        return self._in_every_case(State.strain_energy, whole)
 
     def extremes(self, question: Any, values: Values | None = None) -> Extremes:
         """Return the largest and the smallest value along members, and where each is.
@@ -116,5 +121,6 @@ class Solution(Answers[sympy.Expr]):
                 except EnergyMethodsError:
                     continue
                 rows += [f"  {question} = {excerpt(answer)}"] * (answer != 0)
-        example = f"{'N' if structure.members else 'ux'}({next(iter(structure.members or structure.nodes))})"
+        first = next(iter(structure.members or structure.nodes))
+        example = f"{'N' if structure.members else 'ux'}({first})"
         return "\n".join([*rows, f'  Ask it a question, as in solution["{example}"].'])

@@ -43,7 +43,8 @@ def unit_displacement(page: Page) -> Working:
         )
 
     reasoning = prose(
-        "Each dummy displacement is a unit of one generalised displacement, with the others held. These are their strains."
+        "Each dummy displacement is a unit of one generalised displacement, with the others "
+        "held. These are their strains."
     )
     steps += page.listing("Dummy displacements", reasoning, system.segments, *map(virtual, every))
     reasoning = prose(
@@ -93,11 +94,13 @@ def _by_mechanism(page: Page) -> Working:
     )
     work = load_work(page, shape, curves=Curves(page, shape, "", "bar"))
     reasoning = prose(
-        "The structure is determinate, so releasing one force leaves a mechanism. Give it {}. No member strains: each part moves as a rigid body.",
+        "The structure is determinate, so releasing one force leaves a mechanism. Give it {}. "
+        "No member strains: each part moves as a rigid body.",
         dislocation_words(page, "unit"),
     )
     balance = prose(
-        "With no strain there is no internal work, so the work of the force sought balances that of the loads."
+        "With no strain there is no internal work, so the work of the force sought balances "
+        "that of the loads."
     )
     return Working(
         [Step("The released mechanism", reasoning, work.lines)],

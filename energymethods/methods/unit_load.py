@@ -4,6 +4,7 @@ import sympy
 
 from energymethods.algebra.exact import total
 from energymethods.algebra.unevaluated import in_order, unexpanded
+from energymethods.algebra.unknowns import Solved
 from energymethods.methods import wording
 from energymethods.methods.forces import ForceSystem, compatibility, dummy_load
 from energymethods.methods.page import Page, Working, is_bar, over
@@ -18,7 +19,7 @@ def unit_load(page: Page) -> Working:
         size, case, _ = dummy_load(page)
         loads, dummies = loads.joined(case), [size]
     system = ForceSystem(page, loads, "unit_load")
-    steps, solved = system.choice() + system.reactions(*dummies), {}
+    steps, solved = system.choice() + system.reactions(*dummies), Solved()
     if system.unknowns:
         equations, (*forces, closing) = compatibility(system, system.at({}, "0"))
         solved, more = system.with_solution(closing, equations, *dummies)
@@ -63,7 +64,8 @@ def unit_load(page: Page) -> Working:
     sums = (page.work(others, how(virtual), how(real)) for how in (page.named, page.written))
     sides = [in_order([*in_bars, each]) for each in sums]
     reasoning = prose(
-        "{}The work of the unit load on the real displacement equals that of its forces on the real strains.{}",
+        "{}The work of the unit load on the real displacement equals that of its forces on the "
+        "real strains.{}",
         ()
         if others
         else reasoning

@@ -109,7 +109,8 @@ def assumptions(structure: Structure, symbols: Mapping[str, sympy.Expr]) -> tupl
         side = (
             "on its local -y side"
             if structure.is_spatial
-            else "on the right of someone who walks from its start to its end (the underside, from left to right)"
+            else "on the right of someone who walks from its start to its end (the underside, "
+            "from left to right)"
         )
         found.append(
             prose(

@@ -111,7 +111,8 @@ class Centreline:
         """Check that a position lies on the member."""
         if not -1e-9 <= at / self.end <= 1 + 1e-9:
             raise ModelError(
-                f"{given} is {at:.6g}, which lies outside {self.member.name}, whose coordinate ends "
+                f"{given} is {at:.6g}, which lies outside {self.member.name}, whose coordinate "
+                "ends "
                 f"at {self.end:.6g}. Give a position between 0 and that."
             )
         return min(max(at, 0.0), self.end)

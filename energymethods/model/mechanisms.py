@@ -48,7 +48,8 @@ def free_motion(
     message = f"the structure can move without straining: {motion}. {advice}."
     if is_critical and all(member.kind == "bar" for member in structure.members.values()):
         message += (
-            " If its bars stiffen only as they turn, as bars in line do, use the large-displacement "
+            " If its bars stiffen only as they turn, as bars in line do, use the "
+            "large-displacement "
             "analysis: em.large_displacements, or em.fem.solve(..., large_displacements=True)."
         )
     return MechanismError(message)
@@ -88,6 +89,7 @@ def spinning_member(name: str) -> MechanismError:
 
 def stretched_rigid(members: Sequence[str]) -> ModelError:
     return ModelError(
-        f"a settlement, temperature or misfit would stretch or twist {listing(dict.fromkeys(members))}, "
+        "a settlement, temperature or misfit would stretch or twist "
+        f"{listing(dict.fromkeys(members))}, "
         "and a member whose EA or GJ is left out is rigid. Give that rigidity, or free a support."
     )

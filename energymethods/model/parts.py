@@ -1,5 +1,6 @@
 """The parts of a structure. Each is immutable, and holds the arguments of its `add_` call."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy
@@ -18,6 +19,11 @@ RIGIDITY_OF = {"N": "EA", "Vy": "GAs", "Vz": "GAs", "T": "GJ", "My": "EIy", "Mz"
 PLANE_FORCES = {"N": "N", "V": "Vy", "M": "Mz"}
 ZERO, ONE = sympy.S.Zero, sympy.S.One
 AXES: tuple[Triple, ...] = ((ONE, ZERO, ZERO), (ZERO, ONE, ZERO), (ZERO, ZERO, ONE))
+
+
+def together(*kinds: Iterable[Any]) -> list[Any]:
+    """Return the parts of several kinds in one list."""
+    return [part for kind in kinds for part in kind]
 
 
 class Node(NamedTuple):

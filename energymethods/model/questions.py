@@ -11,7 +11,7 @@ import sympy
 from energymethods.algebra.names import name_of, names_in
 from energymethods.algebra.values import Value, expression
 from energymethods.errors import ModelError, excerpt, listing, suggestion
-from energymethods.model.parts import FORCES, IN_PLANE, MOTIONS, PLANE_FORCES, REACTIONS
+from energymethods.model.parts import FORCES, IN_PLANE, MOTIONS, PLANE_FORCES, REACTIONS, together
 from energymethods.model.structure import Structure
 
 DISPLACEMENT, REACTION, FORCE = "displacement", "reaction", "internal force"
@@ -51,7 +51,7 @@ class Query(NamedTuple):
 
     quantity: Quantity
     kind: str  # DISPLACEMENT, REACTION or FORCE
-    index: int  # of the component, in MOTIONS, REACTIONS or FORCES
+    index: int  # type: ignore[assignment]  # in MOTIONS, REACTIONS or FORCES
     on_member: bool
 
     @property
@@ -117,7 +117,7 @@ def resolve(structure: Structure, question: Question) -> Query:
 
 def supported_nodes(structure: Structure) -> list[str]:
     grounded = [spring for spring in structure.springs if spring.to is None]
-    return list(dict.fromkeys(part.node for part in (*structure.supports, *grounded)))
+    return list(dict.fromkeys(part.node for part in together(structure.supports, grounded)))
 
 
 def question_list(questions: Any, what: str) -> list[Question]:

@@ -163,7 +163,7 @@ def _distributions(shape: str, sizes: _Sizes) -> Iterator[Distribution]:
     uniform = [Patch(limits, measure, (one,), one) for limits, measure, _, _ in areas]
     yield Distribution("EA", "N", sizes("E"), "Normal stresses are uniform.", uniform)
     for axis, arm in (("y", 3), ("z", 2)):
-        patches = [Patch(*area[:2], (area[arm],), area[arm] ** 2) for area in areas]
+        patches = [Patch(area[0], area[1], (area[arm],), area[arm] ** 2) for area in areas]
         yield Distribution(f"EI{axis}", f"M_{axis}", sizes("E"), linear, patches)
     if "G" in sizes.read:
         balanced = (

@@ -7,7 +7,7 @@ from typing import Any
 
 from energymethods.errors import ModelError, ModelWarning, excerpt
 from energymethods.model.materials import Law
-from energymethods.model.parts import FORCES, MOTIONS, REACTIONS, SPRINGS
+from energymethods.model.parts import FORCES, MOTIONS, REACTIONS, SPRINGS, together
 from energymethods.model.structure import Structure
 
 
@@ -46,7 +46,7 @@ def kinematics_for(structure: Structure, given: Any) -> str:
     read = structure._arguments("large displacements")
     inside = [
         q.on
-        for q in (*structure.loads, *structure.line_loads, *structure.foundations)
+        for q in together(structure.loads, structure.line_loads, structure.foundations)
         if q.on in structure.members
     ]
     if beams := [name for name, member in structure.members.items() if member.kind != "bar"]:
@@ -72,7 +72,7 @@ def _out_of_plane(structure: Structure) -> Iterator[str]:
         tilted = ["normal"] if support.normal and support.normal[2] != 0 else []
         for name in given(support, MOTIONS[2:5], None) + tilted:
             yield f"{name} of the support at {support.node}"
-    for spring in (*structure.springs, *structure.end_springs):
+    for spring in together(structure.springs, structure.end_springs):
         yield from (
             f"{k} of the spring at {spring.node}" for k in given(spring, SPRINGS[2:5], None)
         )
@@ -83,7 +83,9 @@ def _out_of_plane(structure: Structure) -> Iterator[str]:
         yield from (f"{f} released on {release.on}" for f in release.components if f in FORCES[2:5])
     for member in structure.members.values():
         if member.up or member.normal or (member.center and member.center[2] != 0):
-            yield f"{'up' if member.up else 'normal' if member.normal else 'center'} of {member.name}"
+            yield (
+                f"{'up' if member.up else 'normal' if member.normal else 'center'} of {member.name}"
+            )
 
 
 def likely_products(structure: Structure) -> list[str]:

@@ -132,7 +132,8 @@ def _display(rows: list[Row]) -> list[str]:
         written = [
             f"{row.left} &{row.right}"
             if left + width(row.right) < 0.8 * PAGE_WIDTH
-            else rf"{row.left} &\fitwidth{{{share:.2f}\linewidth}}{{$\displaystyle{{}} {row.right}$}}"
+            else rf"{row.left} "
+            rf"&\fitwidth{{{share:.2f}\linewidth}}{{$\displaystyle{{}} {row.right}$}}"
             for row in chunk
         ]
         parts += [r"\begin{align*}", " \\\\\n".join(written), r"\end{align*}"]
@@ -191,7 +192,8 @@ def _picture(figure: Figure, layout: Layout) -> str:
         for dot in figure.dots
     ]
     marks += [
-        rf"\node{'[red!65!black]' * label.is_load} at {at(label.at)} {{{_prose(label.text, layout)}}};"
+        rf"\node{'[red!65!black]' * label.is_load} at {at(label.at)} "
+        rf"{{{_prose(label.text, layout)}}};"
         for label in figure.labels
     ]
     return "\n".join(

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import sympy
 
 from energymethods.algebra.names import Namer, names_in
+from energymethods.algebra.positive_roots import PositiveRoot
 from energymethods.algebra.unevaluated import in_order
-from energymethods.report.notation import Latex, is_sum, joined
+from energymethods.report.notation import Latex, RootOf, is_sum, joined
 from energymethods.report.steps import Line, Step
 
 PAGE_WIDTH = 74.0
@@ -69,7 +70,8 @@ class Layout:
 
     def __init__(self, steps: Iterable[Step], ranks: Any) -> None:
         self.write = Latex(ranks)
-        self._steps, self._namer = steps, None
+        self._steps = steps
+        self._namer: Namer | None = None
         self._names: dict[Any, sympy.Symbol] = {}
         self._unexplained: list[tuple[sympy.Symbol, Any]] = []
 
@@ -123,11 +125,15 @@ class Layout:
     def fitted(self, expression: Any, room: float) -> Any:
         """Name the widest parts of an expression until it fits."""
         while width(self.write(expression)) > room:
+            roots = expression.atoms(sympy.CRootOf, PositiveRoot)
+            expression = _replaced(expression, {root: RootOf.opened(root) for root in roots})
             parts = [part for part in _nameable(expression) if width(self.write(part)) > 5]
             if not parts:
                 break
             widest = max(parts, key=lambda part: width(self.write(part)))
-            expression = _replaced(expression, widest, self.name(widest))
+            before, expression = expression, _replaced(expression, {widest: self.name(widest)})
+            if expression == before:
+                break
         return expression
 
     def cell(self, expression: Any, room: float) -> str:
@@ -164,6 +170,6 @@ def _nameable(expression: Any) -> list[Any]:
     return found or compound
 
 
-def _replaced(expression: Any, old: Any, new: sympy.Symbol) -> Any:
+def _replaced(expression: Any, changes: dict[Any, Any]) -> Any:
     with sympy.evaluate(False):
-        return expression.xreplace({old: new})
+        return expression.xreplace(changes)

@@ -68,7 +68,7 @@ def _escaped_character(character: str) -> str:
         return character
     if spelled(character) in _GREEK:
         return rf"\ensuremath{{\{spelled(character)}}}"
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
         return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
     return f"(U+{ord(character):04X})"
@@ -80,7 +80,7 @@ def latex_name(name: str) -> str:
     stem, _, index = spelled(name).partition("_")
     if digits := re.fullmatch(r"(\D+)([0-9]+)", stem):
         stem, index = digits[1], ",".join(filter(None, [digits[2], index]))
-    marks = []
+    marks: list[str] = []
     while (mark := re.fullmatch(r"(.+)(bar|hat|star)", stem)) and len(marks) < 4:
         stem = mark[1]
         marks.append(mark[2])

@@ -14,7 +14,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 from energymethods.algebra.names import name_of
-from energymethods.algebra.unevaluated import OrderedSum, in_order, unexpanded
+from energymethods.algebra.unevaluated import OrderedSum, in_order
 from energymethods.report.lettering import latex_name, text_name
 
 LOAD, RIGIDITY, LENGTH, COORDINATE, UNKNOWN = 10, 20, 30, 40, 65
@@ -23,6 +23,19 @@ LOAD, RIGIDITY, LENGTH, COORDINATE, UNKNOWN = 10, 20, 30, 40, 65
 
 def is_sum(expression: Any) -> bool:
     return isinstance(expression, sympy.Add | OrderedSum)
+
+
+class RootOf(sympy.Expr):
+    """A real or a positive root in t, by its rank from the lowest, with its polynomial in view."""
+
+    is_commutative = True
+
+    @staticmethod
+    def opened(root: Any) -> "RootOf":
+        is_positive = not isinstance(root, sympy.CRootOf)
+        rank, *parts = root.args if is_positive else (root.index + 1, *root.poly.all_coeffs()[::-1])
+        terms = [c * sympy.Symbol("t") ** n for n, c in enumerate(parts)]
+        return RootOf(sympy.S(rank), sympy.S(int(is_positive)), in_order(terms[::-1]))
 
 
 class _Notation:
@@ -130,9 +143,9 @@ class _Notation:
 
     def ordinary_derivative(self, expression: Any) -> tuple[Any, int] | None:
         """Return the function and the order, if a derivative can be written with primes."""
-        if isinstance(expression, sympy.Derivative) and isinstance(expression.expr, AppliedUndef):
-            if len(expression.expr.args) == 1:
-                return expression.expr, int(expression.derivative_count)
+        function = expression.expr if isinstance(expression, sympy.Derivative) else None
+        if isinstance(function, AppliedUndef) and len(function.args) == 1:
+            return function, int(expression.derivative_count)
         return None
 
     def _print_Subs(self, expression: Any) -> str:
@@ -300,16 +313,15 @@ class Latex(_Notation, LatexPrinter):
     def _print_MatMul(self, product: Any) -> str:
         return " ".join(map(self.factor, product.args))
 
-    def _print_PositiveRoot(self, root: Any) -> str:
-        rank, *parts = root.args
-        polynomial = in_order(
-            [unexpanded(c, sympy.Symbol("t") ** n) for n, c in enumerate(parts) if c != 0]
-        )
-        return rf"\operatorname{{root}}^{{+}}_{{{rank}}}{self.bracketed(self(polynomial))}"
-
     def _print_ComplexRootOf(self, root: Any) -> str:
-        polynomial = root.poly.as_expr(sympy.Symbol("t"))
-        return rf"\operatorname{{root}}_{{{root.index + 1}}}{self.bracketed(self(polynomial))}"
+        return self(RootOf.opened(root))
+
+    _print_PositiveRoot = _print_ComplexRootOf
+
+    def _print_RootOf(self, root: Any) -> str:
+        rank, is_positive, polynomial = root.args
+        name = r"\operatorname{root}" + "^{+}" * int(is_positive)
+        return f"{name}_{{{rank}}}{self.bracketed(self(polynomial))}"
 
 
 _WAVES = ("sin", "cos", "tan", "cot", "sec", "sinh", "cosh", "tanh")

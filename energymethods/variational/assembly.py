@@ -158,7 +158,8 @@ def _products(
             else "quadratic in the fields"
         )
         raise ModelError(
-            f"{excerpt(problem.jets.restored(term.density))} is not {need}, so the equations are not linear. em.vary gives them."
+            f"{excerpt(problem.jets.restored(term.density))} is not {need}, so the equations are "
+            "not linear. em.vary gives them."
         )
     grids = [(jet, tests[owners.get(jet.field, jet.field)].grid) for jet in varied.values()]
     for box in (

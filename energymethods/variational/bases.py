@@ -84,8 +84,8 @@ class Line:
         found = []
         for vector in self.system(functions).null_vectors():
             sign = self.field.order.sign(vector[min(vector)]) or 1
-            found.append(combination([(size * sign, functions[n]) for n, size in vector.items()]))  # type: ignore[misc]
-        return found  # type: ignore[return-value]
+            found.append(combination([(size * sign, functions[n]) for n, size in vector.items()]))
+        return found
 
     def polynomials(self) -> Iterator[_Pieces]:
         return ({0: self.share**n} for n in count())
@@ -167,16 +167,16 @@ def family_space(problem: Problem, field: sympy.Expr, name: str, request: Reques
     elif request.terms is None:
         raise ModelError(f"a {family} basis needs its size. Give terms, as in terms=2.")
     lines = [Line(problem, field, axis) for axis in range(len(field.args))]
-    sizes = (
+    given = (
         request.terms
         if isinstance(request.terms, tuple | list)
         else [1 if request.elements else request.terms] * len(lines)
     )
-    if len(sizes) != len(lines):
+    if len(given) != len(lines):
         raise ModelError(
-            f"terms lists {len(sizes)} numbers for {field}. Give one, or one for each variable."
+            f"terms lists {len(given)} numbers for {field}. Give one, or one for each variable."
         )
-    sizes = [whole_number(size, "terms", most=MOST_TERMS) for size in sizes]
+    sizes = [whole_number(size, "terms", most=MOST_TERMS) for size in given]
     whole_number(prod(sizes), "the product of the terms along all variables", most=MOST_TERMS)
     both = [line.family(family, size, request) for line, size in zip(lines, sizes, strict=True)]
     factors = product(*(pair[request.admissible] for pair in both))
@@ -269,6 +269,9 @@ def check_continuity(problem: Problem, field: sympy.Expr, space: Space) -> None:
             for n in range(order if jump else 0):
                 if not substitute(derivative(jump, x, n), x, knots[cell[axis]]).is_zero():
                     raise ModelError(
-                        f"a trial function of {field} has a {('jump', 'kink')[n] if n < 2 else 'jump in curvature'} at {x} = {knots[cell[axis]]}, "
-                        f'but the derivative of order {order} stands under the integral. Use smoother ones, such as "{"hermite" if order < 3 else "polynomial"}".'
+                        f"a trial function of {field} has a "
+                        f"{('jump', 'kink')[n] if n < 2 else 'jump in curvature'} at {x} = "
+                        f"{knots[cell[axis]]}, "
+                        f"but the derivative of order {order} stands under the integral. Use "
+                        f'smoother ones, such as "{"hermite" if order < 3 else "polynomial"}".'
                     )

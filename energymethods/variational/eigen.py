@@ -81,8 +81,8 @@ class Eigenvalues:
     @cached_property
     def values(self) -> tuple[sympy.Expr, ...]:
         if self._roots is not None:
-            return tuple(root.written for root in self._roots for _ in range(root.count))
-        count = sum(root.count for group in self._groups for root in group)
+            return tuple(root.written for root in self._roots for _ in range(root.repeats))
+        count = sum(root.repeats for group in self._groups for root in group)
         parts = [
             part.field.express(part)
             for part in self._polynomial.numerator().coefficients(self._variable.index)
@@ -96,7 +96,8 @@ class Eigenvalues:
         """One shape for each value. Ask it for a field, or for a structure's displacement."""
         if self._roots is None:
             raise AssumptionError(
-                "which mode is the lowest depends on the symbols. Give numbers for some with values=, or plot the modes."
+                "which mode is the lowest depends on the symbols. Give numbers for some with "
+                "values=, or plot the modes."
             )
         return tuple(mode for root in self._roots for mode in self._modes_of(root))
 
@@ -127,7 +128,7 @@ class Eigenvalues:
             ).null_vectors()
         # The response to a load is infinite at an eigenvalue, and its residue there is the mode.
         system = Elimination(field, self._pencil, size)
-        for solved in (system.solve({n: field.one}) for n in range(size) if root.count == 1):
+        for solved in (system.solve({n: field.one}) for n in range(size) if root.repeats == 1):
             poles = {
                 n: solved[n]
                 for n in range(size)
@@ -138,7 +139,8 @@ class Eigenvalues:
             if poles:
                 return [poles]
         raise NoClosedFormError(
-            "the modes of a repeated value have no closed form here. Give numbers for the symbols with values=."
+            "the modes of a repeated value have no closed form here. Give numbers for the "
+            "symbols with values=."
         )
 
     def __repr__(self) -> str:
@@ -192,7 +194,9 @@ class Eigenvalues:
             ]
         else:
             reasoning = prose(
-                "The quotient {} is stationary where the derivatives of {} by the coefficients vanish. They can do so for a shape other than none only where their determinant does{}.",
+                "The quotient {} is stationary where the derivatives of {} by the coefficients "
+                "vanish. They can do so for a shape other than none only where their "
+                "determinant does{}.",
                 *(sympy.Eq(value, above / below, evaluate=False), above - value * below),
                 "" if is_shown else prose(", which is {}", page.name("D")),
             )
@@ -207,7 +211,8 @@ class Eigenvalues:
             condition(sympy.Add(*(c * root**n for n, c in enumerate(terms))), 0) for root in roots
         ]
         reasoning = prose(
-            "Trial functions can only stiffen a structure, so these are upper bounds on the exact {}. The lowest is boxed.",
+            "Trial functions can only stiffen a structure, so these are upper bounds on the "
+            "exact {}. The lowest is boxed.",
             words.values,
         )
         steps = [

@@ -42,7 +42,8 @@ def element_matrices(functional: Functional, shapes: Any, reduced: Any = None) -
     """
     if not isinstance(functional, Functional) or functional.essential:
         raise ModelError(
-            "an element is a Functional with no essential condition. Build one, as with em.energies."
+            "an element is a Functional with no essential condition. Build one, as with "
+            "em.energies."
         )
     problem = functional._problem
     names = [
@@ -90,7 +91,8 @@ def element_matrices(functional: Functional, shapes: Any, reduced: Any = None) -
         Step(
             "Result",
             prose(
-                "Its linear part gives the consistent loads, and its second derivatives the stiffness."
+                "Its linear part gives the consistent loads, and its second derivatives the "
+                "stiffness."
             ),
             lines,
         ),

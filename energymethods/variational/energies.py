@@ -135,7 +135,8 @@ def _variables(fields: Any, count: int | None) -> tuple[sympy.Symbol, ...]:
         or any(f.args != first.args for f in others)
     ):
         raise ModelError(
-            f"this energy takes functions of the same {count or 'one to three'} variables. Correct {first}."
+            f"this energy takes functions of the same {count or 'one to three'} variables. "
+            f"Correct {first}."
         )
     return tuple(first.args)
 

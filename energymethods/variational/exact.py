@@ -36,7 +36,8 @@ class ExactFields(Fields):
         self._variation, problem = variation, variation._problem
         if any(len(field.args) > 1 for field in problem.fields) or not variation._is_linear():
             raise NoClosedFormError(
-                "only linear problems in one variable are solved exactly. Use .equations and .first_integrals, or em.ritz."
+                "only linear problems in one variable are solved exactly. Use .equations and "
+                ".first_integrals, or em.ritz."
             )
         self._problem, self._unknowns = problem, Unknowns(problem.field, problem.namer(), {})
         self._constants: list[Exact] = []
@@ -56,7 +57,8 @@ class ExactFields(Fields):
         self._solved, is_unique = self._unknowns.solve(self._misses, self._constants)
         if not is_unique:
             raise MechanismError(
-                "the conditions leave the solution open: some change of the fields stores no energy. Hold it with an essential condition."
+                "the conditions leave the solution open: some change of the fields stores no "
+                "energy. Hold it with an essential condition."
             )
         spaces = {
             f: s._replace(
@@ -206,7 +208,8 @@ class ExactFields(Fields):
                 Step(
                     "Constants",
                     prose(
-                        "The essential conditions, continuity and the conditions found above fix the constants."
+                        "The essential conditions, continuity and the conditions found above "
+                        "fix the constants."
                     ),
                     tuple(lines),
                 )

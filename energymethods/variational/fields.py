@@ -114,12 +114,13 @@ class Fields:
 
     @cached_property
     def _multipliers(self) -> list[Exact]:
-        """Balance the variation along the trial functions, and then along as few powers as will do."""
+        """Balance the variation along the trial functions, then along as few powers as needed."""
         problem, field, count = self._problem, self._problem.field, len(self._problem.conditions)
         for given, left, _ in problem.conditions:
             if any(jet.free for jet in problem.jets.of(left).values()):
                 raise ModelError(
-                    f"the condition on {excerpt(given)} holds on a whole face, and multipliers are for points. Leave them out."
+                    f"the condition on {excerpt(given)} holds on a whole face, and multipliers "
+                    "are for points. Leave them out."
                 )
         chosen: dict[sympy.Expr, list[Any]] = {each: [] for each in problem.fields}
         span, rows = Span(), dict[sympy.Expr, list[Row]]()

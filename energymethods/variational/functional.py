@@ -75,7 +75,7 @@ class Functional:
         return MappingProxyType(self._essential)
 
     def minimise(self) -> Fields:
-        """Return the exact stationary fields of a linear problem in one variable: `vary().solve()`."""
+        """Return the exact fields of a linear problem in one variable, as `vary().solve()` does."""
         from energymethods.variational.variation import Variation
 
         return Variation(self).solve()
@@ -112,7 +112,8 @@ class Functional:
         ):
             example = self.fields[0] if self.fields else "a field"
             raise ModelError(
-                f"{excerpt(repr(key))} holds no field of this functional. Ask for {example}, or for an expression in it."
+                f"{excerpt(repr(key))} holds no field of this functional. Ask for {example}, or "
+                "for an expression in it."
             )
         return checked_expression(key)
 
@@ -176,7 +177,8 @@ def checked_fields(given: Any, what: str = "fields") -> list[sympy.Expr]:
             and len(set(field.args)) == len(field.args) <= 3
         ):
             raise ModelError(
-                f'{what}: {excerpt(field)} is neither a function of one to three variables, such as sympy.Function("w")(em.x), nor a symbol.'
+                f"{what}: {excerpt(field)} is neither a function of one to three variables, such "
+                'as sympy.Function("w")(em.x), nor a symbol.'
             )
     if len({name_of(field.name) for field in fields}) < len(fields):
         raise ModelError(f"two {what} have one name. List each once.")

@@ -1,4 +1,4 @@
-"""A field's value or derivative, anywhere or at a place, read from the many ways SymPy writes it."""
+"""A field's value or derivative, anywhere or at a place, however SymPy writes it."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from energymethods.errors import ModelError, excerpt
 
 
 class Jet(NamedTuple):
-    """For each variable of a field: how often it is differentiated, and where it is held, if it is."""
+    """For each variable of a field: how often it is differentiated, and any place it is held."""
 
     field: sympy.Expr  # such as w(x); a plain symbol is a field of no variables
     orders: tuple[int, ...]
@@ -134,7 +134,8 @@ class Jets:
             field = self._fields.get(name_of(part.name))
             if field is not None and len(field.args) != len(part.args):
                 raise ModelError(
-                    f"{excerpt(part)} has the name of the field {field}, but other arguments. Write it as that, or rename it."
+                    f"{excerpt(part)} has the name of the field {field}, but other arguments. "
+                    "Write it as that, or rename it."
                 )
             places = zip(part.args, field.args if field is not None else (), strict=False)
             at = tuple(None if a.is_Symbol and name_of(a) == name_of(v) else a for a, v in places)
@@ -147,9 +148,8 @@ class Jets:
         now = [v if at is None else at for v, at in zip(jet.field.args, jet.at, strict=True)]
         if isinstance(part, sympy.Subs):
             moves = dict(zip(part.variables, part.point, strict=True))
-            return self._read(jet.field.func(*(a.xreplace(moves) for a in now)))._replace(
-                orders=jet.orders
-            )  # type: ignore[union-attr]
+            moved = self._read(jet.field.func(*(a.xreplace(moves) for a in now)))
+            return moved and moved._replace(orders=jet.orders)
         for variable in part.variables:  # SymPy writes w'(L) as the derivative of w(L) by L
             if now.count(variable) != 1:
                 raise ModelError(

@@ -144,7 +144,8 @@ def _energy(page: TrialPage, found: Approximation, value: Exact) -> Step:
     is_exact = not any(part.points for part in found._parts)
     sides = [page.problem.written()] * is_exact
     reasoning = prose(
-        "Put the trial functions into the functional and integrate{}. It becomes a quadratic in the coefficients.",
+        "Put the trial functions into the functional and integrate{}. It becomes a quadratic in "
+        "the coefficients.",
         "" if is_exact else ", with the Gauss points asked for in place of some integrals",
     )
     return Step(
@@ -168,7 +169,8 @@ def _stationarity(page: TrialPage, found: Approximation) -> list[Step]:
         solution(write(c), write(size)) for c, size in zip(page.free, found._sizes, strict=True)
     ]
     reasoning = prose(
-        "The best coefficients make {} stationary. Where it is an energy that is a minimum, so the exact value is no higher.",
+        "The best coefficients make {} stationary. Where it is an energy that is a minimum, so "
+        "the exact value is no higher.",
         energy,
     )
     return [

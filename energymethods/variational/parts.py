@@ -21,7 +21,7 @@ class Varied(NamedTuple):
 
 
 def knots_of(problem: Problem) -> dict[sympy.Expr, tuple[tuple[Exact, ...], ...]]:
-    """Return where each field may have a kink: wherever a term of it, or of its partners, ends or acts."""
+    """Return where each field may kink: wherever a term of it or of a partner ends or acts."""
     exact = problem.field
     places: dict[tuple[sympy.Expr, sympy.Symbol], list[Exact]] = defaultdict(list)
     for density, limits in (

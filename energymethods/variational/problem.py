@@ -1,4 +1,4 @@
-"""A functional or a weak form taken apart: its terms, its conditions, and the domain of each field."""
+"""A functional or a weak form taken apart: its terms, its conditions and its domains."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -31,7 +31,7 @@ class Condition(NamedTuple):
 
 
 class Problem:
-    """`tests` are the weighting functions of a weak form, one for each field. `known` are positive."""
+    """`tests` are the weighting functions of a weak form. `known` symbols are positive."""
 
     def __init__(
         self,
@@ -96,19 +96,22 @@ class Problem:
             len(l) != 3 for l in expression.limits
         ):
             raise ModelError(
-                f"{excerpt(expression)} is no definite integral. Write a sum of integrals, each with its limits, and point terms."
+                f"{excerpt(expression)} is no definite integral. Write a sum of integrals, each "
+                "with its limits, and point terms."
             )
         limits = tuple(tuple(map(self.flat, limit)) for limit in expression.limits)
         for variable, low, high in limits:
             if names_in(low, high) & self.variables.keys() or self.jets.of(low + high):
                 raise ModelError(
-                    f"the limits of {excerpt(expression)} vary. A domain is an interval, a rectangle or a box."
+                    f"the limits of {excerpt(expression)} vary. A domain is an interval, a "
+                    "rectangle or a box."
                 )
             self.field.variable(name_of(variable))
             self.take_as_length(low, high)
             if not self.field.order.take_positive(self.field(high - low)) and high != low:
                 raise ModelError(
-                    f"{excerpt(expression)} runs from {low} down to {high}. Give the lower limit first."
+                    f"{excerpt(expression)} runs from {low} down to {high}. Give the lower limit "
+                    "first."
                 )
         inner = (
             self.terms_of(expression.function, factor) if all(l[1] != l[2] for l in limits) else []
@@ -212,7 +215,8 @@ class Problem:
             ]
             if not spans[1]:
                 raise ModelError(
-                    f"no integral over {variable} holds the field {field}. Add one, or leave the field out."
+                    f"no integral over {variable} holds the field {field}. Add one, or leave the "
+                    "field out."
                 )
             low, *_, high = order.sorted(spans[0] or spans[1])
             places = [
@@ -232,7 +236,8 @@ class Problem:
         for gap in (position - low, high - position):
             if not self.field.order.take_positive(gap) and not gap.is_zero():
                 raise ModelError(
-                    f"{excerpt(position)} lies outside the domain of {field}, which runs from {low} to {high}. Correct it."
+                    f"{excerpt(position)} lies outside the domain of {field}, which runs from "
+                    f"{low} to {high}. Correct it."
                 )
 
     def order(self, field: sympy.Expr, axis: int) -> int:
@@ -249,19 +254,22 @@ class Problem:
             ) & self.variables.keys()
             if loose := loose - {name_of(limit[0]) for limit in limits}:
                 raise ModelError(
-                    f"{excerpt(self.jets.restored(density))} still varies with {min(loose)}. Integrate it, or take it at a point with .subs({min(loose)}, ...)."
+                    f"{excerpt(self.jets.restored(density))} still varies with {min(loose)}. "
+                    f"Integrate it, or take it at a point with .subs({min(loose)}, ...)."
                 )
         for given, left, value in self.conditions:
             if not self.jets.of(left) or self._is_energy(Term(left - value, ())):
                 raise ModelError(
-                    f"the essential condition on {excerpt(given)} is not linear in the fields. Write one such as {{w.subs(x, 0): 0}}."
+                    f"the essential condition on {excerpt(given)} is not linear in the fields. "
+                    f"Write one such as {{w.subs(x, 0): 0}}."
                 )
             if any(
                 jet.field.args and len(jet.free) == len(jet.field.args)
                 for jet in self.jets.of(left).values()
             ):
                 raise ModelError(
-                    f"the essential condition on {excerpt(given)} names no place. Write it at one, as in w.subs(x, 0)."
+                    f"the essential condition on {excerpt(given)} names no place. Write it at "
+                    "one, as in w.subs(x, 0)."
                 )
 
     def _assign_roles(self) -> None:

@@ -76,7 +76,8 @@ def gauss_points(problem: Problem, reduced: Any) -> dict[str, int]:
     for key in reduced or ():
         if name_of(key) not in problem.field.rigidities:
             raise ModelError(
-                f"reduced: {excerpt(key)} is no rigidity here. {suggestion(key, sorted(problem.field.rigidities))}"
+                f"reduced: {excerpt(key)} is no rigidity here. "
+                f"{suggestion(key, sorted(problem.field.rigidities))}"
             )
     return {
         name_of(key): whole_number(points, "the number of Gauss points", most=3)

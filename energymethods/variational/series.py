@@ -86,7 +86,8 @@ def general_term(functional: Functional) -> SineSeries:
         for n, other in enumerate(others)
     ):
         raise ModelError(
-            f'the waves that fit the supports of {own} are not orthogonal in this energy, or miss a condition, so there is no general term. Use em.ritz with basis="sine".'
+            f"the waves that fit the supports of {own} are not orthogonal in this energy, or "
+            'miss a condition, so there is no general term. Use em.ritz with basis="sine".'
         )
     stiffness, load = row(indices, indices)
     # A load that is itself one of the waves makes the general integral 0/0 for that wave.
@@ -126,7 +127,8 @@ def general_term(functional: Functional) -> SineSeries:
         Step(
             "One wave",
             prose(
-                "The waves meet the essential conditions, and no two do work on each other. So each can be found alone."
+                "The waves meet the essential conditions, and no two do work on each other. So "
+                "each can be found alone."
             ),
             tuple(alone),
         ),

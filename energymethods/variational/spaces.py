@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, product
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 
@@ -37,10 +37,10 @@ def cells_of(grid: Grid) -> Iterator[Cell]:
     return product(*(range(len(knots) - 1) for knots in grid))
 
 
-def combination(terms: Sequence[tuple[Exact, Function]]) -> Function:
-    whole: Function = {}
+def combination(terms: Sequence[tuple[Exact, dict[Any, Exact]]]) -> dict[Any, Exact]:
+    whole: dict[Any, Exact] = {}
     for factor, function in terms:
-        add_to(whole, function, factor)  # type: ignore[arg-type]
+        add_to(whole, function, factor)
     return whole
 
 
@@ -68,7 +68,7 @@ def boxes(
 
 
 def cell_for(problem: Problem, jet: Jet, grid: Grid, box: Box) -> Cell:
-    """Return the cell in which a jet is taken. At a knot that is the one before, unless it has a side."""
+    """Return the cell that a jet is taken in: at a knot the one before, unless it has a side."""
     compare, cell = problem.field.order.compare, []
     for variable, at, knots in zip(jet.field.args, jet.at, grid, strict=True):
         place, is_after = (

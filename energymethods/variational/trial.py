@@ -27,7 +27,8 @@ def trial_spaces(functional: Functional, basis: Any, request: Request) -> dict[s
     for key in basis if isinstance(basis, Mapping) else ():
         if not any(key in known for known in names.values()):
             raise ModelError(
-                f"basis: there is no field {excerpt(key)}. {suggestion(key, [f.name for f in problem.fields])}"
+                f"basis: there is no field {excerpt(key)}. "
+                f"{suggestion(key, [f.name for f in problem.fields])}"
             )
     for field in problem.fields:
         own = (
@@ -42,13 +43,15 @@ def trial_spaces(functional: Functional, basis: Any, request: Request) -> dict[s
         elif isinstance(own, list | tuple | sympy.MatrixBase):
             if not isinstance(basis, Mapping) and request.terms not in (None, len(own)):
                 raise ModelError(
-                    f"terms is {request.terms}, but the basis lists {len(own)} functions. Leave terms out."
+                    f"terms is {request.terms}, but the basis lists {len(own)} functions. Leave "
+                    "terms out."
                 )
             spaces[field] = own_space(problem, field, list(own))
             _refuse_dependence(field, spaces[field], own)
         else:
             raise ModelError(
-                f"the basis of {field} is {excerpt(repr(own))}. Give a list of functions, or one of {listing(FAMILIES)}."
+                f"the basis of {field} is {excerpt(repr(own))}. Give a list of functions, or one "
+                f"of {listing(FAMILIES)}."
             )
         check_continuity(problem, field, spaces[field])
     return spaces
@@ -65,7 +68,8 @@ def _refuse_dependence(field: sympy.Expr, space: Space, given: Sequence[Any]) ->
     ):
         if not span.extend(column):
             raise ModelError(
-                f"the trial functions of {field} are dependent: {excerpt(given[number])} is {'a combination of those before it' if column else 'zero'}. Leave it out."
+                f"the trial functions of {field} are dependent: {excerpt(given[number])} is "
+                f"{'a combination of those before it' if column else 'zero'}. Leave it out."
             )
 
 
@@ -89,7 +93,8 @@ class Admissible:
         if conflicts := solved.conflicts():
             wanted = held[flat[conflicts[0]][0]]
             raise ModelError(
-                f"no combination of the trial functions meets {wanted.lhs} = {wanted.rhs} along with the other conditions. Add functions that can, or raise terms."
+                f"no combination of the trial functions meets {wanted.lhs} = {wanted.rhs} along "
+                "with the other conditions. Add functions that can, or raise terms."
             )
         self.base: Row = {c: solved[c] for c in range(self.size) if solved[c]} | {
             LIFT: self.field.one
@@ -98,7 +103,8 @@ class Admissible:
         if flat and not self.free and len(self.base) == 1:
             missed = dict.fromkeys(f"{held[n].lhs} = {held[n].rhs}" for n, _ in flat)
             raise ModelError(
-                f"nothing is left of the trial functions once {listing(missed, 6)} is imposed. Add functions, or raise terms."
+                f"nothing is left of the trial functions once {listing(missed, 6)} is imposed. "
+                "Add functions, or raise terms."
             )
 
     def projected(self, rows: Sequence[Row]) -> list[Row]:
@@ -164,7 +170,8 @@ class Admissible:
                 if loose.intersection(columns)
             ]
             raise MechanismError(
-                f"a combination of the trial functions of {listing(moving)} stores no energy, so its size is open. Hold that motion, or leave such functions out."
+                f"a combination of the trial functions of {listing(moving)} stores no energy, so "
+                "its size is open. Hold that motion, or leave such functions out."
             )
         found = system.solve({n: -row[LIFT] for n, row in enumerate(rows) if LIFT in row})
         return [found[n] for n in range(len(rows))]

@@ -35,7 +35,8 @@ def vary(functional: Functional) -> "Variation":
     """
     if not isinstance(functional, Functional):
         raise ModelError(
-            f"{excerpt(repr(functional))} is not a Functional. For a structure, vary em.potential_energy(structure)."
+            f"{excerpt(repr(functional))} is not a Functional. For a structure, vary "
+            "em.potential_energy(structure)."
         )
     return Variation(functional)
 
@@ -166,7 +167,7 @@ class Variation:
 
     @property
     def equations(self) -> list[sympy.Eq]:
-        """The Euler-Lagrange equations, field by field: one for each stretch on which they differ."""
+        """The Euler-Lagrange equations, field by field, and by stretch where they differ."""
         return [
             *self._by_range,
             *(self._equation(terms) for jet, terms in self._free if not jet.field.args),
@@ -179,7 +180,7 @@ class Variation:
 
     @property
     def jump_conditions(self) -> list[sympy.Eq]:
-        """What holds across each point term, support or change of the integrand within the domain."""
+        """What holds across each point term, support or change of integrand inside the domain."""
         return self._conditions(inside=True)
 
     def _conditions(self, inside: bool) -> list[sympy.Eq]:
@@ -202,7 +203,8 @@ class Variation:
             }
             if len(factors) > 1 and any(jet.free for jet in factors):
                 raise ModelError(
-                    f"the condition on {excerpt(given)} ties fields along a face, which em.vary cannot take. Use em.ritz."
+                    f"the condition on {excerpt(given)} ties fields along a face, which em.vary "
+                    "cannot take. Use em.ritz."
                 )
             held += list(factors) if len(factors) == 1 else []
             ties += [factors] * (len(factors) > 1)
@@ -261,7 +263,7 @@ class Variation:
 
     @property
     def first_integrals(self) -> list[sympy.Eq]:
-        """In one variable: the momentum of each field that is absent, then Beltrami's if the variable is."""
+        """In one variable: the momentum of each absent field, then Beltrami's if x is absent."""
         return [equation for equation, _ in self._first_integrals]
 
     def solve(self) -> "ExactFields":
@@ -299,7 +301,9 @@ class Variation:
             Step(
                 "The weak form",
                 prose(
-                    "Change each field by a small variation. To first order the functional changes by {}, which must vanish for every variation that the essential conditions allow.",
+                    "Change each field by a small variation. To first order the functional "
+                    "changes by {}, which must vanish for every variation that the essential "
+                    "conditions allow.",
                     first,
                 ),
                 (weak,),
@@ -323,11 +327,13 @@ class Variation:
                 self.equations,
             ),
             "Natural conditions": (
-                "On the boundary, the factor of each variation that no essential condition holds vanishes too.",
+                "On the boundary, the factor of each variation that no essential condition "
+                "holds vanishes too.",
                 self.natural_conditions,
             ),
             "Jump conditions": (
-                "The variations are continuous at inner points, so their factors from both sides vanish together.",
+                "The variations are continuous at inner points, so their factors from both "
+                "sides vanish together.",
                 self.jump_conditions,
             ),
         }
@@ -352,7 +358,8 @@ class Variation:
                 for equation, rate in self._first_integrals
             ]
             reasoning = prose(
-                "Where the integrand lacks a field, or the variable itself (Beltrami), an equation integrates once."
+                "Where the integrand lacks a field, or the variable itself (Beltrami), an "
+                "equation integrates once."
             )
             steps.append(Step("First integrals", reasoning, tuple(lines), checks=lambda: checks))
         steps.append(

@@ -1,0 +1,122 @@
+"""The timed work, on this library. Each job runs from its first model call to its answer."""
+
+import statistics
+import time
+from pathlib import Path
+
+import energymethods as em
+
+L, q, P, a, h, EI, EI2, EA = em.symbols("L q P a h EI EI2 EA")
+
+
+def simple_beam():
+    beam = em.templates.simple_beam(L, EI=EI)
+    beam.add_line_load("AB", qy=-q)
+    return em.solve(beam)[em.Quantity("uy", "AB", L / 2)]
+
+
+def _spans(lengths):
+    beam = em.templates.continuous_beam(lengths, EI=EI)
+    for member in beam.members:
+        beam.add_line_load(member, qy=-q)
+    return em.solve(beam)[em.Quantity("uy", next(iter(beam.members)), lengths[0] / 2)]
+
+
+def equal_spans(count):
+    return _spans([L] * count)
+
+
+def unequal_spans(count):
+    return _spans(em.symbols(f"L1:{count + 1}"))
+
+
+def _warren(panels):
+    truss = em.templates.warren_truss(panels, a, h, EA=EA)
+    for node in range(1, panels):
+        truss.add_load(f"B{node}", Fy=-P)
+    return em.solve(truss)
+
+
+def warren_force(panels):
+    return _warren(panels)["N(B0B1)"]
+
+
+def warren_deflection(panels):
+    return _warren(panels)[f"uy(B{panels // 2})"]
+
+
+def tapered_ritz(terms):
+    beam = em.templates.simple_beam(L, EI=EI * (1 + em.x / L))
+    beam.add_line_load("AB", qy=-q)
+    return em.ritz(beam, basis="polynomial", terms=terms)[em.Quantity("uy", "AB", L / 2)]
+
+
+def _frame(bays, storeys, width, height, columns, beams):
+    frame = em.Structure()
+    for j in range(storeys + 1):
+        for i in range(bays + 1):
+            frame.add_node(f"N{i}x{j}", i * width, j * height)
+            if j:
+                frame.add_beam(f"N{i}x{j - 1}", f"N{i}x{j}", **columns)
+            if i and j:
+                frame.add_beam(f"N{i - 1}x{j}", f"N{i}x{j}", **beams)
+            if not j:
+                frame.add_support(f"N{i}x0", "fixed")
+    return frame
+
+
+def frame_sway(bays, storeys, axial):
+    stretch = {"EA": EA} if axial else {}
+    frame = _frame(bays, storeys, L, h, {"EI": EI} | stretch, {"EI": EI2} | stretch)
+    frame.add_load(f"N0x{storeys}", Fx=P)
+    return em.solve(frame)[f"ux(N0x{storeys})"]
+
+
+def numeric_frame(n):
+    member = {"EI": 2e7, "EA": 2e9}
+    frame = _frame(n, n, 4.0, 3.0, member, member)
+    for j in range(1, n + 1):
+        frame.add_load(f"N0x{j}", Fx=1e4)
+    return em.fem.solve(frame)[f"ux(N0x{n})"]
+
+
+def _seconds(work, *arguments):
+    start = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - start
+
+
+def _examples():
+    folder = Path(__file__).parent.parent / "worked_examples"
+    return [em.read_model(file) for file in sorted(folder.glob("*/*.toml"))]
+
+
+def derivation_over_solve():
+    """The median, over the worked examples, of a derivation with its LaTeX against a solve."""
+
+    def solved(model, question):
+        return em.solve(model)[question]
+
+    def derived(model, question):
+        return em.derive(model, question).latex(standalone=True)
+
+    asked = [(model, next(iter(model.expect))) for model in _examples()]
+    solves = [_seconds(solved, *each) for each in asked]
+    return statistics.median(_seconds(derived, *each) / solve for each, solve in zip(asked, solves, strict=True))
+
+
+def second_over_first():
+    """The time of a second question to a frame, against solving it and asking the first."""
+    frame = _frame(2, 2, L, h, {"EI": EI, "EA": EA}, {"EI": EI2, "EA": EA})
+    frame.add_load("N0x2", Fx=P)
+    start = time.perf_counter()
+    solution = em.solve(frame)
+    solution["ux(N0x2)"]
+    first = time.perf_counter() - start
+    return _seconds(solution.__getitem__, "ux(N0x1)") / first
+
+
+def load(job):
+    """Import what a job needs, so that no import is timed."""
+    for name in {"tapered_ritz": ["ritz"], "numeric_frame": ["fem"], "derivation_over_solve": ["derive"]}.get(job, ()):
+        getattr(em, name)

@@ -1,0 +1,142 @@
+"""Times this library beside its peers, and prints the tables of docs/performance.md.
+
+Each timing is a fresh process with one thread. `run.py WORD` runs only the rows with that word.
+"""
+
+import json
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import time
+from functools import cache
+from importlib import import_module
+from typing import NamedTuple
+
+REPEATS, PATIENCE = 5, 12.0  # a job is repeated less once it has taken this many seconds
+PEERS = [  # work, our job, the peer, its job, and how many times faster we mean to be
+    ("Simple beam", ("simple_beam",), "SymPy `Beam`", None, 10),
+    ("30 equal spans", ("equal_spans", 30), "SymPy `Beam`", None, 50),
+    ("4 unequal spans", ("unequal_spans", 4), "SymPy `Beam`", None, 200),
+    ("Warren truss, 2 panels", ("warren_force", 2), "SymPy `Truss`", None, 100),
+    ("Ritz, 8 terms", ("tapered_ritz", 8), "`integrate`, `solve`", None, 40),
+    ("Frame, 2 x 2, with EA", ("frame_sway", 2, 2, True), "`DomainMatrix`", None, 50),
+    ("Numeric frame, 20 x 20", ("numeric_frame", 20), "PyNite", ("pynite_frame", 20), 15),
+    ("Numeric frame, 100 x 100", ("numeric_frame", 100), "OpenSeesPy", ("opensees_frame", 100), 1 / 1.5),
+]
+LARGE = [
+    ("10 unequal spans", ("unequal_spans", 10)),
+    ("300 equal spans", ("equal_spans", 300)),
+    ("Warren truss, 200 panels", ("warren_deflection", 200)),
+    ("Frame, 5 x 10, no EA", ("frame_sway", 5, 10, False)),
+    ("Frame, 3 x 3, with EA", ("frame_sway", 3, 3, True)),
+]
+GROWTH = [("Equal spans", "equal_spans", (30, 100, 300)), ("Warren panels", "warren_deflection", (20, 60, 200))]
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+    value: float  # of the answer, at fixed values of the symbols
+    characters: int
+
+
+def time_once(side, job, *arguments):
+    import sympy
+
+    module = import_module(side)
+    module.load(job)
+    # SymPy imports parts of itself when it first adds and factors, on either side.
+    sympy.factor(sympy.Symbol("warm") ** 2 - 1)
+    start = time.perf_counter()
+    answer = getattr(module, job)(*arguments)
+    seconds = time.perf_counter() - start
+    megabytes, answer = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, sympy.S(answer)
+    names = sorted(answer.free_symbols, key=str)
+    value = answer.xreplace({s: sympy.Rational(7 + 2 * n, 5) for n, s in enumerate(names)})
+    size = sum(len(str(atom)) for atom in sympy.preorder_traversal(answer) if atom.is_Atom)
+    print(json.dumps([seconds, megabytes, float(value), size]))
+
+
+def _output(*command):
+    threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    run = subprocess.run([sys.executable, *command], capture_output=True, text=True, env=os.environ | threads)
+    if run.returncode:
+        sys.exit(f"{command[-1]} failed:\n{run.stderr}")
+    return run.stdout.splitlines()[-1]
+
+
+@cache
+def timed(side, job):
+    runs = []
+    while len(runs) < REPEATS and sum(run.seconds for run in runs) < PATIENCE:
+        runs.append(Timing(*json.loads(_output(__file__, "--once", json.dumps([side, *job])))))
+    return Timing(*map(statistics.median, zip(*runs, strict=True)))
+
+
+def import_ratio():
+    code = "import time; start = time.perf_counter(); import {}; print(time.perf_counter() - start)"
+    pairs = [[float(_output("-c", code.format(name))) for name in ("energymethods", "sympy")] for _ in range(9)]
+    return statistics.median(ours / theirs for ours, theirs in pairs)
+
+
+def table(header, rows):
+    print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def verdict(is_met):
+    return "met" if is_met else "**missed**"
+
+
+def beside_peers(word):
+    for work, job, peer, their_job, target in (row for row in PEERS if word in row[0]):
+        ours, theirs = timed("ours", job), timed("peers", their_job or job)
+        if abs(ours.value / theirs.value - 1) > 1e-7:
+            sys.exit(f"{work}: the answers differ, {ours.value} against {theirs.value}")
+        ratio = theirs.seconds / ours.seconds
+        yield (
+            work,
+            f"{ours.seconds * 1000:.1f} ms, {ours.megabytes:.0f} MB",
+            f"{peer}: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB",
+            f"{ratio:.3g}",
+            f"{target:.3g}: {verdict(ratio >= target)}",
+        )
+
+
+def large(word):
+    for work, job in (row for row in LARGE if word in row[0]):
+        ours, budget = timed("ours", job), timed("peers", ("unequal_spans", 4)).seconds
+        is_met = ours.seconds < budget and ours.megabytes < 2048
+        yield work, f"{ours.seconds:.2f} s, {ours.megabytes:.0f} MB", f"{ours.seconds / budget:.3f}", verdict(is_met)
+
+
+def growth(word):
+    for work, job, sizes in (row for row in GROWTH if word in row[0]):
+        runs = [timed("ours", (job, size)) for size in sizes]
+        columns = (sizes, [f"{run.seconds * 1000:.0f}" for run in runs], [f"{run.characters:.0f}" for run in runs])
+        yield work, *(", ".join(map(str, column)) for column in columns)
+
+
+def others(word):
+    for work, measure, most in (
+        ("A derivation with its LaTeX, over `solve`", lambda: timed("ours", ("derivation_over_solve",)).value, 10),
+        ("A second question, over the first", lambda: timed("ours", ("second_over_first",)).value, 1),
+        ("`import energymethods`, over `import sympy`", import_ratio, 1.3),
+    ):
+        if word in work:
+            ratio = measure()
+            yield work, f"{ratio:.2f}", f"{most}: {verdict(ratio <= most)}"
+
+
+def main(word=""):
+    table(["Work", "energymethods", "Peer", "Times faster", "Target"], beside_peers(word))
+    table(["Work", "energymethods", "Over SymPy's 4 unequal spans", "Under 1, and 2 GB"], large(word))
+    table(["Growth", "Sizes", "Milliseconds", "Characters in the answer"], growth(word))
+    table(["Time of", "Ratio", "At most"], others(word))
+
+
+if __name__ == "__main__":
+    time_once(*json.loads(sys.argv[2])) if sys.argv[1:2] == ["--once"] else main(*sys.argv[1:2])
