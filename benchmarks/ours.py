@@ -102,7 +102,9 @@ def derivation_over_solve():
 
     asked = [(model, next(iter(model.expect))) for model in _examples()]
     solves = [_seconds(solved, *each) for each in asked]
-    return statistics.median(_seconds(derived, *each) / solve for each, solve in zip(asked, solves, strict=True))
+    return statistics.median(
+        _seconds(derived, *each) / solve for each, solve in zip(asked, solves, strict=True)
+    )
 
 
 def second_over_first():
@@ -118,5 +120,9 @@ def second_over_first():
 
 def load(job):
     """Import what a job needs, so that no import is timed."""
-    for name in {"tapered_ritz": ["ritz"], "numeric_frame": ["fem"], "derivation_over_solve": ["derive"]}.get(job, ()):
+    for name in {
+        "tapered_ritz": ["ritz"],
+        "numeric_frame": ["fem"],
+        "derivation_over_solve": ["derive"],
+    }.get(job, ()):
         getattr(em, name)

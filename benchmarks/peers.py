@@ -61,10 +61,31 @@ def frame_sway(bays, storeys, axial):
     nodes = [(i, j) for j in range(1, storeys + 1) for i in range(bays + 1)]
     stiffness = sympy.zeros(3 * len(nodes))
     for i, j in nodes:
-        for start, length, rigidity, (c, s) in [((i, j - 1), h, EI, (0, 1)), ((i - 1, j), L, EI2, (1, 0))][: 1 + (i > 0)]:
-            rows = sympy.Matrix([[-c, -s, 0, c, s, 0], [-s / length, c / length, 1, s / length, -c / length, 0], [-s / length, c / length, 0, s / length, -c / length, 1]])
-            own = rows.T * sympy.Matrix([[EA, 0, 0], [0, 4 * rigidity, 2 * rigidity], [0, 2 * rigidity, 4 * rigidity]]) * rows / length
-            places = [(3 * end + k, 3 * nodes.index(node) + k) for end, node in enumerate((start, (i, j))) if node in nodes for k in range(3)]
+        for start, length, rigidity, (c, s) in [
+            ((i, j - 1), h, EI, (0, 1)),
+            ((i - 1, j), L, EI2, (1, 0)),
+        ][: 1 + (i > 0)]:
+            rows = sympy.Matrix(
+                [
+                    [-c, -s, 0, c, s, 0],
+                    [-s / length, c / length, 1, s / length, -c / length, 0],
+                    [-s / length, c / length, 0, s / length, -c / length, 1],
+                ]
+            )
+            own = (
+                rows.T
+                * sympy.Matrix(
+                    [[EA, 0, 0], [0, 4 * rigidity, 2 * rigidity], [0, 2 * rigidity, 4 * rigidity]]
+                )
+                * rows
+                / length
+            )
+            places = [
+                (3 * end + k, 3 * nodes.index(node) + k)
+                for end, node in enumerate((start, (i, j)))
+                if node in nodes
+                for k in range(3)
+            ]
             for local_row, row in places:
                 for local_column, column in places:
                     stiffness[row, column] += own[local_row, local_column]

@@ -23,7 +23,13 @@ PEERS = [  # work, our job, the peer, its job, and how many times faster we mean
     ("Ritz, 8 terms", ("tapered_ritz", 8), "`integrate`, `solve`", None, 40),
     ("Frame, 2 x 2, with EA", ("frame_sway", 2, 2, True), "`DomainMatrix`", None, 50),
     ("Numeric frame, 20 x 20", ("numeric_frame", 20), "PyNite", ("pynite_frame", 20), 15),
-    ("Numeric frame, 100 x 100", ("numeric_frame", 100), "OpenSeesPy", ("opensees_frame", 100), 1 / 1.5),
+    (
+        "Numeric frame, 100 x 100",
+        ("numeric_frame", 100),
+        "OpenSeesPy",
+        ("opensees_frame", 100),
+        1 / 1.5,
+    ),
 ]
 LARGE = [
     ("10 unequal spans", ("unequal_spans", 10)),
@@ -32,7 +38,10 @@ LARGE = [
     ("Frame, 5 x 10, no EA", ("frame_sway", 5, 10, False)),
     ("Frame, 3 x 3, with EA", ("frame_sway", 3, 3, True)),
 ]
-GROWTH = [("Equal spans", "equal_spans", (30, 100, 300)), ("Warren panels", "warren_deflection", (20, 60, 200))]
+GROWTH = [
+    ("Equal spans", "equal_spans", (30, 100, 300)),
+    ("Warren panels", "warren_deflection", (20, 60, 200)),
+]
 
 
 class Timing(NamedTuple):
@@ -61,7 +70,9 @@ def time_once(side, job, *arguments):
 
 def _output(*command):
     threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    run = subprocess.run([sys.executable, *command], capture_output=True, text=True, env=os.environ | threads)
+    run = subprocess.run(
+        [sys.executable, *command], capture_output=True, text=True, env=os.environ | threads
+    )
     if run.returncode:
         sys.exit(f"{command[-1]} failed:\n{run.stderr}")
     return run.stdout.splitlines()[-1]
@@ -77,7 +88,10 @@ def timed(side, job):
 
 def import_ratio():
     code = "import time; start = time.perf_counter(); import {}; print(time.perf_counter() - start)"
-    pairs = [[float(_output("-c", code.format(name))) for name in ("energymethods", "sympy")] for _ in range(9)]
+    pairs = [
+        [float(_output("-c", code.format(name))) for name in ("energymethods", "sympy")]
+        for _ in range(9)
+    ]
     return statistics.median(ours / theirs for ours, theirs in pairs)
 
 
@@ -110,20 +124,37 @@ def large(word):
     for work, job in (row for row in LARGE if word in row[0]):
         ours, budget = timed("ours", job), timed("peers", ("unequal_spans", 4)).seconds
         is_met = ours.seconds < budget and ours.megabytes < 2048
-        yield work, f"{ours.seconds:.2f} s, {ours.megabytes:.0f} MB", f"{ours.seconds / budget:.3f}", verdict(is_met)
+        yield (
+            work,
+            f"{ours.seconds:.2f} s, {ours.megabytes:.0f} MB",
+            f"{ours.seconds / budget:.3f}",
+            verdict(is_met),
+        )
 
 
 def growth(word):
     for work, job, sizes in (row for row in GROWTH if word in row[0]):
         runs = [timed("ours", (job, size)) for size in sizes]
-        columns = (sizes, [f"{run.seconds * 1000:.0f}" for run in runs], [f"{run.characters:.0f}" for run in runs])
+        columns = (
+            sizes,
+            [f"{run.seconds * 1000:.0f}" for run in runs],
+            [f"{run.characters:.0f}" for run in runs],
+        )
         yield work, *(", ".join(map(str, column)) for column in columns)
 
 
 def others(word):
     for work, measure, most in (
-        ("A derivation with its LaTeX, over `solve`", lambda: timed("ours", ("derivation_over_solve",)).value, 10),
-        ("A second question, over the first", lambda: timed("ours", ("second_over_first",)).value, 1),
+        (
+            "A derivation with its LaTeX, over `solve`",
+            lambda: timed("ours", ("derivation_over_solve",)).value,
+            10,
+        ),
+        (
+            "A second question, over the first",
+            lambda: timed("ours", ("second_over_first",)).value,
+            1,
+        ),
         ("`import energymethods`, over `import sympy`", import_ratio, 1.3),
     ):
         if word in work:
@@ -133,7 +164,9 @@ def others(word):
 
 def main(word=""):
     table(["Work", "energymethods", "Peer", "Times faster", "Target"], beside_peers(word))
-    table(["Work", "energymethods", "Over SymPy's 4 unequal spans", "Under 1, and 2 GB"], large(word))
+    table(
+        ["Work", "energymethods", "Over SymPy's 4 unequal spans", "Under 1, and 2 GB"], large(word)
+    )
     table(["Growth", "Sizes", "Milliseconds", "Characters in the answer"], growth(word))
     table(["Time of", "Ratio", "At most"], others(word))
 

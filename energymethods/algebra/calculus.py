@@ -19,12 +19,16 @@ def substitute(value: Exact, variable: Exact, by: Exact) -> Exact:
         return value
     field, index = value.field, variable.index
     images = {i: _image(i, variable, by) for i in functions_of(value, variable)}
-    if not images and (number := by.rational()) is not None:
+    if images or len(by) > 3 or not by.parts()[1].is_one():
+        return composed(value, {index: by} | images)
+    if (number := by.rational()) is not None:
         top, bottom = (part.subs({index: number}) for part in value.parts())
-        if field.vanishes(bottom):
-            raise ZeroDivisionError("a pole")
-        return field.fraction(top, bottom)
-    return composed(value, {index: by} | images)
+    else:
+        arguments = [by.parts()[0] if n == index else g for n, g in enumerate(field.ring.gens())]
+        top, bottom = (p.compose(*arguments) if p.degrees()[index] else p for p in value.parts())
+    if field.vanishes(bottom):
+        raise ZeroDivisionError("a pole")
+    return field.fraction(top, bottom)
 
 
 def composed(value: Exact, images: dict[int, Exact]) -> Exact:

@@ -126,6 +126,8 @@ class Exact:
             return Exact(self.field, top * other, bottom) if other else self.field.zero
         if other._top.is_zero():
             return other
+        if other is self.field.one:
+            return self
         (a, b), (c, d) = self.parts(), other.parts()
         if not d.is_one() and not (shared := a.gcd(d)).is_one():
             a, d = a / shared, d / shared

@@ -7,6 +7,8 @@ only asked to hold the result: it never simplifies.
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cmp_to_key
+from itertools import permutations
 from math import lcm
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,6 +16,7 @@ import sympy
 from flint import fmpq
 
 from energymethods.algebra.exact import Exact, Polynomial, horner, split
+from energymethods.algebra.limits import check_answer
 from energymethods.algebra.names import positive_symbol
 from energymethods.algebra.relations import spellings
 
@@ -33,6 +36,7 @@ def textbook_form(value: Exact, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr
         return _rational(number)
     if value.is_zero():
         return sympy.S.Zero
+    check_answer(len(value))
     value = _in_finest_angles(value)
     shortest = [_shortest(value)]
     if 2 < len(value) < 2000 and len(shares := _by_load(value)) > 1:
@@ -41,7 +45,7 @@ def textbook_form(value: Exact, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr
             shortest = apart
     if 2 < len(value) < 200 and len(shares := _by_flexibility(value)) > 1:
         apart = [_shortest(share) for share in shares if not share.is_zero()]
-        if sum(product.length for product in apart) <= sum(p.length for p in shortest) + 2:
+        if sum(product.length for product in apart) <= sum(p.length for p in shortest) + 3:
             shortest = apart
     writer = _Writer(value.field, symbols)
     return sympy.Add(*map(writer.product, shortest))
@@ -61,11 +65,23 @@ def _shortest(value: Exact) -> _Product:
 def _factored(value: Exact) -> _Product:
     (above, tops), (below, bottoms) = (part.factor() for part in value.parts())
     factors = [(f, int(n)) for f, n in tops] + [(f, -int(n)) for f, n in bottoms]
-    content = above / below
+    content, factors = above / below, _without_cyclotomic_splits(factors)
     ink = content.height_bits() // 8 + sum(_ink(f) for f, _ in factors)
     # A number such as 3 - sqrt(2) is cleared from the denominator, even at some cost.
     surds = sum(len(f) > 1 and not value.field.polynomial(f).symbols() for f, _ in bottoms)
     return _Product(content, factors, ink + 4 * surds)
+
+
+def _without_cyclotomic_splits(
+    factors: list[tuple[Polynomial, int]],
+) -> list[tuple[Polynomial, int]]:
+    """Keep a^3 + b^3 whole, since its factors are longer."""
+    for (short, n), (long, m) in permutations(factors if len(factors) < 12 else (), 2):
+        if n == m and len(short) == 2 < len(long) < 6 and len(short * long) == 2:
+            return [(f, k) for f, k in factors if f is not short and f is not long] + [
+                (short * long, n)
+            ]
+    return factors
 
 
 def _ink(polynomial: Polynomial) -> int:
@@ -148,6 +164,13 @@ def _multiple(kind: str, count: int, angle: Exact) -> Exact:
     return now
 
 
+def _with_tanh(product: sympy.Expr) -> sympy.Expr:
+    for below in (f.base for f in sympy.Mul.make_args(product) if f.is_Pow and f.exp == -1):
+        if isinstance(below, sympy.cosh) and sympy.sinh(*below.args) in product.args:
+            product *= below * sympy.tanh(*below.args) / sympy.sinh(*below.args)
+    return product
+
+
 class _Writer:
     def __init__(self, field: Field, symbols: Mapping[str, sympy.Expr]) -> None:
         self.field, self.symbols = field, symbols
@@ -185,7 +208,7 @@ class _Writer:
         number, rest = sympy.Mul(content, *factors, evaluate=len(factors) > 1).as_coeff_Mul()
         if rest.is_Add and abs(number) != 1:
             return sympy.Mul(number, rest, evaluate=False)  # SymPy would multiply it out
-        return number * rest
+        return number * _with_tanh(rest)
 
     def paired(self, factors: list[tuple[Polynomial, int]]) -> list[tuple[Polynomial, int]]:
         """Join (g - 1)(g + 1) into one factor where g is a sine, a cosine or an exponential."""
@@ -195,6 +218,10 @@ class _Writer:
             kind, _, angle, _, _ = field.generators[index]
             wave = field.ring.gen(index)
             counts = [n for f, n in factors if f in (wave - 1, wave + 1)]
+            if kind == "exp" and len(counts) == 1 and counts[0] % 2 == 0:  # its square is a cosh
+                factors = [
+                    (f * f, n // 2) if f in (wave - 1, wave + 1) else (f, n) for f, n in factors
+                ]
             if kind in ("sin", "cos", "exp") and len(counts) == 2 and counts[0] == counts[1]:
                 factors = [(f, n) for f, n in factors if f not in (wave - 1, wave + 1)]
                 if kind == "exp":
@@ -254,9 +281,24 @@ class _Writer:
 
     def sum(self, polynomial: Polynomial) -> sympy.Expr:
         used = [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]
-        return sympy.Add(
-            *(
-                sympy.Mul(_rational(c), *(self.power(i, int(powers[i])) for i in used if powers[i]))
-                for powers, c in polynomial.terms()
-            )
-        )
+        terms = [
+            [_rational(c), *(self.power(i, int(powers[i])) for i in used if powers[i])]
+            for powers, c in polynomial.terms()
+        ]
+        bases = {self.power(index, 1) for index in used}
+        if len(terms) > 3 and len(bases) == len(used) and all(base.is_Symbol for base in bases):
+            return _sum_of_monomials(terms)
+        return sympy.Add(*(sympy.Mul(*term) for term in terms))
+
+
+def _sum_of_monomials(terms: list[list[sympy.Expr]]) -> sympy.Expr:
+    """Build what `Add` and `Mul` would, without their search for terms to merge: none do."""
+    canonical = cmp_to_key(sympy.Basic.compare)
+    ranks = {part: n for n, part in enumerate(sorted({p for t in terms for p in t}, key=canonical))}
+    rows = [
+        [c] * (c is not sympy.S.One or not rest) + sorted(rest, key=ranks.__getitem__)
+        for c, *rest in terms
+    ]
+    rows.sort(key=lambda row: (len(row), [ranks[part] for part in row]))  # nearly SymPy's order
+    products = sorted((sympy.Mul._from_args(row, True) for row in rows), key=canonical)
+    return sympy.Add._from_args(sorted(products, key=lambda term: not term.is_Rational), True)

@@ -9,15 +9,18 @@ from types import FrameType
 from energymethods.algebra.values import whole_number
 from energymethods.errors import TooLargeError
 
-DEFAULT_SIZE_LIMIT = 50_000
-_PRODUCTS_PER_TERM = 4_000  # one multiplication may pair this many terms per term allowed
+DEFAULT_SIZE_LIMIT = 2_000_000
+_PRODUCTS_PER_TERM = 10  # one multiplication may pair this many terms per term allowed
+_WORK_PER_TERM = 100  # and what is left of an elimination, this many
+_COST_OF_WRITING = 40  # a term in SymPy costs as much as this many in FLINT
 _size_limit = DEFAULT_SIZE_LIMIT
 
 
 def set_size_limit(terms: int) -> int:
     """Set the most terms that one polynomial of a closed form may have; return the old limit.
 
-    Past the limit, work stops with `TooLargeError`. The default is 50,000.
+    Past the limit, work stops with `TooLargeError`. The default is 2,000,000. The
+    same number bounds the work of an elimination, and a fortieth of it the terms of an answer.
     """
     global _size_limit
     previous, _size_limit = _size_limit, whole_number(terms, "the size limit", most=10**12)
@@ -28,7 +31,7 @@ def check_size(terms: int) -> None:
     """Refuse a polynomial of more terms than the limit."""
     if terms > _size_limit:
         raise TooLargeError(
-            f"the closed form outgrows the limit of {_size_limit:,} terms. Give some symbols "
+            f"the closed form outgrows the size limit of {_size_limit:,}. Give some symbols "
             "values, or let several members share one; use em.fem.solve for numbers; or raise "
             "the limit with em.set_size_limit (--size-limit on the command line)."
         )
@@ -37,6 +40,15 @@ def check_size(terms: int) -> None:
 def check_product(left: int, right: int) -> None:
     """Refuse a multiplication before it starts, since it cannot be interrupted."""
     check_size(left * right // _PRODUCTS_PER_TERM)
+
+
+def check_work(products: int) -> None:
+    """Refuse an elimination as soon as the products of terms still to come are too many."""
+    check_size(products // _WORK_PER_TERM)
+
+
+def check_answer(terms: int) -> None:
+    check_size(terms * _COST_OF_WRITING)
 
 
 class Progress:

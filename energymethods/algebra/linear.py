@@ -12,9 +12,11 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+from flint.utils.flint_exceptions import DomainError
+
 from energymethods.algebra.exact import Exact, Polynomial, times, total
 from energymethods.algebra.field import Field
-from energymethods.algebra.limits import Progress
+from energymethods.algebra.limits import Progress, check_work
 
 Row = dict[int, Exact]
 """The non-zero entries of a row or a vector, by index."""
@@ -56,6 +58,7 @@ class Elimination:
         self._rows: list[dict[int, Polynomial]] = []
         self._scales = [self._clear_fractions(row) for row in rows]
         self._operations: list[tuple[int, int, Polynomial, Polynomial, Polynomial]] = []
+        self._multipliers: dict[int, Polynomial] = {}
         self.pivots: dict[int, int] = {}  # column: row, in the order of elimination
         self.dependent_rows: list[int] = []
         self._eliminate()
@@ -97,6 +100,9 @@ class Elimination:
                     self.dependent_rows.append(index)
                     continue
                 self.pivots[pivot] = index
+                if weight > 100:  # later steps cost no less than this one, bar the last few
+                    step = len(rows[index][pivot]) * sum(weights[other] for other in users[pivot])
+                    check_work(2 * step * len(weights))
                 for other in sorted(users.pop(pivot)):
                     self._subtract(other, index, pivot, users)
                     weights[other] = _weight(rows[other])
@@ -133,26 +139,31 @@ class Elimination:
             else:
                 row[column] = value
                 users[column].add(target)
-        content = self._remove_content(row) if len(pivot_row) > 1 or not own.is_one() else None
+        content = None
+        if len(pivot_row) > 1 or not own.is_one():
+            # As in Bareiss's method, the last multiplier of a row tends to divide it now.
+            content = self._remove_content(row, self._multipliers.get(target, self.field.unit))
+            self._multipliers[target] = own if len(own) < 2 else own / own.term_content()
         self._operations.append((target, source, own, other, content))
 
-    def _remove_content(self, row: dict[int, Polynomial]) -> Polynomial | None:
+    def _remove_content(self, row: dict[int, Polynomial], likely: Polynomial) -> Polynomial | None:
+        """Divide a row by the gcd of its entries. A trial division costs far less than a gcd."""
         if not row:
             return None
-        smallest, *others = sorted(row.values(), key=len)
-        content = smallest
-        for entry in others:
+        columns = sorted(row, key=lambda column: len(row[column]))
+        smallest = row[columns[0]]
+        if len(smallest) < 4 or len(likely) < 2 or (rest := _divided(row, columns, likely)) is None:
+            likely, rest = self.field.unit, row
+        content = rest[columns[0]]
+        for column in columns[1:]:
             if content.is_constant():
                 break
-            content = content.gcd(entry)
-        if self.field.vanishes(content):
+            content = content.gcd(rest[column])
+        if self.field.vanishes(content * likely):
             return None
-        content = content * (smallest.leading_coefficient() / content.leading_coefficient())
-        if content.is_one():
-            return None
-        for column, entry in row.items():
-            row[column] = entry / content
-        return content
+        content = content * (rest[columns[0]].leading_coefficient() / content.leading_coefficient())
+        row.update(rest if content.is_one() else {c: entry / content for c, entry in rest.items()})
+        return None if (whole := content * likely).is_one() else whole
 
     def solve(
         self, right: Mapping[int, Exact], free: Mapping[int, Exact] | None = None
@@ -186,6 +197,15 @@ class Elimination:
                 if not rest.is_zero():
                     vector[column] = -rest / lift(row[column])
         return vector
+
+
+def _divided(
+    row: dict[int, Polynomial], columns: list[int], by: Polynomial
+) -> dict[int, Polynomial] | None:
+    try:
+        return {column: row[column] / by for column in columns}
+    except DomainError:
+        return None
 
 
 def _weight(row: dict[int, Polynomial]) -> int:

@@ -55,7 +55,9 @@ class Vector:
         return Vector(*(function(part) if part else part for part in self))
 
     def dot(self, other: Vector) -> Exact:
-        return self.x * other.x + self.y * other.y + self.z * other.z
+        whole = self.x * other.x if other.x else other.x
+        whole = whole + self.y * other.y if other.y else whole
+        return whole + self.z * other.z if other.z else whole
 
     def cross(self, other: Vector) -> Vector:
         if not (self and other):

@@ -181,7 +181,8 @@ class Framework:
         read = self._arguments(kind, f"{start}{end}" if name is None else name)
         read.coordinate = "x"
         start, end = read.known("node", start, self.nodes), read.known("node", end, self.nodes)
-        if kind != "arc" and self.nodes[start][1:] == self.nodes[end][1:]:
+        first, last = self.nodes[start][1:], self.nodes[end][1:]
+        if kind != "arc" and hash(first) == hash(last) and first == last:  # SymPy compares slowly
             raise read.fault(f"it has zero length, as {start} and {end} coincide. Move one.")
         return read, (self._new_name(read, start + end if name is None else name), start, end)
 
@@ -226,10 +227,13 @@ class Framework:
     def _ends(
         read: Arguments, names: tuple[str, str, str], mass: Value, hinged: Any
     ) -> tuple[Any, tuple[str, ...]]:
+        weight = None if mass is None else read.rigidity("mass", mass, varies=True)
+        if type(hinged) is tuple and not hinged:
+            return weight, ()
         nodes = hinged if is_sequence(hinged) or isinstance(hinged, set) else [hinged]
         ends = dict.fromkeys(names[1:])
         found = {read.known("end of this member named", node, ends) for node in nodes}
-        return read.rigidity("mass", mass, varies=True), tuple(n for n in ends if n in found)
+        return weight, tuple(n for n in ends if n in found)
 
     def _finish(self, read: Arguments, member: Member) -> None:
         read.accept()

@@ -57,10 +57,8 @@ class Line:
                 jet.orders[axis : axis + 1]
             )
             if not others and jet.field == field and across and jet.at[axis] is not None:
-                size = -(left - value).subs(symbol, 0) / (left - value).diff(symbol)
-                self.held.append(
-                    _Held(self.field(jet.at[axis]), jet.orders[axis], self.field(size))
-                )
+                rest, factor = self.field(left - value).coefficients(self.field(symbol).index)
+                self.held.append(_Held(self.field(jet.at[axis]), jet.orders[axis], -rest / factor))
 
     def orders_at(self, place: Exact) -> set[int]:
         return {held.order for held in self.held if (held.at - place).is_zero()}

@@ -1,6 +1,7 @@
 """A field's value or derivative, anywhere or at a place, however SymPy writes it."""
 
 from collections.abc import Iterable
+from itertools import product
 from typing import Any, NamedTuple
 
 import sympy
@@ -73,6 +74,29 @@ class Jets:
                 key=lambda p: (fields.index(p[1].field), p[1].orders, str(p[1].at), p[1].side),
             )
         )
+
+    def products(self, flat: sympy.Expr) -> dict[tuple[sympy.Symbol, ...], set[sympy.Symbol]]:
+        """Return the products of jets in an expression, each with the symbols in its factor.
+
+        Anything that is no polynomial in some jets counts as a product of them all, twice over.
+        """
+        if flat in self._jets:
+            return {(flat,): set()}
+        found: dict[tuple[sympy.Symbol, ...], set[sympy.Symbol]] = {}
+        if flat.is_Add:
+            for key, symbols in (
+                pair for part in flat.args for pair in self.products(part).items()
+            ):
+                found[key] = found.get(key, set()) | symbols
+            return found
+        if not (flat.is_Mul or (flat.is_Pow and flat.exp == 2)):
+            return {tuple(self.of(flat)) * 2: flat.free_symbols - self._jets.keys()}
+        found = {(): set()}
+        for factor in map(self.products, flat.args if flat.is_Mul else [flat.base] * 2):
+            pairs, found = product(found.items(), factor.items()), {}
+            for (one, first), (other, second) in pairs:
+                found[one + other] = found.get(one + other, set()) | first | second
+        return found
 
     def restored(self, flat: sympy.Expr) -> sympy.Expr:
         written = {symbol: jet.written() for symbol, jet in self.of(flat).items()}

@@ -187,7 +187,7 @@ class Problem:
 
     def _is_energy(self, term: Term) -> bool:
         """Tell a term that is not linear in the fields from the work of a load."""
-        return any(self.jets.of(term.density.diff(symbol)) for symbol in self.jets.of(term.density))
+        return any(len(key) > 1 for key in self.jets.products(term.density))
 
     @cached_property
     def _energies(self) -> list[Term]:
@@ -278,11 +278,9 @@ class Problem:
             self.field,
             names_in(*(end for t in self.terms for l in t.limits for end in l[1:])),
         )
-        slopes = [t.density.diff(s) for t in self._energies for s in self.jets.of(t.density)]
-        stiff = (
-            names_in(*(slope.diff(s) for slope in slopes for s in self.jets.of(slope)))
-            & field.symbols.keys()
-        )
+        products = (pair for t in self._energies for pair in self.jets.products(t.density).items())
+        stiff = {name_of(s) for key, symbols in products if len(key) > 1 for s in symbols}
+        stiff &= field.symbols.keys()
         points = (
             at
             for t in self.terms

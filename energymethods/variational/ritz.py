@@ -88,17 +88,12 @@ def gauss_points(problem: Problem, reduced: Any) -> dict[str, int]:
 def driven_fields(problem: Problem) -> list[sympy.Expr]:
     """Return the fields that a load or a prescribed value reaches, directly or through others."""
     links, driven = [], set()
-    for density in (
-        *(t.density for t in problem.terms),
-        *((c.left - c.value) ** 2 for c in problem.conditions),
-    ):
+    squares = ((c.left - c.value) ** 2 for c in problem.conditions)
+    for density in (*(term.density for term in problem.terms), *squares):
         jets = problem.jets.of(density)
-        for symbol, jet in jets.items():
-            slope = density.diff(symbol)
-            links += [(jet.field, other.field) for other in problem.jets.of(slope).values()]
-            driven |= (
-                {jet.field} if slope.xreplace(dict.fromkeys(jets, sympy.S.Zero)) != 0 else set()
-            )
+        for key in problem.jets.products(density):
+            links += [(jets[one].field, jets[other].field) for one in key for other in key]
+            driven |= {jets[key[0]].field} if len(key) == 1 else set()
     while reached := {b for a, b in links if a in driven} - driven:
         driven |= reached
     return [field for field in problem.fields if field in driven]

@@ -1,0 +1,27 @@
+"""Runs the README's example and every command on an installed copy, in the current folder."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import energymethods
+
+checkout, package = Path(sys.argv[1]), Path(energymethods.__file__).parent
+assert checkout not in package.parents, "this is the checkout, not an installed copy"
+assert (package / "py.typed").exists()
+
+exec(re.search(r"```python\n(.*?)```", (checkout / "README.md").read_text(), re.S)[1], {})
+shutil.copy(checkout / "worked_examples/beams/cantilever_on_spring.toml", "beam.toml")
+command = str(Path(sys.executable).with_name("energymethods"))
+for arguments in (
+    "--version",
+    "solve beam.toml --json",
+    "derive beam.toml -o beam.pdf",
+    "plot beam.toml -o beam.png",
+    "check beam.toml",
+):
+    subprocess.run([command, *arguments.split()], check=True)
+subprocess.run([sys.executable, "-m", "energymethods", "--help"], check=True, capture_output=True)
+print("the installed copy works")
