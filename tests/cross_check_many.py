@@ -1,4 +1,7 @@
-"""Compares the exact and the numeric side on many random structures: `cross_check_many.py 0 3000`."""
+"""Compares the exact and the numeric side on many random structures.
+
+Usage: python tests/cross_check_many.py FIRST_SEED LAST_SEED
+"""
 
 import sys
 from collections import Counter

@@ -103,7 +103,8 @@ def test_hostile_expressions_are_refused(text):
         expression(text)
 
 
-TOKENS = "L q x 0 1 2 99 0.5 1e9 pi + - * / ^ ( ) ( ) sqrt( sin( exp( log( tan( acos( abs( ² √ , < −".split()
+TOKENS = "L q x 0 1 2 99 0.5 1e9 pi + - * / ^ ( ) ( )".split()
+TOKENS += "sqrt( sin( exp( log( tan( acos( abs( ² √ , < −".split()
 
 
 @settings(max_examples=300)
@@ -116,7 +117,8 @@ def test_any_text_is_a_finite_expression_or_a_refusal(text):
 
 
 def held(structure):
-    return {name: str(part) for name, part in vars(structure).items() if not name.startswith("_")}
+    parts = vars(structure) | {"members": sorted(structure.members.items())}  # a file goes by kind
+    return {name: str(part) for name, part in parts.items() if not name.startswith("_")}
 
 
 @pytest.mark.parametrize(

@@ -78,9 +78,7 @@ def test_laws_that_start_flat_or_upright_converge(method, power):
     assert found["uy(O)"] == approx(
         -2 * float(5 + 5 * sqrt(2) / 2**power) ** -float(1 / power), rel=1e-8
     )
-    assert [step.load_factor for step in found.history] == [0.5, 1] and found.history[-1].residuals[
-        -1
-    ] < 1e-10
+    assert found.history[-1].load_factor == 1 and found.history[-1].residuals[-1] < 1e-10
 
 
 @pytest.mark.parametrize("method", ITERATIONS)

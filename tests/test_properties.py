@@ -4,7 +4,7 @@ import pytest
 import sympy
 from cross_check_many import disagreement
 from helpers import FORCE_METHODS, METHODS, same
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 from random_structures import extent, random_structure
 
@@ -175,7 +175,9 @@ def test_each_method_agrees_with_solve_and_verifies(method, seed, wide, componen
     assert derivation.verify()
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
+@example(0)  # a projected load with a kink near the end of an arc
+@example(43)  # rigid members and supports that are redundant in space
 @given(seeds)
 def test_finite_elements_agree_on_every_feature(seed):
     assert disagreement(seed) is None

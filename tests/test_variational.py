@@ -96,8 +96,8 @@ def test_ritz_converges_on_a_parabolic_arch():
     arch = em.templates.simple_beam(4, EI=1)
     arch.members.clear()
     arch.add_parabola("A", "B", rise=1, secant=True, EI=1)
-    arch.add_load("AB", Fy=-1, at=2)
-    assert abs(em.ritz(arch, terms=12)["ux(B)"] / em.solve(arch)["ux(B)"] - 1) < 1e-12
+    arch.add_line_load("AB", qy=-1, axes="projected")
+    assert em.ritz(arch, terms=6)["ux(B)"] == sympy.Rational(1 * 4**3, 15)  # q h L^3 / 15 EI
 
 
 def test_jump_conditions_and_a_piecewise_rigidity():

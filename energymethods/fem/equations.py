@@ -26,7 +26,7 @@ class Outcome(NamedTuple):
 
 
 def solve_modes(
-    matrix: Any, flexibility: Array, gaps: Array, loads: Array, units: Array, condense: bool = True
+    matrix: Any, flexibility: Array, gaps: Array, loads: Array, units: Array
 ) -> Outcome:
     """Solve the system. `units` makes each freedom a length, so that residuals can be compared."""
     scaled = scipy.sparse.diags(1 / units) @ matrix
@@ -34,7 +34,7 @@ def solve_modes(
     sizes[sizes == 0] = 1
     scaled = (scaled @ scipy.sparse.diags(1 / sizes)).tocsr()
     system = (scaled, flexibility / sizes**2, gaps / sizes, loads / units)
-    for factor in (_condensed, _mixed)[not condense or len(gaps) < _CONDENSE_FROM :]:
+    for factor in (_condensed, _mixed)[len(gaps) < _CONDENSE_FROM :]:
         try:
             outcome = _refined(*system, factor)
         except RuntimeError:  # the factors are singular to working precision

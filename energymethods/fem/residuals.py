@@ -218,7 +218,7 @@ class System:
         force = max(
             np.abs(forces).max(),
             abs(factor) * np.abs(self.loads).max(),
-            1e-4 * length / yielding if yielding else 0,
+            1e-4 * np.abs(self._gaps).max() / yielding if yielding else 0,
             1e-300,
         )
         misfit, deformations = misfit / length, self._geometry(motions)[0] - self._gaps * target

@@ -7,10 +7,12 @@ There are no shape functions, and so nothing to lock.
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
+from scipy.optimize import brentq
 
 from energymethods.algebra.floating import Numbers
 from energymethods.errors import ConvergenceError, ModelError
@@ -95,6 +97,23 @@ class Rod:
                 for k in extra[1:]
             ]
             self.bed[:2] += moduli
+
+    @cached_property
+    def _kinks(self) -> list[float]:
+        """Where a curve's projection turns back, and so a projected load has a kink."""
+        if self.member.is_straight or all(load[2] != "projected" for load in self._spread):
+            return []
+
+        def slope(s: float, axis: int) -> float:
+            return self.line.at(s).x[axis]
+
+        steps = list(pairwise(np.linspace(0, self.line.end, 9)))
+        return [
+            brentq(slope, a, b, (i,), 1e-15)
+            for i in range(3)
+            for a, b in steps
+            if slope(a, i) * slope(b, i) <= 0 and slope(b, i)
+        ]
 
     def compliances(self, s: Array) -> Array:
         found = np.zeros((len(s), 6))
@@ -199,6 +218,7 @@ class Rod:
         low, high, end = min(a, b), max(a, b), self.line.end
         jumps = [(at, action) for at, action in self._points if low < at < high]
         limits = [limit for load in self._spread for limit in load[:2] if low < limit < high]
+        limits += [kink for kink in self._kinks if low < kink < high]
         places = sorted(
             {min(max(s, 0), end) for s in (a, b, *limits, *(at for at, _ in jumps))},
             reverse=bool(a > b),

@@ -2,6 +2,7 @@
 
 import numpy as np
 import scipy.sparse
+from scipy.sparse.linalg import splu
 
 from energymethods.errors import ConvergenceError, EnergyMethodsError, ModelError
 from energymethods.fem.equations import ACCEPTED, Outcome, solve_modes
@@ -70,20 +71,23 @@ def shared_by_rigid_parts(mesh: Mesh, motions: Array, forces: Array) -> Array:
     if not modes.give.any():
         return forces
     forces = forces.copy()
-    for _ in range(2):  # the first pass may start from large forces that cancel
+    matrix = scipy.sparse.diags(1 / units(mesh)) @ mesh.matrix[:, rigid]
+    sizes = np.maximum(np.sqrt(np.asarray(matrix.power(2).sum(axis=0)).ravel()), 1e-300)
+    matrix, gives = matrix @ scipy.sparse.diags(1 / sizes), modes.give[rigid] / sizes**2
+    unit = gives.max()
+    # The slight terms on the diagonal make the system regular. Iteration removes their effect.
+    own = scipy.sparse.diags(np.maximum(gives, 1e-7 * gives[gives > 0].min()) / unit)
+    slack = scipy.sparse.identity(matrix.shape[0]) * -1e-12
+    solve = splu(scipy.sparse.bmat([[own, matrix.T], [matrix, slack]], format="csc")).solve
+    change, pulls = np.zeros(len(rigid)), np.zeros(matrix.shape[0])
+    for _ in range(5):
         given = modes.give * forces
         for span, first in (entry for spans in mesh.spans.values() for entry in spans):
-            own = slice(first, first + span.count)
-            given[own] = span.given(motions[span.nodes[0]], forces[own]) * (modes.give[own] > 0)
-        # Feeble springs hold the freedoms that the rigid parts alone leave free.
-        scale = units(mesh)
-        matrix = scipy.sparse.hstack([mesh.matrix[:, rigid], scipy.sparse.diags(scale)])
-        feeble = np.full(len(scale), 1e15 * modes.give.max() * max(1, extent(mesh) ** 2))
-        gives, gaps = (
-            np.concatenate([modes.give[rigid], feeble]),
-            np.concatenate([given[rigid], 0 * scale]),
+            part = slice(first, first + span.count)
+            given[part] = span.given(motions[span.nodes[0]], forces[part]) * (modes.give[part] > 0)
+        step = solve(
+            -np.concatenate([given[rigid] / sizes / unit + matrix.T @ pulls, matrix @ change])
         )
-        forces[rigid] += solve_modes(matrix, gives, gaps, 0 * scale, scale, condense=False).forces[
-            : len(rigid)
-        ]
+        change, pulls = change + step[: len(rigid)], pulls + step[len(rigid) :]
+        forces[rigid] += step[: len(rigid)] / sizes
     return forces

@@ -1,5 +1,7 @@
 """The steps that the force methods share: redundants, equilibrium, and rigid members."""
 
+from functools import partial as bound
+
 import sympy
 
 from energymethods.algebra.calculus import derivative
@@ -15,7 +17,7 @@ from energymethods.energy.rigidity import rigid_self_stresses
 from energymethods.energy.segments import Segment, segments
 from energymethods.energy.state import State
 from energymethods.methods import wording
-from energymethods.methods.free_body import joint_equations, section_force
+from energymethods.methods.free_body import joint_equations, read_off, section_force
 from energymethods.methods.page import Column, Page, Working, is_bar, over
 from energymethods.model.questions import REACTION, Quantity, components, resolve, supported_nodes
 from energymethods.model.summary import counted
@@ -131,7 +133,13 @@ class ForceSystem:
                     if symbol == page.sought and self.unknowns:
                         symbol = page.name(f"{symbol},X")
                     value = page.write.without(self.state.read(shares), *hidden)
-                    lines.append(definition(symbol, page.write(value)))
+                    lines.append(
+                        definition(
+                            symbol,
+                            page.write(value),
+                            evidence=bound(read_off, page, self.state, shares, hidden),
+                        )
+                    )
                     arms = about_pole(node, Pair.unit(page.field, index))
                     for i, terms in sums.items():
                         terms.append(symbol * page.write(arms.component(i)))

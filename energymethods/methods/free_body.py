@@ -1,12 +1,14 @@
 """Evidence that stated forces are in equilibrium, for `verify` to test by numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import sympy
 
+from energymethods.algebra.exact import Exact
 from energymethods.algebra.unevaluated import held_at, in_order, integral
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.loading import PointLoad
+from energymethods.energy.readings import Reading
 from energymethods.energy.segments import Segment
 from energymethods.energy.state import State
 from energymethods.methods.page import Page
@@ -60,3 +62,13 @@ def section_force(page: Page, state: State, segment: Segment) -> sympy.Expr:
     whole = force if segment.index < 3 else moment - point.cross(force)
     found = whole.dot(matrix(axis.frame.directions()[segment.index]))
     return held_at(found, {x: write(axis.end) / 2}) if segment.is_uniform else found
+
+
+def read_off(page: Page, state: State, reading: Reading, absent: Iterable[Exact]) -> sympy.Expr:
+    """Return a quantity as a sum over the basic forces, with some dummy loads at zero."""
+    write = page.write.plain
+    terms = [write(share) * write(state.force(c)) for c, share in reading.of_forces.items()]
+    return held_at(
+        in_order([*terms, write(reading.constant)]),
+        {write(dummy): sympy.S.Zero for dummy in absent},
+    )

@@ -41,7 +41,7 @@ def potential_energy(structure: Structure) -> "StructureEnergy":
     >>> beam = em.templates.cantilever("L", EI="EI")
     >>> beam.add_load("B", Fy="-P")
     >>> potential_energy(beam)
-    Pi = ∫[0..L] EI*v_AB''^2/2 dx + P*v_AB(L)
+    Pi = ∫[0..L] EI*(v_AB'')^2/2 dx + P*v_AB(L)
       with v_AB(0) = 0
       with v_AB'(0) = 0
     """
