@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 EXAMPLE := worked_examples/beams/cantilever_on_spring.toml
 
-.PHONY: demo test lint bench book clean
+.PHONY: demo test lint bench book pictures clean
 
 demo: .venv/.core
 	mkdir -p build
@@ -24,6 +24,9 @@ bench: .venv/.bench
 book: .venv/.core
 	mkdir -p build
 	$(BIN)/python worked_examples/book.py build/worked_examples.tex
+
+pictures: .venv/.core
+	$(BIN)/python docs/pictures/draw.py
 
 clean:
 	rm -rf .venv build dist *.egg-info

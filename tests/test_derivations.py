@@ -23,6 +23,7 @@ from helpers import (
     same,
     simple_beam,
     three_spans,
+    truss,
     x,
 )
 
@@ -183,3 +184,13 @@ def test_the_book_of_worked_examples(tmp_path):
 def test_a_pdf(tmp_path):
     em.derive(cantilever(), "uy(B)").save(tmp_path / "page.pdf")
     assert (tmp_path / "page.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_rotation_of_a_bar_in_space():
+    tripod = truss(
+        {"A": (3, 0, 0), "B": (0, 4, 0), "C": (0, 0, 4), "O": (0, 0, 0)}, "AO BO CO AB", "ABC"
+    )
+    tripod.add_load("O", Fx=P)
+    for question, known in {"rz(BO, 0)": 3 * P / (4 * EA), "rx(AB, 0)": 0}.items():
+        derivation = em.derive(tripod, question, "castigliano2")
+        assert derivation.result == known and derivation.verify()

@@ -163,8 +163,7 @@ class ForceSystem:
                 if index < 3
                 else f"moments about {pole}" + f", {axis} axis" * structure.is_spatial
             )
-            # A spring between two nodes apart passes on a force without its moment.
-            if index < 3 or all(spring.to is None for spring in structure.springs):
+            if index < 3 or self._moments_balance():
                 side = in_order(
                     [*terms, *sympy.Add.make_args(page.write(page.write.without(load, *hidden)))]
                 )
@@ -185,6 +184,17 @@ class ForceSystem:
                 checks=lambda: joint_equations(page, self.state),
             )
         ]
+
+    def _moments_balance(self) -> bool:
+        """A spring between nodes loses a moment, as does a dummy couple that spins a member."""
+        assembly, structure = self.page.assembly, self.page.structure
+        spun = (
+            forces.end.about.dot(assembly.elements[name].axis.chord)
+            for name, fields in self.state.case.fields.items()
+            if structure.members[name].kind == "bar" or name in assembly.freedoms.spinning
+            for forces in fields
+        )
+        return all(s.to is None for s in structure.springs) and all(t.is_zero() for t in spun)
 
     def internal_forces(self) -> list[Step]:
         reasoning = prose(

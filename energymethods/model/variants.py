@@ -51,6 +51,10 @@ def unloaded(structure: Structure) -> Structure:
         support._replace(**{name: ZERO for name in MOTIONS if getattr(support, name) is not None})
         for support in twin.supports
     ]
+    roles, assumed = twin._register.roles, names_in(*twin.assumptions)
+    for name in twin._register.playing(LOAD) - assumed:
+        if roles[name] == {LOAD}:
+            del roles[name]
     return twin
 
 

@@ -87,7 +87,7 @@ class Layout:
         for number, side in enumerate(sides):
             first, *rest = self.broken(side, room)
             first = f"= {first}" if left or number else first
-            if rows and not rest and width(rows[-1] + first) <= room:
+            if rows and not rest and width(rows[-1] + first) <= room + 4 * (side == 0):
                 rows[-1] += " " + first
             else:
                 rows += [first, *(rf"\qquad {{}} {row}" for row in rest)]

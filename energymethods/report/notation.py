@@ -115,6 +115,8 @@ class _Notation:
             negative = number.p < 0
             above += [sympy.Integer(abs(number.p))] if abs(number.p) != 1 else []
             below += [sympy.Integer(number.q)] if number.q != 1 else []
+        elif factors[0].is_Float and factors[0] < 0:
+            negative, factors[0] = True, -factors[0]
         if not any(factor.is_Mul or factor.is_Rational for factor in factors):
             factors.sort(key=lambda factor: self._rank(factor.base if factor.is_Pow else factor))
         for factor in factors:
