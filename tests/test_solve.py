@@ -226,3 +226,9 @@ class TestWiderMembers:
         assert em.solve(cantilever(EI=None, section=em.sections.rectangle(b, h, E=E)))[
             "uy(B)"
         ] == -4 * P * L**3 / (E * b * h**3)
+
+
+def test_a_length_whose_root_has_a_negative_factor_below_the_line():
+    beam = frame({"A": (0, 0), "B": (L, sympy.cot(99))}, "AB", {"A": "fixed"}, EI=EI)
+    beam.add_load("B", Mz=P)
+    assert same(em.solve(beam)["rz(B)"], P * sqrt(L**2 + sympy.cot(99) ** 2) / EI)

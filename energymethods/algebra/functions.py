@@ -43,7 +43,7 @@ def root(value: Exact, degree: int = 2) -> Exact:
                 continue
             sign = field.order.require_sign(factor)
         if sign == -1:
-            factor, content = -factor, content * (-1) ** count
+            factor, content = -factor, content * (-1) ** (count % 2)
         result *= factor**whole
         if rest:
             result *= field.function("root", factor, degree) ** rest

@@ -28,6 +28,7 @@ FUNCTIONS = {name: getattr(sympy, name) for name in _FUNCTION_NAMES.split()} | {
     "arccos": sympy.acos,
     "arctan": sympy.atan,
 }
+_WAVES = _FUNCTION_NAMES.split()[:6]
 _RELATIONS = {"<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge}
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("−–‐‑﹣－", "-")
@@ -229,6 +230,8 @@ class _Reader:
         if name in ("exp", "sinh", "cosh") and argument.is_number:
             if not abs(complex(argument.evalf(5))) <= 2 * MAX_DIGITS:
                 raise self.too_many_digits()
+        elif argument.is_number and name in _WAVES and not abs(argument.evalf(5)) < 10**6:
+            raise self.fault(f"the argument of {name} is over a million. Angles are in radians")
         elif name == "exp" and argument.has(sympy.log):
             self.check_exponent(argument)  # SymPy turns exp(n*log(2)) into a power at once
         if _function_depth(argument) >= 5:

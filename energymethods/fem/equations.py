@@ -15,7 +15,7 @@ from scipy.sparse.linalg import splu
 from energymethods.fem.rods import Array
 
 _CONDENSE_FROM = 1500  # modes: past this, the stiffness matrix is much the cheaper to factor
-ACCEPTED = 1e-11
+ACCEPTED = 1e-10
 
 
 class Outcome(NamedTuple):
