@@ -3,6 +3,7 @@
 Each timing is a fresh process with one thread. `run.py WORD` runs only the rows with that word.
 """
 
+import compileall
 import json
 import os
 import resource
@@ -10,11 +11,11 @@ import statistics
 import subprocess
 import sys
 import time
-from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import NamedTuple
 
-REPEATS, PATIENCE = 5, 12.0  # a job is repeated less once it has taken this many seconds
+REPEATS, PATIENCE = 7, 15.0  # a job is repeated less once it has taken this many seconds
 PEERS = [  # work, our job, the peer, its job, and how many times faster we mean to be
     ("Simple beam", ("simple_beam",), "SymPy `Beam`", None, 10),
     ("30 equal spans", ("equal_spans", 30), "SymPy `Beam`", None, 50),
@@ -42,6 +43,7 @@ GROWTH = [
     ("Equal spans", "equal_spans", (30, 100, 300)),
     ("Warren panels", "warren_deflection", (20, 60, 200)),
 ]
+TIMINGS = {}
 
 
 class Timing(NamedTuple):
@@ -78,12 +80,21 @@ def _output(*command):
     return run.stdout.splitlines()[-1]
 
 
-@cache
+def in_turn(*jobs):
+    """Alternate between jobs, so that a busy machine slows them alike. Return their medians."""
+    runs = [[] for _ in jobs]
+    for _ in range(REPEATS):
+        for (side, job), own in zip(jobs, runs, strict=True):
+            if sum(run.seconds for run in own) < PATIENCE:
+                output = _output(__file__, "--once", json.dumps([side, *job]))
+                own.append(Timing(*json.loads(output)))
+    for job, own in zip(jobs, runs, strict=True):
+        TIMINGS[job] = Timing(*map(statistics.median, zip(*own, strict=True)))
+    return [TIMINGS[job] for job in jobs]
+
+
 def timed(side, job):
-    runs = []
-    while len(runs) < REPEATS and sum(run.seconds for run in runs) < PATIENCE:
-        runs.append(Timing(*json.loads(_output(__file__, "--once", json.dumps([side, *job])))))
-    return Timing(*map(statistics.median, zip(*runs, strict=True)))
+    return TIMINGS.get((side, job)) or in_turn((side, job))[0]
 
 
 def import_ratio():
@@ -107,7 +118,7 @@ def verdict(is_met):
 
 def beside_peers(word):
     for work, job, peer, their_job, target in (row for row in PEERS if word in row[0]):
-        ours, theirs = timed("ours", job), timed("peers", their_job or job)
+        ours, theirs = in_turn(("ours", job), ("peers", their_job or job))
         if abs(ours.value / theirs.value - 1) > 1e-7:
             sys.exit(f"{work}: the answers differ, {ours.value} against {theirs.value}")
         ratio = theirs.seconds / ours.seconds
@@ -163,6 +174,7 @@ def others(word):
 
 
 def main(word=""):
+    compileall.compile_dir(Path(__file__).parent.parent / "energymethods", quiet=1)  # as pip does
     table(["Work", "energymethods", "Peer", "Times faster", "Target"], beside_peers(word))
     table(
         ["Work", "energymethods", "Over SymPy's 4 unequal spans", "Under 1, and 2 GB"], large(word)

@@ -6,7 +6,6 @@ Describe a `Structure`, then `solve`, `derive`, `ritz`, `plot` or `cross_check` 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from energymethods.algebra.floating import as_function
 from energymethods.algebra.limits import set_size_limit
 from energymethods.algebra.names import symbols, theta, x
 from energymethods.errors import (
@@ -28,6 +27,7 @@ from energymethods.model.structure import Structure
 
 if TYPE_CHECKING:
     from energymethods import fem
+    from energymethods.algebra.floating import as_function
     from energymethods.checks.cross_check import cross_check
     from energymethods.methods.approximations import galerkin, ritz, sine_series
     from energymethods.methods.bounds import bounds
@@ -65,6 +65,7 @@ __all__ = [
 # These load on first use, which keeps the import as quick as SymPy's.
 _MODULES = {"fem": "fem", "sections": "model.sections", "energies": "variational.energies"}
 _HOMES = {
+    "algebra.floating": "as_function",
     "checks.cross_check": "cross_check",
     "methods.approximations": "galerkin ritz sine_series",
     "methods.bounds": "bounds",

@@ -94,7 +94,7 @@ def test_a_likely_product_earns_a_warning(model):
         "",
         "-" * 5000 + "1",
         "exp(exp(exp(9)))",
-"acos(sin(1e900))",
+        "acos(sin(1e900))",
         "1" * 5000,
     ],
     ids=lambda text: text[:12],

@@ -20,11 +20,12 @@ class Numbers:
         self._functions: dict[sympy.Expr, Callable[..., Any]] = {}
 
     def __call__(self, value: sympy.Expr) -> float:
+        if value.is_Rational and value.p.bit_length() < 990:
+            return float(value.p / value.q)
         found = self._known.get(value)
         if found is None:
             self._require(value)
-            small = value.is_Rational and value.p.bit_length() < 1000
-            found = self._known[value] = value.p / value.q if small else float(self._at(value))
+            found = self._known[value] = float(self._at(value))
             if not abs(found) < 1e300:
                 del self._known[value]
                 raise ModelError(

@@ -159,7 +159,7 @@ class Elimination:
             if content.is_constant():
                 break
             content = content.gcd(rest[column])
-        if self.field.vanishes(content * likely):
+        if len(content) + len(likely) > 2 and self.field.vanishes(content * likely):
             return None
         content = content * (rest[columns[0]].leading_coefficient() / content.leading_coefficient())
         row.update(rest if content.is_one() else {c: entry / content for c, entry in rest.items()})

@@ -56,6 +56,8 @@ def _number(value: Any) -> sympy.Rational:
 
 
 def _exact(value: sympy.Expr) -> sympy.Expr:
+    if value.is_Mul and all(part.is_Symbol or part.is_Rational for part in value.args):
+        return value
     decimals = {}
     for atom in value.atoms():
         if atom is sympy.I:

@@ -5,6 +5,7 @@ members are made all at once; every other one is integrated as a rod.
 """
 
 from collections import defaultdict
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -41,9 +42,7 @@ class Mesh:
         self.structure, self.number, self._accuracy = structure, number, (tolerance, depth)
         self.active = list(range(6) if structure.is_spatial else parts.IN_PLANE)
         self.index = {name: i for i, name in enumerate(structure.nodes)}
-        self.points = [
-            [number(part) for part in node.position] for node in structure.nodes.values()
-        ]
+        self.points = [tuple(map(number, node.position)) for node in structure.nodes.values()]
         self.extras: dict[str, list[Any]] = defaultdict(list)
         on_members = (load for load in structure.loads if load.at is not None)
         for extra in together(
@@ -75,6 +74,16 @@ class Mesh:
             np.add.at(self.loads, nodes, loads)
         self.matrix = self.matrix_of(self.modes.forces)
 
+    @cached_property
+    def extent(self) -> float:
+        """A length that makes rotations comparable with displacements."""
+        rods = (
+            spans[0][0].rod.line.at(0).speed
+            for spans in self.spans.values()
+            if spans[0][0].rod.member.center
+        )
+        return float(max([np.ptp(self.points, axis=0).max(), *rods]) or 1.0)
+
     def matrix_of(self, forces: Array) -> Any:
         """Return the equilibrium matrix: a row for each freedom, and a column for each mode."""
         size = len(self.active)
@@ -92,7 +101,7 @@ class Mesh:
         return self.count - len(modes.gap)
 
     def _new_node(self, point: Any) -> int:
-        self.points.append(list(point))
+        self.points.append(tuple(point))
         return len(self.points) - 1
 
     def ends_of(self, member: parts.Member) -> list[int]:
@@ -109,15 +118,14 @@ class Mesh:
         compliances: dict[Any, list[float] | None] = {}
         rows: dict[str, list[Any]] = {"bar": [], "beam": []}
         for name, member in self.structure.members.items():
-            key = tuple(map(id, member[4:9]))
+            key = id(member.EA), id(member.EIy), id(member.EIz), id(member.GAs), id(member.GJ)
             if key not in compliances:
-                compliances[key] = self._compliances(member)
+                compliances[key] = None if self._divisions else self._compliances(member)
             extras = self.extras.get(name, ())
             is_plain = (
                 member.is_straight
-                and not self._divisions
                 and compliances[key] is not None
-                and all(map(_is_uniform, extras))
+                and (not extras or all(map(_is_uniform, extras)))
             )
             if member.kind == "bar" and (
                 not is_plain or any(isinstance(e, parts.LineLoad) for e in extras)
@@ -188,7 +196,7 @@ class Mesh:
 
     def _add_plain(self, members: list[parts.Member], compliances: Array, count: int) -> None:
         nodes, points = (
-            np.array([self.ends_of(member) for member in members]),
+            np.reshape([node for member in members for node in self.ends_of(member)], (-1, 2)),
             np.array(self.points),
         )
         chords = points[nodes[:, 1]] - points[nodes[:, 0]]

@@ -16,7 +16,6 @@ from scipy.sparse.linalg import splu
 from energymethods.errors import ModelError
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import Array
-from energymethods.fem.stability import extent
 from energymethods.fem.statics import in_space, units
 from energymethods.model.materials import Law
 from energymethods.model.questions import Query
@@ -152,7 +151,7 @@ class System:
         forces, motions, factor = self.split(unknowns)
         force, motion = (
             np.abs(forces).max() or self._typical,
-            np.abs(motions * self._units).max() or extent(self.mesh),
+            np.abs(motions * self._units).max() or self.mesh.extent,
         )
         return np.concatenate(
             [

@@ -1,6 +1,8 @@
 """The numeric solution, which takes the same questions as the exact one."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,7 @@ from energymethods.algebra.values import Values
 from energymethods.errors import ConvergenceError, ModelError, excerpt
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import ACTION, MOTION, Array, Rod
-from energymethods.fem.stability import extent, refuse_mechanism
+from energymethods.fem.stability import refuse_mechanism
 from energymethods.fem.statics import linear_state
 from energymethods.model.mechanisms import rotation_of_hinge
 from energymethods.model.parts import LineLoad, Member
@@ -51,7 +53,7 @@ def solve(
         or not 1e-12 <= tolerance <= 0.1
     ):
         raise ModelError(f"tolerance is {excerpt(tolerance)}. Give a number from 1e-12 to 0.1.")
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), _without_collection():
         if large_displacements or iteration or nonlinear_parts(structure):
             from energymethods.fem.nonlinear import follow
 
@@ -62,6 +64,18 @@ def solve(
         if not all(spans[0][0].rod.is_resolved for spans in solution._mesh.spans.values()):
             solution._coarser = _linear(Mesh(structure, number, tolerance, DEPTH - 1), tolerance)
         return solution
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Pause the cycle collector, which a mesh's many small objects send through all of SymPy."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def with_numbers(structure: Structure, values: Values | None) -> tuple[Structure, Numbers]:
@@ -129,7 +143,7 @@ class NumericSolution(Answers[Any]):
         return float(found[query.index]) + 0.0
 
     def _scale(self, query: Query) -> float:
-        length = extent(self._mesh) ** (query.index > 2)
+        length = self._mesh.extent ** (query.index > 2)
         if query.kind == DISPLACEMENT:
             return float(np.abs(self._motions[:, :3]).max() / length)
         return float(np.abs(self._mesh.loads[:, :3]).max() * length)

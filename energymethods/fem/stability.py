@@ -37,7 +37,7 @@ def refuse_mechanism(mesh: Mesh) -> None:
     if np.linalg.norm(restraints @ trial) > _FREE:
         return
     moved = np.abs(motions @ trial).reshape(-1, size) * np.where(
-        np.array(mesh.active) < 3, 1, extent(mesh)
+        np.array(mesh.active) < 3, 1, mesh.extent
     )
     moves = moved > 1e-6 * moved.max()
     named = {
@@ -49,16 +49,6 @@ def refuse_mechanism(mesh: Mesh) -> None:
     raise free_motion(mesh.structure, named or loose, is_critical=rows >= count)
 
 
-def extent(mesh: Mesh) -> float:
-    """Return a length that makes rotations comparable with displacements."""
-    rods = (
-        spans[0][0].rod.line.at(0).speed
-        for spans in mesh.spans.values()
-        if spans[0][0].rod.member.center
-    )
-    return float(max([np.ptp(mesh.points, axis=0).max(), *rods]) or 1.0)
-
-
 def _body_motions(mesh: Mesh) -> Array:
     """Return the motion of every node under a unit of each motion of each body."""
     points, size = np.array(mesh.points), len(mesh.active)
@@ -68,6 +58,6 @@ def _body_motions(mesh: Mesh) -> Array:
     arms = points - points[np.unique(body, return_index=True)[1]][body]
     blocks = np.tile(np.eye(6), (len(points), 1, 1))
     blocks[:, :3, 3:] = np.cross(np.eye(3), arms[:, None, :]).transpose(0, 2, 1)
-    blocks[:, :, 3:] /= extent(mesh)
+    blocks[:, :, 3:] /= mesh.extent
     layout = (blocks[:, mesh.active][:, :, mesh.active], body, np.arange(len(points) + 1))
     return scipy.sparse.bsr_matrix(layout, shape=(len(points) * size, count * size)).tocsr()

@@ -8,12 +8,11 @@ from energymethods.errors import ConvergenceError, EnergyMethodsError, ModelErro
 from energymethods.fem.equations import ACCEPTED, Outcome, solve_modes
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import Array
-from energymethods.fem.stability import extent
 from energymethods.model.mechanisms import spinning_member, stretched_rigid
 
 
 def units(mesh: Mesh) -> Array:
-    return np.tile(np.where(np.array(mesh.active) < 3, 1.0, extent(mesh)), len(mesh.points))
+    return np.tile(np.where(np.array(mesh.active) < 3, 1.0, mesh.extent), len(mesh.points))
 
 
 def in_space(mesh: Mesh, motions: Array) -> Array:
@@ -34,7 +33,7 @@ def linear_state(mesh: Mesh) -> tuple[Array, Array]:
     for mode, member in mesh.spins.items():
         if (
             abs(forces[mode])
-            > 1e-9 * np.abs(loads / units(mesh)).max() * extent(mesh) + 1e-12 * np.abs(forces).max()
+            > 1e-9 * np.abs(loads / units(mesh)).max() * mesh.extent + 1e-12 * np.abs(forces).max()
         ):
             raise spinning_member(member)
     return motions, forces

@@ -82,6 +82,8 @@ class Arguments:
     def rigidity(self, label: str, given: Value, varies: bool = False, law: bool = False) -> Any:
         if given is None:
             return None
+        if type(given) in (int, float) and 0 < given < 1e300:  # large numeric models are all these
+            return expression(given)
         if law and isinstance(given, Law):
             constants = [s for s in given.formula.free_symbols if name_of(s) != given.variable]
             self._note(label, constants, RIGIDITY, False, False)
@@ -139,6 +141,8 @@ class Arguments:
 
     def known(self, what: str, given: Any, *parts: Mapping[str, Any]) -> str:
         """Check that a name is that of an existing part."""
+        if type(given) is str and given in parts[0]:
+            return given
         name = self.name(given)
         for each in parts:
             if name in each:

@@ -66,7 +66,7 @@ class Framework:
         the nodes at which this member's end turns freely.
         """
         read, names = self._begin("beam", start, end, name)
-        if self._is_one_sided(EIy, EIz) and up is None and self.is_spatial:
+        if self.is_spatial and up is None and EIy is not None and EIz is not None and EIy != EIz:
             raise read.fault("EIy and EIz need up=, the direction of local y, as in up=(0, 1, 0).")
         stiffness = self._stiffness(read, section, EI, EIy, EIz, EA, GAs, GJ)
         ends = self._ends(read, names, mass, hinged)
@@ -181,14 +181,11 @@ class Framework:
         read = self._arguments(kind, f"{start}{end}" if name is None else name)
         read.coordinate = "x"
         start, end = read.known("node", start, self.nodes), read.known("node", end, self.nodes)
-        first, last = self.nodes[start][1:], self.nodes[end][1:]
-        if kind != "arc" and hash(first) == hash(last) and first == last:  # SymPy compares slowly
+        first, last = self.nodes[start], self.nodes[end]
+        # Equal values are mostly one object. An analysis finds the ends that coincide otherwise.
+        if first.x is last.x and first.y is last.y and first.z is last.z and kind != "arc":
             raise read.fault(f"it has zero length, as {start} and {end} coincide. Move one.")
         return read, (self._new_name(read, start + end if name is None else name), start, end)
-
-    @staticmethod
-    def _is_one_sided(EIy: Value, EIz: Value) -> bool:
-        return EIy is not None and EIz is not None and EIy != EIz
 
     @staticmethod
     def _from_section(read: Arguments, section: Any, name: str, given: Value) -> Value:
@@ -219,8 +216,8 @@ class Framework:
             axial,
             about_y,
             about_z,
-            read.rigidity("GAs", GAs, True),
-            read.rigidity("GJ", GJ, True),
+            None if GAs is None else read.rigidity("GAs", GAs, True),
+            None if GJ is None else read.rigidity("GJ", GJ, True),
         )
 
     @staticmethod

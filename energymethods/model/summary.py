@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from energymethods.errors import listing
 from energymethods.model.arguments import GEOMETRY, LOAD, POSITION, RIGIDITY
-from energymethods.report import notation
 
 if TYPE_CHECKING:
     from energymethods.model.structure import Structure
@@ -45,6 +44,8 @@ def summary(structure: Structure) -> str:
 
 def ranks(structure: Structure) -> dict[str, int]:
     """Return the place of each symbol in a product: loads, then rigidities, then lengths."""
+    from energymethods.report import notation
+
     register = structure._register
     found = dict.fromkeys(register.playing(LOAD), notation.LOAD)
     found |= dict.fromkeys(register.playing(RIGIDITY), notation.RIGIDITY)
