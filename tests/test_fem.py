@@ -85,3 +85,11 @@ def test_drawn_values_respect_the_assumptions():
 def test_a_closed_form_becomes_a_numpy_function():
     tip = em.as_function(em.solve(cantilever())["uy(B)"])
     assert tip(L=numpy.array([1, 2]), P=3, EI=1) == approx([-1, -8])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_rounding_at_a_vanishing_tip_never_passes_for_an_answer(seed):
+    beam = em.templates.cantilever(L, EI=EI * (1 - x / L) ** 3)
+    beam.add_line_load("AB", qy=(-q, 0))
+    assert em.solve(beam)["rz(B)"] == -q * L**3 / (6 * EI)  # its curvature is constant
+    assert em.cross_check(beam, seed=seed).passed

@@ -1,11 +1,14 @@
 """Each fault gets its own message, which names the cause."""
 
+import sys
+
 import pytest
 import sympy
 from helpers import EA, EI, L, P, a, cantilever, frame, propped, q, simple_beam, truss, x
 from sympy import cos, sin, sqrt
 
 import energymethods as em
+from energymethods.algebra.limits import Progress
 
 t = em.symbols("t")
 
@@ -108,3 +111,12 @@ def test_a_bad_choice_of_redundants_is_refused_by_name():
 def test_an_unknown_method_gets_the_nearest():
     with pytest.raises(em.ModelError, match="Did you mean 'unit_load'"):
         em.derive(simple_beam(EA=EA), "rz(A)", "unitload")
+
+
+def test_long_work_shows_its_progress_on_a_terminal_only(monkeypatch, capsys):
+    monkeypatch.setattr(Progress, "QUIET_SECONDS", 0)
+    em.solve(propped())
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    em.solve(propped())
+    assert "Ctrl-C stops" in capsys.readouterr().err

@@ -234,7 +234,7 @@ def test_a_convergence_table():
         ),
         (lambda: em.ritz(cantilever(), "linear", 3), em.ModelError, "kink.*hermite"),
         (lambda: em.ritz(cantilever(), "sines"), em.ModelError, "Did you mean 'sine'"),
-        (lambda: em.ritz(cantilever(), "sine"), em.ModelError, "Give terms"),
+        (lambda: em.ritz(cantilever(), "sine", 0), em.ModelError, "terms is 0"),
         (
             lambda: em.ritz(example("sinking_prop"), [x**2 * (L - x)]),
             em.ModelError,

@@ -37,8 +37,17 @@ def textbook_form(value: Exact, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr
     if value.is_zero():
         return sympy.S.Zero
     check_answer(len(value))
-    value = _in_finest_angles(value)
-    shortest = [_shortest(value)]
+    options = [_in_finest_angles(value, value.field.variables)]
+    if (
+        value.field.functions
+        and len(value) < 200
+        and (finer := _in_finest_angles(value, set())) - options[0]
+    ):
+        options.append(finer)
+    value, whole = min(
+        ((option, _shortest(option)) for option in options), key=lambda pair: pair[1].length
+    )
+    shortest = [whole]
     if 2 < len(value) < 2000 and len(shares := _by_load(value)) > 1:
         apart = [_shortest(share) for share in shares if not share.is_zero()]
         if sum(product.length + 1 for product in apart) < shortest[0].length:
@@ -121,15 +130,15 @@ def _by_flexibility(value: Exact) -> list[Exact]:
     return [field.fraction(group, bottom) for group in groups.values()]
 
 
-def _in_finest_angles(value: Exact) -> Exact:
-    """Write the functions of a whole angle in those of its half, where both occur."""
+def _in_finest_angles(value: Exact, kept: set[int]) -> Exact:
+    """Write the functions of an angle in those of its half, unless it holds a `kept` symbol."""
     field = value.field
     if len(field.functions) < 2 or len(value) > 5000:
         return value
     waves = [i for i in value.generators() if field.generators[i].kind in ("sin", "cos", "exp")]
     for coarse in waves:
         kind, _, angle, _, symbols = field.generators[coarse]
-        if symbols & field.variables or any(
+        if symbols & kept or any(
             field.generators[index].kind == "pi" for index in angle.generators()
         ):
             continue

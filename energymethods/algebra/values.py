@@ -121,3 +121,13 @@ def inequalities(relation: Any) -> list[sympy.Rel]:
     if not isinstance(relation, sympy.Lt | sympy.Le | sympy.Gt | sympy.Ge):
         raise ModelError(f'assume: {excerpt(relation)} is not an inequality such as "a < L".')
     return [relation.func(*map(expression, relation.args), evaluate=False)]
+
+
+def as_text(value: sympy.Expr) -> str:
+    """Write a value as `str` does, but for Euler's number: in a string, E is a symbol."""
+    return str(_Spelling().doprint(value))
+
+
+class _Spelling(sympy.printing.StrPrinter):
+    def _print_Exp1(self, _: Any) -> str:
+        return "exp(1)"

@@ -8,7 +8,7 @@ from pathlib import Path
 import sympy
 
 from energymethods.algebra.names import name_of, names_in, substituted
-from energymethods.algebra.values import expression
+from energymethods.algebra.values import as_text, expression
 from energymethods.errors import EnergyMethodsError, ModelError, excerpt, suggestion
 from energymethods.methods.solve import solve as solved
 from energymethods.model.files import read_model
@@ -25,7 +25,7 @@ from energymethods.model.structure import Structure
 from energymethods.model.variants import with_values
 from energymethods.report import saving
 from energymethods.report.lettering import printable
-from energymethods.report.notation import Text
+from energymethods.report.text_notation import Text
 
 
 def complain(error: EnergyMethodsError, file: object) -> None:
@@ -82,7 +82,7 @@ def solve(options: Namespace) -> int:
                     if not component.startswith("r"):  # a hinge has no rotation to list
                         raise
     if options.json:
-        print(json.dumps({"results": {text: str(a) for text, a in answers.items()}}, indent=2))
+        print(json.dumps({"results": {text: as_text(a) for text, a in answers.items()}}, indent=2))
     else:
         print("\n".join(f"{printable(t)} = {_written(structure, a)}" for t, a in answers.items()))
     return 0

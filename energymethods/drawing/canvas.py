@@ -11,8 +11,8 @@ from energymethods.model.centreline import Centreline
 from energymethods.model.centreline import Point as Place
 from energymethods.model.structure import Structure
 from energymethods.report.figures import Dot, Figure, Label, Point, Stroke
+from energymethods.report.latex_notation import Latex
 from energymethods.report.layout import width
-from energymethods.report.notation import Latex
 from energymethods.report.steps import Prose
 
 _WIDTH, _HEIGHT = 10.5, 4.6  # cm, of the members alone

@@ -9,8 +9,9 @@ from matplotlib.patches import Circle
 
 from energymethods.report.charts import Picture, literal
 from energymethods.report.figures import Figure
-from energymethods.report.notation import Latex, Text
+from energymethods.report.latex_notation import Latex
 from energymethods.report.steps import Prose
+from energymethods.report.text_notation import Text
 
 _RED, _BLUE = "#b2182b", "#2166ac"
 _LINES = {

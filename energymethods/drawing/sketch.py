@@ -1,5 +1,6 @@
 """A textbook's sketch of a structure, with symbolic labels. It needs no numbers from the user."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import sympy
@@ -9,6 +10,7 @@ from energymethods.algebra.values import Values
 from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
 from energymethods.drawing.loads import draw_loads
 from energymethods.drawing.supports import draw_joints, draw_supports
+from energymethods.model.arguments import GEOMETRY
 from energymethods.model.materials import Law
 from energymethods.model.samples import sample_values
 from energymethods.model.structure import Structure
@@ -19,7 +21,7 @@ _MOST_INK = 25  # operations in a label
 
 
 def sketch(structure: Structure, values: Values | None = None) -> Figure:
-    canvas = Canvas(structure, Numbers(sample_values(structure, values)))
+    canvas = Canvas(structure, Numbers(values_to_draw(structure, values)))
     draw_frame(canvas)
     draw_loads(canvas)
     name_nodes(canvas)
@@ -29,6 +31,31 @@ def sketch(structure: Structure, values: Values | None = None) -> Figure:
     else:
         _dimensions(canvas)
     return canvas.figure()
+
+
+def values_to_draw(
+    structure: Structure, values: Values | None, positions: Sequence[tuple[str, sympy.Expr]] = ()
+) -> dict[str, sympy.Expr]:
+    """Of a few sets of sample values, return the one whose proportions suit a page best."""
+
+    def misfit(drawn: dict[str, sympy.Expr]) -> float:
+        number = Numbers(drawn)
+        places = [flat(map(number, node.position)) for node in structure.nodes.values()]
+        width, height = (
+            max(axis) - min(axis) for axis in ([p.real for p in places], [p.imag for p in places])
+        )
+        return abs(height / (width or 1) - 0.5)
+
+    is_shaped = len(structure._register.playing(GEOMETRY)) > 1 and any(
+        n.y != 0 for n in structure.nodes.values()
+    )
+    return min(
+        (
+            sample_values(structure, values, positions, seed)
+            for seed in range(5 if is_shaped else 1)
+        ),
+        key=misfit,
+    )
 
 
 def draw_frame(canvas: Canvas, labelled: bool = True) -> None:
@@ -81,7 +108,7 @@ def _dimensions(canvas: Canvas) -> None:
             canvas.label(
                 (canvas.at((x, y, z)) + canvas.on(name, 0.3 * line.end)) / 2, _length(spoke)
             )
-    corner = canvas.corner() - (0.75 + 0.5j)
+    corner = canvas.corner() - (0.75 + 0.65j)
     for axis, way in enumerate((1, 1j)):
         stops = sorted({round(canvas.number(m[axis]), 9): m[axis] for m in marks}.items())
         for (low, first), (high, last) in (

@@ -49,9 +49,6 @@ class Imposed(NamedTuple):
         return Imposed(deformations, fields, self.strains | strains, self.cut or other.cut)
 
 
-NOTHING = Imposed({}, {}, {})
-
-
 def free_strains(assembly: Assembly) -> Imposed:
     """Return the real temperature, misfit and settlement."""
     elements = assembly.elements.items()

@@ -16,7 +16,7 @@ from energymethods.errors import ConvergenceError, ModelError
 from energymethods.fem.equations import responses
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import Array
-from energymethods.fem.solution import DEPTH, solve, with_numbers
+from energymethods.fem.solution import DEPTH, in_numbers, solve
 from energymethods.fem.stability import refuse_mechanism
 from energymethods.fem.statics import units
 from energymethods.model.eigenproblems import NO_COMPRESSION, NO_MASS, for_buckling, for_vibration
@@ -46,7 +46,7 @@ def buckling(
                     list(zip(span.nodes, (across, -across), strict=True)),
                 )
 
-    return _extrapolated(*with_numbers(structure, values), terms, count, NO_COMPRESSION)
+    return _extrapolated(*in_numbers(structure, values), terms, count, NO_COMPRESSION)
 
 
 def vibration(
@@ -76,7 +76,7 @@ def vibration(
             )
 
     structure = for_vibration(structure)
-    return _extrapolated(*with_numbers(structure, values), terms, count, NO_MASS)
+    return _extrapolated(*in_numbers(structure, values), terms, count, NO_MASS)
 
 
 def _extrapolated(

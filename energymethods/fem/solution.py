@@ -46,7 +46,7 @@ def solve(
     >>> round(em.fem.solve(beam, {"EI": 6})["uy(B)"], 9)
     -3.0
     """
-    structure, number = with_numbers(structure, values)
+    structure, number = in_numbers(structure, values)
     if (
         isinstance(tolerance, bool)
         or not isinstance(tolerance, int | float)
@@ -78,7 +78,7 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-def with_numbers(structure: Structure, values: Values | None) -> tuple[Structure, Numbers]:
+def in_numbers(structure: Structure, values: Values | None) -> tuple[Structure, Numbers]:
     structure = checked_copy(structure)
     given = given_values(structure, values)
     if missing := sorted(structure._register.roles.keys() - given.keys()):
@@ -133,6 +133,7 @@ class NumericSolution(Answers[Any]):
             found = self._six(query, at)
             if self._coarser is not None:
                 gap = abs(found[query.index] - self._coarser._six(query, at)[query.index])
+                gap += self._rounding(query, at) if query.kind == DISPLACEMENT else 0
                 if not gap <= self._tolerance * max(abs(found[query.index]), self._scale(query)):
                     raise ConvergenceError(
                         f"{query} does not settle to {self._tolerance:g} as the members are "
@@ -141,6 +142,22 @@ class NumericSolution(Answers[Any]):
                         "tolerance, or use em.solve."
                     )
         return float(found[query.index]) + 0.0
+
+    def _rounding(self, query: Query, at: float | None) -> float:
+        """Estimate what cancels away towards an end whose rigidity vanishes, at any refinement."""
+        worst = 0.0
+        for name, spans in self._mesh.spans.items():
+            span, first = spans[-1]
+            is_here = name == query.place or self._mesh.index.get(query.place) == span.nodes[1]
+            if is_here and not span.rod.is_resolved:
+                start = span.first_state(
+                    self._motions[span.nodes[0]], self._forces[first : first + span.count]
+                )
+                terms = np.abs(span.rod.transfer(span.a, span.b if at is None else at)) @ np.abs(
+                    start
+                )
+                worst = max(worst, 1e-15 * terms[MOTION].reshape(2, 3)[query.index // 3].max())
+        return worst
 
     def _scale(self, query: Query) -> float:
         length = self._mesh.extent ** (query.index > 2)

@@ -35,9 +35,9 @@ def ritz(
 
     `basis` is a list of functions; or "polynomial", "sine", "linear" or "hermite", which are made
     admissible; or maps fields or members to those. `terms` counts the admissible functions of each
-    field along each variable; the last two families may be given `elements` instead. Conditions
-    that the functions miss are imposed on the coefficients, or with Lagrange's `multipliers`.
-    `reduced={"GAs": 1}` integrates what that rigidity multiplies with one Gauss point.
+    field along each variable, 3 by default; the last two families may be given `elements` instead.
+    Conditions that the functions miss are imposed on the coefficients, or with Lagrange's
+    `multipliers`. `reduced={"GAs": 1}` integrates what that rigidity multiplies at one Gauss point.
 
     >>> import energymethods as em
     >>> beam = em.templates.cantilever("L", EI="EI")

@@ -16,8 +16,7 @@ from energymethods.energy.readings import aimed_at, reading
 from energymethods.energy.setting import loads_as_declared
 from energymethods.errors import AssumptionError, ModelError, listing
 from energymethods.model.questions import Quantity, Query, question_list, resolve
-from energymethods.model.samples import check_values, given_values
-from energymethods.model.variants import with_values
+from energymethods.model.samples import with_numbers
 
 if TYPE_CHECKING:
     from energymethods.methods.solve import Solution
@@ -59,10 +58,8 @@ class Candidate(NamedTuple):
 
 def extremes(solution: Solution, question: Any, values: Values | None) -> Extremes:
     structure = solution._structure
-    if values:
-        given_values(structure, values)
-        check_values(structure, numbers_by_name(values))
-        solution = type(solution)(with_values(structure, numbers_by_name(values)))
+    if numbers_by_name(values):
+        solution = type(solution)(with_numbers(structure, values))
     if isinstance(question, str) and "(" not in question:
         question = [Quantity(question, member) for member in structure.members]
     queries = [resolve(structure, each) for each in question_list(question, "the question")]

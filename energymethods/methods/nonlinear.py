@@ -7,7 +7,6 @@ that is linear in the unknowns, and a law that gives the response (its force, or
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import sympy
 
@@ -29,10 +28,9 @@ from energymethods.methods.forces import ForceSystem, dummy_load
 from energymethods.methods.page import Page
 from energymethods.model.materials import Law
 from energymethods.model.parts import together
-from energymethods.model.questions import DISPLACEMENT, Answers, Quantity, Query, resolve
+from energymethods.model.questions import DISPLACEMENT, Query
 from energymethods.model.samples import sample_values
 from energymethods.model.structure import Structure
-from energymethods.model.summary import headline
 from energymethods.model.validation import linear_copy
 from energymethods.report.derivation import Derivation
 from energymethods.report.steps import Line, Step, condition, definition, listed, prose, solution
@@ -84,7 +82,7 @@ def derive_nonlinear(
     if method == "betti":
         linear_copy(structure, "Betti's theorem")
     if method is not None:
-        return _Nonlinear(structure, query, method, redundants, use_values).derivation
+        return NonlinearWorking(structure, query, method, redundants, use_values).derivation
     refusals: list[Exception] = []
     is_determinate = not Assembly(linearised(structure), exact_beds=False).equilibrium.free_columns
     names = (
@@ -95,7 +93,7 @@ def derive_nonlinear(
     for with_numbers in (False, True):
         for name in names:
             try:
-                return _Nonlinear(
+                return NonlinearWorking(
                     structure,
                     query,
                     name,
@@ -103,7 +101,7 @@ def derive_nonlinear(
                     with_numbers and use_values,
                     may_round=with_numbers,
                 ).derivation
-            except (NoClosedFormError, _DoesNotApply) as refusal:
+            except (NoClosedFormError, DoesNotApply) as refusal:
                 refusals.append(refusal)
     raise max(
         refusals,
@@ -111,11 +109,13 @@ def derive_nonlinear(
     )
 
 
-class _DoesNotApply(ModelError):
-    pass
+class DoesNotApply(ModelError):
+    """One family of methods cannot take a model that the other may."""
 
 
-class _Nonlinear:
+class NonlinearWorking:
+    """One method at work on one question. `derivation` is its outcome."""
+
     def __init__(
         self,
         structure: Structure,
@@ -176,7 +176,7 @@ class _Nonlinear:
             if isinstance(member.EIz, Law) or (
                 isinstance(member.EA, Law) and (name in loaded or not member.is_straight)
             ):
-                raise _DoesNotApply(
+                raise DoesNotApply(
                     f"the strain of the nonlinear member {name} varies along it in an unknown "
                     "way, so its displacements cannot be written down. Use castigliano2."
                 )
@@ -306,7 +306,7 @@ class _Nonlinear:
                 )
             )
         lines = [condition(*sides(unknown), 0) for unknown in self.unknowns]
-        if lines or closed:
+        if lines:
             remark = " They have no closed form, and are solved numerically." * is_rounded
             found = [solution(unknown, value) for unknown, value in roots.items()]
             self.steps.append(
@@ -328,7 +328,7 @@ class _Nonlinear:
             Step(
                 "Result",
                 reasoning,
-                (*(given if not lines else ()), solution(page.sought, *chain, held)),
+                (*(() if lines else closed), solution(page.sought, *chain, held)),
             )
         )
         framed = page.framed(
@@ -369,44 +369,3 @@ class _Nonlinear:
             if numeric.free_symbols
             else sympy.Float(str(Evaluator({})(numeric).mid().str(20, radius=False)), self._digits)
         )
-
-
-class NonlinearSolution(Answers[sympy.Expr]):
-    """The exact state of a structure with nonlinear laws. It takes a `Solution`'s questions.
-
-    An answer with no closed form is a decimal if the model holds no symbols, and else a refusal.
-    """
-
-    def __init__(self, structure: Structure) -> None:
-        self._structure, self._answers = structure, dict[Query, sympy.Expr]()
-        self.degree_of_indeterminacy = len(Assembly(linearised(structure)).equilibrium.free_columns)
-
-    def _answer(self, query: Query) -> sympy.Expr:
-        if query not in self._answers:
-            self._answers[query] = derive_nonlinear(
-                self._structure, query, None, use_values=False
-            ).result
-        return self._answers[query]
-
-    @property
-    def strain_energy(self) -> sympy.Expr:
-        """The energy stored in the members and springs."""
-        place = next(iter(self._structure.nodes))
-        query = resolve(self._structure, Quantity("ux", place))
-        for method in ("castigliano1", "castigliano2"):
-            try:
-                found = _Nonlinear(self._structure, query, method, (), use_values=False)
-            except (NoClosedFormError, _DoesNotApply):
-                continue
-            return tidied(found.responses.stored(found.signs).xreplace(found.roots))
-        raise NoClosedFormError(
-            "the strain energy has no closed form that can be found. Give the symbols numbers."
-        )
-
-    def extremes(self, question: Any, values: Any = None) -> Any:
-        raise ModelError(
-            "extremes are found for linear structures. Ask for the whole curve, or plot it."
-        )
-
-    def __repr__(self) -> str:
-        return f"Solution: {headline(self._structure)}; nonlinear"

@@ -14,7 +14,7 @@ from energymethods.algebra.values import Values
 from energymethods.drawing import diagrams
 from energymethods.drawing.canvas import Canvas
 from energymethods.drawing.diagrams import Source
-from energymethods.drawing.sketch import sketch
+from energymethods.drawing.sketch import sketch, values_to_draw
 from energymethods.energy.setting import loads_as_declared
 from energymethods.errors import EnergyMethodsError, ModelError, excerpt
 from energymethods.methods.extremes import Extreme, candidates
@@ -22,7 +22,7 @@ from energymethods.methods.influence import InfluenceLine
 from energymethods.methods.solve import Solution, solve
 from energymethods.model.arguments import is_sequence
 from energymethods.model.questions import FORCE, Answers, Quantity, components, resolve
-from energymethods.model.samples import check_values, given_values, sample_values
+from energymethods.model.samples import check_values, given_values
 from energymethods.model.structure import Structure
 from energymethods.model.summary import ranks
 from energymethods.model.validation import checked_copy
@@ -89,7 +89,7 @@ class Sheet:
     ) -> None:
         given = given_values(structure, values, names_in(*(at for _, at in positions)))
         check_values(structure, given)
-        self.structure, self.values = structure, sample_values(structure, values, positions)
+        self.structure, self.values = structure, values_to_draw(structure, values, positions)
         self.number, self.is_symbolic = (
             Numbers(self.values),
             bool(self.values.keys() - given.keys()),

@@ -1,12 +1,13 @@
 """Buckling loads and natural frequencies of structures, by Rayleigh and Ritz."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import sympy
 
 from energymethods.algebra.names import substituted
-from energymethods.algebra.values import Values, expression, numbers_by_name
+from energymethods.algebra.values import Values, expression
 from energymethods.drawing import diagrams
 from energymethods.energy.assembly import Assembly
 from energymethods.energy.fields import AXIAL
@@ -15,9 +16,9 @@ from energymethods.energy.state import Equations
 from energymethods.methods.functionals import StructureEnergy, potential_energy
 from energymethods.methods.pictures import Sheet
 from energymethods.model.eigenproblems import NO_COMPRESSION, NO_MASS, for_buckling, for_vibration
-from energymethods.model.samples import check_values, given_values
+from energymethods.model.samples import with_numbers
 from energymethods.model.structure import Structure
-from energymethods.model.variants import unloaded, with_values
+from energymethods.model.variants import unloaded
 from energymethods.variational.bases import Request
 from energymethods.variational.eigen import Eigenvalues, Wording
 
@@ -43,12 +44,28 @@ _MOST_DRAWN = 3
 class StructureEigenvalues(Eigenvalues):
     """`values` are upper bounds, lowest first. `modes` take questions; `em.plot` draws them."""
 
-    _structure: Structure
-    _again: Callable[[Values], "StructureEigenvalues"]
+    def __init__(
+        self,
+        energy: StructureEnergy,
+        below: sympy.Expr,
+        basis: Any,
+        terms: Any,
+        elements: int | None,
+        analysis: Callable[..., "StructureEigenvalues"],
+    ) -> None:
+        request, is_vibration = (
+            Request(terms, elements, spare=energy._is_joined),
+            analysis is vibration,
+        )
+        super().__init__(
+            energy, below, basis, request, _VIBRATION if is_vibration else _BUCKLING, is_vibration
+        )
+        self._structure, self._basis = energy._page.structure, basis
+        self._again = partial(analysis, self._structure, terms=terms, elements=elements)
 
     def _plot(self, values: Values | None, show: Any) -> Any:
         sheet = Sheet(self._structure, values)
-        found, figures = self._again(sheet.values), []
+        found, figures = self._again(_numeric(self._basis, sheet.values), values=sheet.values), []
         assert found._roots is not None
         modes = (mode for root in found._roots for mode in found._modes_of(root))
         for number, value, mode in zip(
@@ -83,7 +100,7 @@ def buckling(
     >>> buckling(column, terms=1).values
     (3*EI/(L**2*P),)
     """
-    structure = _with_numbers(for_buckling(structure), values)
+    structure = with_numbers(for_buckling(structure), values)
     energy, loaded = potential_energy(unloaded(structure)), Assembly(structure)
     potential, field = _potential(energy), energy._page.field
     state, work = Equations(loaded).state(loaded.real_loads()), []
@@ -98,21 +115,8 @@ def buckling(
     problem.take_as_length(*structure.symbols.values())
     for fact in loaded.field.order.facts:
         problem.field.order.take_positive(problem.field(loaded.field.express(fact)))
-    found = StructureEigenvalues(
-        energy,
-        sympy.Add(*work),
-        basis,
-        Request(terms, elements, spare=energy._is_joined),
-        _BUCKLING,
-        all_positive=False,
-    )
-    found._structure, found._again = (
-        structure,
-        lambda numbers: buckling(
-            structure, _numeric(basis, numbers), terms, elements=elements, values=numbers
-        ),
-    )
-    return found
+    energy._page.structure = structure  # so that its sketch shows the loads
+    return StructureEigenvalues(energy, sympy.Add(*work), basis, terms, elements, buckling)
 
 
 def vibration(
@@ -131,34 +135,16 @@ def vibration(
     >>> vibration(em.templates.cantilever("L", EI="EI", mass="m"), terms=1).values
     (20*EI/(L**4*m),)
     """
-    structure = _with_numbers(for_vibration(structure), values)
+    structure = with_numbers(for_vibration(structure), values)
     energy = potential_energy(structure)
-    found = StructureEigenvalues(
-        energy,
-        _potential(energy).of_motion(),
-        basis,
-        Request(terms, elements, spare=energy._is_joined),
-        _VIBRATION,
-        all_positive=True,
+    return StructureEigenvalues(
+        energy, _potential(energy).of_motion(), basis, terms, elements, vibration
     )
-    found._structure, found._again = (
-        structure,
-        lambda numbers: vibration(
-            structure, _numeric(basis, numbers), terms, elements=elements, values=numbers
-        ),
-    )
-    return found
 
 
 def _potential(energy: StructureEnergy) -> Potential:
     assert isinstance(energy._energy, Potential)
     return energy._energy
-
-
-def _with_numbers(structure: Structure, values: Values | None) -> Structure:
-    given_values(structure, values)
-    check_values(structure, numbers_by_name(values))
-    return with_values(structure, numbers_by_name(values)) if values else structure
 
 
 def _numeric(basis: Any, numbers: Values) -> Any:

@@ -36,7 +36,7 @@ def solve(structure: Structure) -> Any:
     """
     structure = checked_copy(structure)
     if nonlinear_parts(structure):
-        from energymethods.methods.nonlinear import NonlinearSolution
+        from energymethods.methods.nonlinear_solution import NonlinearSolution
 
         return NonlinearSolution(structure)
     return Solution(structure)

@@ -7,7 +7,8 @@ from typing import Any
 
 import sympy
 
-from energymethods.algebra.values import expression, numbers_by_name
+from energymethods.algebra.names import names_in
+from energymethods.algebra.values import as_text, expression, numbers_by_name
 from energymethods.errors import EnergyMethodsError, ModelError, excerpt, listing, suggestion
 from energymethods.model import sections
 from energymethods.model.arguments import is_sequence
@@ -186,9 +187,7 @@ def _plain(value: Any) -> Any:
 
 def _text(value: sympy.Expr) -> str:
     """Write an expression so that it reads back as itself, or refuse."""
-    from energymethods.algebra.names import names_in
-
-    text = _Spelling().doprint(value).replace("**", "^")
+    text = as_text(value).replace("**", "^")
     try:
         same = names_in(expression(text)) == names_in(value)
     except ModelError:
@@ -199,8 +198,3 @@ def _text(value: sympy.Expr) -> str:
             "and name symbols with letters, digits and underscores."
         )
     return text
-
-
-class _Spelling(sympy.printing.StrPrinter):
-    def _print_Exp1(self, _: Any) -> str:
-        return "exp(1)"  # E is a symbol in a model file

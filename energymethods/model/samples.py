@@ -12,6 +12,7 @@ from energymethods.model.arguments import GEOMETRY, POSITION, RIGIDITY
 from energymethods.model.materials import Law
 from energymethods.model.parts import Member
 from energymethods.model.structure import Structure
+from energymethods.model.variants import with_values
 
 
 def extent(structure: Structure, member: Member) -> sympy.Expr:
@@ -120,3 +121,11 @@ def check_values(structure: Structure, values: dict[str, sympy.Expr]) -> None:
             f"the value of {listing(wrong)} is negative, but symbols in geometry and rigidities "
             f'are positive. Put the sign in the model, or add assume("{wrong[0]} < 0").'
         )
+
+
+def with_numbers(structure: Structure, values: Values | None) -> Structure:
+    """Return a structure with some checked numbers in place of its symbols."""
+    given_values(structure, values)
+    numbers = numbers_by_name(values)
+    check_values(structure, numbers)
+    return with_values(structure, numbers) if numbers else structure

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy
@@ -57,6 +57,9 @@ class Derivation:
         from energymethods.report.saving import save
 
         save([self], path)
+
+    def __deepcopy__(self, _: object) -> Derivation:
+        return replace(self)  # its parts are immutable
 
     def __str__(self) -> str:
         from energymethods.report.text import text

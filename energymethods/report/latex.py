@@ -97,6 +97,7 @@ def _step(number: int, step: Step, layout: Layout, is_last: bool) -> list[str]:
     boxed = shown.pop() if is_last and shown else None
     if boxed and len(boxed.sides) > 2:
         shown.append(boxed._replace(sides=boxed.sides[:-1]))
+    parts += [r"\postdisplaypenalty=10000"] * is_last  # keeps the box with what leads to it
     runs = [list(run) for _, run in groupby(shown, lambda line: line.sides[0].is_Symbol)]
     for run in runs if len(runs) < 4 else [shown]:  # equations align apart from definitions
         parts += _display([row for line in run for row in _rows(line, layout)])

@@ -12,7 +12,8 @@ import sympy
 from energymethods.algebra.names import Namer, names_in
 from energymethods.algebra.positive_roots import PositiveRoot
 from energymethods.algebra.unevaluated import in_order
-from energymethods.report.notation import Latex, RootOf, is_sum, joined
+from energymethods.report.latex_notation import Latex
+from energymethods.report.notation import RootOf, is_sum, joined
 from energymethods.report.steps import Line, Step
 
 PAGE_WIDTH = 74.0

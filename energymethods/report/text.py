@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from energymethods.report.lettering import printable
-from energymethods.report.notation import Text
 from energymethods.report.steps import Line, Prose
+from energymethods.report.text_notation import Text
 
 if TYPE_CHECKING:
     from energymethods.report.derivation import Derivation

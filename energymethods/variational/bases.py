@@ -19,7 +19,7 @@ from energymethods.variational.problem import Problem
 from energymethods.variational.spaces import Function, Space, cells_of, combination
 
 FAMILIES = ("polynomial", "sine", "linear", "hermite")
-MOST_TERMS = 200
+MOST_TERMS, _USUAL_TERMS = 200, 3
 
 _Pieces = dict[int, Exact]  # a function of one variable, by stretch
 
@@ -163,7 +163,7 @@ def family_space(problem: Problem, field: sympy.Expr, name: str, request: Reques
             )
         whole_number(request.elements, "elements", most=MOST_TERMS)
     elif request.terms is None:
-        raise ModelError(f"a {family} basis needs its size. Give terms, as in terms=2.")
+        request = request._replace(terms=_USUAL_TERMS)
     lines = [Line(problem, field, axis) for axis in range(len(field.args))]
     given = (
         request.terms

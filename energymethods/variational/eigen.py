@@ -13,6 +13,7 @@ from energymethods.algebra.positive_roots import PositiveRoot, Root, in_rising_o
 from energymethods.algebra.relations import reduced, simplest
 from energymethods.algebra.unevaluated import partial
 from energymethods.errors import AssumptionError, ModelError, NoClosedFormError
+from energymethods.report import notation
 from energymethods.report.derivation import Derivation
 from energymethods.report.steps import Step, condition, definition, identity, prose, solution
 from energymethods.variational.assembly import LIFT, Part, assemble
@@ -233,7 +234,7 @@ class Eigenvalues:
         ]
         aim = prose("Estimate the {} by the method of Rayleigh and Ritz.", words.values)
         return self._functional._framed(
-            words.title, aim, steps, self.values, page.ranks() | {value.name: 60}
+            words.title, aim, steps, self.values, page.ranks() | {value.name: notation.LOAD}
         )
 
 

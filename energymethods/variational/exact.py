@@ -24,6 +24,7 @@ from energymethods.variational.fields import Fields, value_of
 from energymethods.variational.jets import Jet
 from energymethods.variational.problem import Term
 from energymethods.variational.spaces import Space, written
+from energymethods.variational.variation_page import variation_steps
 
 if TYPE_CHECKING:
     from energymethods.variational.variation import Variation
@@ -194,7 +195,7 @@ class ExactFields(Fields):
             definition(write.name(self._functional._name), self.energy)
         ]
         steps = [
-            *variation._steps(),
+            *variation_steps(variation),
             *[
                 Step(
                     "General solution",
@@ -218,7 +219,7 @@ class ExactFields(Fields):
             Step("Result", prose("The exact fields are:"), tuple(results)),
         ]
         found = tuple(line.sides[-1] for line in results)
-        ranks = dict.fromkeys(map(name_of, write.shown), notation.UNKNOWN)
+        ranks = dict.fromkeys(map(name_of, write.shown), notation.COEFFICIENT)
         aim = prose("Find the fields that make the functional stationary.")
         return self._functional._framed(
             "Exact solution of a variational problem",

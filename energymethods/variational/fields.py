@@ -12,7 +12,7 @@ from energymethods.algebra.exact import Exact, total
 from energymethods.algebra.linear import Elimination, Row, Span, transposed
 from energymethods.algebra.order import by_cases, piecewise
 from energymethods.errors import ModelError, excerpt
-from energymethods.report.notation import Text
+from energymethods.report.text_notation import Text
 from energymethods.variational.assembly import LIFT, Part, assemble, condition_rows, summed
 from energymethods.variational.functional import Functional
 from energymethods.variational.problem import Problem, Term

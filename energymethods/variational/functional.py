@@ -14,8 +14,9 @@ from energymethods.algebra.values import expression as exact_expression
 from energymethods.algebra.values import inequalities
 from energymethods.errors import ModelError, excerpt
 from energymethods.report.derivation import Derivation
-from energymethods.report.notation import Latex, Text
+from energymethods.report.latex_notation import Latex
 from energymethods.report.steps import Prose, Step, listed, prose
+from energymethods.report.text_notation import Text
 from energymethods.variational.problem import Problem
 
 if TYPE_CHECKING:

@@ -54,7 +54,7 @@ class TrialPage:
         self.free = [self.unknowns[column] for column in admissible.free]
 
     def ranks(self) -> dict[str, int]:
-        return dict.fromkeys(map(name_of, self.write.shown), notation.UNKNOWN)
+        return dict.fromkeys(map(name_of, self.write.shown), notation.COEFFICIENT)
 
     def linear(self, row: Row, unknowns: Sequence[Exact]) -> Exact:
         return dot(

@@ -1,7 +1,7 @@
 """Functions that are smooth cell by cell, and the way terms and conditions act on them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise, product
+from itertools import groupby, pairwise, product
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy
@@ -132,6 +132,8 @@ def written(problem: Problem, pieces: Sequence[tuple[Box, sympy.Expr]]) -> sympy
     """Join the expressions on some boxes, which come in rising order."""
     if len({value for _, value in pieces}) == 1:
         return pieces[0][1]
+    if len(pieces[0][0]) == 1:  # on a line, equal neighbours are one piece
+        pieces = [list(run)[-1] for _, run in groupby(pieces, lambda piece: piece[1])]
     write, last = problem.field.express, pieces[-1][0]
     cases = [
         (

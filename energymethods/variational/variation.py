@@ -10,11 +10,11 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.linear import Elimination
-from energymethods.algebra.unevaluated import held_at, in_order, integral, partial
+from energymethods.algebra.unevaluated import integral
 from energymethods.errors import ModelError, excerpt
 from energymethods.report.derivation import Derivation
-from energymethods.report.notation import Latex, Text
-from energymethods.report.steps import Line, Step, definition, identity, prose, statement
+from energymethods.report.latex_notation import Latex
+from energymethods.report.text_notation import Text
 from energymethods.variational.functional import Functional
 from energymethods.variational.jets import Jet
 from energymethods.variational.parts import Parts, Varied, first_variation
@@ -272,107 +272,11 @@ class Variation:
 
         return ExactFields(self)
 
-    def _steps(self) -> list[Step]:
-        """Return the steps as far as the equations and the conditions."""
-        problem, name = self._problem, self._functional._name
-        energy, first, small = self._name(name), self._name(f"delta{name}"), self._name("epsilon")
-
-        def along_the_variation() -> sympy.Expr:
-            terms = [
-                Term(
-                    d.xreplace(
-                        {s: s + small * self._varied(jet) for s, jet in problem.jets.of(d).items()}
-                    ),
-                    limits,
-                )
-                for d, limits in problem.terms
-            ]
-            return held_at(partial(problem.written(terms), small), {small: sympy.S.Zero})
-
-        weak = definition(
-            first, in_order(self._sum(first_variation(problem))), evidence=along_the_variation
-        )
-        steps = [
-            Step(
-                "The functional",
-                prose("Seek the fields that make it stationary."),
-                (definition(energy, problem.written()),),
-            ),
-            Step(
-                "The weak form",
-                prose(
-                    "Change each field by a small variation. To first order the functional "
-                    "changes by {}, which must vanish for every variation that the essential "
-                    "conditions allow.",
-                    first,
-                ),
-                (weak,),
-            ),
-        ]
-        if len(self._rounds) > 1:
-            lines = tuple(identity(first, in_order(self._sum(terms))) for terms in self._rounds[1:])
-            steps.append(
-                Step(
-                    "Integration by parts",
-                    prose("Move the derivatives off the variations, one at a time."),
-                    lines,
-                )
-            )
-        ranges = {
-            eq: own[0][0] for eq, own in self._by_range.items() if len(own) == 1 == len(own[0])
-        }
-        groups = {
-            "Euler-Lagrange equations": (
-                "Within the domain each variation is arbitrary, so its factor vanishes.",
-                self.equations,
-            ),
-            "Natural conditions": (
-                "On the boundary, the factor of each variation that no essential condition "
-                "holds vanishes too.",
-                self.natural_conditions,
-            ),
-            "Jump conditions": (
-                "The variations are continuous at inner points, so their factors from both "
-                "sides vanish together.",
-                self.jump_conditions,
-            ),
-        }
-        return steps + [
-            Step(
-                title,
-                prose(reason),
-                tuple(statement(*each.args, span=ranges.get(each)) for each in equations),
-            )
-            for title, (reason, equations) in groups.items()
-            if equations
-        ]
-
     @cached_property
     def derivation(self) -> Derivation:
-        steps, equations = self._steps(), self.equations
-        lines: list[Line] = [statement(*equation.args) for equation, _ in self._first_integrals]
-        if lines and not self._is_linear():
-            x = next(iter(self._problem.variables.values()))
-            checks = [
-                identity(sympy.Derivative(equation.lhs, x), rate)
-                for equation, rate in self._first_integrals
-            ]
-            reasoning = prose(
-                "Where the integrand lacks a field, or the variable itself (Beltrami), an "
-                "equation integrates once."
-            )
-            steps.append(Step("First integrals", reasoning, tuple(lines), checks=lambda: checks))
-        steps.append(
-            Step(
-                "Result",
-                prose("With those conditions, the fields are governed by:"),
-                tuple(statement(*each.args) for each in equations),
-            )
-        )
-        aim = prose("Find the equations and the conditions that make the functional stationary.")
-        return self._functional._framed(
-            "Variation of a functional", aim, steps, tuple(equations), {}
-        )
+        from energymethods.variational.variation_page import variation_page
+
+        return variation_page(self)
 
     def _is_linear(self) -> bool:
         jets = self._problem.jets

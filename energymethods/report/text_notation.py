@@ -1,0 +1,73 @@
+"""Mathematics as plain text."""
+
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+from sympy.printing.str import StrPrinter
+
+from energymethods.report.lettering import text_name
+from energymethods.report.notation import Notation
+
+
+class Text(Notation, StrPrinter):
+    """Writes one line of plain text, with ^ for powers."""
+
+    side_mark, limit_mark = "%s", "lim[%s -> 0] %s"
+    determinant_mark = "det"
+
+    def bracketed(self, text: str) -> str:
+        return f"({text})"
+
+    def fraction(self, above: list[Any], below: list[Any]) -> str:
+        top, bottom = ("*".join(map(self.factor, factors)) for factors in (above, below))
+        if len(below) > 1 or (below and below[0].is_Mul):
+            bottom = f"({bottom})"
+        return (top or "1") + (f"/{bottom}" if below else "")
+
+    def raised(self, base: Any, exponent: Any) -> str:
+        if exponent is sympy.S.Half:
+            return f"sqrt({self(base)})"
+        return f"{self(base) if base.is_Function else self.base(base)}^{self.base(exponent)}"
+
+    def evaluated_at(self, text: str, where: str) -> str:
+        return f"[{text} at {where}]"
+
+    def _print_Symbol(self, symbol: Any) -> str:
+        return text_name(symbol.name)
+
+    _print_Dummy = _print_Symbol
+
+    def _print_Exp1(self, _: Any) -> str:
+        return "exp(1)"
+
+    def _print_Function(self, function: Any) -> str:
+        if isinstance(function, AppliedUndef):
+            return text_name(function.name) + self.place_of(function)
+        return str(super()._print_Function(function))
+
+    def _print_Integral(self, integral: Any) -> str:
+        signs = "".join(f"∫[{self(a)}..{self(b)}] " for _, a, b in reversed(integral.limits))
+        measures = "".join(f" d{self(limit[0])}" for limit in integral.limits)
+        return f"{signs}{self.factor(integral.function)}{measures}"
+
+    def _print_Derivative(self, derivative: Any) -> str:
+        if primed := self.ordinary_derivative(derivative):
+            return self.primed(*primed) + self.place_of(primed[0])
+        order = derivative.derivative_count
+        below = "".join(
+            f"∂{self(v)}" + (f"^{n}" if n > 1 else "") for v, n in derivative.variable_count
+        )
+        return f"∂{f'^{order} ' if order > 1 else ''}{self.base(derivative.expr)}/{below}"
+
+    def _print_Piecewise(self, piecewise: Any) -> str:
+        return "; ".join(
+            f"{self(value)} " + ("otherwise" if holds == sympy.true else f"if {self(holds)}")
+            for value, holds in piecewise.args
+        )
+
+    def _print_MatrixBase(self, matrix: Any) -> str:
+        return "[" + "; ".join(", ".join(map(self, row)) for row in matrix.tolist()) + "]"
+
+    def _print_MatMul(self, product: Any) -> str:
+        return " ".join(map(self.factor, product.args))
