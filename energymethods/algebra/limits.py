@@ -81,12 +81,13 @@ class OutOfTime(BaseException):
 
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
-    """Interrupt Python code that runs too long. Unlike an alarm, this works in any thread."""
+    """Interrupt SymPy if it runs too long. Unlike an alarm, this works in any thread."""
     deadline, previous = time.monotonic() + seconds, sys.gettrace()
 
     def watch(frame: FrameType, event: str, argument: object) -> None:
-        is_generator = frame.f_code.co_flags & 0x20  # an error in a closing generator is lost
-        if time.monotonic() > deadline and not is_generator:
+        # An error in a closing generator or in a collector's callback is lost, and ends the watch.
+        code = frame.f_code
+        if time.monotonic() > deadline and "sympy" in code.co_filename and not code.co_flags & 0x20:
             raise OutOfTime
 
     sys.settrace(watch)

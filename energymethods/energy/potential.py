@@ -4,7 +4,7 @@ A strain that is neglected has no function of its own: a beam without EA moves a
 one body, and an arc without EA has one function, whose slope is its motion across the axis.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import sympy
@@ -17,6 +17,7 @@ from energymethods.algebra.unknowns import Unknowns
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.assembly import NO_LOADS, Assembly
 from energymethods.energy.axes import Line
+from energymethods.energy.elements import Element
 from energymethods.energy.fields import (
     AXIAL,
     BED_X,
@@ -118,18 +119,15 @@ class Potential:
         def slope(vector: Vector) -> Vector:
             return vector.map(lambda part: unknown.slope(part, axis))
 
-        # Where the speed varies, the tangent is left unscaled, which keeps roots out of the fields.
-        scale = axis.speed if axis.speed.depends_on(x) else self.field.one
         stretch = element.free_strains.get(AXIAL, zero)
-        if AXIAL in element.rigidities:
-            shift = (across * function("v") + along * function("u")) * scale
-        elif isinstance(axis, Line):
+        if not isinstance(axis, Line):
+            shift = self._shift_on_curve(element, function)
+        elif AXIAL in element.rigidities:
+            shift = across * function("v") + along * function("u")
+        else:
             shift = across * function("v") + along * (
                 self._number(f"u_{name}", _RIGID_PART) + stretch * x
             )
-        else:
-            shift = along * (function("u") * scale)
-            shift += across * ((stretch - slope(shift).dot(along)) / slope(across).dot(along))
         shift = (shift + normal * function("w") if spatial else shift).map(reduced)
         turn = along.cross(slope(shift))
         if SHEAR_Y in element.rigidities:
@@ -146,6 +144,25 @@ class Potential:
         elif spatial and not is_bar:
             turn += along * self._number(f"psi_{name}", _RIGID_PART)
         return Pair(shift, turn.map(reduced))
+
+    def _shift_on_curve(self, element: Element, function: Callable[[str], Exact]) -> Vector:
+        """Let `u` and `v` be the products of the displacement with the tangent and with its rate.
+
+        Unlike unit vectors, these hold no roots, so polynomial displacements are polynomial fields.
+        """
+        axis, normal = element.axis, element.axis.frame.z
+        scale = axis.speed if axis.speed.depends_on(axis.coordinate) else self.field.one
+        tangent = (axis.frame.x * scale).map(reduced)
+        rate = tangent.map(lambda part: derivative(part, axis.coordinate))
+        turning = reduced(tangent.cross(rate).dot(normal))
+        along = function("u")
+        if AXIAL in element.rigidities:
+            across = function("v") * turning
+        else:
+            across = (
+                self.unknown.slope(along, axis) - element.free_strains.get(AXIAL, 0) * scale
+            ) * axis.speed
+        return (rate.cross(normal) * along + normal.cross(tangent) * across) / turning
 
     def motion(self, member: str, at: Exact | None = None) -> Pair:
         axis, motion = self.assembly.elements[member].axis, self._motions[member]
