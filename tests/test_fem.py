@@ -93,3 +93,10 @@ def test_rounding_at_a_vanishing_tip_never_passes_for_an_answer(seed):
     beam.add_line_load("AB", qy=(-q, 0))
     assert em.solve(beam)["rz(B)"] == -q * L**3 / (6 * EI)  # its curvature is constant
     assert em.cross_check(beam, seed=seed).passed
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_drawn_values_stay_moderate_where_a_position_leaves_no_room(seed):
+    beam = cantilever()
+    beam.add_load("AB", Fy=q, at=9 * L / 10)
+    assert all(0.1 < value < 10 for value in em.cross_check(beam, seed=seed).values.values())

@@ -208,3 +208,31 @@ def test_what_cannot_buckle_or_vibrate_says_so():
         em.buckling(tie, terms=2)
     with pytest.raises(em.ModelError, match="no mass"):
         em.vibration(tie, terms=2)
+
+
+@pytest.mark.parametrize("kinematics", [True, "moderate"])
+def test_small_loads_on_a_space_truss_give_the_linear_answer(kinematics):
+    tripod = truss(
+        {"A": (3, 0, 0), "B": (0, 4, 1), "C": (-1, 0, 4), "O": (0, 0, 0)}, "AO BO CO", "ABC", 1e9
+    )
+    tripod.add_spring("O", kz=2e8)
+    tripod.add_misfit("AO", 1e-8)
+    tripod.add_load("O", Fx=1, Fy=-2, Fz=3)
+    exact, numeric = em.solve(tripod), em.fem.solve(tripod, large_displacements=kinematics)
+    for question in ("ux(O)", "uz(O)", "N(BO, 0)", "Fx(A)", "rz(BO, 1)"):
+        assert numeric[question] == approx(float(exact[question]), rel=1e-6)
+
+
+def test_a_true_mechanism_is_refused_under_large_displacements_too():
+    loose = truss({"A": (0, 0), "B": (1, 0), "C": (1, 1)}, "AB BC", "A", 1)
+    loose.add_load("B", Fx=0.1)
+    with pytest.raises(em.MechanismError, match="can move without straining"):
+        em.fem.solve(loose, large_displacements=True)
+
+
+def test_a_bar_on_a_spring_has_a_second_branch():
+    post = truss({"A": (0, 0), "B": (0, L)}, "AB", "A")
+    post.add_spring("B", kx=k)
+    post.add_load("B", Fy=-P)
+    path = em.large_displacements(post, kinematics="moderate")
+    assert [branch.load for branch in path.branches] == [EA * path.displacement / L, k * L, k * L]

@@ -91,6 +91,17 @@ class Order:
         finally:
             self.facts, self.positive, self._signs = kept
 
+    def later(self, work: Callable[[], _Result]) -> Callable[[], _Result]:
+        """Put work off, to be done with what is known now."""
+        facts, positive = list(self.facts), set(self.positive)
+
+        def resumed() -> _Result:
+            with self.scope():
+                self.facts, self.positive, self._signs = list(facts), set(positive), {}
+                return work()
+
+        return resumed
+
     def relations(self, write: Callable[[Exact], sympy.Expr]) -> tuple[sympy.Rel, ...]:
         """Return what has been taken as given, as inequalities."""
         return tuple(sympy.Lt(*map(write, _sides(fact)), evaluate=False) for fact in self.facts)

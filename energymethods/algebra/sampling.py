@@ -48,7 +48,9 @@ def draw_values(
             values[name] = sympy.Rational(f"{turn * float(old) * step:.4g}")
             at.point[name] = at(values[name])
             trial = [shortfall(i, margin) if name in uses[i] else f for i, f in enumerate(faults)]
-            if sum(trial) <= sum(faults) + 1e-3 and 1e-12 < abs(values[name]) < 1e12:
+            # A move that gains nothing may lead somewhere, but must not drift to absurd sizes.
+            allowance = 1e-3 if 0.1 < abs(values[name]) < 10 else -1e-13
+            if sum(trial) <= sum(faults) + allowance and 1e-12 < abs(values[name]) < 1e12:
                 faults = trial
             else:
                 values[name], at.point[name] = old, at(old)

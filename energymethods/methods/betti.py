@@ -1,5 +1,7 @@
 """Betti's theorem: one system's loads do as much work on another's displacements as the reverse."""
 
+import sympy
+
 from energymethods.algebra.calculus import derivative
 from energymethods.algebra.exact import total
 from energymethods.algebra.unevaluated import in_order, unexpanded
@@ -7,8 +9,9 @@ from energymethods.energy.assembly import NO_LOADS
 from energymethods.energy.segments import segments
 from energymethods.energy.shapes import Imposed, dislocation, following
 from energymethods.methods import wording
-from energymethods.methods.displacements import dislocation_words, load_work, sense_of
+from energymethods.methods.displacements import Curves, dislocation_words, load_work, sense_of
 from energymethods.methods.forces import ForceSystem, compatibility
+from energymethods.methods.free_body import shape_equations
 from energymethods.methods.page import Page, Working
 from energymethods.model.questions import DISPLACEMENT
 from energymethods.report.steps import Step, prose
@@ -55,20 +58,34 @@ def betti(page: Page) -> Working:
         forces_column,
     )
 
-    work = load_work(page, following(assembly, state.force, imposed), "II")
+    shape = following(assembly, state.force, imposed)
+    curves = Curves(page, shape, "II")
+    loaded = {load.on for load in page.structure.loads}
+    for name, member in page.structure.members.items():
+        if member.kind == "beam" and loaded & {name, member.start, member.end}:
+            for number in range(len(shape.curves(name))):
+                curves.named(name, number, 1)
+    work = load_work(page, shape, curves=curves)
     source = (
         "Integrating its strains from the supports gives"
         if strained
         else "It strains nothing, so geometry alone gives"
     )
-    if work.lines:
-        steps.append(
-            Step(
-                "Displacements of state II",
-                prose("{} its displacements where the real loads act.", source),
-                work.lines,
-            )
+    reasoning = prose(
+        "{} its displacements where the real loads act.{}",
+        source,
+        prose(" On a straight member {} is along it and {} across.", *map(sympy.Symbol, "uv"))
+        if work.lines
+        else "",
+    )
+    steps.append(
+        Step(
+            "Displacements of state II",
+            reasoning,
+            work.lines,
+            checks=field.order.later(lambda: list(shape_equations(page, shape))),
         )
+    )
     heated = [segment for segment in strained if segment.free_strain]
     free = [page.total(s, page.symbol(s, forces_column), write(s.free_strain)) for s in heated]
     value = work.value + total(field, (s.total(s.force * s.free_strain) for s in heated))

@@ -69,7 +69,9 @@ class Curves:
         indices = [self._index, member, str(number + 1) * (len(curves) > 1)]
         symbol = page.name(f"{'uvw'[component]}{self._mark}_{','.join(filter(None, indices))}")
         span = tuple(map(page.write, (page.assembly.elements[member].axis.coordinate, low, high)))
-        self.lines[symbol] = definition(symbol, page.write(value), span=span)
+        self.lines[symbol] = definition(
+            symbol, page.write(value), span=span, evidence=lambda: page.write.plain(value)
+        )
         return symbol, value
 
 

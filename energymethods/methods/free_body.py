@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 import sympy
 
 from energymethods.algebra.exact import Exact
-from energymethods.algebra.unevaluated import held_at, in_order, integral
+from energymethods.algebra.unevaluated import held_at, in_order, integral, partial
 from energymethods.algebra.vectors import Vector
+from energymethods.energy.fields import BENDING_Z, SHEAR_Y
 from energymethods.energy.loading import PointLoad
 from energymethods.energy.readings import Reading
 from energymethods.energy.segments import Segment
+from energymethods.energy.shapes import Shape
 from energymethods.energy.state import State
 from energymethods.methods.page import Page
 from energymethods.report.steps import Line, identity
@@ -72,3 +74,28 @@ def read_off(page: Page, state: State, reading: Reading, absent: Iterable[Exact]
         in_order([*terms, write(reading.constant)]),
         {write(dummy): sympy.S.Zero for dummy in absent},
     )
+
+
+def shape_equations(page: Page, shape: Shape) -> Iterator[Line]:
+    """Put the displacements back into compatibility: at the joints, and along plain beams."""
+    assembly, write = page.assembly, page.write.plain
+    for number, (column, row) in enumerate(
+        zip(assembly.columns, assembly.flexibility, strict=True)
+    ):
+        moved = [write(entry) * write(shape.motion(r)) for r, entry in column.items()]
+        strained = [write(entry) * write(shape.force(c)) for c, entry in row.items()]
+        imposed = write(shape.imposed.deformations.get(number, page.field.zero))
+        yield identity(in_order(moved), in_order([*strained, imposed]))
+    for name, element in assembly.elements.items():
+        if assembly.structure.members[name].kind != "beam" or SHEAR_Y in element.rigidities:
+            continue
+        x, across = write(element.axis.coordinate), element.axis.frame.y
+        for (low, high, motion), piece in zip(
+            shape.curves(name), shape.field_of(name).pieces, strict=True
+        ):
+            curvature = piece.forces.get(BENDING_Z, page.field.zero) / element.rigidities[BENDING_Z]
+            yield identity(
+                partial(write(motion.along.dot(across)), x, x),
+                write(curvature),
+                span=(x, write(low), write(high)),
+            )

@@ -78,7 +78,7 @@ class Page:
 
     def free_the_coordinate(self) -> None:
         """Integrate in another letter, where the coordinate names the place asked for."""
-        if self.query.is_curve:
+        if wording.varies(self.structure, self.query):
             self.write.symbols |= {"x": self.name("xi", "s"), "theta": self.name("psi", "phi")}
 
     def symbol(self, segment: Segment, column: Column, tagged: bool = True) -> sympy.Symbol:

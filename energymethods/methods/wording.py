@@ -6,6 +6,7 @@ import sympy
 
 from energymethods.algebra.names import positive_symbol
 from energymethods.errors import listing
+from energymethods.model.parts import together
 from energymethods.model.questions import DISPLACEMENT, REACTION, Query
 from energymethods.model.structure import Structure
 from energymethods.report.steps import Prose, listed, prose
@@ -64,6 +65,14 @@ def described(structure: Structure, query: Query) -> Prose:
     return prose("the {} {} {} at {}", noun, where, query.place, at)
 
 
+def varies(structure: Structure, query: Query) -> bool:
+    """Tell whether an answer may vary along a member. The force in an unloaded bar does not."""
+    if not query.is_curve or query.kind == DISPLACEMENT:
+        return query.is_curve
+    along = together(structure.loads, structure.line_loads, structure.foundations)
+    return structure.members[query.place].kind != "bar" or any(q.on == query.place for q in along)
+
+
 def aim(
     structure: Structure,
     query: Query,
@@ -71,12 +80,7 @@ def aim(
     method: str,
     symbols: Mapping[str, sympy.Expr],
 ) -> Prose:
-    varies = query.is_curve and (
-        query.kind == DISPLACEMENT
-        or structure.members[query.place].kind != "bar"
-        or structure.line_loads
-    )
-    anywhere = prose(" at any {}", next(iter(symbols.values()))) if varies else ()
+    anywhere = prose(" at any {}", next(iter(symbols.values()))) if varies(structure, query) else ()
     return prose("Find {}, {}{}, by {}.", symbol, described(structure, query), anywhere, method)
 
 
@@ -91,7 +95,11 @@ def assumptions(structure: Structure, symbols: Mapping[str, sympy.Expr]) -> tupl
     neglected: dict[str, list[str]] = {}
     for rigidity, strain in _NEGLECTED[: 2 + structure.is_spatial]:
         if rigid := [member.name for member in beams if getattr(member, rigidity) is None]:
-            where = "" if len(rigid) == len(beams) else f" in {listing(rigid)}"
+            where = (
+                f" in {listing(rigid)}"
+                if len(rigid) < len(beams)
+                else " in the beams" * (beams != members)
+            )
             neglected.setdefault(where, []).append(strain)
     for where, strains in neglected.items():
         verb = "strain is" if len(strains) == 1 else "strains are"
