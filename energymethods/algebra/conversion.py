@@ -48,12 +48,35 @@ def _function(field: Field, expression: sympy.Expr) -> Exact:
     if name in ("Min", "Max"):
         ordered = field.order.sorted(map(field, expression.args))
         return ordered[0 if name == "Min" else -1]
+    if isinstance(expression, sympy.Piecewise):
+        for value, condition in expression.args:
+            if _holds(field, condition):
+                return field(value)
+        raise ModelError(f"{excerpt(expression)} leaves a case open. End it with (0, True).")
     if name in FUNCTIONS and not isinstance(expression, sympy.core.function.AppliedUndef):
         return FUNCTIONS[name](field(expression.args[0]))
-    raise ModelError(
+    raise _not_elementary(expression)
+
+
+def _holds(field: Field, condition: sympy.Basic) -> bool:
+    if condition in (sympy.true, sympy.false):
+        return bool(condition)
+    if isinstance(condition, sympy.And | sympy.Or):
+        joined = all if isinstance(condition, sympy.And) else any
+        return joined(_holds(field, part) for part in condition.args)
+    if not isinstance(condition, sympy.Rel):
+        raise _not_elementary(condition)
+    left, right = map(field, condition.args)
+    if isinstance(condition, sympy.Eq | sympy.Ne):  # symbols have general values
+        return (left - right).is_zero() == isinstance(condition, sympy.Eq)
+    return bool(condition.func(field.order.compare(left, right), 0))
+
+
+def _not_elementary(expression: sympy.Basic) -> ModelError:
+    return ModelError(
         f"{excerpt(expression)} is not an elementary expression. Use powers, roots, logarithms, "
-        "exponentials and trigonometric functions; give a load that changes its law as one line "
-        "load for each part, with over=(start, end)."
+        "exponentials and trigonometric functions, piece by piece if need be; a concentrated load "
+        "is a point load."
     )
 
 
@@ -80,4 +103,5 @@ FUNCTIONS = {
     "Ci": lambda a: a.field.function("Ci", a),
     "Ei": lambda a: a.field.function("Ei", a),
     "Abs": lambda a: a * a.field.order.require_sign(a),
+    "sign": lambda a: a.field.number(a.field.order.require_sign(a)),
 }

@@ -18,7 +18,7 @@ from energymethods.algebra.conversion import from_sympy
 from energymethods.algebra.exact import Exact, Polynomial
 from energymethods.algebra.forms import textbook_form
 from energymethods.algebra.numeric import Evaluator, real_roots_of
-from energymethods.algebra.order import Order
+from energymethods.algebra.order import Memory, Order
 
 CUT_OFF = "epsilon·"
 """The name of the vanishing distance by which an integral stops short of a pole."""
@@ -53,8 +53,8 @@ class Field:
         self.loads: set[str] = set()
         self.rigidities: set[str] = set()
         self.positions: set[str] = set()
-        self.converted: dict[sympy.Basic, Exact] = {}
-        self.antiderivatives: dict[str, Exact] = {}
+        self.antiderivatives: Memory = {}
+        self._converted: Memory = {}
         self._known: dict[object, Exact] = {}
         self._balls: dict[tuple[int, int], acb] = {}
         self._grow(8)
@@ -67,10 +67,9 @@ class Field:
 
     def __call__(self, expression: sympy.Expr) -> Exact:
         """Convert a SymPy expression."""
-        value = self.converted.get(expression)
-        if value is None:
-            value = self.converted[expression] = from_sympy(self, expression)
-        return value
+        return self.order.remembered(
+            self._converted, expression, lambda: from_sympy(self, expression)
+        )
 
     def express(self, value: Exact, symbols: Mapping[str, sympy.Expr] | None = None) -> sympy.Expr:
         """Write a value as a textbook would. `symbols` overrides the field's own, by name."""

@@ -1,6 +1,7 @@
 """From closed forms to floating point."""
 
 from collections.abc import Callable, Mapping
+from itertools import combinations
 from typing import Any
 
 import sympy
@@ -58,6 +59,15 @@ class Numbers:
             self._functions[value] = as_function(substituted(value, constants), coordinate)
         return self._functions[value]
 
+    def switches(self, value: sympy.Expr, coordinate: str) -> list[Callable[[Any], Any]]:
+        """Return functions of a coordinate that change sign where a value changes its law."""
+        gaps = [relation.lhs - relation.rhs for relation in value.atoms(sympy.Rel)]
+        gaps += [part.args[0] for part in value.atoms(sympy.Abs, sympy.sign)]
+        gaps += [sympy.sin(sympy.pi * p.args[0]) for p in value.atoms(sympy.floor, sympy.ceiling)]
+        for part in value.atoms(sympy.Min, sympy.Max):
+            gaps += [first - second for first, second in combinations(part.args, 2)]
+        return [self.along(gap, coordinate) for gap in gaps if coordinate in names_in(gap)]
+
 
 def as_function(formula: Value, *symbols: Any) -> Callable[..., Any]:
     """Turn a closed form into a NumPy function of its symbols, for sweeps and plots.
@@ -88,6 +98,12 @@ def as_function(formula: Value, *symbols: Any) -> Callable[..., Any]:
             )
         arrays = {name: numpy.asarray(value, dtype=float) for name, value in values.items()}
         shape = numpy.broadcast_shapes(*(array.shape for array in arrays.values()))
-        return compiled(*(arrays[name] for name in names)) + numpy.zeros(shape)
+        try:
+            return compiled(*(arrays[name] for name in names)) + numpy.zeros(shape)
+        except NameError as error:
+            raise ModelError(
+                f"{error.name} in {excerpt(formula)} has no numeric value. Use elementary "
+                "functions."
+            ) from None
 
     return function

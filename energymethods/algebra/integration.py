@@ -91,8 +91,8 @@ def antiderivative(integrand: Exact, variable: Exact, origin: Exact, depth: int 
         top, bottom = integrand.parts()
         if bottom.degrees()[variable.index] == 0:
             return field.fraction(top.integral(variable.index), bottom)
-    key = f"{integrand.key()} {variable.index} {origin.key()}"
-    if key not in field.antiderivatives:
+
+    def by_terms() -> Exact:
         found, rest = [], []
         for coefficient, powers in _by_functions(integrand, variable):
             term = _of_term(coefficient, powers, variable, origin, depth)
@@ -102,8 +102,10 @@ def antiderivative(integrand: Exact, variable: Exact, origin: Exact, depth: int 
                 found.append(term)
         if rest:
             found.append(_by_sympy(total(field, rest), variable))
-        field.antiderivatives[key] = total(field, found)
-    return field.antiderivatives[key]
+        return total(field, found)
+
+    key = f"{integrand.key()} {variable.index} {origin.key()}"
+    return field.order.remembered(field.antiderivatives, key, by_terms)
 
 
 def _monomial(like: Exact, powers: dict[int, int]) -> Exact:

@@ -7,7 +7,7 @@ Inequalities count as strict: a boundary such as a = L is the limit of the gener
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cmp_to_key
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 _Result = TypeVar("_Result")
 _MAX_CASES = 300
 _Monomial = tuple[int, ...]
+Memory = dict[Hashable, tuple[Exact, int, Exact | None]]
 
 
 class Undecided(AssumptionError):
@@ -102,6 +103,17 @@ class Order:
 
         return resumed
 
+    def remembered(self, memory: Memory, key: Hashable, work: Callable[[], Exact]) -> Exact:
+        """Do some work once, and again if the facts that it could use no longer hold."""
+        facts = self.facts
+        if key in memory:
+            value, count, last = memory[key]
+            if not count or (count <= len(facts) and facts[count - 1] is last):
+                return value
+        value = work()
+        memory[key] = value, len(facts), facts[-1] if facts else None
+        return value
+
     def relations(self, write: Callable[[Exact], sympy.Expr]) -> tuple[sympy.Rel, ...]:
         """Return what has been taken as given, as inequalities."""
         return tuple(sympy.Lt(*map(write, _sides(fact)), evaluate=False) for fact in self.facts)
@@ -123,8 +135,9 @@ class Order:
     def require_sign(self, value: Exact) -> int:
         sign = self.sign(value)
         if sign is None:
-            above = self.sign(value.numerator())
-            raise Undecided(self.field.zero, value.denominator() if above else value)
+            found = (factor for part in value.parts() for factor, n in part.factor()[1] if n % 2)
+            in_doubt = (self.field.polynomial(f) for f in found if not self._sign_of(f))
+            raise Undecided(*_sides(next(in_doubt, value)))
         return sign
 
     def compare(self, first: Exact, second: Exact) -> int:

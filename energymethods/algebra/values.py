@@ -70,7 +70,19 @@ def _exact(value: sympy.Expr) -> sympy.Expr:
         if atom.is_Float:
             # Python's shortest form of a double is the decimal that was typed.
             decimals[atom] = decimal(repr(float(atom)) if atom._prec <= 53 else str(atom))
-    return value.xreplace(decimals) if decimals else value
+    value = value.xreplace(decimals) if decimals else value
+    return value.replace(_is_step, _as_pieces) if value.atoms(sympy.Function) else value
+
+
+def _is_step(part: sympy.Basic) -> bool:
+    is_ramp = isinstance(part, sympy.SingularityFunction) and part.args[2].is_nonnegative
+    return bool(is_ramp or isinstance(part, sympy.Heaviside))
+
+
+def _as_pieces(step: sympy.Expr) -> sympy.Expr:
+    """Write a step, or Macaulay's bracket, as the one kind of piecewise function that is taken."""
+    gap, start, power = (step.args[0], 0, 0) if isinstance(step, sympy.Heaviside) else step.args
+    return sympy.Piecewise(((gap - start) ** power, gap > start), (0, True))
 
 
 def _not_finite(value: object) -> ModelError:

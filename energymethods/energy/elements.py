@@ -4,9 +4,11 @@ Every internal force field in equilibrium is that of the loads plus multiples of
 sizes are the member's basic forces. The work of a mode on the strains is a basic deformation.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, partial
+
+import sympy
 
 from energymethods.algebra.calculus import substitute
 from energymethods.algebra.exact import Exact, total
@@ -14,6 +16,7 @@ from energymethods.algebra.integration import integrate
 from energymethods.algebra.linear import Row, inverse
 from energymethods.algebra.order import Undecided
 from energymethods.algebra.relations import reduced, simplest
+from energymethods.algebra.stretches import by_stretches
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.axes import Axis, Line
 from energymethods.energy.fields import (
@@ -28,7 +31,7 @@ from energymethods.energy.fields import (
 )
 from energymethods.energy.loading import MemberLoad, PointLoad
 from energymethods.energy.setting import positive
-from energymethods.errors import ModelError, NoClosedFormError, excerpt
+from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, excerpt
 from energymethods.model.materials import Law
 from energymethods.model.parts import FORCES, IN_PLANE, RIGIDITY_OF, Member
 
@@ -61,14 +64,27 @@ class Element:
                 self.laws[index] = given
                 continue
             label = "EI" if index >= BENDING_Y and member.EIy == member.EIz else RIGIDITY_OF[force]
-            rigidity = self._positive(self.field(given), f"{label} of {member.name}")
+            rigidity = self._rigidity(given, f"{label} of {member.name}")
             self.rigidities[index] = rigidity * (axis.bending_factor if index >= BENDING_Y else 1)
         self.free_strains: Row = {}  # from temperature and misfit
         self.modes = [self._unloaded(action) for action in axis.basic_forces(spatial)]
         self._deformations: dict[ForceField, list[Exact]] = {}
+        self._flexibility: Callable[[], list[list[Exact]]] = self._modal_deformations
+        if any(rigidity.depends_on(axis.coordinate) for rigidity in self.rigidities.values()):
+            # It serves every order of the loads' positions, and so may lean on none.
+            self._flexibility = self.field.order.later(self._modal_deformations)
 
-    def _positive(self, rigidity: Exact, what: str) -> Exact:
+    def _rigidity(self, given: sympy.Expr, what: str) -> Exact:
         x, end, order = self.axis.coordinate, self.axis.end, self.field.order
+        with naming(self.name):
+            (_, step, rigidity), *others = by_stretches(
+                partial(self.field, given), x, self.field.zero, end
+            )
+        if others:
+            raise ModelError(
+                f"{what} changes its law at {x} = {excerpt(step)}. Put a node there and give each "
+                "member its own rigidity, or get numbers from em.fem.solve."
+            )
         if not rigidity.depends_on(x):
             return positive(rigidity, what)
         for share in (0, 8, 4, 2, 6, 1, 7):
@@ -93,8 +109,14 @@ class Element:
 
     def integral(self, integrand: Exact, low: Exact, high: Exact) -> Exact:
         """Integrate over the coordinate."""
-        with naming(self.name):
-            return integrate(integrand, self.axis.coordinate, low, high, self.field.zero)
+        try:
+            with naming(self.name):
+                return integrate(integrand, self.axis.coordinate, low, high, self.field.zero)
+        except Undecided as error:
+            raise AssumptionError(
+                f"member {self.name}: the form of its integrals depends on an order that is "
+                f'undecided. Add assume("{error.relation}"), or the opposite.'
+            ) from None
 
     def carrying(self, load: MemberLoad) -> ForceField:
         """Return a field in equilibrium with a load: that of a simple beam, if it is straight."""
@@ -182,9 +204,12 @@ class Element:
     def _deformation(self, mode: ForceField, forces: ForceField) -> Exact:
         return self.work(mode, forces)
 
+    def _modal_deformations(self) -> list[list[Exact]]:
+        return [self.deformations(mode) for mode in self.modes]
+
     @cached_property
     def flexibility(self) -> list[list[Exact]]:
-        return [self.deformations(mode) for mode in self.modes]
+        return self._flexibility()
 
     @cached_property
     def free_deformations(self) -> list[Exact]:

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from energymethods.algebra.exact import Exact
 from energymethods.algebra.field import Field
+from energymethods.algebra.stretches import by_stretches
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.axes import Axis
 from energymethods.energy.fields import Pair
@@ -44,14 +45,19 @@ def member_loads(axis: Axis, load: parts.Load | parts.LineLoad) -> list[MemberLo
         start, end = map(field, given)
         return start + (end - start) * (axis.coordinate - first) / (last - first)
 
-    sizes, order = Vector(*map(size, load.components)), field.order
-    low, high = (last, first) if load.over and order.compare(first, last) > 0 else (first, last)
-    if load.axes == "local":
+    ends = (last, first) if load.over and field.order.compare(first, last) > 0 else (first, last)
+    stretches = by_stretches(lambda: Vector(*map(size, load.components)), axis.coordinate, *ends)
+    return [each for stretch in stretches for each in _spread(axis, load.axes, *stretch)]
+
+
+def _spread(axis: Axis, axes: str, low: Exact, high: Exact, sizes: Vector) -> list[SpreadLoad]:
+    """Resolve an intensity that is one expression between two positions."""
+    field, order, found = low.field, low.field.order, []
+    if axes == "local":
         x, y, z = axis.frame
         sizes = x * sizes.x + y * sizes.y + z * sizes.z
-    if load.axes != "projected":
-        return [SpreadLoad(low, high, sizes * axis.speed)]
-    found: list[MemberLoad] = []
+    if axes != "projected":
+        return [SpreadLoad(low, high, sizes * axis.speed)] if sizes else []
     for index, part in sizes.row().items():
         direction = Vector.unit(field, index)
         for start, end, shadow in axis.shadows(direction):

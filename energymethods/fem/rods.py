@@ -38,6 +38,13 @@ def _crossing(vectors: Array) -> Array:
     return np.cross(vectors[:, None, :], np.eye(3)).transpose(0, 2, 1)
 
 
+def _sign_changes(function: Callable[[Array], Array], end: float, steps: int) -> list[float]:
+    places = np.linspace(0, end, steps + 1)
+    signs = np.sign(function(places))
+    crossed = np.flatnonzero((signs[:-1] * signs[1:] <= 0) & (signs[1:] != 0))
+    return [brentq(function, places[i], places[i + 1], xtol=1e-15 * end) for i in crossed]
+
+
 class Rod:
     def __init__(
         self, line: Centreline, extras: list[Any], number: Numbers, tolerance: float, depth: int
@@ -56,6 +63,13 @@ class Rod:
         self._known: dict[tuple[float, float], Array] = {}
         for extra in extras:
             self._add(extra, number)
+        loads = [q for e in extras if isinstance(e, parts.LineLoad) for q in e.components]
+        self._switches = [
+            switch
+            for given in (*self.member.rigidities().values(), *loads)
+            if not isinstance(given, Law | tuple)
+            for switch in number.switches(given, self.member.coordinate)
+        ]
 
     def _add(self, extra: Any, number: Numbers) -> None:
         line = self.line
@@ -100,20 +114,14 @@ class Rod:
 
     @cached_property
     def _kinks(self) -> list[float]:
-        """Where a curve's projection turns back, and so a projected load has a kink."""
-        if self.member.is_straight or all(load[2] != "projected" for load in self._spread):
-            return []
-
-        def slope(s: float, axis: int) -> float:
-            return self.line.at(s).x[axis]
-
-        steps = list(pairwise(np.linspace(0, self.line.end, 9)))
-        return [
-            brentq(slope, a, b, (i,), 1e-15)
-            for i in range(3)
-            for a, b in steps
-            if slope(a, i) * slope(b, i) <= 0 and slope(b, i)
-        ]
+        """Where a load or a rigidity changes its law, or a curve's projection turns back."""
+        end = self.line.end
+        found = [s for switch in self._switches for s in _sign_changes(switch, end, 1024)]
+        if not self.member.is_straight and any(load[2] == "projected" for load in self._spread):
+            for axis in range(3):
+                slope = np.vectorize(lambda s, axis=axis: self.line.at(s).x[axis], otypes=[float])
+                found += _sign_changes(slope, end, 8)
+        return found
 
     def compliances(self, s: Array) -> Array:
         found = np.zeros((len(s), 6))
