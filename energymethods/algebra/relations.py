@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from energymethods.algebra.exact import Exact, Polynomial, horner, split
+from energymethods.algebra.half_angles import in_lowest_terms
 
 _SMALL = 600  # terms: past this, searching among spellings costs more than it gains
 
@@ -53,8 +54,8 @@ def applied(value: Exact, rules: list[Rule]) -> Exact:
 
 
 def reduced(value: Exact) -> Exact:
-    """Lower the powers of roots and sines."""
-    return applied(value, rules_for(value)) if value.field.functions else value
+    """Lower the powers of roots and sines, and cancel what the sines hide."""
+    return in_lowest_terms(applied(value, rules_for(value))) if value.field.functions else value
 
 
 def rationalised(value: Exact, rules: list[Rule]) -> Exact:
@@ -109,6 +110,7 @@ def spellings(value: Exact) -> list[Exact]:
 
 def simplest(value: Exact) -> Exact:
     """Return the spelling with the fewest terms among those with lowered powers of roots."""
+    value = in_lowest_terms(value)
     rules = rules_for(value) if value.field.functions else []
     if not rules:
         return value

@@ -8,6 +8,7 @@ import sympy
 from energymethods.algebra.calculus import composed
 from energymethods.algebra.exact import Exact
 from energymethods.algebra.field import Field
+from energymethods.algebra.half_angles import in_lowest_terms
 from energymethods.algebra.linear import Elimination, Row, dot
 from energymethods.algebra.names import Namer
 from energymethods.algebra.unevaluated import in_order
@@ -81,8 +82,9 @@ class Unknowns:
         rows: list[Row] = []
         right: Row = {}
         for number, terms in enumerate(map(self.terms, equations)):
-            rows.append({columns[k[0]]: part for k, part in terms.items() if k and k[0] in columns})
-            right[number] = -terms.get((), self.field.zero)
+            own = {columns[k[0]]: part for k, part in terms.items() if k and k[0] in columns}
+            rows.append({column: in_lowest_terms(part) for column, part in own.items()})
+            right[number] = -in_lowest_terms(terms.get((), self.field.zero))
         system = Elimination(self.field, rows, len(unknowns))
         found = system.solve(right)
         if found.conflicts():
