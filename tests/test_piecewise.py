@@ -96,3 +96,46 @@ def test_a_stepped_rigidity_needs_a_node_or_finite_elements():
 def test_a_load_with_no_values_is_refused(shape, solve):
     with pytest.raises(em.ModelError, match="elementary"):
         solve(loaded(shape))
+
+
+@pytest.mark.parametrize(("shape", "place"), [(1 / x, "0"), (1 / (2 * x - 1), "0.5")])
+def test_a_load_with_a_pole_gives_no_number(shape, place):
+    with pytest.raises(em.ModelError, match=f"infinite at x = {place}. "):
+        em.fem.solve(loaded(shape))["uy(AB, 0.5)"]
+    with pytest.raises(em.ModelError, match="infinite"):
+        em.solve(loaded(shape))["Fy(A)"]
+
+
+def test_extremes_are_those_of_the_case_that_holds():
+    beam = em.templates.cantilever(L, EI=EI)
+    beam.add_load("B", Fy="-abs(P) - 2*abs(Q)")
+    assert same(em.solve(beam).extremes("M").minimum.value, -(P + 2 * em.symbols("Q")) * L)
+
+
+def test_two_zeros_close_together_are_not_missed():
+    with pytest.raises(em.NoClosedFormError, match="changes its sign"):
+        em.solve(loaded(Abs(sin(pi * x) + x / 10**9 - 0.9999999)))
+
+
+def test_extremes_follow_short_waves_or_refuse():
+    # V is the load beyond the section: nearly (x cos(n pi x) - 1) / (n pi), for an even n.
+    def least_shear(n):
+        return em.solve(loaded(x * sin(n * pi * x))).extremes("V").minimum
+
+    assert least_shear(190).at == sympy.Rational(189, 190)
+    with pytest.raises(em.TooLargeError, match="waves"):
+        least_shear(900)
+
+
+def test_a_mass_that_changes_its_law():
+    beam = em.templates.simple_beam(1, EI=1, mass="1 + abs(2*x - 1)")
+    kinetic = 2 * sympy.integrate((2 - 2 * x) * sin(pi * x) ** 2, (x, 0, sympy.S.Half))
+    assert same(em.vibration(beam, basis="sine", terms=1).values[0], pi**4 / 2 / kinetic)
+
+
+def test_a_kink_in_a_functional_of_an_undeclared_variable():
+    z = sympy.Symbol("z")
+    v = sympy.Function("v")(z)
+    energy = sympy.Integral(v.diff(z) ** 2 / 2 - Abs(z) * v, (z, -1, 1))
+    string = em.Functional(energy, [v], essential={v.subs(z, -1): 0, v.subs(z, 1): 0})
+    assert same(string.minimise()[v], (1 - Abs(z) ** 3) / 6, z=-0.3)

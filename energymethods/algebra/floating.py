@@ -60,9 +60,10 @@ class Numbers:
         return self._functions[value]
 
     def switches(self, value: sympy.Expr, coordinate: str) -> list[Callable[[Any], Any]]:
-        """Return functions of a coordinate that change sign where a value changes its law."""
+        """Return functions of a coordinate that change sign at a value's kinks, jumps and poles."""
         gaps = [relation.lhs - relation.rhs for relation in value.atoms(sympy.Rel)]
         gaps += [part.args[0] for part in value.atoms(sympy.Abs, sympy.sign)]
+        gaps += [power.base for power in value.atoms(sympy.Pow) if power.exp.is_negative]
         gaps += [sympy.sin(sympy.pi * p.args[0]) for p in value.atoms(sympy.floor, sympy.ceiling)]
         for part in value.atoms(sympy.Min, sympy.Max):
             gaps += [first - second for first, second in combinations(part.args, 2)]

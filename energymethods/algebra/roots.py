@@ -1,19 +1,21 @@
 """Real zeros of a function of one variable: in radicals where that is practical."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly
+from flint import arb, fmpq, fmpq_poly
 
 from energymethods.algebra import functions, trigonometry
-from energymethods.algebra.calculus import functions_of, substitute
+from energymethods.algebra.calculus import derivative, functions_of, substitute
 from energymethods.algebra.exact import Exact
 from energymethods.algebra.relations import reduced, simplest
-from energymethods.errors import AssumptionError, excerpt
+from energymethods.errors import AssumptionError, TooLargeError, excerpt
 
 _SAMPLES = 400
+_MOST_HALF_WAVES = 200
 
 
 class Zero(NamedTuple):
@@ -105,22 +107,48 @@ def _bracketed(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Z
     shape = math.prod(factors, start=field.one)
     if shape.symbols() - {variable.index}:
         raise AssumptionError(f"where {excerpt(value)} vanishes depends on its symbols.")
-    at = field.along(shape, variable)
-    found = []
-    # Samples avoid simple fractions, so that each zero lies strictly between two.
-    shares = [
-        fmpq(1, 10**9),
-        *(fmpq(2 * n + 1, 2 * _SAMPLES + 9) for n in range(_SAMPLES + 4)),
-        1 - fmpq(1, 10**9),
-    ]
-    for (left, is_up), (right, ends_up) in pairwise((share, at(share) > 0) for share in shares):
-        if is_up == ends_up:
+    at, found = field.along(shape, variable), []
+    samples = _samples(at, _SAMPLES + 16 * _half_waves(shape, variable))
+    size = abs(samples[0][1]) + abs(samples[77][1])
+    for (left, first), (right, last) in pairwise(samples):
+        if (first > 0) == (last > 0):
             continue
         for _ in range(100):
             middle = (left + right) / 2
-            left, right = (middle, right) if (at(middle) > 0) == is_up else (left, middle)
+            left, right = (middle, right) if (at(middle) > 0) == (first > 0) else (left, middle)
         guess = Fraction(int(left.p), int(left.q)).limit_denominator(1000)
         share = fmpq(guess.numerator, guess.denominator)
-        is_exact = abs(at(share)) < 1e-45 * (abs(at(shares[0])) + abs(at(shares[77])))
+        is_exact = abs(at(share)) < 1e-45 * size
         found.append(Zero(low + (high - low) * (share if is_exact else left), is_exact))
     return found
+
+
+def _half_waves(shape: Exact, variable: Exact) -> int:
+    """Estimate how often the sines of a function change sign between 0 and 1."""
+    field, count = shape.field, 0.0
+    for index in functions_of(shape, variable):
+        kind, _, angle, _, _ = field.generators[index]
+        if kind in ("sin", "cos"):
+            rate = field.along(derivative(angle, variable), variable)
+            steepest = max(abs(float(rate(fmpq(n, 10)))) for n in (1, 5, 9))
+            count = max(count, steepest * int(shape.parts()[0].degrees()[index]) / math.pi)
+    if not count <= _MOST_HALF_WAVES:
+        raise TooLargeError(f"{excerpt(shape)} has too many waves to search. Ask at given places.")
+    return int(count)
+
+
+def _samples(at: Callable[[fmpq], arb], count: int) -> list[tuple[fmpq, arb]]:
+    """Sample between 0 and 1, off the simple fractions, so that each zero lies between two."""
+    edge, inner = fmpq(1, 10**9), (fmpq(2 * n + 1, 2 * count + 9) for n in range(count + 4))
+    samples = [(share, at(share)) for share in (edge, *inner, 1 - edge)]
+    # Two zeros may hide in a dip towards the axis: its lowest point parts them.
+    for (left, before), (_, value), (right, after) in zip(
+        samples[:-2], samples[1:-1], samples[2:], strict=True
+    ):
+        side = 1 if value > 0 else -1
+        if side * value < side * before and side * value < side * after:
+            for _ in range(60):
+                near, far = (3 * left + 2 * right) / 5, (2 * left + 3 * right) / 5
+                left, right = (left, far) if side * at(near) < side * at(far) else (near, right)
+            samples.append((left, at(left)))
+    return sorted(samples, key=lambda sample: sample[0])

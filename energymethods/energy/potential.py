@@ -5,6 +5,7 @@ one body, and an arc without EA has one function, whose slope is its motion acro
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import sympy
@@ -13,6 +14,7 @@ from energymethods.algebra.calculus import composed, derivative
 from energymethods.algebra.exact import Exact, total
 from energymethods.algebra.linear import Row, add_to
 from energymethods.algebra.relations import reduced
+from energymethods.algebra.stretches import by_stretches
 from energymethods.algebra.unknowns import Unknowns
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.assembly import NO_LOADS, Assembly
@@ -300,14 +302,15 @@ class Potential:
         structure, terms = self.assembly.structure, []
         for name, member in structure.members.items():
             axis, shift = self.assembly.elements[name].axis, self._motions[name].along
-            for part in (
-                reduced(shift.dot(unit)) for unit in axis.frame if member.mass is not None
-            ):
-                terms.append(
-                    self.unknown.integral(
-                        self.field(member.mass) * self.real(part) ** 2 * axis.speed / 2, axis
-                    )
-                )
+            if member.mass is None:
+                continue
+            density = partial(self.field, member.mass)
+            for *ends, mass in by_stretches(density, axis.coordinate, self.field.zero, axis.end):
+                squares = (self.real(reduced(shift.dot(unit))) ** 2 for unit in axis.frame)
+                terms += [
+                    self.unknown.integral(mass * square * axis.speed / 2, axis, *ends)
+                    for square in squares
+                ]
         for node, mass in structure.masses:
             shift = self.moved(self.assembly.freedoms.nodes[node]).along
             terms.append(

@@ -47,8 +47,8 @@ class Target(NamedTuple):
         limit = without_cut_off(value)
         if limit is None:
             raise ModelError(
-                f"{self.query} is infinite, because a rigidity vanishes at the end of a member "
-                "faster than the force it carries. Give that end some rigidity, or ask elsewhere."
+                f"{self.query} is infinite: at the end of a member, a rigidity vanishes faster "
+                "than its force, or a load has a pole. Correct that end, or ask elsewhere."
             )
         return limit
 

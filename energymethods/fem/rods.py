@@ -209,6 +209,8 @@ class Rod:
                 settled = np.all(
                     np.abs(fine - rough) <= 1e-2 * self.tolerance * (scale + np.abs(fine))
                 )
+                if not settled and depth >= self.depth:
+                    self._refuse_a_pole(middle, fine[FORCE, ONE], scale[FORCE, ONE])
                 if settled or depth >= self.depth:
                     result, self.is_resolved = fine @ result, self.is_resolved and bool(settled)
                 else:
@@ -220,6 +222,13 @@ class Rod:
                 )
             self._known[a, b] = result
         return self._known[a, b]
+
+    def _refuse_a_pole(self, place: float, on_shortest_step: Array, on_longest: Array) -> None:
+        if np.abs(on_shortest_step).max() > 1e-2 * on_longest.max():
+            raise ModelError(
+                f"a load on {self.member.name} is infinite at {self.member.coordinate} = "
+                f"{round(place / self.line.end, 6) * self.line.end:g}. Correct it."
+            )
 
     def transfer(self, a: float, b: float) -> Array:
         """Carry the state from a to b, either way. Beyond an end is beyond its loads."""

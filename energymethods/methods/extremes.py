@@ -82,9 +82,9 @@ def candidates(solution: Solution, query: Query, ends_only: bool = False) -> Ite
     """Yield both ends of each smooth stretch of a curve, and its stationary points between."""
     assembly, member = solution._assembly, query.place
     order, axis = assembly.field.order, assembly.elements[member].axis
-    if len(solution._states) > 1:
-        assembly.real_loads()  # says which order is open, if it is that of a load's ends
-    state = solution._states[0][1]
+    (_, state), *other_cases = solution._states
+    if other_cases:  # this finds the one that holds, or says which order is open
+        state = solution._equations.state(assembly.real_loads())
     jumps = (piece.high for each in state.case.fields.get(member, ()) for piece in each.pieces)
     for low, high in pairwise(order.sorted([assembly.field.zero, *jumps, axis.end])):
         with aimed_at(assembly, query) as target:

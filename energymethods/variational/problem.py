@@ -146,15 +146,11 @@ class Problem:
         """Return the stretches on which a function that may be piecewise is one expression."""
         field, variable = self.field, limit[0]
         x, low, high = map(field, limit)
-        kinked = function.atoms(
-            sympy.Heaviside, sympy.Max, sympy.Min, sympy.Abs, sympy.SingularityFunction
-        )
-        function = function.xreplace(
-            {
-                k: k.rewrite(sympy.Piecewise)
-                for k in kinked
-                if k.has(variable) and not self.jets.of(k)
-            }
+        function = function.replace(
+            lambda part: (
+                isinstance(part, _KINKED) and part.has(variable) and not self.jets.of(part)
+            ),
+            _as_piecewise,
         )
         gaps, cuts = {}, []
         for relation in (r for r in function.atoms(sympy.Rel) if r.has(variable)):
@@ -318,3 +314,14 @@ class Problem:
                 for part in ([integral(d, *limits)] if limits else sympy.Add.make_args(d))
             ]
         )
+
+
+_KINKED = (sympy.Max, sympy.Min, sympy.Abs, sympy.sign)
+
+
+def _as_piecewise(kinked: sympy.Expr) -> sympy.Expr:
+    if isinstance(kinked, sympy.Max | sympy.Min):
+        return kinked.rewrite(sympy.Piecewise)
+    (inside,) = kinked.args  # SymPy rewrites these only for a variable that was declared real
+    size = inside if isinstance(kinked, sympy.Abs) else 1
+    return sympy.Piecewise((size, inside > 0), (-size, True))
