@@ -50,3 +50,25 @@ def test_a_condition_holds_no_factor_of_known_sign():
     rafter = frame(places, "AB", {"A": "pin", "B": "roller"}, EI=EI)
     rafter.add_line_load("AB", qy=-q, axes="projected")
     assert em.solve(rafter)["Fy(B)"].args[0] == (q * L * cos(alpha) / 2, cos(alpha) >= 0)
+
+
+@pytest.mark.parametrize("method", ["unit_load", "castigliano1", "unit_displacement"])
+def test_surds_hide_no_common_factor(method):
+    """A two-hinged arch of 60 degrees, whose thrust is the quotient of two integrals."""
+    arch, half = em.Structure(), sympy.pi / 6
+    for name, side in (("A", -1), ("B", 1)):
+        arch.add_node(name, side * R * sin(half), R * cos(half))
+        arch.add_support(name, "pin")
+    arch.add_arc("A", "B", center=(0, 0), clockwise=True, EI=EI, EA=EA)
+    arch.add_load("AB", Fy=-P, at=half)
+    t = em.theta  # from the crown
+    rise, moment = R * (cos(t) - cos(half)), P * R * (sin(half) - sin(t)) / 2
+    gap, give = (
+        sympy.integrate(sympy.expand(density), (t, 0, half))
+        for density in (
+            moment * rise / EI - P * sin(t) * cos(t) / (2 * EA),
+            rise**2 / EI + cos(t) ** 2 / EA,
+        )
+    )
+    thrust = em.derive(arch, "Fx(A)", method=method).result
+    assert same(thrust, gap / give) and sympy.count_ops(thrust) < 50

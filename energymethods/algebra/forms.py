@@ -9,8 +9,8 @@ from collections.abc import Mapping
 import sympy
 
 from energymethods.algebra.exact import Exact, Polynomial, horner, split
-from energymethods.algebra.half_angles import in_lowest_terms
 from energymethods.algebra.limits import check_answer
+from energymethods.algebra.lowest_terms import in_lowest_terms
 from energymethods.algebra.products import Product, factored
 from energymethods.algebra.relations import spellings
 from energymethods.algebra.writer import Writer, rational

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from energymethods.algebra.exact import Exact, Polynomial, horner, split
-from energymethods.algebra.half_angles import in_lowest_terms
+from energymethods.algebra.lowest_terms import in_lowest_terms
 
 _SMALL = 600  # terms: past this, searching among spellings costs more than it gains
 
@@ -49,12 +49,17 @@ def applied(value: Exact, rules: list[Rule]) -> Exact:
     for rule in rules:
         top, bottom = value.parts()
         if max(top.degrees()[rule.generator], bottom.degrees()[rule.generator]) >= rule.degree:
+            # A lone root below the line goes above it, or it would hide the other factors there.
+            lone = int(bottom.term_content().degrees()[rule.generator])
+            if lone < bottom.degrees()[rule.generator] >= rule.degree:
+                partner = value.field.ring.gen(rule.generator) ** (-lone % rule.degree)
+                top, bottom = top * partner, bottom * partner
             value = _rewritten(value, top, rule) / _rewritten(value, bottom, rule)
     return value
 
 
 def reduced(value: Exact) -> Exact:
-    """Lower the powers of roots and sines, and cancel what the sines hide."""
+    """Lower the powers of roots and sines, and cancel what they hide."""
     return in_lowest_terms(applied(value, rules_for(value))) if value.field.functions else value
 
 

@@ -8,9 +8,10 @@ import sympy
 from energymethods.algebra.calculus import composed
 from energymethods.algebra.exact import Exact
 from energymethods.algebra.field import Field
-from energymethods.algebra.half_angles import in_lowest_terms
 from energymethods.algebra.linear import Elimination, Row, dot
+from energymethods.algebra.lowest_terms import in_lowest_terms
 from energymethods.algebra.names import Namer
+from energymethods.algebra.relations import reduced
 from energymethods.algebra.unevaluated import in_order
 from energymethods.errors import MechanismError
 
@@ -92,7 +93,8 @@ class Unknowns:
                 "the energy has no stationary point: the loads do work on a motion that strains "
                 "nothing. Hold that motion."
             )
-        return {index: found[column] for index, column in columns.items()}, not system.free_columns
+        solved = {index: reduced(found[column]) for index, column in columns.items()}
+        return solved, not system.free_columns
 
     def at(self, value: Exact, solved: Solved) -> Exact:
         """Put in the values of some unknowns, and zero for the rest."""

@@ -1,17 +1,39 @@
-"""Cancels the factors that sin^2 + cos^2 = 1 hides in a fraction.
+"""Cancels the factors that surds, or sin^2 + cos^2 = 1, hide in a fraction.
 
 In t = tan(a/2), the sine and the cosine of an angle are rational, and related to nothing. So a gcd
 there finds every common factor, and the way back gives the lowest degree in the two.
 """
 
+from energymethods.algebra import surds
 from energymethods.algebra.exact import Exact, Polynomial, split, times
+
+_MOST_ANGLES = 2  # each doubles the size of the gcd
 
 
 def in_lowest_terms(value: Exact) -> Exact:
-    """Return a fraction of lower degree in its sines and cosines if there is one, else itself."""
+    """Return a fraction of lower degree if there is one, or else the value itself."""
     field = value.field
     if not field.functions or len(value.parts()[1]) < 2:
         return value
+    pairs = _shared_waves(value)
+    parts = list(value.parts())
+    for cosine, sine in pairs:
+        degree = max(powers[cosine] + powers[sine] for part in parts for powers in part.monoms())
+        parts = [_in_tangent(part, cosine, sine, degree) for part in parts]
+    common = parts[0].gcd(parts[1]) if pairs else field.unit
+    parts = [part / common for part in parts]
+    if not (lower := surds.cancelled(field, *parts)) and common.is_constant():
+        return value
+    parts = lower or parts
+    for cosine, sine in pairs:
+        degree = int(max(part.degrees()[sine] for part in parts))
+        parts = [_in_waves(part, cosine, sine, (degree + 1) // 2) for part in parts]
+    return field.fraction(*parts)
+
+
+def _shared_waves(value: Exact) -> list[tuple[int, int]]:
+    """Return the cosine and the sine of each angle that stands above and below the line."""
+    field = value.field
     above, below = (set(part.generators()) for part in (value.numerator(), value.denominator()))
     pairs = [
         (field.function("cos", field.generators[sine].argument).index, sine)
@@ -19,19 +41,7 @@ def in_lowest_terms(value: Exact) -> Exact:
         if field.generators[sine].kind == "sin"
     ]
     pairs = [pair for pair in pairs if above.intersection(pair) and below.intersection(pair)]
-    if not 0 < len(pairs) < 3:  # each angle doubles the size of the gcd
-        return value
-    parts = list(value.parts())
-    for cosine, sine in pairs:
-        degree = max(powers[cosine] + powers[sine] for part in parts for powers in part.monoms())
-        parts = [_in_tangent(part, cosine, sine, degree) for part in parts]
-    if (common := parts[0].gcd(parts[1])).is_constant():
-        return value
-    parts = [part / common for part in parts]
-    for cosine, sine in pairs:
-        degree = int(max(part.degrees()[sine] for part in parts))
-        parts = [_in_waves(part, cosine, sine, (degree + 1) // 2) for part in parts]
-    return field.fraction(*parts)
+    return pairs if len(pairs) <= _MOST_ANGLES else []
 
 
 def _in_tangent(polynomial: Polynomial, cosine: int, sine: int, degree: int) -> Polynomial:
