@@ -3,7 +3,7 @@
 import numpy
 import pytest
 import sympy
-from helpers import EA, EI, L, P, a, at, cantilever, frame, h, k, m, q, same, truss, x
+from helpers import EA, EI, L, P, a, at, cantilever, frame, h, k, m, q, same, simple_beam, truss, x
 from pytest import approx
 from sympy import pi, sqrt
 
@@ -85,6 +85,90 @@ def test_laws_that_start_flat_or_upright_converge(method, power):
 def test_bars_in_line_are_solved_though_their_first_tangent_is_singular(method):
     sag = -em.fem.solve(two_bars(0), {a: 2, EA: 1e3, P: 5}, True, method=method)["uy(B)"]
     assert 2e3 * sag * (1 / 2 - 1 / numpy.hypot(2, sag)) == approx(5, rel=1e-8)
+
+
+def tie(law, load, spring=None):
+    bar = frame({"A": (0, 0), "B": (1, 0)}, "AB", {"A": "pin", "B": "roller"}, "bar", EA=law)
+    bar.add_load("B", Fx=load)
+    if spring:
+        bar.add_spring("B", kx=spring)
+    return bar
+
+
+SOLVERS = [
+    em.solve,
+    em.fem.solve,
+    lambda s: {"ux(B)": em.derive(s, "ux(B)", "castigliano1").result},
+    lambda s: {"ux(B)": em.derive(s, "ux(B)", "castigliano2").result},
+]
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize(
+    ("law", "spring"),
+    [
+        (em.Law(force=e / (1 + e)), None),
+        (em.Law(force=sympy.tanh(e)), None),
+        (em.Law(force=e - e**2), 0.1),
+        (em.Law(strain=N / (1 - N)), None),
+        (em.Law(strain=N - N**2), 0.1),
+    ],
+)
+def test_a_load_past_the_end_of_a_law_is_refused(solver, law, spring):
+    with pytest.raises(em.ConvergenceError):
+        solver(tie(law, 3, spring))["ux(B)"]
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize(
+    ("law", "load", "spring", "stretch"),
+    [
+        (em.Law(force=e / (1 + e)), -0.8, 0.3, -1),
+        (em.Law(strain=N - N**2), 0.1, None, 0.09),
+        (em.Law(force=sympy.Min(e, (1 + e) / 2)), 5, 1, 3),
+        (em.Law(force=sympy.Piecewise((e, e < 1), ((1 + e) / 2, True))), -2, None, -3),
+    ],
+)
+def test_laws_with_an_end_or_a_corner_are_solved_before_it(solver, law, load, spring, stretch):
+    assert float(solver(tie(law, load, spring))["ux(B)"]) == approx(stretch, rel=1e-9)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("force", [e + 1, -e])
+def test_a_law_must_start_from_zero_and_rise(solver, force):
+    with pytest.raises(em.ModelError, match="start from zero and rise"):
+        solver(tie(em.Law(force=force), 1))["ux(B)"]
+
+
+def test_a_formula_that_outlives_its_law_carries_the_limit():
+    derivation = em.derive(tie(em.Law(force=K * e / (1 + e)), P), "ux(B)")
+    ((stretch, limit),) = derivation.result.args
+    assert same(stretch, P / (K - P)) and (limit.lts, limit.gts) == (P, K) and derivation.verify()
+    assert em.solve(tie(em.Law(force=K * sympy.tanh(e)), P))["ux(B)"] == sympy.atanh(P / K)
+
+
+def test_a_root_that_holds_for_only_some_of_its_loads_is_not_given():
+    with pytest.raises(em.NoClosedFormError):
+        em.derive(tie(em.Law(strain=N - N**2), P), "ux(B)", "castigliano1")
+
+
+def test_the_largest_moment_inside_a_member_limits_its_load():
+    beam = simple_beam(EI=em.Law(strain=N - N**2 / (2 * K)))
+    ((_, limit),) = em.solve(beam)["rz(A)"].args
+    assert (limit.lts, limit.gts) == (q * L**2 / 8, K)
+
+
+def test_a_truss_whose_middle_bar_has_yielded():
+    # The middle bar carries 1, and the inclined ones the rest, at half its strain.
+    bars = truss(
+        {"A": (-1, 1), "B": (0, 1), "C": (1, 1), "O": (0, 0)},
+        "AO BO CO",
+        "ABC",
+        em.Law(force=sympy.Min(e, 1)),
+    )
+    bars.add_load("O", Fy=-2)
+    assert em.solve(bars)["uy(O)"] == -sqrt(2)
+    assert em.fem.solve(bars)["uy(O)"] == approx(-(2**0.5))
 
 
 def test_failure_keeps_the_last_converged_state():

@@ -17,6 +17,7 @@ from energymethods.algebra.numeric import Evaluator
 from energymethods.errors import ConvergenceError
 
 Roots: TypeAlias = dict[sympy.Symbol, sympy.Expr]
+IN_PIECES = sympy.Piecewise, sympy.Min, sympy.Max
 _SECONDS = 3.0
 _MOST_INK = 120  # operations: a longer root helps nobody
 
@@ -95,12 +96,7 @@ def _monotone_root(function: Callable[[float], float]) -> float:
         return 0.0
     for size in (10.0**power for power in range(-30, 31)):
         for far in (size, -size):
-            near = far / 10 if size > 1e-30 else 0.0
-            for _ in range(60):  # a law may be undefined past its capacity
-                if (reached := function(far)) == reached:
-                    break
-                far = (near + far) / 2
-            if reached * start <= 0:
+            if function(far) * start <= 0:
                 return float(brentq(function, 0.0, far, xtol=1e-300, rtol=1e-15, maxiter=2000))
     raise ConvergenceError(
         "no state carries these loads: they pass what the laws can bear. Lower them."
@@ -114,6 +110,10 @@ def closed_roots(
 ) -> Roots | None:
     """Eliminate the unknowns one by one. `sample` is their solution at `values`."""
     at = Evaluator({**values, **{name_of(u): sympy.Rational(size) for u, size in sample.items()}})
+    if not any(each.free_symbols - sample.keys() for each in equations):
+        equations = [_on_its_pieces(each, at) for each in equations]
+    if any(each.has(*IN_PIECES) for each in equations):
+        return None
     found: Roots = {unknown: sympy.S.Zero for unknown, size in sample.items() if not size}
     while left := [unknown for unknown in sample if unknown not in found]:
         pending = sorted(
@@ -130,6 +130,19 @@ def closed_roots(
     exact.point |= {name_of(unknown): exact(value) for unknown, value in found.items()}
     is_root = all(exact.agree(each, sympy.S.Zero, 1e-25) for each in equations)
     return found if is_root else None
+
+
+def _on_its_pieces(equation: sympy.Expr, at: Evaluator) -> sympy.Expr:
+    """Keep, of each law in pieces, the piece on which the solution lies."""
+
+    def piece(part: sympy.Expr) -> sympy.Expr:
+        if isinstance(part, sympy.Piecewise):
+            return next((value for value, holds in part.args if at(holds)), part)
+        return (min if isinstance(part, sympy.Min) else max)(part.args, key=at)
+
+    if equation.has(sympy.Integral):
+        return equation
+    return equation.replace(lambda part: isinstance(part, IN_PIECES), piece)
 
 
 def _without_powers(

@@ -114,7 +114,7 @@ class _Reader:
         return str(self.tokens.pop()) if len(self.tokens) > 1 else ""
 
     def fault(self, why: str) -> ModelError:
-        return ModelError(f"cannot read {excerpt(self.text)!r}: {why}.")
+        return ModelError(f"cannot read {excerpt(self.text)!r}: {why}{'.' * (why[-1] not in '.?')}")
 
     def finish(self) -> None:
         if self.next:
@@ -219,7 +219,7 @@ class _Reader:
         if name not in FUNCTIONS:
             raise self.fault(
                 f"{excerpt(name)} is not a function. For a product write {excerpt(name)}*(...). "
-                + suggestion(name, FUNCTIONS).rstrip(".")
+                + suggestion(name, FUNCTIONS)
             )
         self.take()
         return self.applied(name, self.bracketed())

@@ -9,15 +9,16 @@ import sympy
 from energymethods.algebra.calculus import derivative, substitute
 from energymethods.algebra.exact import Exact
 from energymethods.algebra.names import name_of, substituted
-from energymethods.algebra.nonlinear import Roots
+from energymethods.algebra.nonlinear import IN_PIECES, Roots, tidied, zeros_of
 from energymethods.algebra.numeric import Evaluator
 from energymethods.algebra.roots import zeros_between
 from energymethods.algebra.unevaluated import integral
 from energymethods.algebra.unknowns import Unknowns
 from energymethods.energy.assembly import Assembly
+from energymethods.energy.law_curve import NEARLY_ALL, LawCurve
 from energymethods.energy.segments import Segment
-from energymethods.errors import EnergyMethodsError, NoClosedFormError
-from energymethods.model.materials import Law, area_under
+from energymethods.errors import EnergyMethodsError
+from energymethods.model.materials import Law
 from energymethods.model.parts import ONE
 from energymethods.model.structure import Structure
 from energymethods.report.steps import Prose, prose
@@ -50,51 +51,27 @@ def with_laws(segments: Sequence[Segment], structure: Structure) -> list[Segment
     ]
 
 
-class Curve:
-    """A law as a function for tension, mirrored where the sign of its argument calls for that."""
-
-    def __init__(self, law: Law, gives_strain: bool, symbols: dict[str, sympy.Symbol]) -> None:
-        self.variable = sympy.Symbol("v·", positive=True)
-        self.function = (law.strain_at if gives_strain else law.force_at)(self.variable)
-        real = sympy.Dummy(real=True)
-        self.is_odd = self.function.subs(self.variable, -real) == -self.function.subs(
-            self.variable, real
-        )
-        self._symbols = symbols
-
-    def _of(self, function: sympy.Expr, argument: sympy.Expr, sign: int | None) -> sympy.Expr:
-        size = argument if self.is_odd else sympy.Abs(argument) if sign is None else argument * sign
-        return substituted(function, self._symbols).xreplace({self.variable: size})
-
-    def response(self, argument: sympy.Expr, sign: int | None = None) -> sympy.Expr:
-        mirror = 1 if self.is_odd else sympy.sign(argument) if sign is None else sign
-        return mirror * self._of(self.function, argument, sign) if mirror != 0 else sympy.S.Zero
-
-    def area(self, argument: sympy.Expr, sign: int | None = None) -> sympy.Expr:
-        twins = {
-            name_of(s): sympy.Symbol(s.name, positive=True)
-            for s in self.function.free_symbols - {self.variable}
-        }
-        return self._of(
-            area_under(substituted(self.function, twins), self.variable), argument, sign or None
-        )
+def part_named(segment: Segment) -> str:
+    return segment.owner if segment.element else f"the spring at {segment.owner}"
 
 
 class Responses:
     """`signs` are those of the arguments that hold unknowns, by segment, where they are known."""
 
     def __init__(
-        self, write: Unknowns, segments: Sequence[Segment], probe: Exact | None, by_forces: bool
+        self,
+        structure: Structure,
+        write: Unknowns,
+        segments: Sequence[Segment],
+        probe: Exact | None,
+        by_forces: bool,
     ) -> None:
         self.write, self.field, self._probe, self._by_forces = write, write.field, probe, by_forces
         self._segments = [part for segment in segments for part in self._of_one_sign(segment)]
         laws = dict.fromkeys(s.rigidity for s in segments if isinstance(s.rigidity, Law))
-        try:
-            self._curves = {law: Curve(law, by_forces, self.field.symbols) for law in laws}
-        except NoClosedFormError as error:
-            raise NoClosedFormError(
-                f"{error} Use {'castigliano1' if by_forces else 'castigliano2'}, or em.fem.solve."
-            ) from None
+        self._curves = {
+            law: LawCurve(law, by_forces, structure, self.field.symbols) for law in laws
+        }
 
     def real(self, value: Exact) -> Exact:
         return value if self._probe is None else self.write.without(value, self._probe)
@@ -139,7 +116,7 @@ class Responses:
         density *= write(element.axis.speed)
         if not density.has(write(x)):
             return density * write(segment.high - segment.low)
-        if not density.has(sympy.sign, sympy.Abs, sympy.Integral):
+        if not density.has(sympy.sign, sympy.Abs, sympy.Integral, *IN_PIECES):
             own = {
                 name_of(shown): sympy.Symbol(key)
                 for key, shown in self.write.symbols.items()
@@ -164,7 +141,7 @@ class Responses:
             (segment.force, segment.strain) if self._by_forces else (segment.strain, segment.force)
         )
 
-    def slope(self, unknown: Exact, signs: _Signs) -> sympy.Expr:
+    def slope(self, unknown: Exact, signs: _Signs, continued: bool = False) -> sympy.Expr:
         """Return the derivative of the energy: each response times the rate of its argument."""
         terms, plain = [], self.field.zero
         for number, segment in enumerate(self._segments):
@@ -177,7 +154,8 @@ class Responses:
                 rate * (self.real(response) + segment.free_strain * self._by_forces)
             )
             if is_law and rate:
-                response = self._curves[segment.rigidity].response(
+                curve = self._curves[segment.rigidity]
+                response = (curve.continued if continued else curve.response)(
                     self.write.plain(self.real(argument)), self._sign(number, signs)
                 )
                 terms.append(self._total(segment, response * self.write.plain(rate)))
@@ -260,6 +238,48 @@ class Responses:
             )
         )
 
+    def _arguments(self) -> Iterator[tuple[int, Segment, LawCurve, sympy.Expr]]:
+        """Yield the parts whose laws have an end."""
+        for number, segment in enumerate(self._segments):
+            curve = (
+                self._curves.get(segment.rigidity) if isinstance(segment.rigidity, Law) else None
+            )
+            if curve and (curve.reach, curve.top) != (sympy.oo, sympy.oo):
+                yield number, segment, curve, self.write.plain(self.real(segment.force))
+
+    def _along(self, segment: Segment) -> list[sympy.Expr]:
+        assert segment.element is not None
+        ends = segment.element.axis.coordinate, segment.low, segment.high
+        return list(map(self.write.plain, ends))
+
+    def overstrained(self, at: Evaluator) -> Segment | None:
+        """Return a part that has passed the end of its law, in a state given by numbers."""
+        for _, segment, curve, argument in self._arguments():
+            sizes = [at(argument)] if not self._varies(segment) else []
+            if not sizes:
+                x, low, high = self._along(segment)
+                places = (at(low + (high - low) * n / 256) for n in range(257))
+                sizes = [at.at(argument, name_of(x), place) for place in places]
+            if max(map(abs, sizes)) >= at(curve.reach * NEARLY_ALL):
+                return segment
+        return None
+
+    def within_range(self, signs: dict[int, int], roots: Roots, at: Evaluator) -> list[sympy.Rel]:
+        """Return what the symbols must satisfy for every part to stay on its law."""
+        found = []
+        for number, segment, curve, argument in self._arguments():
+            sizes = [argument.xreplace(roots)]
+            if self._varies(segment):
+                x, low, high = self._along(segment)
+                peaks = (p for p in zeros_of(sizes[0].diff(x), x) if at(low) < at(p) < at(high))
+                sizes = [sizes[0].xreplace({x: place}) for place in (low, high, *peaks)]
+            for size in sizes:
+                if curve.reach is sympy.oo:
+                    size = curve.response(size, self._sign(number, signs))
+                end = curve.top if curve.reach is sympy.oo else curve.reach
+                found.append(sympy.Abs(tidied(size)) < end)
+        return [relation for relation in dict.fromkeys(found) if relation.free_symbols]
+
     def _is_positive(self, size: sympy.Expr) -> bool:
         try:
             return self.field.order.sign(self.field(size)) == 1
@@ -269,21 +289,19 @@ class Responses:
     def remarks(self) -> list[Prose]:
         found = []
         for law, curve in self._curves.items():
-            owners = dict.fromkeys(
-                s.owner if s.element else f"the spring at {s.owner}"
-                for s in self._segments
-                if s.rigidity == law
-            )
+            owners = dict.fromkeys(part_named(s) for s in self._segments if s.rigidity == law)
             given, other = ("strain", "force") if law.force is None else ("force", "strain")
             mirrored = "" if curve.is_odd else ", mirrored for negative values"
+            own_end = curve.reach if self._by_forces == (law.force is None) else curve.top
             found.append(
                 prose(
-                    "In {} the {} is {}, where {} is the {}{}.",
+                    "In {} the {} is {}, where {} is the {}{}{}.",
                     ", ".join(owners),
                     given,
                     law.formula,
                     sympy.Symbol(law.variable),
                     other,
+                    "" if own_end is sympy.oo else prose(" up to {}", own_end),
                     mirrored,
                 )
             )

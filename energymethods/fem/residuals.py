@@ -5,90 +5,19 @@ smooth, so that a power law converges whether it starts flat or upright.
 """
 
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import scipy.sparse
-from scipy.optimize import brentq
 from scipy.sparse.linalg import splu
 
 from energymethods.errors import ModelError
+from energymethods.fem.laws import NumericLaw
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import Array
 from energymethods.fem.statics import in_space, units
-from energymethods.model.materials import Law
 from energymethods.model.questions import Query
 from energymethods.model.validation import nonlinear_parts
-
-
-class _Curve:
-    """A law in numbers, as force against extension."""
-
-    def __init__(self, law: Law, length: float, mesh: Mesh) -> None:
-        formula = mesh.number.along(law.formula, law.variable)
-        if not abs(float(formula(1e-300))) < 1e-12 * abs(float(formula(1e-3))) or not 0 < float(
-            formula(1e-6)
-        ) < float(formula(1e-4)):
-            raise ModelError(f"the law {law.formula} must start from zero and rise. Correct it.")
-
-        def given(value: float) -> float:
-            return float(np.sign(value) * formula(abs(value))) if value else 0.0
-
-        force, strain = (
-            (given, _inverted(given)) if law.force is not None else (_inverted(given), given)
-        )
-        self.force, self.extension = lambda e: force(e / length), lambda q: strain(q) * length
-
-    def tangent(
-        self, force: float, extension: float, typical: float, secant: bool
-    ) -> tuple[float, float, float]:
-        """Return a point of the curve near a state, and the flexibility there."""
-        if not force and not extension:
-            reach = next(
-                (e / q for q in typical / 4.0 ** np.arange(30) if (e := self.extension(q)) == e),
-                1.0,
-            )
-            return 0.0, 0.0, reach
-        size = max(abs(force), 1e-9 * typical)
-        ahead, here = self.extension(size * (1 + 1e-6)), self.extension(size)
-        if (ahead / here - 1) / 1e-6 >= 1:  # it softens, so the extension is smooth in the force
-            return (
-                force,
-                self.extension(force),
-                here / size if secant else (ahead - here) / (1e-6 * size),
-            )
-        size = max(abs(extension), 1e-6 * here if here == here else 0)
-        ahead, here = self.force(size * (1 + 1e-6)), self.force(size)
-        return (
-            self.force(extension),
-            extension,
-            size / here if secant else 1e-6 * size / (ahead - here + 1e-300),
-        )
-
-
-def _inverted(function: Callable[[float], float]) -> Callable[[float], float]:
-    @lru_cache(maxsize=8)
-    def inverse(value: float) -> float:
-        low, high = 0.0, 1e-12
-        for _ in range(400 if value else 0):
-            reached = function(high)
-            if reached >= abs(value) and np.isfinite(reached):
-                return float(
-                    np.sign(value)
-                    * brentq(
-                        lambda t: function(t) - abs(value),
-                        low,
-                        high,
-                        xtol=1e-300,
-                        rtol=1e-15,
-                        maxiter=3000,
-                    )
-                )
-            low, high = (high, high * 16) if reached < abs(value) else (low, (low + high) / 2)
-        return np.nan if value else 0.0
-
-    return inverse
 
 
 class System:
@@ -126,7 +55,7 @@ class System:
         shares[self._bars] = self._lengths / np.linalg.norm(self._chords, axis=1)
         self._flexibility, self._gaps = mesh.modes.flexibility * shares, mesh.modes.gap * shares
         self._curves = {
-            mode: _Curve(law, length * shares[mode], mesh)
+            mode: NumericLaw(law, length * shares[mode], mesh)
             for mode, (law, length) in mesh.laws.items()
         }
         self._reach = 0.2 * self._lengths.min() if kinematics else np.inf
@@ -252,7 +181,7 @@ class System:
         flexibility = self._material(forces, deformations - self._gaps * target, secant)[0]
         flexibility = np.maximum(
             flexibility,
-            1e-11 * np.median(flexibility[flexibility > 0]) if flexibility.any() else 1e-11,
+            1e-11 * np.median(flexibility[flexibility > 0]) if (flexibility > 0).any() else 1e-11,
         )
         strained = (self._geometry(motions / 2)[1] if secant else matrix).T
         steer = scipy.sparse.csr_matrix(

@@ -15,8 +15,8 @@ from energymethods.algebra.values import Values
 from energymethods.algebra.vectors import Vector
 from energymethods.energy.assembly import NO_LOADS, Assembly
 from energymethods.energy.fields import AXIAL
+from energymethods.energy.law_curve import LawCurve
 from energymethods.energy.readings import Target, reading
-from energymethods.energy.responses import Curve
 from energymethods.energy.shapes import Kinematics, work_of
 from energymethods.errors import ModelError, NoClosedFormError, excerpt, listing
 from energymethods.methods.page import Page
@@ -134,7 +134,8 @@ class LoadPath:
 
         def energy_of(rigidity: Any, length: sympy.Expr) -> Any:
             if isinstance(rigidity, Law):
-                return lambda e: length * Curve(rigidity, False, field.symbols).area(e / length)
+                curve = LawCurve(rigidity, False, self._structure, field.symbols)
+                return lambda e: length * curve.area(e / length)
             return lambda e: write(rigidity) * e**2 / (2 * length)
 
         for name, element in assembly.elements.items():

@@ -4,7 +4,7 @@ The two are mirror images. Each part of the structure has an argument (its strai
 that is linear in the unknowns, and a law that gives the response (its force, or its strain).
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -12,24 +12,33 @@ import sympy
 
 from energymethods.algebra.calculus import derivative
 from energymethods.algebra.exact import Exact
-from energymethods.algebra.names import name_of, substituted
+from energymethods.algebra.names import name_of, names_in, substituted
 from energymethods.algebra.nonlinear import Roots, closed_roots, numeric_roots, tidied
 from energymethods.algebra.numeric import Evaluator
+from energymethods.algebra.sampling import draw_values
 from energymethods.algebra.unevaluated import in_order, partial
 from energymethods.energy.assembly import Assembly
 from energymethods.energy.readings import aimed_at, reading
-from energymethods.energy.responses import Responses, linearised, with_laws
+from energymethods.energy.responses import Responses, linearised, part_named, with_laws
 from energymethods.energy.rigidity import least_work
+from energymethods.energy.segments import Segment
 from energymethods.energy.setting import loads_as_declared
-from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError, excerpt, listing
+from energymethods.errors import (
+    AssumptionError,
+    ConvergenceError,
+    ModelError,
+    NoClosedFormError,
+    excerpt,
+    listing,
+)
 from energymethods.methods import wording
 from energymethods.methods.displacements import DisplacementSystem, sense_of
 from energymethods.methods.forces import ForceSystem, dummy_load
 from energymethods.methods.page import Page
-from energymethods.model.materials import Law
+from energymethods.model.materials import Law, NoInverse
 from energymethods.model.parts import together
 from energymethods.model.questions import DISPLACEMENT, Query
-from energymethods.model.samples import sample_values
+from energymethods.model.samples import swept_values, varied_values
 from energymethods.model.structure import Structure
 from energymethods.model.validation import linear_copy
 from energymethods.report.derivation import Derivation
@@ -101,12 +110,15 @@ def derive_nonlinear(
                     with_numbers and use_values,
                     may_round=with_numbers,
                 ).derivation
-            except (NoClosedFormError, DoesNotApply) as refusal:
+            except (NoClosedFormError, DoesNotApply, ConvergenceError) as refusal:
                 refusals.append(refusal)
-    raise max(
-        refusals,
-        key=lambda refusal: ("governing" in str(refusal), isinstance(refusal, NoClosedFormError)),
-    )
+    raise max(refusals, key=_insight)
+
+
+def _insight(refusal: Exception) -> tuple[bool, ...]:
+    """Rank a refusal by how far its method came."""
+    kinds = ConvergenceError, NoClosedFormError
+    return "governing" in str(refusal), *(isinstance(refusal, kind) for kind in kinds)
 
 
 class DoesNotApply(ModelError):
@@ -141,6 +153,7 @@ class NonlinearWorking:
             self.page = page = Page(assembly, target, redundants)
             page.structure = structure
             self.steps, self.work, self.ties = list[Step](), page.field.zero, list[Exact]()
+            self.limits = list[sympy.Rel]()
             self._by_forces() if self.by_forces else self._by_displacements()
             self.derivation = self._finished()
 
@@ -159,7 +172,7 @@ class NonlinearWorking:
         system.segments = with_laws(system.segments, self.structure)
         self.steps += system.choice() + system.reactions() + system.internal_forces()
         self.unknowns, self.sense, state = system.unknowns, 1, system.state
-        self.responses = Responses(page.write, system.segments, self.probe, by_forces=True)
+        self.responses = self._responses(system.segments)
         self.plain = (
             state.read(reading(page.assembly, page.target, state.case))
             if self.probe is None
@@ -199,55 +212,77 @@ class NonlinearWorking:
             work.value,
             -sense_of(page),
         )
-        self.responses = Responses(page.write, system.segments, self.probe, by_forces=False)
+        self.responses = self._responses(system.segments)
         self.plain = system.motion_asked() if self.probe is None else page.field.zero
 
-    def _slope(self, unknown: Exact, signs: dict[int, int] | None = None) -> sympy.Expr:
-        return self.responses.slope(unknown, signs) - self.page.write.plain(
+    def _responses(self, segments: Sequence[Segment]) -> Responses:
+        try:
+            return Responses(self.structure, self.page.write, segments, self.probe, self.by_forces)
+        except NoInverse as error:
+            other, end = ("1", "strain") if self.by_forces else ("2", "force")
+            raise NoClosedFormError(
+                f"{error} Use castigliano{other}, or give its {end} instead."
+            ) from None
+
+    def _slope(
+        self, unknown: Exact, signs: dict[int, int] | None = None, continued: bool = False
+    ) -> sympy.Expr:
+        return self.responses.slope(unknown, signs, continued) - self.page.write.plain(
             derivative(self.work, unknown)
         )
 
-    def _equations(self, signs: dict[int, int] | None = None) -> list[sympy.Expr]:
+    def _equations(
+        self, signs: dict[int, int] | None = None, continued: bool = False
+    ) -> list[sympy.Expr]:
         """Forces that rigid members share store no energy, and have their ties for equations."""
         ties = [self.page.write.plain(self.responses.real(tie)) for tie in self.ties]
-        slopes = [self._slope(unknown, signs) for unknown in self.unknowns]
+        slopes = [self._slope(unknown, signs, continued) for unknown in self.unknowns]
         if ties and slopes.count(0) != len(ties):
             raise ModelError(
                 "rigid members share a force with nonlinear ones. Give every beam its EA."
             )
         return [ties.pop(0) if slope == 0 and ties else slope for slope in slopes]
 
+    def _sample_state(self) -> tuple[dict[str, sympy.Expr], dict[sympy.Symbol, float], Evaluator]:
+        """Return values at which the laws bear the loads, the unknowns there, and both as one."""
+        unknowns = list(map(self.page.write, self.unknowns))
+        equations, refusal = self._equations(continued=True), None
+        for drawn in [self.values] if self.values is not None else varied_values(self.structure):
+            values = self._with_position(drawn)
+            try:
+                sizes = numeric_roots(equations, unknowns, values) if unknowns else []
+            except ConvergenceError as error:
+                refusal = error
+                continue
+            sample = dict(zip(unknowns, sizes, strict=True))
+            at = Evaluator(values | {name_of(u): sympy.Rational(v) for u, v in sample.items()})
+            if (part := self.responses.overstrained(at)) is None:
+                return values, sample, at
+            refusal = ConvergenceError(
+                f"these loads take {part_named(part)} to the end of its law "
+                f"{excerpt(part.rigidity.formula)}, or past it. Lower them."
+            )
+        assert refusal is not None
+        raise refusal
+
     def _solved(self) -> tuple[Roots, dict[int, int] | None, list[sympy.Rel], list[Line]]:
         """Return the unknowns, the signs and conditions that they rest on, and any values used."""
-        unknowns, equations = (
-            list(map(self.page.write, self.unknowns)),
-            self._equations(),
-        )
-        if not unknowns:
-            return {}, None, [], []
-        for seed in range(4):
-            try:
-                values = self._with_position(sample_values(self.structure, seed=seed))
-                sample = dict(
-                    zip(unknowns, numeric_roots(equations, unknowns, values), strict=True)
-                )
-                break
-            except ConvergenceError:
-                if seed == 3:
-                    raise
-        signs = self.responses.signs(
-            Evaluator(values | {name_of(u): sympy.Rational(v) for u, v in sample.items()})
-        )
-        if (
-            roots := closed_roots(
-                [*self._equations(signs), *self.responses.idle(signs)], sample, values
-            )
-        ) is not None:
-            return roots, signs, self.responses.unproved(signs, roots), []
+        values, sample, at = self._sample_state()
+        signs = self.responses.signs(at)
+        equations = [*self._equations(signs), *self.responses.idle(signs)]
+        if (roots := closed_roots(equations, sample, values)) is not None:
+            self.limits = self.responses.within_range(signs, roots, at)
+            unproved = self.responses.unproved(signs, roots)
+            sweep = swept_values(self.structure, values)
+            if not self.limits or _holds_throughout(
+                roots, equations, unproved + self.limits, sweep
+            ):
+                return roots, signs, unproved, []
+            self.limits = []
         if self.values is None:
             raise NoClosedFormError(
                 "the governing equations have no closed form that can be found: "
-                f"{listing((f'{excerpt(e, 300)} = 0' for e in equations), 4)}. "
+                f"{listing((f'{excerpt(e, 300)} = 0' for e in self._equations()), 4)}. "
                 "Give every symbol a number in structure.values and use em.derive, or use "
                 "em.fem.solve."
             )
@@ -318,7 +353,9 @@ class NonlinearWorking:
             )
         chain = [write.plain(self.plain)] if self.probe is None else sides(self.probe, self.sense)
         result = self._result(chain[-1].xreplace(roots), is_rounded)
-        held = sympy.Piecewise((result, sympy.And(*unproved))) if unproved else result
+        carried = [*unproved, *(each for each in self.limits if _is_real_beyond(result, each))]
+        held = sympy.Piecewise((result, sympy.And(*carried))) if carried else result
+        unproved += self.limits
         reasoning = prose(
             "This gives {}{}.",
             wording.described(page.structure, page.query),
@@ -369,3 +406,29 @@ class NonlinearWorking:
             if numeric.free_symbols
             else sympy.Float(str(Evaluator({})(numeric).mid().str(20, radius=False)), self._digits)
         )
+
+
+def _is_real_beyond(result: sympy.Expr, limit: sympy.Rel) -> bool:
+    """Tell whether a closed form would give a plausible number where it no longer holds."""
+    for seed in range(6):
+        try:
+            values = draw_values(names_in(result), [limit.lts > limit.gts], seed=seed)
+        except AssumptionError:
+            continue
+        if Evaluator(values)(result).is_finite():
+            return True
+    return False
+
+
+def _holds_throughout(
+    roots: Roots,
+    equations: list[sympy.Expr],
+    relations: list[sympy.Rel],
+    samples: Iterable[dict[str, sympy.Expr]],
+) -> bool:
+    """A root found by squaring may meet its conditions where it solves nothing."""
+    for at in map(Evaluator, samples):
+        at.point |= {name_of(unknown): at(root) for unknown, root in roots.items()}
+        if all(map(at, relations)) and not all(at.agree(e, sympy.S.Zero) for e in equations):
+            return False
+    return True

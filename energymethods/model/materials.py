@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import Any
 
 import sympy
 
@@ -13,6 +15,13 @@ from energymethods.algebra.sampling import draw_values
 from energymethods.algebra.values import Value, expression
 from energymethods.errors import ModelError, NoClosedFormError, excerpt
 
+_SMALL = sympy.Rational(1, 7000)  # a strain or a force that every law holds for
+_INVERSES = {sympy.tanh: sympy.atanh, sympy.sinh: sympy.asinh}  # SymPy would write logarithms
+
+
+class NoInverse(NoClosedFormError):
+    """A law was given the other way round from how a method needs it."""
+
 
 @dataclass(frozen=True, init=False)
 class Law:
@@ -21,6 +30,7 @@ class Law:
     Give `force` in terms of the strain `e`, or `strain` in terms of the force `N`; `variable`
     names another symbol for either. For bending these are the moment and the curvature, and for a
     spring its force and its extension. The law is stated for tension and mirrored for compression.
+    It must start from zero, and holds for as long as it does not fall.
 
     >>> Law(force="K*e^(1/n)").force
     K*e**(1/n)
@@ -97,25 +107,55 @@ class Law:
     @cached_property
     def _inverse(self) -> sympy.Expr:
         """The inverse function, in the same variable."""
-        from energymethods.algebra.nonlinear import attempted
+        found = _inverse_of(*self._positive)
+        if found is None:
+            raise NoInverse(f"the law {excerpt(self.formula)} has no inverse in closed form.")
+        return found
 
-        (formula, variable), other = self._positive, sympy.Dummy(positive=True)
-        factor, rest = sympy.expand_power_base(formula).as_independent(variable, as_Add=False)
-        base, power = sympy.powsimp(rest).as_base_exp()
-        if base == variable and not power.has(variable):
-            return (variable / factor) ** (1 / power)
-        at = Evaluator({**draw_values(names_in(formula), []), variable.name: sympy.Rational(1, 7)})
-        for root in attempted(
-            lambda: sympy.solve(
-                formula - other, variable, check=False, cubics=False, quartics=False
-            ),
-            [],
-        ):
-            if not root.has(sympy.I, sympy.LambertW) and at.agree(
-                root.subs(other, formula), variable
-            ):
-                return root.subs(other, variable)
-        raise NoClosedFormError(f"the law {excerpt(self.formula)} has no inverse in closed form.")
+
+def _inverse_of(formula: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr | None:
+    """Invert the branch that rises from zero, or each piece of a law in pieces."""
+    from energymethods.algebra.nonlinear import attempted
+
+    factor, rest = sympy.expand_power_base(formula).as_independent(variable, as_Add=False)
+    base, power = sympy.powsimp(rest).as_base_exp()
+    if base == variable and not power.has(variable):
+        return (variable / factor) ** (1 / power)
+    if type(rest) in _INVERSES and (inner := _inverse_of(rest.args[0], variable)) is not None:
+        return inner.subs(variable, _INVERSES[type(rest)](variable / factor))
+    if isinstance(rest, sympy.Min | sympy.Max):
+        pieces = [_inverse_of(factor * piece, variable) for piece in rest.args]
+        opposite = sympy.Max if isinstance(rest, sympy.Min) else sympy.Min
+        return None if None in pieces else opposite(*pieces)
+    if isinstance(rest, sympy.Piecewise):
+        return _inverse_by_pieces([(factor * piece, up_to) for piece, up_to in rest.args], variable)
+    if formula.has(sympy.Piecewise, sympy.Min, sympy.Max, sympy.Abs, sympy.sign):
+        return None
+    other, values = sympy.Dummy(positive=True), draw_values(names_in(formula), [])
+    at = Evaluator(values | {variable.name: _SMALL})
+    for root in attempted(
+        lambda: sympy.solve(formula - other, variable, check=False, cubics=False, quartics=False),
+        [],
+    ):
+        if not root.has(sympy.I, sympy.LambertW) and at.agree(root.subs(other, formula), variable):
+            return root.subs(other, variable)
+    return None
+
+
+def _inverse_by_pieces(
+    pieces: list[tuple[sympy.Expr, Any]], variable: sympy.Symbol
+) -> sympy.Expr | None:
+    """Each piece but the last must hold up to a value of the variable, and meet the next there."""
+    found = []
+    for (piece, up_to), (following, _) in pairwise(pieces):
+        if getattr(up_to, "lts", None) != variable or up_to.gts.has(variable):
+            return None
+        if sympy.simplify((piece - following).subs(variable, up_to.gts)) != 0:
+            return None
+        found.append((_inverse_of(piece, variable), variable < piece.subs(variable, up_to.gts)))
+    found.append((_inverse_of(pieces[-1][0], variable), True))
+    is_whole = pieces[-1][1] is sympy.true and all(piece is not None for piece, _ in found)
+    return sympy.Piecewise(*found) if is_whole else None
 
 
 @lru_cache(maxsize=64)
@@ -125,7 +165,17 @@ def area_under(function: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr:
 
     along = sympy.Symbol("t" if "t" not in names_in(function) else "tau_0", positive=True)
     whole = sympy.Integral(function.subs(variable, along), (along, 0, variable))
-    return attempted(lambda: _tidy(whole.doit(conds="none")), whole)
+    at = Evaluator(draw_values(names_in(function), []) | {variable.name: _SMALL})
+
+    def integrated() -> sympy.Expr:
+        found = whole.doit(conds="none")
+        if found.has(sympy.I):  # SymPy took logarithms of what is negative here
+            negative = (part for part in found.atoms(sympy.log) if at(part.args[0]) < 0)
+            real = {part: sympy.log(-part.args[0]) + sympy.I * sympy.pi for part in negative}
+            found = sympy.expand(found.xreplace(real))
+        return whole if found.has(sympy.I) or not at.agree(found, whole) else _tidy(found)
+
+    return attempted(integrated, whole)
 
 
 def _tidy(value: sympy.Expr) -> sympy.Expr:

@@ -1,10 +1,12 @@
 """Numbers for a structure's symbols: given, or drawn so that the assumptions hold."""
 
-from collections.abc import Iterable
+import random
+from collections.abc import Iterable, Iterator
 
 import sympy
 
 from energymethods.algebra.names import name_of, names_in, substituted
+from energymethods.algebra.numeric import Evaluator
 from energymethods.algebra.sampling import draw_values
 from energymethods.algebra.values import Values, numbers_by_name
 from energymethods.errors import AssumptionError, ModelError, excerpt, listing, suggestion
@@ -67,8 +69,6 @@ def _is_plainly_positive(value: sympy.Expr) -> bool:
 
 
 def _always_equal(low: sympy.Expr, high: sympy.Expr) -> bool:
-    from energymethods.algebra.numeric import Evaluator
-
     names = sorted(names_in(low, high))
     draws = (Evaluator(draw_values(names, [], seed=seed)) for seed in range(6))
     return any(at.agree(low, high) for at in draws)
@@ -102,10 +102,35 @@ def sample_values(
     return draw_values(names, wanted, given, seed)
 
 
+def varied_values(structure: Structure) -> Iterator[dict[str, sympy.Expr]]:
+    """Yield sample values, then ones with lighter loads, then ones of all sizes."""
+    register, draws, seen = structure._register, random.Random(0), list[dict[str, sympy.Expr]]()
+    free = register.roles.keys() - register.playing(GEOMETRY, POSITION)
+    loads = free - register.playing(RIGIDITY)
+    for seed in range(30):
+        values = sample_values(structure, seed=seed)
+        for name in sorted(free):
+            power = -seed * (name in loads) if seed < 8 else draws.randint(-6, 6)
+            values[name] *= sympy.Rational(4) ** power
+        if values not in seen and (not seen or all(map(Evaluator(values), conditions(structure)))):
+            seen.append(values)
+            yield values
+
+
+def swept_values(
+    structure: Structure, values: dict[str, sympy.Expr]
+) -> Iterator[dict[str, sympy.Expr]]:
+    """Yield these values with each load and rigidity in turn made smaller and larger."""
+    register, wanted = structure._register, conditions(structure)
+    for name in sorted(register.roles.keys() - register.playing(GEOMETRY, POSITION)):
+        for power in range(-20, 21):
+            swept = values | {name: values[name] * sympy.Rational(4, 3) ** power}
+            if all(map(Evaluator(swept), wanted)):
+                yield swept
+
+
 def check_values(structure: Structure, values: dict[str, sympy.Expr]) -> None:
     """Refuse values for which the structure's closed forms were not made."""
-    from energymethods.algebra.numeric import Evaluator
-
     at = Evaluator(values)
     for relation in structure.assumptions:
         if names_in(relation) <= values.keys() and at(relation.lts - relation.gts) > 0:

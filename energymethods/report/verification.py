@@ -60,6 +60,8 @@ def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
     for name, value in solutions.items():
         solved.point[name] = solved(value)
     for number, step, line in lines:
+        if _only_names(line, definitions):
+            continue
         at = solved if line.claim in (Claim.CONDITION, Claim.SOLUTION) else free
         outside = dict(at.point)
         if line.span:
@@ -73,10 +75,16 @@ def _verify_case(steps: _Numbered, conditions: list[sympy.Rel]) -> None:
         at.point = outside
 
 
+def _only_names(line: Line, definitions: dict[str, sympy.Expr]) -> bool:
+    """A bare definition claims nothing, and may have no value where its unknowns were drawn."""
+    first, *rest = _checked_sides(line)
+    return first.is_Symbol and rest == [definitions.get(name_of(first))]
+
+
 def _slack(at: Evaluator, chain: Sequence[sympy.Expr], rounded: list[str]) -> Any:
     """Return how far a side moves with the unknowns that are only known as decimals."""
     return sum(
-        abs(at.at(chain[-2], name, at.point[name] * 2) - at(chain[-2]))
+        abs(at.at(chain[-2], name, at.point[name] * (1 + 1e-9)) - at(chain[-2])) * 1e9
         for name in rounded
         if chain[-1] == 0
     )
