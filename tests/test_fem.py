@@ -100,3 +100,12 @@ def test_drawn_values_stay_moderate_where_a_position_leaves_no_room(seed):
     beam = cantilever()
     beam.add_load("AB", Fy=q, at=9 * L / 10)
     assert all(0.1 < value < 10 for value in em.cross_check(beam, seed=seed).values.values())
+
+
+def test_a_force_that_cannot_vary_is_a_number_and_a_curve():
+    found = em.fem.solve(cantilever(), {L: 2, P: 3, EI: 1})
+    assert abs(found["V(AB)"]) == approx(3) and found["V(AB)"]([0, 1]) == approx(found["V(AB)"])
+    assert not isinstance(found["M(AB)"], float) and "M(AB)" in repr(found["M(AB)"])
+    loaded = cantilever()
+    loaded.add_load("AB", Fy=1, at=L / 2)
+    assert not isinstance(em.fem.solve(loaded, {L: 2, P: 3, EI: 1})["V(AB)"], float)

@@ -1,8 +1,9 @@
 """The numeric solution, which takes the same questions as the exact one."""
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,13 @@ import numpy as np
 from energymethods.algebra.floating import Numbers
 from energymethods.algebra.values import Values
 from energymethods.errors import ConvergenceError, ModelError, excerpt
+from energymethods.fem.curves import ConstantCurve, NumericCurve
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import ACTION, MOTION, Array, Rod
 from energymethods.fem.stability import refuse_mechanism
 from energymethods.fem.statics import linear_state
 from energymethods.model.mechanisms import rotation_of_hinge
-from energymethods.model.parts import LineLoad, Member
+from energymethods.model.parts import LineLoad, Member, together
 from energymethods.model.questions import DISPLACEMENT, REACTION, Answers, Query
 from energymethods.model.samples import check_values, given_values
 from energymethods.model.structure import Structure
@@ -122,11 +124,24 @@ class NumericSolution(Answers[Any]):
 
     def _answer(self, query: Query) -> Any:
         if query.is_curve:
-            curve: Callable[..., Any] = np.vectorize(
-                lambda at: self._checked(query, at), otypes=[float]
-            )
-            return lambda at: curve(at)[()]
+            curve = NumericCurve(query, self._checked)
+            return ConstantCurve(curve) if self._is_constant(query) else curve
         return self._checked(query, None if query.at is None else self._mesh.number(query.at))
+
+    def _is_constant(self, query: Query) -> bool:
+        """Tell whether statics alone keeps an internal force the same all along its member."""
+        member = self._structure.members[query.place]
+        is_moment = query.index > 3 and member.kind != "bar"
+        if query.kind == DISPLACEMENT or is_moment or not member.is_straight:
+            return False
+        return member.name not in self._loaded
+
+    @cached_property
+    def _loaded(self) -> set[str]:
+        structure = self._structure
+        return {
+            q.on for q in together(structure.loads, structure.line_loads, structure.foundations)
+        }
 
     def _checked(self, query: Query, at: float | None) -> float:
         with np.errstate(all="ignore"):

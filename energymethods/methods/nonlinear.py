@@ -4,41 +4,37 @@ The two are mirror images. Each part of the structure has an argument (its strai
 that is linear in the unknowns, and a law that gives the response (its force, or its strain).
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import sympy
 
 from energymethods.algebra.calculus import derivative
 from energymethods.algebra.exact import Exact
-from energymethods.algebra.names import name_of, names_in, substituted
-from energymethods.algebra.nonlinear import Roots, closed_roots, numeric_roots, tidied
+from energymethods.algebra.names import substituted
+from energymethods.algebra.nonlinear import tidied
 from energymethods.algebra.numeric import Evaluator
-from energymethods.algebra.sampling import draw_values
 from energymethods.algebra.unevaluated import in_order, partial
 from energymethods.energy.assembly import Assembly
 from energymethods.energy.readings import aimed_at, reading
-from energymethods.energy.responses import Responses, linearised, part_named, with_laws
+from energymethods.energy.responses import Responses, linearised, with_laws
 from energymethods.energy.rigidity import least_work
 from energymethods.energy.segments import Segment
 from energymethods.energy.setting import loads_as_declared
 from energymethods.errors import (
-    AssumptionError,
     ConvergenceError,
     ModelError,
     NoClosedFormError,
     excerpt,
-    listing,
 )
 from energymethods.methods import wording
 from energymethods.methods.displacements import DisplacementSystem, sense_of
 from energymethods.methods.forces import ForceSystem, dummy_load
+from energymethods.methods.governing import Governing
 from energymethods.methods.page import Page
 from energymethods.model.materials import Law, NoInverse
 from energymethods.model.parts import together
 from energymethods.model.questions import DISPLACEMENT, Query
-from energymethods.model.samples import swept_values, varied_values
 from energymethods.model.structure import Structure
 from energymethods.model.validation import linear_copy
 from energymethods.report.derivation import Derivation
@@ -153,8 +149,11 @@ class NonlinearWorking:
             self.page = page = Page(assembly, target, redundants)
             page.structure = structure
             self.steps, self.work, self.ties = list[Step](), page.field.zero, list[Exact]()
-            self.limits = list[sympy.Rel]()
             self._by_forces() if self.by_forces else self._by_displacements()
+            self.governing = Governing(
+                page, self.responses, self.unknowns, self.work, self.ties, self.values
+            )
+            self.solved = self.governing.solved()
             self.derivation = self._finished()
 
     def _by_forces(self) -> None:
@@ -224,97 +223,10 @@ class NonlinearWorking:
                 f"{error} Use castigliano{other}, or give its {end} instead."
             ) from None
 
-    def _slope(
-        self, unknown: Exact, signs: dict[int, int] | None = None, continued: bool = False
-    ) -> sympy.Expr:
-        return self.responses.slope(unknown, signs, continued) - self.page.write.plain(
-            derivative(self.work, unknown)
-        )
-
-    def _equations(
-        self, signs: dict[int, int] | None = None, continued: bool = False
-    ) -> list[sympy.Expr]:
-        """Forces that rigid members share store no energy, and have their ties for equations."""
-        ties = [self.page.write.plain(self.responses.real(tie)) for tie in self.ties]
-        slopes = [self._slope(unknown, signs, continued) for unknown in self.unknowns]
-        if ties and slopes.count(0) != len(ties):
-            raise ModelError(
-                "rigid members share a force with nonlinear ones. Give every beam its EA."
-            )
-        return [ties.pop(0) if slope == 0 and ties else slope for slope in slopes]
-
-    def _sample_state(self) -> tuple[dict[str, sympy.Expr], dict[sympy.Symbol, float], Evaluator]:
-        """Return values at which the laws bear the loads, the unknowns there, and both as one."""
-        unknowns = list(map(self.page.write, self.unknowns))
-        equations, refusal = self._equations(continued=True), None
-        for drawn in [self.values] if self.values is not None else varied_values(self.structure):
-            values = self._with_position(drawn)
-            try:
-                sizes = numeric_roots(equations, unknowns, values) if unknowns else []
-            except ConvergenceError as error:
-                refusal = error
-                continue
-            sample = dict(zip(unknowns, sizes, strict=True))
-            at = Evaluator(values | {name_of(u): sympy.Rational(v) for u, v in sample.items()})
-            if (part := self.responses.overstrained(at)) is None:
-                return values, sample, at
-            refusal = ConvergenceError(
-                f"these loads take {part_named(part)} to the end of its law "
-                f"{excerpt(part.rigidity.formula)}, or past it. Lower them."
-            )
-        assert refusal is not None
-        raise refusal
-
-    def _solved(self) -> tuple[Roots, dict[int, int] | None, list[sympy.Rel], list[Line]]:
-        """Return the unknowns, the signs and conditions that they rest on, and any values used."""
-        values, sample, at = self._sample_state()
-        signs = self.responses.signs(at)
-        equations = [*self._equations(signs), *self.responses.idle(signs)]
-        if (roots := closed_roots(equations, sample, values)) is not None:
-            self.limits = self.responses.within_range(signs, roots, at)
-            unproved = self.responses.unproved(signs, roots)
-            sweep = swept_values(self.structure, values)
-            if not self.limits or _holds_throughout(
-                roots, equations, unproved + self.limits, sweep
-            ):
-                return roots, signs, unproved, []
-            self.limits = []
-        if self.values is None:
-            raise NoClosedFormError(
-                "the governing equations have no closed form that can be found: "
-                f"{listing((f'{excerpt(e, 300)} = 0' for e in self._equations()), 4)}. "
-                "Give every symbol a number in structure.values and use em.derive, or use "
-                "em.fem.solve."
-            )
-        given = [
-            solution(symbol, self.values[name]) for name, symbol in self.structure.symbols.items()
-        ]
-        return (
-            {u: sympy.Float(size, self._digits + 2) for u, size in sample.items()},
-            None,
-            [],
-            given,
-        )
-
-    def _with_position(self, values: dict[str, sympy.Expr]) -> dict[str, sympy.Expr]:
-        at = self.page.target.at
-        free = (
-            {name_of(s) for s in self.page.write(at).free_symbols} - values.keys()
-            if at is not None
-            else set()
-        )
-        return values | dict.fromkeys(
-            free, min(map(abs, values.values()), default=sympy.S.One) / 1000
-        )
-
-    @cached_property
-    def _digits(self) -> int:
-        return 7 if any(each.has(sympy.Integral) for each in self._equations()) else 10
-
     def _finished(self) -> Derivation:
-        page, write, (roots, signs, unproved, given) = self.page, self.page.write, self._solved()
+        page, write = self.page, self.page.write
+        roots, signs, unproved, limits, is_rounded = self.solved
         energy, done = page.name("Ustar" if self.by_forces else "U"), page.name("W")
-        is_rounded = any(root.has(sympy.Float) for root in roots.values())
 
         def sides(unknown: Exact, sense: int = 1) -> list[sympy.Expr]:
             named = in_order(
@@ -323,7 +235,10 @@ class NonlinearWorking:
                     *[-partial(done, write(unknown))] * bool(derivative(self.work, unknown)),
                 ]
             )
-            return [*[named * sense] * self.shows_energy, self._slope(unknown, signs) * sense]
+            return [
+                *[named * sense] * self.shows_energy,
+                self.governing.slope(unknown, signs) * sense,
+            ]
 
         closed = page.solutions([] if self.probe is None else [self.probe], {})
         if self.shows_energy:
@@ -348,14 +263,12 @@ class NonlinearWorking:
                 Step(
                     "Governing equations",
                     prose("{}{}", self.reason, remark),
-                    (*closed, *lines, *given, *found),
+                    (*closed, *lines, *(self._given() if is_rounded else ()), *found),
                 )
             )
         chain = [write.plain(self.plain)] if self.probe is None else sides(self.probe, self.sense)
-        result = self._result(chain[-1].xreplace(roots), is_rounded)
-        carried = [*unproved, *(each for each in self.limits if _is_real_beyond(result, each))]
-        held = sympy.Piecewise((result, sympy.And(*carried))) if carried else result
-        unproved += self.limits
+        held = self.solved.guarded(self._result(chain[-1].xreplace(roots), is_rounded))
+        unproved = unproved + limits
         reasoning = prose(
             "This gives {}{}.",
             wording.described(page.structure, page.query),
@@ -373,12 +286,15 @@ class NonlinearWorking:
             self.steps,
             held,
         )
-        self.roots, self.signs = roots, signs
         return replace(
             framed,
             assumptions=(*framed.assumptions, *self.responses.remarks()),
             conditions=(*framed.conditions, *unproved),
         )
+
+    def _given(self) -> tuple[Line, ...]:
+        symbols, values = self.structure.symbols, self.structure.values
+        return tuple(solution(symbol, values[name]) for name, symbol in symbols.items())
 
     def _result(self, value: sympy.Expr, is_rounded: bool) -> sympy.Expr:
         if not (is_rounded or value.has(sympy.Integral)):
@@ -390,45 +306,12 @@ class NonlinearWorking:
                 "every symbol a number in structure.values, and ask em.derive at one place."
             )
         if not is_rounded:
-            lines = tuple(
-                solution(symbol, self.values[name])
-                for name, symbol in self.structure.symbols.items()
-            )
-            self.steps += [
-                Step(
-                    "Values",
-                    prose("The integral has no closed form, so it is taken numerically."),
-                    lines,
-                )
-            ]
+            reasoning = prose("The integral has no closed form, so it is taken numerically.")
+            self.steps.append(Step("Values", reasoning, self._given()))
         return (
-            numeric.evalf(self._digits)
+            numeric.evalf(self.governing.digits)
             if numeric.free_symbols
-            else sympy.Float(str(Evaluator({})(numeric).mid().str(20, radius=False)), self._digits)
+            else sympy.Float(
+                str(Evaluator({})(numeric).mid().str(20, radius=False)), self.governing.digits
+            )
         )
-
-
-def _is_real_beyond(result: sympy.Expr, limit: sympy.Rel) -> bool:
-    """Tell whether a closed form would give a plausible number where it no longer holds."""
-    for seed in range(6):
-        try:
-            values = draw_values(names_in(result), [limit.lts > limit.gts], seed=seed)
-        except AssumptionError:
-            continue
-        if Evaluator(values)(result).is_finite():
-            return True
-    return False
-
-
-def _holds_throughout(
-    roots: Roots,
-    equations: list[sympy.Expr],
-    relations: list[sympy.Rel],
-    samples: Iterable[dict[str, sympy.Expr]],
-) -> bool:
-    """A root found by squaring may meet its conditions where it solves nothing."""
-    for at in map(Evaluator, samples):
-        at.point |= {name_of(unknown): at(root) for unknown, root in roots.items()}
-        if all(map(at, relations)) and not all(at.agree(e, sympy.S.Zero) for e in equations):
-            return False
-    return True

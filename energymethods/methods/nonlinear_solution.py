@@ -41,7 +41,7 @@ class NonlinearSolution(Answers[sympy.Expr]):
                 found = NonlinearWorking(self._structure, query, method, (), use_values=False)
             except (NoClosedFormError, DoesNotApply):
                 continue
-            return tidied(found.responses.stored(found.signs).xreplace(found.roots))
+            return tidied(found.responses.stored(found.solved.signs).xreplace(found.solved.roots))
         raise NoClosedFormError(
             "the strain energy has no closed form that can be found. Give the symbols numbers."
         )
