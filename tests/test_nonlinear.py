@@ -134,6 +134,12 @@ def test_laws_with_an_end_or_a_corner_are_solved_before_it(solver, law, load, sp
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
+def test_a_load_that_a_law_only_approaches_is_refused(solver):
+    with pytest.raises(em.ConvergenceError):
+        solver(tie(em.Law(force=sympy.tanh(e)), 1))["ux(B)"]
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("force", [e + 1, -e])
 def test_a_law_must_start_from_zero_and_rise(solver, force):
     with pytest.raises(em.ModelError, match="start from zero and rise"):

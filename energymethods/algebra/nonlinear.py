@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import sympy
+from flint import arb_mat, ctx
 
 from energymethods.algebra.floating import as_function
 from energymethods.algebra.limits import OutOfTime, time_limit
@@ -101,6 +102,22 @@ def _monotone_root(function: Callable[[float], float]) -> float:
     raise ConvergenceError(
         "no state carries these loads: they pass what the laws can bear. Lower them."
     )
+
+
+def is_settled(
+    equations: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol], at: Evaluator
+) -> bool:
+    """Tell whether Newton's step in high precision stays put. In floats, tanh(20) is 1."""
+    names, misses = list(map(name_of, unknowns)), [at(each) for each in equations]
+    size = max(abs(at.point[name]) for name in names)
+    with ctx.workprec(200):
+        step = size * 1e-12
+        slopes = [
+            [(at.at(each, name, at.point[name] + step) - miss) / step for name in names]
+            for each, miss in zip(equations, misses, strict=True)
+        ]
+        moves = arb_mat(slopes).mid().solve(arb_mat([[miss] for miss in misses]), nonstop=True)
+    return not size or all(abs(move) < size * 1e-6 for move in moves.entries())
 
 
 def closed_roots(

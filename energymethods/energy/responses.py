@@ -15,6 +15,7 @@ from energymethods.algebra.roots import zeros_between
 from energymethods.algebra.unevaluated import integral
 from energymethods.algebra.unknowns import Unknowns
 from energymethods.energy.assembly import Assembly
+from energymethods.energy.fields import AXIAL
 from energymethods.energy.law_curve import NEARLY_ALL, LawCurve
 from energymethods.energy.segments import Segment
 from energymethods.errors import EnergyMethodsError
@@ -247,6 +248,10 @@ class Responses:
             if curve and (curve.reach, curve.top) != (sympy.oo, sympy.oo):
                 yield number, segment, curve, self.write.plain(self.real(segment.force))
 
+    @property
+    def have_ends(self) -> bool:
+        return any(self._arguments())
+
     def _along(self, segment: Segment) -> list[sympy.Expr]:
         assert segment.element is not None
         ends = segment.element.axis.coordinate, segment.low, segment.high
@@ -289,8 +294,11 @@ class Responses:
     def remarks(self) -> list[Prose]:
         found = []
         for law, curve in self._curves.items():
-            owners = dict.fromkeys(part_named(s) for s in self._segments if s.rigidity == law)
-            given, other = ("strain", "force") if law.force is None else ("force", "strain")
+            parts = [s for s in self._segments if s.rigidity == law]
+            owners = dict.fromkeys(map(part_named, parts))
+            is_bending = all(s.element and s.index != AXIAL for s in parts)
+            words = ("curvature", "moment") if is_bending else ("strain", "force")
+            given, other = words[:: 1 if law.force is None else -1]
             mirrored = "" if curve.is_odd else ", mirrored for negative values"
             own_end = curve.reach if self._by_forces == (law.force is None) else curve.top
             found.append(

@@ -166,6 +166,12 @@ def _follow(
                 PathSolution(system, found, tolerance, tuple(history)),
             )
         )
+    if system.is_running_away(unknowns):
+        raise ConvergenceError(
+            "these loads are all that the laws can bear, so the displacements have no one value. "
+            "Lower them. The last converged state is in .last_state.",
+            history[-2].state if len(history) > 1 else None,
+        )
     if mechanism is not None and abs(system.least_stiffness(unknowns)) < 1e-13:
         raise MechanismError(str(mechanism).partition(" If its bars")[0])
     return PathSolution(system, unknowns, tolerance, tuple(history))

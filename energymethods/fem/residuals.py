@@ -162,6 +162,22 @@ class System:
             )
         )
 
+    def is_running_away(self, unknowns: Array) -> bool:
+        """Tell whether the loads balance only because a law has levelled off in floating point."""
+        forces, motions, factor = self.split(unknowns)
+        extensions = self._geometry(motions)[0] - self._gaps
+        if not any(
+            abs(law.force(2 * extensions[mode]) - forces[mode]) < 1e-7 * abs(forces[mode])
+            for mode, law in self._curves.items()
+        ):
+            return False
+        nudge = np.concatenate([0 * forces, 1e-9 * factor * self.loads, [0]])
+        try:
+            step = self.solver(unknowns, 1.0)(nudge)
+        except RuntimeError:  # singular
+            return True
+        return bool(np.abs(self.split(step)[1]).max() > 1e-3 * np.abs(motions).max())
+
     def _turning(self, forces: Array, second: Array) -> Any:
         """Return the stiffness that the forces of the bars have as they turn."""
         size, count = len(self.mesh.active), 2 + self.mesh.structure.is_spatial

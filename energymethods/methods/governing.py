@@ -10,7 +10,7 @@ import sympy
 from energymethods.algebra.calculus import derivative
 from energymethods.algebra.exact import Exact
 from energymethods.algebra.names import name_of, names_in
-from energymethods.algebra.nonlinear import Roots, closed_roots, numeric_roots
+from energymethods.algebra.nonlinear import Roots, closed_roots, is_settled, numeric_roots
 from energymethods.algebra.numeric import Evaluator
 from energymethods.algebra.sampling import draw_values
 from energymethods.energy.responses import Responses, part_named
@@ -89,8 +89,8 @@ class Governing:
             if (part := self.responses.overstrained(at)) is None:
                 return values, sample, at
             refusal = ConvergenceError(
-                f"these loads take {part_named(part)} to the end of its law "
-                f"{excerpt(part.rigidity.formula)}, or past it. Lower them."
+                f"these loads take {part_named(part)} past the end of its law "
+                f"{excerpt(part.rigidity.formula)}, or within a millionth of it. Lower them."
             )
         assert refusal is not None
         raise refusal
@@ -105,6 +105,16 @@ class Governing:
             sweep = swept_values(self.page.structure, values) if limits else ()
             if _holds_throughout(roots, equations, unproved + limits, sweep):
                 return Solved(roots, signs, unproved, limits)
+        is_numeric = self.values is not None or not self.page.structure.symbols
+        if (
+            is_numeric
+            and self.responses.have_ends
+            and not is_settled(self._equations(), list(sample), at)
+        ):
+            raise ConvergenceError(
+                "these loads are all that the laws can bear, so the displacements have no one "
+                "value. Lower them."
+            )
         if self.values is None:
             raise NoClosedFormError(
                 "the governing equations have no closed form that can be found: "

@@ -86,7 +86,7 @@ def _slack(at: Evaluator, chain: Sequence[sympy.Expr], rounded: list[str]) -> An
     return sum(
         abs(at.at(chain[-2], name, at.point[name] * (1 + 1e-9)) - at(chain[-2])) * 1e9
         for name in rounded
-        if chain[-1] == 0
+        if chain[-1].is_Number and chain[-1].is_zero
     )
 
 
