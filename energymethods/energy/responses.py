@@ -239,18 +239,17 @@ class Responses:
             )
         )
 
-    def _arguments(self) -> Iterator[tuple[int, Segment, LawCurve, sympy.Expr]]:
-        """Yield the parts whose laws have an end."""
+    def _with_ends(self) -> Iterator[tuple[int, Segment, LawCurve, sympy.Expr]]:
+        """Yield the parts whose laws have an end, each with its argument."""
         for number, segment in enumerate(self._segments):
-            curve = (
-                self._curves.get(segment.rigidity) if isinstance(segment.rigidity, Law) else None
-            )
-            if curve and (curve.reach, curve.top) != (sympy.oo, sympy.oo):
-                yield number, segment, curve, self.write.plain(self.real(segment.force))
+            if isinstance(segment.rigidity, Law):
+                curve = self._curves[segment.rigidity]
+                if (curve.reach, curve.top) != (sympy.oo, sympy.oo):
+                    yield number, segment, curve, self.write.plain(self.real(segment.force))
 
     @property
     def have_ends(self) -> bool:
-        return any(self._arguments())
+        return any(self._with_ends())
 
     def _along(self, segment: Segment) -> list[sympy.Expr]:
         assert segment.element is not None
@@ -259,12 +258,13 @@ class Responses:
 
     def overstrained(self, at: Evaluator) -> Segment | None:
         """Return a part that has passed the end of its law, in a state given by numbers."""
-        for _, segment, curve, argument in self._arguments():
-            sizes = [at(argument)] if not self._varies(segment) else []
-            if not sizes:
+        for _, segment, curve, argument in self._with_ends():
+            if self._varies(segment):
                 x, low, high = self._along(segment)
                 places = (at(low + (high - low) * n / 256) for n in range(257))
                 sizes = [at.at(argument, name_of(x), place) for place in places]
+            else:
+                sizes = [at(argument)]
             if max(map(abs, sizes)) >= at(curve.reach * NEARLY_ALL):
                 return segment
         return None
@@ -272,7 +272,7 @@ class Responses:
     def within_range(self, signs: dict[int, int], roots: Roots, at: Evaluator) -> list[sympy.Rel]:
         """Return what the symbols must satisfy for every part to stay on its law."""
         found = []
-        for number, segment, curve, argument in self._arguments():
+        for number, segment, curve, argument in self._with_ends():
             sizes = [argument.xreplace(roots)]
             if self._varies(segment):
                 x, low, high = self._along(segment)

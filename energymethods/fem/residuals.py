@@ -54,7 +54,7 @@ class System:
         self._lengths, shares = np.linalg.norm(self._lines, axis=1), np.ones(mesh.count)
         shares[self._bars] = self._lengths / np.linalg.norm(self._chords, axis=1)
         self._flexibility, self._gaps = mesh.modes.flexibility * shares, mesh.modes.gap * shares
-        self._curves = {
+        self._laws = {
             mode: NumericLaw(law, length * shares[mode], mesh)
             for mode, (law, length) in mesh.laws.items()
         }
@@ -118,8 +118,8 @@ class System:
     def _material(self, forces: Array, deformations: Array, secant: bool) -> tuple[Array, Array]:
         """Return the flexibilities, and the deformations that the forces cause by them."""
         flexibility, elastic = self._flexibility.copy(), self._flexibility * forces
-        for mode, curve in self._curves.items():
-            force, extension, flexibility[mode] = curve.tangent(
+        for mode, law in self._laws.items():
+            force, extension, flexibility[mode] = law.tangent(
                 forces[mode], deformations[mode], np.abs(forces).max() or self._typical, secant
             )
             elastic[mode] = extension + flexibility[mode] * (forces[mode] - force)
@@ -150,10 +150,10 @@ class System:
             1e-300,
         )
         misfit, deformations = misfit / length, self._geometry(motions)[0] - self._gaps * target
-        for mode, curve in self._curves.items():
+        for mode, law in self._laws.items():
             misfit[mode] = np.fmin(
-                abs(curve.extension(forces[mode]) - deformations[mode]) / length,
-                abs(curve.force(deformations[mode]) - forces[mode]) / force,
+                abs(law.extension(forces[mode]) - deformations[mode]) / length,
+                abs(law.force(deformations[mode]) - forces[mode]) / force,
             )
         return float(
             np.nan_to_num(
@@ -168,7 +168,7 @@ class System:
         extensions = self._geometry(motions)[0] - self._gaps
         if not any(
             abs(law.force(2 * extensions[mode]) - forces[mode]) < 1e-7 * abs(forces[mode])
-            for mode, law in self._curves.items()
+            for mode, law in self._laws.items()
         ):
             return False
         nudge = np.concatenate([0 * forces, 1e-9 * factor * self.loads, [0]])

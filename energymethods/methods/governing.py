@@ -71,6 +71,10 @@ class Governing:
             )
         return [ties.pop(0) if slope == 0 and ties else slope for slope in slopes]
 
+    @cached_property
+    def _for_any_signs(self) -> list[sympy.Expr]:
+        return self._equations()
+
     def _sample_state(self) -> tuple[dict[str, sympy.Expr], dict[sympy.Symbol, float], Evaluator]:
         """Return values at which the laws bear the loads, the unknowns there, and both as one."""
         unknowns = list(map(self.page.write, self.unknowns))
@@ -109,7 +113,7 @@ class Governing:
         if (
             is_numeric
             and self.responses.have_ends
-            and not is_settled(self._equations(), list(sample), at)
+            and not is_settled(self._for_any_signs, list(sample), at)
         ):
             raise ConvergenceError(
                 "these loads are all that the laws can bear, so the displacements have no one "
@@ -118,7 +122,7 @@ class Governing:
         if self.values is None:
             raise NoClosedFormError(
                 "the governing equations have no closed form that can be found: "
-                f"{listing((f'{excerpt(e, 300)} = 0' for e in self._equations()), 4)}. "
+                f"{listing((f'{excerpt(e, 300)} = 0' for e in self._for_any_signs), 4)}. "
                 "Give every symbol a number in structure.values and use em.derive, or use "
                 "em.fem.solve."
             )
@@ -136,9 +140,9 @@ class Governing:
             free, min(map(abs, values.values()), default=sympy.S.One) / 1000
         )
 
-    @cached_property
+    @property
     def digits(self) -> int:
-        return 7 if any(each.has(sympy.Integral) for each in self._equations()) else 10
+        return 7 if any(each.has(sympy.Integral) for each in self._for_any_signs) else 10
 
 
 def _is_real_beyond(result: sympy.Expr, limit: sympy.Rel) -> bool:

@@ -21,12 +21,7 @@ from energymethods.energy.responses import Responses, linearised, with_laws
 from energymethods.energy.rigidity import least_work
 from energymethods.energy.segments import Segment
 from energymethods.energy.setting import loads_as_declared
-from energymethods.errors import (
-    ConvergenceError,
-    ModelError,
-    NoClosedFormError,
-    excerpt,
-)
+from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError, excerpt
 from energymethods.methods import wording
 from energymethods.methods.displacements import DisplacementSystem, sense_of
 from energymethods.methods.forces import ForceSystem, dummy_load
@@ -86,8 +81,9 @@ def derive_nonlinear(
 ) -> Derivation:
     if method == "betti":
         linear_copy(structure, "Betti's theorem")
+    numbers = all_numbers(structure, structure.values if use_values else {})
     if method is not None:
-        return NonlinearWorking(structure, query, method, redundants, use_values).derivation
+        return NonlinearWorking(structure, query, method, redundants, numbers).derivation
     refusals: list[Exception] = []
     is_determinate = not Assembly(linearised(structure), exact_beds=False).equilibrium.free_columns
     names = (
@@ -95,20 +91,18 @@ def derive_nonlinear(
         if redundants
         else ["castigliano2", "castigliano1"][:: 1 if is_determinate else -1]
     )
-    for with_numbers in (False, True):
+    for values in [None] if numbers is None else [None, numbers]:  # a closed form comes first
         for name in names:
             try:
-                return NonlinearWorking(
-                    structure,
-                    query,
-                    name,
-                    redundants,
-                    with_numbers and use_values,
-                    may_round=with_numbers,
-                ).derivation
+                return NonlinearWorking(structure, query, name, redundants, values).derivation
             except (NoClosedFormError, DoesNotApply, ConvergenceError) as refusal:
                 refusals.append(refusal)
     raise max(refusals, key=_insight)
+
+
+def all_numbers(structure: Structure, known: dict[str, sympy.Expr]) -> dict[str, sympy.Expr] | None:
+    """Return the known values if they leave no symbol, so that a numeric solution will do."""
+    return known if structure.symbols.keys() <= known.keys() else None
 
 
 def _insight(refusal: Exception) -> tuple[bool, ...]:
@@ -130,8 +124,7 @@ class NonlinearWorking:
         query: Query,
         method: str,
         redundants: Sequence[Query],
-        use_values: bool,
-        may_round: bool = True,
+        values: dict[str, sympy.Expr] | None,
     ) -> None:
         if structure.foundations:
             raise ModelError(
@@ -143,8 +136,7 @@ class NonlinearWorking:
             _WORDS[method],
         )
         self.structure, self.shows_energy = structure, not method.startswith("unit")
-        known = structure.values if use_values else {}
-        self.values = known if may_round and structure.symbols.keys() <= known.keys() else None
+        self.values = values
         with aimed_at(assembly, query) as target, loads_as_declared(assembly.field):
             self.page = page = Page(assembly, target, redundants)
             page.structure = structure
@@ -268,11 +260,11 @@ class NonlinearWorking:
             )
         chain = [write.plain(self.plain)] if self.probe is None else sides(self.probe, self.sense)
         held = self.solved.guarded(self._result(chain[-1].xreplace(roots), is_rounded))
-        unproved = unproved + limits
+        conditions = unproved + limits
         reasoning = prose(
             "This gives {}{}.",
             wording.described(page.structure, page.query),
-            prose(", as long as {}", listed(unproved)) if unproved else "",
+            prose(", as long as {}", listed(conditions)) if conditions else "",
         )
         self.steps.append(
             Step(
@@ -289,7 +281,7 @@ class NonlinearWorking:
         return replace(
             framed,
             assumptions=(*framed.assumptions, *self.responses.remarks()),
-            conditions=(*framed.conditions, *unproved),
+            conditions=(*framed.conditions, *conditions),
         )
 
     def _given(self) -> tuple[Line, ...]:

@@ -8,7 +8,12 @@ from energymethods.algebra.nonlinear import tidied
 from energymethods.energy.assembly import Assembly
 from energymethods.energy.responses import linearised
 from energymethods.errors import ModelError, NoClosedFormError
-from energymethods.methods.nonlinear import DoesNotApply, NonlinearWorking, derive_nonlinear
+from energymethods.methods.nonlinear import (
+    DoesNotApply,
+    NonlinearWorking,
+    all_numbers,
+    derive_nonlinear,
+)
 from energymethods.model.questions import Answers, Quantity, Query, resolve
 from energymethods.model.structure import Structure
 from energymethods.model.summary import headline
@@ -36,9 +41,10 @@ class NonlinearSolution(Answers[sympy.Expr]):
         """The energy stored in the members and springs."""
         place = next(iter(self._structure.nodes))
         query = resolve(self._structure, Quantity("ux", place))
+        numbers = all_numbers(self._structure, {})
         for method in ("castigliano1", "castigliano2"):
             try:
-                found = NonlinearWorking(self._structure, query, method, (), use_values=False)
+                found = NonlinearWorking(self._structure, query, method, (), numbers)
             except (NoClosedFormError, DoesNotApply):
                 continue
             return tidied(found.responses.stored(found.solved.signs).xreplace(found.solved.roots))

@@ -115,7 +115,7 @@ class Law:
 
 def _inverse_of(formula: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr | None:
     """Invert the branch that rises from zero, or each piece of a law in pieces."""
-    from energymethods.algebra.nonlinear import attempted
+    from energymethods.algebra.nonlinear import IN_PIECES, attempted
 
     factor, rest = sympy.expand_power_base(formula).as_independent(variable, as_Add=False)
     base, power = sympy.powsimp(rest).as_base_exp()
@@ -129,7 +129,7 @@ def _inverse_of(formula: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr | Non
         return None if None in pieces else opposite(*pieces)
     if isinstance(rest, sympy.Piecewise):
         return _inverse_by_pieces([(factor * piece, up_to) for piece, up_to in rest.args], variable)
-    if formula.has(sympy.Piecewise, sympy.Min, sympy.Max, sympy.Abs, sympy.sign):
+    if formula.has(*IN_PIECES, sympy.Abs, sympy.sign):
         return None
     other, values = sympy.Dummy(positive=True), draw_values(names_in(formula), [])
     at = Evaluator(values | {variable.name: _SMALL})

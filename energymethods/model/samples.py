@@ -102,17 +102,22 @@ def sample_values(
     return draw_values(names, wanted, given, seed)
 
 
+def _loads_and_rigidities(structure: Structure) -> list[str]:
+    register = structure._register
+    return sorted(register.roles.keys() - register.playing(GEOMETRY, POSITION))
+
+
 def varied_values(structure: Structure) -> Iterator[dict[str, sympy.Expr]]:
     """Yield sample values, then ones with lighter loads, then ones of all sizes."""
-    register, draws, seen = structure._register, random.Random(0), list[dict[str, sympy.Expr]]()
-    free = register.roles.keys() - register.playing(GEOMETRY, POSITION)
-    loads = free - register.playing(RIGIDITY)
+    free, wanted = _loads_and_rigidities(structure), conditions(structure)
+    loads = set(free) - structure._register.playing(RIGIDITY)
+    draws, seen = random.Random(0), list[dict[str, sympy.Expr]]()
     for seed in range(30):
         values = sample_values(structure, seed=seed)
-        for name in sorted(free):
+        for name in free:
             power = -seed * (name in loads) if seed < 8 else draws.randint(-6, 6)
             values[name] *= sympy.Rational(4) ** power
-        if values not in seen and (not seen or all(map(Evaluator(values), conditions(structure)))):
+        if values not in seen and (not seen or all(map(Evaluator(values), wanted))):
             seen.append(values)
             yield values
 
@@ -121,8 +126,8 @@ def swept_values(
     structure: Structure, values: dict[str, sympy.Expr]
 ) -> Iterator[dict[str, sympy.Expr]]:
     """Yield these values with each load and rigidity in turn made smaller and larger."""
-    register, wanted = structure._register, conditions(structure)
-    for name in sorted(register.roles.keys() - register.playing(GEOMETRY, POSITION)):
+    wanted = conditions(structure)
+    for name in _loads_and_rigidities(structure):
         for power in range(-20, 21):
             swept = values | {name: values[name] * sympy.Rational(4, 3) ** power}
             if all(map(Evaluator(swept), wanted)):
