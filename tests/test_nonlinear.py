@@ -326,3 +326,30 @@ def test_a_bar_on_a_spring_has_a_second_branch():
     post.add_load("B", Fy=-P)
     path = em.large_displacements(post, kinematics="moderate")
     assert [branch.load for branch in path.branches] == [EA * path.displacement / L, k * L, k * L]
+
+
+def slack_cable(law):
+    cable = truss({"A": (-1, 0), "B": (0, 0), "C": (1, 0)}, "AB CB", "AC", law)
+    cable.add_load("B", Fy=-P)
+    return cable
+
+
+def test_a_load_path_is_not_followed_past_the_end_of_a_law():
+    with pytest.raises(em.NoClosedFormError, match=r"ends at 1/2.*em\.fem\.solve"):
+        em.large_displacements(slack_cable(em.Law(force=e - e**2)))
+
+
+def test_a_mirrored_law_gives_a_plain_load_path():
+    # Each bar is strained by w^2/2 and turned by w, so P = 2 N w.
+    path = em.large_displacements(slack_cable(em.Law(force=e / (1 + e))), kinematics="moderate")
+    w = path.displacement
+    assert same(path.relation.rhs, 2 * w**3 / (2 + w**2)) and path.derivation.verify()
+    assert path.branches[0].stable.subs(w, 1) is sympy.true
+    assert not path.branches[0].stable.has(sympy.DiracDelta, sympy.sign)
+    assert em.plot(path).axes[0].lines
+
+
+def test_a_mirrored_law_is_taken_with_exact_kinematics():
+    # At w = 3/4 a bar is 5/4 long, so N = 1/16 and its slope has the sine 3/5.
+    path = em.large_displacements(slack_cable(em.Law(force=e**2)))
+    assert float(path.relation.rhs.subs(path.displacement, 0.75)) == approx(2 / 16 * 3 / 5)

@@ -69,6 +69,16 @@ def large_displacements(
     return LoadPath(structure, question, kinematics_for(structure, kinematics))
 
 
+def _on_branch(value: Any, roots: Roots) -> Any:
+    """A mirrored law has no jump, so the sign of a strain at exactly zero does not count."""
+
+    def sign(strain: sympy.Expr) -> Any:
+        return 1 if strain.is_nonnegative else -1 if strain.is_nonpositive else sympy.sign(strain)
+
+    smooth = value.replace(sympy.DiracDelta, lambda *_: 0)
+    return smooth.xreplace(roots).replace(sympy.sign, sign)
+
+
 class LoadPath:
     """`displacement` is the symbol of the one asked for, taken along its load if it has one.
 
@@ -135,6 +145,12 @@ class LoadPath:
         def energy_of(rigidity: Any, length: sympy.Expr) -> Any:
             if isinstance(rigidity, Law):
                 curve = LawCurve(rigidity, False, self._structure, field.symbols)
+                if curve.reach is not sympy.oo:
+                    raise NoClosedFormError(
+                        f"the law {excerpt(rigidity.formula)} ends at {excerpt(curve.reach)}, and "
+                        "a load path in closed form would run past that. Use "
+                        "em.fem.solve(..., large_displacements=True)."
+                    )
                 return lambda e: length * curve.area(e / length)
             return lambda e: write(rigidity) * e**2 / (2 * length)
 
@@ -204,14 +220,14 @@ class LoadPath:
                 "They are in .equations; em.fem.solve(..., large_displacements=True, "
                 "control=...) follows them."
             )
-        return tuple(self._branch(tidied(load.xreplace(roots)), roots) for roots in found)
+        return tuple(self._branch(tidied(_on_branch(load, roots)), roots) for roots in found)
 
     def _minors(self, roots: Roots) -> list[sympy.Expr]:
         def plain(entry: sympy.Expr) -> sympy.Expr:
             found = in_its_radical(entry, self.displacement)
             return found[0].subs(found[1], sympy.sqrt(found[2])) if found else tidied(entry)
 
-        second = sympy.hessian(self._stored, self.unknowns).xreplace(roots).applyfunc(plain)
+        second = _on_branch(sympy.hessian(self._stored, self.unknowns), roots).applyfunc(plain)
         if second.is_diagonal():
             return list(second.diagonal())
         return [tidied(second[:n, :n].det()) for n in range(1, len(self.unknowns) + 1)]
@@ -228,9 +244,8 @@ class LoadPath:
         """Return the closed forms, if they account for every turn that sampling finds."""
         w, field = self.displacement, self._page.field
         twins = {name: sympy.Symbol(name, positive=True) for name in field.order.positive}
-        places = [
-            substituted(p, field.symbols) for p in zeros_of(substituted(load.diff(w), twins), w)
-        ]
+        slope = _on_branch(load.diff(w), {})
+        places = [substituted(p, field.symbols) for p in zeros_of(substituted(slope, twins), w)]
         sizes = {
             place: size
             for place in places
@@ -244,7 +259,7 @@ class LoadPath:
         grid = sorted(
             grid + [size * side for size in sizes.values() for side in (1 - 1e-6, 1 + 1e-6) if size]
         )
-        slope, points = load.diff(w), []
+        points = []
         for (low, before), (high, after) in pairwise(
             (at, self._at.at(slope, w.name, at)) for at in grid
         ):
