@@ -16,8 +16,8 @@ from energymethods.algebra.core.exact import Exact, Field, Memory
 from energymethods.algebra.core.order import ProvenOrder
 from energymethods.algebra.core.polynomials import Polynomial
 from energymethods.algebra.forms.textbook import textbook_form
-from energymethods.algebra.numeric.evaluator import real_roots_of
 from energymethods.algebra.numeric.precision import precision
+from energymethods.algebra.numeric.real_roots import real_roots_of
 
 
 def _generic(name: str) -> fmpq:
@@ -105,6 +105,8 @@ class SymbolicField(Field):
                 ball = acb.pi()
             elif kind == "algebraic":
                 ball = real_roots_of(exponent[0])[exponent[1]]
+            elif kind == "named":
+                ball = self.probe(argument, bits)
             elif kind == "root":
                 ball = self.probe(argument, bits).root(exponent)
             elif kind == "power":

@@ -46,11 +46,6 @@ def limit(value: Exact, small: Exact) -> Exact | None:
     return {1: None, 0: term.coefficient, -1: value.field.zero}[term.growth()]
 
 
-def without_cut_off(value: Exact) -> Exact | None:
-    """Let the cut-off of improper integrals vanish. Return None if there is no finite limit."""
-    return limit(value, value.field.cut_off) if value.field.is_cut_off(value) else value
-
-
 def limit_at(value: Exact, variable: Exact, point: Exact, side: int) -> Exact:
     """Return a value at a point, or its limit from one side. A pole raises `ZeroDivisionError`."""
     try:

@@ -26,6 +26,8 @@ def from_sympy(field: Field, expression: sympy.Expr) -> Exact:
         return field.pi
     if expression is sympy.E:
         return functions.exp(field.one)
+    if expression is sympy.oo or expression is sympy.S.NegativeInfinity:
+        return field.infinity * (1 if expression > 0 else -1)
     if expression.is_Add:
         return total(field, map(field, expression.args))
     if expression.is_Mul:

@@ -23,6 +23,9 @@ from energymethods.algebra.limits import check_size
 CUT_OFF = "epsilon·"
 """The name of the vanishing distance by which an integral stops short of a pole."""
 
+INFINITY = "infinity·"
+"""The name of the far end of an unbounded range: a symbol that is larger than anything else."""
+
 Operand: TypeAlias = "Exact | int | fmpq"
 Memory: TypeAlias = "dict[Hashable, tuple[Exact, int, Exact | None]]"
 _Result = TypeVar("_Result")
@@ -183,11 +186,13 @@ class Exact:
 class Generator(NamedTuple):
     """A symbol, pi, or a function of values made from earlier generators."""
 
-    # "symbol", "pi", "root", "power", "algebraic", "given", "integral", or a function's SymPy name
+    # "symbol", "pi", "root", "power", "algebraic", "given", "integral", "named", or a SymPy name
     kind: str
     name: str = ""
     argument: Any = None
-    exponent: Any = None  # the degree of a root, the exponent of a power, a Given or a Quadrature
+    exponent: Any = (
+        None  # a root's degree, an exponent, a decimal's digits, a Given or a Quadrature
+    )
     symbols: frozenset[int] = frozenset()
 
 
@@ -247,6 +252,7 @@ class Field(ABC):
         self.rigidities: set[str] = set()
         self.positions: set[str] = set()
         self.antiderivatives: Memory = {}
+        self.written_names: dict[Hashable, sympy.Expr] = {}
         self._known: dict[object, Exact] = {}
         self._grow(8)
         self.zero, self.one = self.number(0), self.number(1)
@@ -334,6 +340,13 @@ class Field(ABC):
     def cut_off(self) -> Exact:
         return self.infinitesimal(CUT_OFF)
 
+    @property
+    def infinity(self) -> Exact:
+        return self.symbol(INFINITY)
+
+    def reaches_infinity(self, value: Exact) -> bool:
+        return self.has(INFINITY) and value.depends_on(self.infinity)
+
     def infinitesimal(self, name: str) -> Exact:
         """Return a symbol that is positive, and smaller than anything else."""
         symbol = self.symbol(name)
@@ -356,6 +369,16 @@ class Field(ABC):
             self.functions.append(len(self.generators))
             self._add(key, Generator(kind, "", argument, exponent, symbols))
         return self._known[key]
+
+    def named(self, value: Exact) -> Exact:
+        """Return a generator that stands for a long value, so that arithmetic leaves it whole."""
+        if not any(self.generators[index].argument for index in value.generators()):
+            return value
+        return self.function("named", value)
+
+    def decimal(self, number: fmpq, digits: int) -> Exact:
+        """Return a number that was rounded. Whatever holds it is written to so many digits."""
+        return self.function("named", self.number(number), digits) if number else self.zero
 
     def quadrature(self, integral: Quadrature, high: Exact) -> Exact:
         """Return the generator for an integral, taken as it stands."""

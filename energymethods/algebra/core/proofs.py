@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 
-from energymethods.algebra.core.exact import Exact, Field
+from energymethods.algebra.core.exact import INFINITY, Exact, Field
 from energymethods.algebra.core.polynomials import Polynomial, key_of
 from energymethods.algebra.core.relations import reduced
 
@@ -90,7 +90,10 @@ class Prover:
         return next(filter(None, (proof(value) for proof in proofs)), None)
 
     def _by_infinitesimals(self, value: Exact) -> int | None:
-        """Decide a polynomial in an infinitesimal by its lowest term."""
+        """Decide a polynomial in an infinitesimal by its lowest term; in infinity, its highest."""
+        if self.field.reaches_infinity(value):
+            highest = value.coefficients(self.field.infinity.index)[-1]
+            return None if self.field.reaches_infinity(highest) else self.sign(highest)
         for index in self.field.infinitesimals.intersection(value.generators()):
             lowest = next(part for part in value.coefficients(index) if part)
             if index not in lowest.symbols():
@@ -164,13 +167,18 @@ class Prover:
             )
         if kind in ("pi", "root", "power", "exp") or name in self.positive:
             return 1
-        if index in field.infinitesimals:
+        if index in field.infinitesimals or name == INFINITY:
             return 1
         if not symbols:
             return 1 if field.probe(field.gen(index)).real > 0 else -1
         for fact in self.facts:
             if len(fact) == 2 and (ratio := (fact / field.gen(index)).rational()):
                 return 1 if ratio > 0 else -1
+        if kind == "named":  # a proof from facts may lead back to this very value
+            above, below = (
+                self.by_terms(part) for part in (argument.numerator(), argument.denominator())
+            )
+            return above * below if above and below else None
         if kind in ("atan", "asin", "asinh", "erf"):
             return self.sign(argument)
         if kind == "log":

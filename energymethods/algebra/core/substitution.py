@@ -1,5 +1,7 @@
 """Substitution and differentiation in the exact engine."""
 
+from collections.abc import Iterable
+
 from energymethods.algebra.core import functions, trigonometry
 from energymethods.algebra.core.conversion import FUNCTIONS
 from energymethods.algebra.core.exact import Exact, Quadrature, horner, total
@@ -39,6 +41,19 @@ def composed(value: Exact, images: dict[int, Exact]) -> Exact:
     return _composed(top, pairs, value) / _composed(bottom, pairs, value)
 
 
+def spelled_out(value: Exact, names: Iterable[Exact]) -> Exact:
+    """Put its value in place of each of some named generators. Other values are passed over."""
+    generators = value.field.generators
+    used = {
+        each.index
+        for each in names
+        if len(each.generators()) == 1 and not each - value.field.gen(each.generators()[0])
+    }
+    return composed(
+        value, {i: generators[i].argument for i in used if generators[i].kind == "named"}
+    )
+
+
 def _composed(polynomial: Polynomial, images: list[tuple[int, Exact]], like: Exact) -> Exact:
     polynomial = like.field.current(polynomial)
     degrees = polynomial.degrees()
@@ -59,6 +74,8 @@ def _image(index: int, variable: Exact, by: Exact) -> Exact:
             substitute(part, variable, by) for part in (exponent.integrand, exponent.low)
         )
         return variable.field.quadrature(exponent._replace(integrand=integrand, low=low), argument)
+    if kind == "named":
+        return variable.field.named(argument)
     if kind == "root":
         return functions.root(argument, exponent)
     if kind == "power":
@@ -115,6 +132,7 @@ def rate_of(index: int, variable: Exact) -> Exact:
         "sin": lambda: trigonometry.cos(a),
         "cos": lambda: -trigonometry.sin(a),
         "exp": lambda: own,
+        "named": lambda: field.one,
         "log": lambda: 1 / a,
         "atan": lambda: 1 / (1 + a * a),
         "asin": lambda: 1 / functions.root(1 - a * a),

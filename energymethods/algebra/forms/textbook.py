@@ -12,6 +12,7 @@ from energymethods.algebra.core.exact import Exact, horner
 from energymethods.algebra.core.lowest_terms import in_lowest_terms
 from energymethods.algebra.core.polynomials import Polynomial, split
 from energymethods.algebra.core.relations import spellings
+from energymethods.algebra.forms.decimals import digits_of, in_decimals
 from energymethods.algebra.forms.integrals import with_integrals_joined
 from energymethods.algebra.forms.products import Product, factored
 from energymethods.algebra.forms.writer import Writer, rational
@@ -24,15 +25,17 @@ def textbook_form(value: Exact, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr
         return rational(number)
     if value.is_zero():
         return sympy.S.Zero
+    if value.field.functions and digits_of(value):
+        return in_decimals(value, symbols)
     value = in_lowest_terms(value)
     check_answer(len(value))
     if value.field.functions and (joined := with_integrals_joined(value, symbols)) is not None:
         return joined
-    options = [_in_finest_angles(value, value.field.variables)]
+    options = [in_finest_angles(value, value.field.variables)]
     if (
         value.field.functions
         and len(value) < 200
-        and (finer := _in_finest_angles(value, set())) - options[0]
+        and (finer := in_finest_angles(value, set())) - options[0]
     ):
         options.append(finer)
     value, whole = min(
@@ -86,7 +89,7 @@ def _by_flexibility(value: Exact) -> list[Exact]:
     return [field.fraction(group, bottom) for group in groups.values()]
 
 
-def _in_finest_angles(value: Exact, kept: set[int]) -> Exact:
+def in_finest_angles(value: Exact, kept: set[int]) -> Exact:
     """Write the functions of an angle in those of its half, unless it holds a `kept` symbol."""
     field = value.field
     if len(field.functions) < 2 or len(value) > 5000:

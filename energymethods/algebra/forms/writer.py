@@ -10,11 +10,12 @@ from math import lcm
 import sympy
 from flint import fmpq
 
-from energymethods.algebra.core.exact import Field
+from energymethods.algebra.core.exact import INFINITY, Field
 from energymethods.algebra.core.polynomials import Polynomial, split
 from energymethods.algebra.forms.integrals import written_integral
 from energymethods.algebra.forms.products import Product, gathered
 from energymethods.algebra.names import positive_symbol
+from energymethods.algebra.numeric.real_roots import written_root
 
 
 def rational(number: fmpq) -> sympy.Rational:
@@ -45,16 +46,19 @@ class Writer:
 
     def generator(self, index: int) -> sympy.Expr:
         kind, name, argument, exponent, _ = self.field.generators[index]
+        if name == INFINITY:
+            return sympy.oo
         if kind == "symbol":
             given = self.symbols.get(name, self.field.symbols.get(name))
             return positive_symbol(name.rstrip("·")) if given is None else given
         if kind == "pi":
             return sympy.pi
         if kind == "algebraic":
-            numbers = [int(c) for c in exponent[0].numer().coeffs()[::-1]]
-            return sympy.CRootOf(sympy.Poly(numbers, sympy.Symbol("t")), exponent[1])
+            return written_root(exponent[0], exponent[1])
         if kind == "integral":
             return written_integral(exponent, argument, self.symbols)
+        if kind == "named":
+            return self.named(index)
         inner = self.field.express(argument, self.symbols)
         if kind == "given":
             slot = sympy.Dummy("xi")
@@ -64,6 +68,17 @@ class Writer:
         if kind == "power":
             return inner ** self.field.express(exponent, self.symbols)
         return getattr(sympy, kind)(inner)
+
+    def named(self, index: int) -> sympy.Expr:
+        """Write a named value by the symbol that it was given, or else in full, once."""
+        if str(index) in self.symbols:
+            return self.symbols[str(index)]
+        field, value = self.field, self.field.generators[index]
+        own = {field.generators[i].name for i in value.symbols}
+        key = index, *(pair for pair in self.symbols.items() if pair[0] in own or pair[0].isdigit())
+        if key not in field.written_names:
+            field.written_names[key] = field.express(value.argument, self.symbols)
+        return field.written_names[key]
 
     def product(self, product: Product) -> sympy.Expr:
         content, factors = rational(product.content), []

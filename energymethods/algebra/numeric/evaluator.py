@@ -10,10 +10,11 @@ from math import prod
 
 import mpmath
 import sympy
-from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_poly
+from flint import arb, arb_mat, ctx, fmpq
 
 from energymethods.algebra.names import name_of
 from energymethods.algebra.numeric.precision import decimal_precision, precision
+from energymethods.algebra.numeric.real_roots import size_of
 from energymethods.algebra.unevaluated import At, InUnit, OrderedSum, PutIn
 from energymethods.errors import ModelError, excerpt
 
@@ -173,7 +174,13 @@ class Evaluator:
         if not limits:
             return integrand
         variable, low, high = limits[0]
+        place, speed, low, high = over_a_finite_range(variable, low, high)
         name, start, end = name_of(variable), self._compile(low), self._compile(high)
+        if place != variable:
+            given, there, rate = integrand, self._compile(place), self._compile(speed)
+
+            def integrand(point: _Point) -> arb:
+                return given(point | {name: there(point)}) * rate(point)
 
         def innermost(point: _Point) -> arb:
             return quadrature(lambda t: integrand(point | {name: t}), start(point), end(point))
@@ -216,6 +223,16 @@ def as_decimal(value: sympy.Expr, digits: int = 15) -> sympy.Expr:
     return sympy.Float(text, digits) * symbolic.evalf(digits)
 
 
+def over_a_finite_range(t: sympy.Symbol, low: sympy.Expr, high: sympy.Expr) -> sympy.Tuple:
+    """Return the place that a variable stands for, its rate, and the variable's own finite ends."""
+    if not (low.is_infinite or high.is_infinite):
+        return sympy.Tuple(t, 1, low, high)
+    place = sympy.Add(*(end for end in (low, high) if not end.is_infinite)) + t / (1 - t**2)
+    return sympy.Tuple(
+        place, place.diff(t), -int(bool(low.is_infinite)), int(bool(high.is_infinite))
+    )
+
+
 def _whole_power(base: arb, count: int) -> arb:
     if count > 0 and base.contains(0):  # FLINT's power would be NaN
         return arb(0, (abs(base).upper() ** count).upper()) if base.rad() else arb(0)
@@ -226,19 +243,11 @@ def _terms(side: sympy.Expr) -> Sequence[sympy.Expr]:
     return side.args if isinstance(side, sympy.Add | OrderedSum) else [side]
 
 
-def real_roots_of(polynomial: fmpq_poly) -> list[acb]:
-    """Return the real roots at the working precision, lowest first."""
-    roots = (root for root, _ in polynomial.complex_roots() if root.imag.is_zero())
-    return sorted(roots, key=lambda root: root.real.mid())
-
-
 def _constant(number: sympy.Expr) -> arb:
     if number is sympy.pi or number is sympy.E:
         return arb.pi() if number is sympy.pi else arb(1).exp()
-    if isinstance(number, sympy.CRootOf) and number.is_real:  # SymPy refines these very slowly
-        return real_roots_of(fmpq_poly([int(c) for c in number.poly.all_coeffs()[::-1]]))[
-            number.index
-        ].real
+    if isinstance(number, sympy.CRootOf) and number.is_real:
+        return size_of(number)
     value = number.evalf(ctx.dps + 5)
     return arb(str(value)) if value.is_Number and value.is_finite else arb("nan")
 

@@ -8,7 +8,7 @@ import mpmath
 import sympy
 
 from energymethods.algebra.core import functions
-from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.exact import Exact, horner
 from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.numeric.precision import decimal_precision
 from energymethods.algebra.solvers.roots import real_roots
@@ -71,6 +71,9 @@ def _of_factor(
     order = field.order
     if not parts[0]:
         return []
+    if len(parts) > 2 and not any(parts[1::2]):
+        squares = _of_factor(horner(parts[::2], variable), variable, all_positive=False)
+        return [(sympy.sqrt(written), _square_root(value)) for written, value in squares]
     if len(parts) == 3:
         order.take_positive(parts[1] ** 2 - 4 * parts[0] * parts[2])
     # The unit of the roots is what the symbols make of the ratio of neighbouring coefficients.
@@ -95,6 +98,13 @@ def _of_factor(
     return [
         (field.express(scale) * PositiveRoot(rank + 1, *written), None) for rank in range(count)
     ]
+
+
+def _square_root(value: Exact | None) -> Exact | None:
+    if value is None:
+        return None
+    kinds = {value.field.generators[index].kind for index in value.generators()}
+    return functions.root(value) if kinds <= {"symbol", "pi"} else None
 
 
 def in_rising_order(groups: list[list[Root]]) -> list[Root] | None:

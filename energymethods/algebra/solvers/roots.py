@@ -13,7 +13,8 @@ from energymethods.algebra.core import functions, trigonometry
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced, simplest
 from energymethods.algebra.core.substitution import derivative, functions_of, substitute
-from energymethods.algebra.numeric.evaluator import Accurate, real_roots_of
+from energymethods.algebra.numeric.evaluator import Accurate
+from energymethods.algebra.numeric.real_roots import real_roots_of
 from energymethods.errors import AssumptionError, TooLargeError, excerpt
 
 _SAMPLES = 400
@@ -109,7 +110,7 @@ def _bracketed(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Z
     ]
     shape = math.prod(factors, start=field.one)
     if shape.symbols() - {variable.index}:
-        raise AssumptionError(f"where {excerpt(value)} vanishes depends on its symbols.")
+        raise AssumptionError("the place has no closed form in them.")
     at, found = _along(shape, variable), []
     samples = _samples(at, _SAMPLES + 16 * _half_waves(shape, variable))
     size = abs(samples[0][1]) + abs(samples[77][1])

@@ -35,6 +35,11 @@ class Unknowns:
         self._shown[unknown.index] = self.symbols[f"{key}··"] = shown
         return unknown
 
+    def rename(self, key: str, shown: sympy.Expr) -> None:
+        """Write a generator as something else from now on."""
+        self.symbols[key] = shown
+        self._written.clear()
+
     @property
     def shown(self) -> list[sympy.Symbol]:
         return [shown for shown in self._shown.values() if shown.is_Symbol]
