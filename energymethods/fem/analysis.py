@@ -1,35 +1,27 @@
 """Solves a structure by finite elements."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Unpack
-
-import numpy as np
 
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.errors import ModelError, excerpt
+from energymethods.fem.axial_forces import AxialForcesOf
 from energymethods.fem.contact import acting
+from energymethods.fem.eigen import refuse_past_buckling
+from energymethods.fem.linear import DEPTH, in_numbers, linear_solution, undisturbed
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.nonlinear import Iteration, follow
-from energymethods.fem.rods import Array
 from energymethods.fem.solution import NumericSolution
-from energymethods.fem.stability import refuse_mechanism
-from energymethods.fem.statics import linear_state
-from energymethods.model.description import register_of
-from energymethods.model.samples import check_along_members, check_values, given_for
+from energymethods.model.arguments import reader
+from energymethods.model.eigenproblems import for_second_order
 from energymethods.model.structure import Structure
 from energymethods.model.validation import (
-    checked_copy,
     kinematics_for,
     nonlinear_parts,
     one_way_parts,
     refuse_free,
     refuse_one_way_parts,
 )
-
-DEPTH = 24  # the most halvings of one member
 
 
 def solve(
@@ -38,6 +30,7 @@ def solve(
     large_displacements: bool | str = False,
     *,
     tolerance: float = 1e-7,
+    second_order: bool = False,
     **iteration: Unpack[Iteration],
 ) -> NumericSolution:
     """Solve by finite elements, in floating point.
@@ -50,6 +43,8 @@ def solve(
         True, or "moderate", for a truss.
     tolerance
         Members that are tapered, curved, on a foundation or unevenly loaded are refined to this.
+    second_order
+        Let the axial forces of the linear solution work on the deflections of a plane structure.
     **iteration
         For a nonlinear analysis: `method` ("newton", "picard" or "broyden"), `steps`,
         `max_iterations`, and `control=(question, value)` to prescribe a displacement and find the
@@ -77,7 +72,11 @@ def solve(
         or not 1e-12 <= tolerance <= 0.1
     ):
         raise ModelError(f"tolerance is {excerpt(tolerance)}. Give a number from 1e-12 to 0.1.")
-    with np.errstate(all="ignore"), _without_collection():
+    with undisturbed():
+        if reader("solve").flag("second_order", second_order):
+            if large_displacements or iteration:
+                raise ModelError("second_order is linear in the displacements. Use it alone.")
+            return _to_second_order(for_second_order(structure), number, tolerance)
         if large_displacements:
             kinematics_for(structure, large_displacements)
         if iteration:
@@ -90,39 +89,10 @@ def solve(
             return follow(
                 Mesh(structure, number, tolerance, DEPTH), large_displacements, tolerance, iteration
             )
-        mesh, coarser = Mesh(structure, number, tolerance, DEPTH), None
-        state = _linear_state(mesh)
-        if not all(spans[0][0].rod.is_resolved for spans in mesh.spans.values()):
-            rough = Mesh(structure, number, tolerance, DEPTH - 1)
-            coarser = NumericSolution(rough, *_linear_state(rough), tolerance)
-        return NumericSolution(mesh, *state, tolerance, coarser, asked)
+        return linear_solution(structure, number, tolerance, asked)
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Pause the cycle collector, which a mesh's many small objects send through all of SymPy."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-def in_numbers(structure: Structure, values: Values | None) -> tuple[Structure, Numbers]:
-    structure = checked_copy(structure)
-    given, _, register_of(structure).units = given_for(structure, values)
-    if missing := sorted(register_of(structure).roles.keys() - given.keys()):
-        example = ", ".join(f'"{name}": 1' for name in missing[:8])
-        raise ModelError(
-            f"finite elements need a number for every symbol. Give values={{{example}}}."
-        )
-    check_values(structure, given)
-    check_along_members(structure, given)
-    return structure, Numbers(given)
-
-
-def _linear_state(mesh: Mesh) -> tuple[Array, Array]:
-    refuse_mechanism(mesh)
-    return linear_state(mesh)
+def _to_second_order(structure: Structure, number: Numbers, tolerance: float) -> NumericSolution:
+    axial = AxialForcesOf(linear_solution(structure, number, tolerance))
+    refuse_past_buckling(axial)
+    return linear_solution(structure, number, tolerance, axial=axial.along)

@@ -50,18 +50,18 @@ _Solve = Callable[[Array, Array], tuple[Array, Array]]
 def _condensed(matrix: Matrix, flexibility: Array, stiffest: float) -> _Solve:
     stiffness = 1 / np.where(flexibility == 0, 1e-7 * stiffest, flexibility)
     whole = (matrix @ scipy.sparse.diags(stiffness) @ matrix.T).tocsc()
-    options = {"SymmetricMode": True}
+    options, across = {"SymmetricMode": True}, matrix.T
     factors = splu(whole, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
 
     def solve(loads: Array, gaps: Array) -> tuple[Array, Array]:
-        motions = factors.solve(loads + matrix @ (stiffness * gaps))
-        return motions, stiffness * (matrix.T @ motions - gaps)
+        motions = factors.solve(loads + matrix @ (stiffness * gaps.T).T)
+        return motions, (stiffness * (across @ motions - gaps).T).T
 
     return solve
 
 
 def _mixed(matrix: Matrix, flexibility: Array, stiffest: float) -> _Solve:
-    unit = 1e3 * np.median(flexibility[flexibility != 0]) if flexibility.any() else 1.0
+    unit = 1e3 * np.median(np.abs(flexibility[flexibility != 0])) if flexibility.any() else 1.0
     yielding = scipy.sparse.diags(np.where(flexibility == 0, 1e-9 * stiffest, flexibility) / -unit)
     factors = splu(scipy.sparse.bmat([[yielding, matrix.T], [matrix, None]], format="csc"))
 
@@ -95,18 +95,36 @@ def _refined(
     return Outcome(motions, forces, error if error == error else np.inf, misfits)
 
 
-def responses(matrix: Matrix, flexibility: Array, loads: Array, units: Array) -> Array:
-    """Return the motions under many loads, a column each, with one factorisation."""
+def responder(matrix: Matrix, flexibility: Array, units: Array) -> Callable[[Array], Array]:
+    """Factor once. Return what gives the motions under one load, or under a column of each."""
     scaled = (scipy.sparse.diags(1 / units) @ matrix).tocsr()
     sizes = np.sqrt(np.asarray(scaled.power(2).sum(axis=0)).ravel())
-    scaled, flexibility, loads = (
-        scaled @ scipy.sparse.diags(1 / sizes),
-        flexibility / sizes**2,
-        loads / units[:, None],
-    )
-    solve = _mixed(scaled, flexibility, flexibility[flexibility > 0].min(initial=1.0))
-    motions, forces = 0 * loads, np.zeros((len(flexibility), loads.shape[1]))
-    for _ in range(3):
-        step = solve(loads - scaled @ forces, flexibility[:, None] * forces - scaled.T @ motions)
-        motions, forces = motions + step[0], forces + step[1]
-    return motions / units[:, None]
+    sizes[sizes == 0] = 1
+    scaled, flexibility = (scaled @ scipy.sparse.diags(1 / sizes)).tocsr(), flexibility / sizes**2
+    stiffest, across = np.abs(flexibility[flexibility != 0]).min(initial=np.inf), scaled.T.tocsr()
+    trial = np.random.default_rng(0).normal(size=(len(units), 1))
+
+    def respond(loads: Array, solve: _Solve, rounds: int) -> Array:
+        motions, forces = solve(loads, np.zeros((len(flexibility), loads.shape[1])))
+        for _ in range(rounds):
+            step = solve(loads - scaled @ forces, flexibility[:, None] * forces - across @ motions)
+            motions, forces = motions + step[0], forces + step[1]
+        return motions
+
+    for factor in (_condensed, _mixed)[len(flexibility) < _CONDENSE_FROM :]:
+        solve = factor(scaled, flexibility, stiffest if np.isfinite(stiffest) else 1.0)
+        # As few rounds of refinement as it takes for one more to change nothing.
+        found = [respond(trial, solve, 0)]
+        while len(found) < 5:
+            found.append(respond(trial, solve, len(found)))
+            if np.abs(found[-1] - found[-2]).max() <= 1e-9 * np.abs(found[-1]).max():
+                break
+        if len(found) < 5:
+            break
+    rounds = len(found) - 2 if factor is _condensed else 2
+
+    def motions_under(loads: Array) -> Array:
+        columns = loads.reshape(len(units), -1) / units[:, None]
+        return (respond(columns, solve, rounds) / units[:, None]).reshape(loads.shape)
+
+    return motions_under

@@ -5,9 +5,10 @@ members are made all at once; every other one is integrated as a rod.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import cached_property
 from itertools import product
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import scipy.sparse
@@ -30,9 +31,33 @@ from energymethods.model.validation import end_joints
 
 _UNIT = np.eye(6)
 
+AxialForces: TypeAlias = Callable[[str], Callable[[Array], Array] | None]
+"""Gives a member's axial force as a function of its coordinate, if it has one."""
+
+
+class Batch(NamedTuple):
+    """Plain members of one kind, a row each. Their modes follow each other from `first`."""
+
+    members: list[parts.Member]
+    nodes: Array
+    lengths: Array
+    axes: Array
+    compliances: Array
+    first: int
+
 
 class Mesh:
-    def __init__(self, structure: Structure, number: Numbers, tolerance: float, depth: int) -> None:
+    """Any `axial` forces work on the deflections."""
+
+    def __init__(
+        self,
+        structure: Structure,
+        number: Numbers,
+        tolerance: float,
+        depth: int,
+        axial: AxialForces | None = None,
+    ) -> None:
+        self.axial = axial
         self.structure, self.number, self._accuracy = structure, number, (tolerance, depth)
         self.active = list(active_components(structure))
         self.index = {name: i for i, name in enumerate(structure.nodes)}
@@ -60,6 +85,8 @@ class Mesh:
         self.spins: dict[int, str] = {}
         self.laws: dict[int, tuple[Law, float]] = {}  # with the length that the strain is over
         self.plain: dict[str, tuple[int, int]] = {}  # the first mode, and how many
+        self.batches: list[Batch] = []
+        self.axial_loads: dict[str, float] = {}  # the whole load along each plain member
         self.spans: dict[str, list[tuple[Span, int]]] = {}
         self.grounded: dict[str, list[int]] = defaultdict(list)
         self.pushing: dict[int, int] = {}  # the mode of each support that only pushes
@@ -77,8 +104,8 @@ class Mesh:
             np.add.at(self.loads, nodes, loads)
         self.matrix = self.matrix_of(self.modes.forces)
 
-    def __reduce__(self) -> tuple[type["Mesh"], tuple[Structure, Numbers, float, int]]:
-        return Mesh, (self.structure, self.number, *self._accuracy)
+    def __reduce__(self) -> tuple[type["Mesh"], tuple[object, ...]]:
+        return Mesh, (self.structure, self.number, *self._accuracy, self.axial)
 
     @cached_property
     def extent(self) -> float:
@@ -118,9 +145,8 @@ class Mesh:
 
     def rod(self, member: parts.Member) -> Rod:
         line = Centreline(self.structure, member, self.number)
-        return Rod(
-            line, self.extras.get(member.name, []), self.number, self._gives, *self._accuracy
-        )
+        extras, force = self.extras.get(member.name, []), self.axial and self.axial(member.name)
+        return Rod(line, extras, self.number, self._gives, *self._accuracy, force)
 
     def _add_members(self) -> None:
         joints = end_joints(self.structure)
@@ -138,6 +164,7 @@ class Mesh:
                 and compliances[key] is not None
                 and not (extras and member.kind == "beam" and None in (member.EIy, member.EIz))
                 and (not extras or all(map(_is_uniform, extras)))
+                and self._may_be_plain(member)
             )
             if member.kind == "bar" and (
                 not is_plain or any(isinstance(e, parts.LineLoad) for e in extras)
@@ -158,6 +185,9 @@ class Mesh:
                 self._add_plain(
                     members, np.array(rows[kind]), 1 if kind == "bar" else len(self.active)
                 )
+
+    def _may_be_plain(self, member: parts.Member) -> bool:
+        return not (self.axial and self.axial(member.name))
 
     def _compliances(self, member: parts.Member) -> list[float] | None:
         found = [0.0] * 6
@@ -225,6 +255,9 @@ class Mesh:
         start = self._add(
             prismatic(nodes, lengths, axes, compliances, loads, strains, count, self._gives[5])
         )
+        pulls = loads[:, 0] * lengths
+        self.axial_loads |= {members[row].name: pulls[row] for row in np.flatnonzero(pulls)}
+        self.batches.append(Batch(members, nodes, lengths, axes, compliances, start))
         self.plain |= {m.name: (start + row * count, count) for row, m in enumerate(members)}
         if count > 1:
             self.joined.append(nodes)

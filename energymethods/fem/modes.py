@@ -83,14 +83,14 @@ def prismatic(
     return Modes(np.repeat(nodes, count, axis=0), forces.reshape(-1, 12), *numbers)
 
 
-def uncoupled(matrix: Array) -> tuple[Array, Array]:
-    """Return columns S and values d with S' A S = diag(d), for a semi-definite A of any scaling."""
+def uncoupled(matrix: Array, is_signed: bool = False) -> tuple[Array, Array]:
+    """Return columns S and values d with S' A S = diag(d), for a matrix A of any scaling."""
     shapes, sizes = np.eye(len(matrix)), np.zeros(len(matrix))
     for j in range(len(matrix)):
         for i in np.flatnonzero(sizes):
             shapes[:, j] -= shapes[:, i] * (shapes[:, i] @ matrix @ shapes[:, j]) / sizes[i]
         size = shapes[:, j] @ matrix @ shapes[:, j]
-        sizes[j] = size if size > 1e-12 * matrix[j, j] else 0
+        sizes[j] = size if abs(size) > 1e-12 * abs(matrix[j, j]) and (size > 0 or is_signed) else 0
     return shapes, sizes
 
 
@@ -116,15 +116,15 @@ class Span:
         gaps = shapes.T @ (carry[MOTION, ONE] - carry[MOTION, ACTION] @ back @ carry[ACTION, ONE])
         give = np.einsum("ij,ik,kj->j", shapes, given, shapes)
         forces = np.hstack([-(back @ shapes).T @ self.turning, shapes.T @ self.turning])
-        # What a foundation adds acts on the first node as a few more springs.
+        # What a foundation or an axial force adds acts on the first node as a few more springs.
         foundation = sign * pick.T @ back @ carry[ACTION, MOTION] @ pick
-        motions, stiffness = uncoupled((foundation + foundation.T) / 2)
-        springs = (np.linalg.inv(motions) @ pick.T @ self.turning)[stiffness > 0]
+        motions, stiffness = uncoupled((foundation + foundation.T) / 2, rod.axial is not None)
+        springs = (np.linalg.inv(motions) @ pick.T @ self.turning)[stiffness != 0]
         extra = np.zeros(len(springs))
         self.modes = Modes(
             np.tile(nodes, (len(sizes) + len(springs), 1)),
             np.vstack([forces, np.hstack([springs, 0 * springs])]),
-            np.concatenate([sizes, 1 / stiffness[stiffness > 0]]),
+            np.concatenate([sizes, 1 / stiffness[stiffness != 0]]),
             np.concatenate([gaps, extra]),
             np.concatenate([give * (sizes == 0), extra]),
         )

@@ -59,8 +59,10 @@ class Rod:
         gives: Array,
         tolerance: float,
         depth: int,
+        axial: Callable[[Array], Array] | None = None,
     ) -> None:
-        """`gives` are the compliances that stand in for rigidities left out."""
+        """`gives` stand in for the compliances left out. An `axial` force works as it deflects."""
+        self.axial = axial
         self.line, self.member, self.tolerance, self.depth = line, line.member, tolerance, depth
         self.axes = np.array(line.at(0)[1:4])
         self.is_resolved = True  # until halving reaches its depth without settling
@@ -210,7 +212,19 @@ class Rod:
                     load[:, 0] *= np.linalg.norm(crossing(along @ self.axes), axis=1)
                 turned = load @ frames if axes == "local" else load @ self.axes.T
                 rates[:, ACTION, ONE] -= turned.reshape(-1, 6)
+        if self.axial:  # the rod is straight, and in the plane
+            force = self.axial(s)[:, None]
+            rates[:, 1] /= 1 + force * compliances[:, 1:2]  # Engesser's shear, normal to the slope
+            rates[:, MOMENT.stop - 1] += force * rates[:, 1]
         return rates * speeds[:, None, None]
+
+    def section_forces(self, state: Array, at: float, near: float) -> Array:
+        """Return the six internal forces. `near` lies on the side of any jump that is meant."""
+        forces = (state[ACTION].reshape(2, 3) @ self.frames(np.array([at]))[0][0].T).ravel()
+        if self.axial:
+            force, shear = self.axial(np.array([near]))[0], self.compliances(np.array([near]))[0, 1]
+            forces[1] -= force * (state[TURN][2] + forces[1] * shear) / (1 + force * shear)
+        return forces * [1, -1, 1, 1, 1, 1]
 
     def _step(self, a: float, b: float) -> tuple[Array, Array]:
         """Return one step of collocation, and the size of the terms in each of its entries."""
@@ -220,7 +234,7 @@ class Rod:
                 f"a load on {self.member.name} is not finite and real throughout. Correct it."
             )
         # With no foundation, the iteration is exact once it has passed from loads to motions.
-        for _ in range(40 if self._moduli else 5):
+        for _ in range(40 if self._moduli or self.axial else 5):
             slopes = rates @ stages
             stages = np.eye(19) + np.tensordot(_STAGES, slopes, 1)
         return np.eye(19) + np.tensordot(_WEIGHTS, slopes, 1), np.abs(slopes).max(axis=0)
@@ -294,7 +308,7 @@ class Rod:
         return result
 
     def cuts(self) -> list[float]:
-        """Return the ends of spans so short that a foundation's growing solutions stay small."""
+        """Return the ends of spans so short that growing solutions stay small, and none buckles."""
         end, growth = self.line.end, 0.0
         sample = self.compliances(np.linspace(1e-9, 1 - 1e-9, 33) * end)
         if self._moduli:
@@ -304,6 +318,14 @@ class Rod:
         if growth > 5000:
             raise ConvergenceError(
                 f"the foundation under {self.member.name} is too stiff to resolve. Use supports."
+            )
+        if self.axial:
+            forces = self.axial(np.linspace(1e-9, 1 - 1e-9, 33) * end)[1:-1]
+            rates = np.abs(forces * sample[1:-1, 5] / (1 + forces * sample[1:-1, 1])) ** 0.5
+            growth = max(growth, rates.max() * end)
+        if growth > 5000:
+            raise ConvergenceError(
+                f"{self.member.name} is so taut that its bending cannot be resolved. Make it a bar."
             )
         inner = np.linspace(0, end, int(growth / 1.2) + 2)[1:-1] * (1 - 1e-7)
 

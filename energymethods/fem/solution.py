@@ -11,7 +11,7 @@ from energymethods.algebra.parsing.values import Values, by_name
 from energymethods.errors import ConvergenceError, ModelError
 from energymethods.fem.curves import ConstantCurve, NumericCurve, peaks, sign_changes
 from energymethods.fem.mesh import Mesh
-from energymethods.fem.rods import ACTION, MOTION, Array, Rod
+from energymethods.fem.rods import MOTION, Array, Rod
 from energymethods.model.answers import Answers
 from energymethods.model.asking import whole_curves
 from energymethods.model.extremes import Extreme, Extremes
@@ -165,7 +165,8 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
             return False
         if question.kind == DISPLACEMENT or is_moment or not member.is_straight:
             return False
-        return member.name not in self._loaded
+        is_bowing = member.kind != "bar" and any(each.index == 1 for each in question.basic)
+        return member.name not in self._loaded and not (is_bowing and self._mesh.axial)
 
     @cached_property
     def _loaded(self) -> set[str]:
@@ -254,8 +255,7 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
             state = rod.transfer(0, place) @ self._start_of(member, rod)
         if question.kind == DISPLACEMENT:
             return (state[MOTION].reshape(2, 3) @ rod.axes).ravel()
-        frame = rod.frames(np.array([at]))[0][0]
-        return (state[ACTION].reshape(2, 3) @ frame.T).ravel() * [1, -1, 1, 1, 1, 1]
+        return rod.section_forces(state, at, place)
 
     def _start_of(self, member: Member, rod: Rod) -> Array:
         """Return the state at the start of a plain member."""
@@ -284,3 +284,8 @@ def curve_of(solution: NumericSolution, question: QuestionLike) -> Callable[[Arr
     curve = solution[question]
     assert callable(curve)
     return curve
+
+
+def state_of(solution: NumericSolution) -> tuple[Mesh, Array]:
+    """Return the mesh of a solution, and the forces of its modes."""
+    return solution._mesh, solution._forces

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
+from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import Array, Rod, crossing
@@ -74,15 +75,18 @@ class StrainElement:
 
 
 class StrainMesh(Mesh):
-    """A mesh whose modes are its supports, springs and releases. Its members are `elements`."""
+    """A mesh whose modes are its supports, springs and releases. Its members are `elements`.
+
+    But a straight prismatic member with nothing that varies stays plain, as in statics.
+    """
 
     def __init__(self, structure: Structure, number: Numbers, refinement: Refinement) -> None:
         self.elements: list[StrainElement] = []
         self._refinement = refinement
         super().__init__(structure, number, 1e-9, 0)
 
-    def _compliances(self, member: Member) -> None:
-        return None  # so that every member is a rod
+    def _may_be_plain(self, member: Member) -> bool:
+        return member.mass is None or "x" not in names_in(member.mass)
 
     def _add_rod(self, member: Member) -> None:
         rod, (first, last) = self.rod(member), self.ends_of(member)

@@ -180,6 +180,11 @@ class Constraint(NamedTuple):
 class Mass(NamedTuple):
     node: str
     mass: Expr
+    rotary: Expr | Triple | None = None
+
+    def rotary_inertias(self) -> Triple:
+        """Return the moments of inertia about x, y and z. One value serves all three."""
+        return self.rotary if isinstance(self.rotary, tuple) else (self.rotary or ZERO,) * 3
 
 
 class Foundation(NamedTuple):

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import sympy
+
 from energymethods.algebra.parsing.values import Value, is_sequence
 from energymethods.algebra.units.dimensions import LENGTH, MASS, STRESS, Dimension
 from energymethods.errors import excerpt
@@ -244,13 +246,17 @@ class Supports(Description):
         if name is not None:
             self._register.springs |= {name}
 
-    def add_mass(self, node: str, mass: Value) -> None:
+    def add_mass(
+        self, node: str, mass: Value, rotary: Value | Sequence[Value] | None = None
+    ) -> None:
         """Add a point mass. It has a weight only with `add_gravity`.
 
         Parameters
         ----------
         node, mass
-            The node, and its mass.
+            The node, and its mass. That may be 0 beside a rotary inertia.
+        rotary
+            Its moment of inertia; in space, one for all axes or those about x, y and z.
 
         Raises
         ------
@@ -261,11 +267,23 @@ class Supports(Description):
         --------
         >>> import energymethods as em
         >>> s = em.templates.cantilever("L", EI="EI")
-        >>> s.add_mass("B", "M")
+        >>> s.add_mass("B", "M", rotary="J")
         """
         read = self._arguments("mass at", node)
-        (size,) = self._springs(read, ("mass",), (mass,), law=False, dimension=MASS)
-        read.keep(self.masses, parts.Mass(read.known("node", node, self.nodes), size))
+
+        def size(label: str, given: Value, dimension: Dimension) -> sympy.Expr:
+            if rotary is not None and read.measured(label, given, dimension) == 0:
+                return parts.ZERO
+            return self._springs(read, (label,), (given,), law=False, dimension=dimension)[0]
+
+        inertia: sympy.Expr | parts.Triple | None = None
+        if is_sequence(rotary):
+            about_axes = read.sequence("rotary", rotary, (3,), "(Jx, Jy, Jz)")
+            inertia = tuple(size("rotary", each, MASS * LENGTH**2) for each in about_axes)
+        elif rotary is not None:
+            inertia = size("rotary", rotary, MASS * LENGTH**2)
+        node = read.known("node", node, self.nodes)
+        read.keep(self.masses, parts.Mass(node, size("mass", mass, MASS), inertia))
 
     def add_foundation(self, on: str, *, kx: Value | None = None, ky: Value | None = None) -> None:
         """Rest a member on distributed springs.

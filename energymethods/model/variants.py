@@ -50,6 +50,13 @@ def with_values(structure: Structure, values: dict[str, sympy.Expr]) -> Structur
     return twin
 
 
+def within(structure: Structure, holds: sympy.Basic) -> Structure:
+    """Return a structure that assumes a range, so that its sample values fall inside that."""
+    twin, first = structure.copy(), holds.args[0] if isinstance(holds, sympy.Or) else holds
+    twin.assumptions += [each for each in sympy.And.make_args(first) if each.is_Relational]
+    return twin
+
+
 def with_basic_loads(structure: Structure) -> Structure:
     """Return a structure in which each compound load has given way to what it comes to."""
     twin = structure.copy()
