@@ -118,11 +118,22 @@ def second_over_first():
     return _seconds(solution.__getitem__, "ux(N0x1)") / first
 
 
+def eigenvalues_over_statics(kind):
+    """The lowest six of a frame of 2,015 members, against its static solve."""
+    member = {"EI": 2e7, "EA": 2e9, "mass": 80}
+    frame = _frame(32, 31, 4.0, 3.0, member, member)
+    for name in frame.nodes:
+        frame.add_load(name, Fx=1e3 * name.startswith("N0x"), Fy=-1e4)
+    static = statistics.median(_seconds(em.fem.solve, frame) for _ in range(3))
+    return _seconds(getattr(em.fem, kind), frame, None, 6) / static
+
+
 def load(job):
     """Import what a job needs, so that no import is timed."""
     more = {
         "tapered_ritz": ["ritz", "Functional"],
         "numeric_frame": ["fem"],
+        "eigenvalues_over_statics": ["fem"],
         "derivation_over_solve": ["derive", "read_model"],
     }
     for name in ("Structure", "solve", "templates", *more.get(job, ())):

@@ -43,6 +43,17 @@ GROWTH = [
     ("Equal spans", "equal_spans", (30, 100, 300)),
     ("Warren panels", "warren_deflection", (20, 60, 200)),
 ]
+RATIOS = [  # work, the job that measures it against another of ours, and the most it may be
+    ("A derivation with its LaTeX, over `solve`", ("derivation_over_solve",), 10),
+    ("A second question, over the first", ("second_over_first",), 1),
+    (
+        "Six buckling loads of 2,015 members, over statics",
+        ("eigenvalues_over_statics", "buckling"),
+        10,
+    ),
+    ("Six frequencies of the same, over statics", ("eigenvalues_over_statics", "vibration"), 10),
+    ("`import energymethods`, over `import sympy`", None, 1.3),
+]
 TIMINGS = {}
 
 
@@ -154,22 +165,9 @@ def growth(word):
 
 
 def others(word):
-    for work, measure, most in (
-        (
-            "A derivation with its LaTeX, over `solve`",
-            lambda: timed("ours", ("derivation_over_solve",)).value,
-            10,
-        ),
-        (
-            "A second question, over the first",
-            lambda: timed("ours", ("second_over_first",)).value,
-            1,
-        ),
-        ("`import energymethods`, over `import sympy`", import_ratio, 1.3),
-    ):
-        if word in work:
-            ratio = measure()
-            yield work, f"{ratio:.2f}", f"{most}: {verdict(ratio <= most)}"
+    for work, job, most in (row for row in RATIOS if word in row[0]):
+        ratio = timed("ours", job).value if job else import_ratio()
+        yield work, f"{ratio:.2f}", f"{most}: {verdict(ratio <= most)}"
 
 
 def main(word=""):

@@ -13,13 +13,14 @@ from .analysis.functionals.approximations import galerkin as galerkin
 from .analysis.functionals.approximations import ritz as ritz
 from .analysis.functionals.bounds import bounds as bounds
 from .analysis.functionals.convergence import convergence as convergence
-from .analysis.functionals.eigenvalues import buckling as buckling
-from .analysis.functionals.eigenvalues import vibration as vibration
+from .analysis.functionals.eigenvalues import eigenvalues as eigenvalues
 from .analysis.functionals.elements import element_matrices as element_matrices
 from .analysis.functionals.functional import Functional as Functional
 from .analysis.functionals.functional import complementary_energy as complementary_energy
 from .analysis.functionals.functional import potential_energy as potential_energy
 from .analysis.functionals.series import sine_series as sine_series
+from .analysis.functionals.structure_modes import buckling as buckling
+from .analysis.functionals.structure_modes import vibration as vibration
 from .analysis.functionals.variation import vary as vary
 from .analysis.functionals.weak_forms import weak_form as weak_form
 from .analysis.impact import impact as impact
@@ -29,6 +30,7 @@ from .analysis.matrices import derive_matrix as derive_matrix
 from .analysis.matrices import flexibility as flexibility
 from .analysis.matrices import stiffness as stiffness
 from .analysis.reciprocity import betti_check as betti_check
+from .analysis.second_order import buckling_equation as buckling_equation
 from .analysis.solution import Solution as Solution
 from .analysis.solve import solve as solve
 from .checks.cross_check import cross_check as cross_check

@@ -17,6 +17,7 @@ from energymethods.analysis.functionals.fields import Fields, source_of
 from energymethods.analysis.functionals.series import SineSeries
 from energymethods.analysis.influence import InfluenceLine, response_in
 from energymethods.analysis.load_path import LoadPath
+from energymethods.analysis.second_order import BucklingEquation
 from energymethods.checks.cross_check import CrossCheck
 from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.drawing.sketch import sketch
@@ -111,10 +112,18 @@ def _of_fields(fields: Fields) -> Iterator[str]:
 
 @_parts.register
 def _of_eigenvalues(found: Eigenvalues) -> Iterator[str]:
-    structure, quotient = subject_of(found)
-    yield from _sketch(structure)
+    frame, _ = subject_of(found)
+    yield from _sketch(frame.page.structure) if frame.page else ()
     rows = [(str(n), value.evalf(6)) for n, value in enumerate(found.values[:_MOST_ROWS], 1)]
-    yield _table([("Mode", f"Upper bounds on the {quotient.values}"), *rows], _writer(structure))
+    heading = repr(found).partition(":\n")[0]
+    yield _table([("Mode", heading), *rows], Latex(ranks_of(frame.problem)))
+
+
+@_parts.register
+def _of_buckling_equation(found: BucklingEquation) -> Iterator[str]:
+    yield _named({"Buckling equation": found.equation, "Load factor": found.factor})
+    with suppress(EnergyMethodsError):
+        yield _table([("Root", "Load factor"), *zip(found.roots, found.values, strict=True)])
 
 
 @_parts.register

@@ -113,6 +113,33 @@ def soap_film(a=a, L=L):
     return em.Functional(area, [w], {w.subs(x, 0): a, w.subs(x, L): a})
 
 
+def beam_column():
+    beam = simple_beam()
+    beam.add_load("B", Fx=-P)
+    return beam
+
+
+def swaying_frame():
+    bent = frame({"A": (0, 0), "B": (0, L), "C": (L, L)}, "AB BC", {"A": "fixed"}, EI=EI)
+    bent.add_node("D", L, 0)
+    bent.add_bar("D", "C", EA=sympy.oo)
+    bent.add_support("D", "pin")
+    bent.add_load("B", Fy=-P)
+    bent.add_load("C", Fy=-P)
+    return bent
+
+
+def twisting_beam():
+    energy = sympy.Integral(k * w.diff(x) ** 2 - P**2 * x**2 * w**2 / EI, (x, 0, L))
+    return em.Functional(energy - P * h * w.subs(x, 0) ** 2, [w], {w.subs(x, L): 0})
+
+
+def taut_beam(EI=EI, EA=EA, q=q):
+    stretching = EA * sympy.Integral(w.diff(x) ** 2, (x, 0, 1)) ** 2 / 8
+    energy = em.energies.beam(w, EI=EI, q=q, over=(0, 1)) + stretching
+    return em.Functional(energy, [w], {w.subs(x, 0): 0, w.subs(x, 1): 0})
+
+
 def weak_form():
     form = sympy.Integral((u.diff(x) - u) * v, (x, 0, 1))
     return em.galerkin(form, terms=2, fields=[u], tests=[v], essential={u.subs(x, 0): 1})
@@ -161,6 +188,11 @@ DERIVATIONS |= {
     "series": lambda: em.sine_series(simple_beam()).derivation,
     "buckling": lambda: em.buckling(column(), terms=2).derivation,
     "vibration": lambda: em.vibration(column(), terms=1).derivation,
+    "eigenvalues": lambda: em.eigenvalues(twisting_beam(), P, [L - x]).derivation,
+    "second order": lambda: em.derive(beam_column(), "uy(AB, L/2)", second_order=True),
+    "buckling equation": lambda: em.buckling_equation(swaying_frame(), count=2).derivation,
+    "past the quadratic": lambda: em.ritz(taut_beam(), "sine", 1).derivation,
+    "by descent": lambda: em.ritz(taut_beam(1, 50, 90), terms=3).derivation,
     "element": lambda: (
         em.element_matrices(
             em.Functional(em.energies.beam(w, EI=EI, q=q, over=(0, L)), [w]), "hermite"

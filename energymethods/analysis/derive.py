@@ -9,17 +9,24 @@ from energymethods.analysis.load_path import LoadPath
 from energymethods.analysis.nonlinear import derive_with_laws
 from energymethods.analysis.one_way import acting, by_states
 from energymethods.derivations.answer_page import AnswerPage
+from energymethods.derivations.beam_columns import TITLE as SECOND_ORDER
+from energymethods.derivations.beam_columns import second_order_page
 from energymethods.derivations.numbers import with_numbers_put_in
 from energymethods.derivations.one_way import one_way_page
 from energymethods.errors import ModelError, NoClosedFormError
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.contact import contact
+from energymethods.mechanics.second_order import SecondOrderStatics
+from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.mechanics.task import task_for
+from energymethods.methods.second_order import second_order as least_energy
+from energymethods.model.arguments import reader
 from energymethods.model.asking import question_list, resolve
+from energymethods.model.eigenproblems import for_second_order
 from energymethods.model.guides import under_loads_along
-from energymethods.model.numbers import numbered
+from energymethods.model.numbers import Numbered, numbered
 from energymethods.model.questions import DISPLACEMENT, Question, QuestionLike
-from energymethods.model.samples import given_values, refuse_negative_loads
+from energymethods.model.samples import given_values, refuse_negative_loads, with_numbers
 from energymethods.model.structure import Structure
 from energymethods.model.validation import (
     checked_copy,
@@ -41,6 +48,7 @@ def derive(
     values: Values | None = None,
     unit: str | None = None,
     unknowns: QuestionLike | Iterable[QuestionLike] | None = None,
+    second_order: bool = False,
 ) -> Derivation:
     """Derive one answer, step by step.
 
@@ -61,6 +69,8 @@ def derive(
         The result is still the closed form.
     unknowns
         The generalised displacements of a displacement method. All others are condensed out.
+    second_order
+        As for `solve`. The method is then "potential_energy".
 
     Raises
     ------
@@ -97,6 +107,13 @@ def derive(
         name = name or "castigliano1"
         kept = [resolve(structure, each) for each in question_list(unknowns, "unknowns")]
         _check_unknowns(structure, METHODS[name], kept, bool(chosen or large_displacements))
+    if reader("derive").flag("second_order", second_order):
+        if name not in (None, "potential_energy") or chosen or large_displacements:
+            raise ModelError(
+                "a second-order answer is derived from the potential energy, since the other "
+                "methods rest on superposition. Leave the method and its options out."
+            )
+        return _to_second_order(for_second_order(structure), asked, in_numbers)
     if large_displacements and in_numbers:
         raise ModelError("a load path is a relation, not one number. Leave values and unit out.")
     if large_displacements:
@@ -136,6 +153,22 @@ def _check_unknowns(
         )
     if not kept:
         raise ModelError('unknowns lists nothing. Give some, as in ["uy(B)"], or leave it out.')
+
+
+def _to_second_order(
+    structure: Structure, question: Question, asked: Numbered | None
+) -> Derivation:
+    task = task_for(structure, Assembly(structure), question)
+    page, order = AnswerPage(task), task.assembly.field.order
+    page.free_the_coordinate()
+    take_loads_as_declared(task.assembly.field)
+    cases = by_cases(order, lambda: second_order_page(page, least_energy(task)))
+    found = page.derivation(SECOND_ORDER, cases)
+    if asked is None:
+        return found
+    refuse_negative_loads(structure, asked.given.numbers)
+    SecondOrderStatics(with_numbers(structure, asked.given.numbers))  # refuses loads past buckling
+    return with_numbers_put_in(found, asked)
 
 
 def _one_way(

@@ -60,9 +60,11 @@ class Solution(Answers[sympy.Expr], Result):
     L*P
     """
 
+    _solver = Statics
+
     def __init__(self, structure: Structure) -> None:
         super().__init__(structure)
-        self._statics = Statics(structure)
+        self._statics = self._solver(structure)
         self._lock = self._statics.field.lock
         self._answers: dict[Question, sympy.Expr] = {}
 
@@ -70,6 +72,11 @@ class Solution(Answers[sympy.Expr], Result):
     def degree_of_indeterminacy(self) -> int:
         """The number of redundant forces."""
         return self._statics.equations.degree
+
+    @property
+    def range(self) -> sympy.Basic:
+        """What the symbols must satisfy for the loads to lie below buckling, in second order."""
+        return sympy.true
 
     @locked
     def _answer(self, question: Question) -> sympy.Expr:
@@ -136,7 +143,7 @@ class Solution(Answers[sympy.Expr], Result):
 
     def _curves(self, question: Questions, values: Values | None) -> tuple[Statics, list[Question]]:
         structure = with_numbers(self._structure, values) if by_name(values) else self._structure
-        statics = self._statics if structure is self._structure else Statics(structure)
+        statics = self._statics if structure is self._structure else self._solver(structure)
         return statics, whole_curves(structure, question)
 
     def _number(self, asked: Numbered) -> float:

@@ -2,17 +2,22 @@
 
 from energymethods.analysis.one_way import OneWaySolution
 from energymethods.analysis.solution import Solution
+from energymethods.model.arguments import reader
+from energymethods.model.eigenproblems import for_second_order
 from energymethods.model.structure import Structure
 from energymethods.model.validation import checked_copy, nonlinear_parts, one_way_parts
 
 
-def solve(structure: Structure) -> Solution:
+def solve(structure: Structure, *, second_order: bool = False) -> Solution:
     """Solve a structure exactly, and return a `Solution` to put questions to.
 
     Parameters
     ----------
     structure
         Later changes to it do not reach the solution.
+    second_order
+        Let the axial forces of the linear solution work on the deflections of a plane structure.
+        Loads past buckling are refused; with symbols, the solution has its `.range`.
 
     Raises
     ------
@@ -31,6 +36,10 @@ def solve(structure: Structure) -> Solution:
     >>> em.solve(beam)["uy(AB, L/2)"]
     -5*L**4*q/(384*EI)
     """
+    if reader("solve").flag("second_order", second_order):
+        from energymethods.analysis.second_order import SecondOrderSolution
+
+        return SecondOrderSolution(for_second_order(structure))
     structure = checked_copy(structure)
     if one_way_parts(structure):
         return OneWaySolution(structure)

@@ -34,7 +34,7 @@ from energymethods.model.questions import (
 from energymethods.model.samples import sample_values
 from energymethods.model.structure import Structure
 from energymethods.model.validation import checked_copy, nonlinear_parts, one_way_parts
-from energymethods.model.variants import with_values
+from energymethods.model.variants import with_values, within
 from energymethods.report.lettering import printable
 from energymethods.report.text import columns
 from energymethods.results import Shown
@@ -114,6 +114,7 @@ def cross_check(
     *,
     answers: Mapping[QuestionLike, Value] | None = None,
     seed: int = 0,
+    second_order: bool = False,
 ) -> CrossCheck:
     """Compare displacements, reactions and internal forces with finite elements.
 
@@ -125,6 +126,8 @@ def cross_check(
         Symbols with no value get seeded ones that respect the assumptions.
     answers
         Closed forms of your own, by question, to check as well.
+    second_order
+        As for `solve`. Loads with no value are drawn below those of buckling.
 
     Raises
     ------
@@ -146,12 +149,16 @@ def cross_check(
         for question, answer in (answers or {}).items()
     ]
     positions = [each for question, _ in claimed for each in question.positions]
-    drawn = sample_values(structure, values, positions, seed)
+    ranged = structure
+    if second_order and structure.symbols:
+        ranged = within(structure, solve(structure, second_order=True).range)
+    drawn = sample_values(ranged, values, positions, seed)
     # Without superposition, a closed form holds only for the signs that its symbols have.
     is_reversed = any(value.is_negative for value in drawn.values())
-    is_linear = not (nonlinear_parts(structure) or one_way_parts(structure))
-    exact = solve(with_values(structure, drawn) if is_reversed and not is_linear else structure)
-    numeric, number = fem.solve(structure, drawn), Numbers(drawn)
+    is_linear = not (nonlinear_parts(structure) or one_way_parts(structure) or second_order)
+    signed = with_values(structure, drawn) if is_reversed and not is_linear else structure
+    exact = solve(signed, second_order=second_order)
+    numeric, number = fem.solve(structure, drawn, second_order=second_order), Numbers(drawn)
     pairs, reasons, unchecked = [], {}, []
     for question, answer in (*claimed, *((q, None) for q in _questions(structure, seed))):
         try:

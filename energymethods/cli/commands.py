@@ -89,7 +89,7 @@ def _written(structure: Structure, answer: sympy.Expr) -> str:
 def solve(options: Namespace) -> int:
     """print closed forms"""
     structure, questions = _model(options)
-    solution = solved(structure)
+    solution = solved(structure, second_order=options.second_order)
     answers = {text: solution[question] for text, question in questions.items()}
     for question in () if questions else _usual_questions(structure):
         with suppress(NotDetermined):
@@ -99,6 +99,8 @@ def solve(options: Namespace) -> int:
         document: dict[str, object] = {"results": {t: as_text(a) for t, a in answers.items()}}
         if numbers:
             document["numbers"] = {t: {"value": n, "unit": u} for t, (n, u) in numbers.items()}
+        if solution.range is not sympy.true:
+            document["range"] = as_text(solution.range)
         print(json.dumps(document, indent=2))
         return 0
     for text, answer in answers.items():
@@ -107,6 +109,8 @@ def solve(options: Namespace) -> int:
             decimal = "{:.6g} {}".format(*numbers[text]).strip()
             sides[1:] = [decimal] if decimal.partition(" ")[0] == sides[1] else [sides[1], decimal]
         print(" = ".join(sides))
+    if solution.range is not sympy.true:
+        print(f"while {printable(as_text(solution.range))}")
     return 0
 
 
@@ -147,7 +151,13 @@ def derive(options: Namespace) -> int:
     values: dict[str, str] | None = {} if options.numbers or options.unit else None
     derivations = [
         derived(
-            structure, each, options.method, options.redundant, values=values, unit=options.unit
+            structure,
+            each,
+            options.method,
+            options.redundant,
+            values=values,
+            unit=options.unit,
+            second_order=options.second_order,
         )
         for each in questions.values()
     ]
@@ -166,7 +176,11 @@ def plot(options: Namespace) -> int:
 
     saving.format_of(options.output, FORMATS)
     structure = _model(options)[0]
-    subject = structure if options.show == ["structure"] else solved(structure)
+    subject = (
+        structure
+        if options.show == ["structure"]
+        else solved(structure, second_order=options.second_order)
+    )
     save_figure(plotted(subject, show=options.show), options.output)
     print(f"wrote {options.output}")
     return 0

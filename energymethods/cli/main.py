@@ -64,6 +64,10 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--numbers", action="store_true", help="put in the file's [values], and give decimals"
         )
+    for each in (solve, derive, plot):
+        each.add_argument(
+            "--second-order", action="store_true", help="let axial forces work on the deflections"
+        )
     derive.add_argument("--unit", metavar="UNIT", help='the unit of the number, such as "mm"')
     solve.add_argument("--json", action="store_true", help='print {"results": {question: text}}')
     derive.add_argument("--method", metavar="M", help=f"one of {', '.join(METHODS)}")

@@ -70,7 +70,7 @@ def draw_frame(canvas: Canvas, labelled: bool = True) -> None:
         for at in (canvas.nodes[node] for node in ends if node in canvas.shown):
             canvas.stroke("bar", at + canvas.aside(parts[0]), at + canvas.aside(parts[-1]))
     draw_supports(canvas, labelled)
-    draw_joints(canvas)
+    draw_joints(canvas, labelled)
 
 
 def _style(member: Member) -> str:

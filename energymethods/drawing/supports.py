@@ -77,7 +77,7 @@ def _spring(canvas: Canvas, start: Point, end: Point, name: object, aside: Point
     canvas.label((start + end) / 2 + 0.14 * side, name, side=side)
 
 
-def draw_joints(canvas: Canvas) -> None:
+def draw_joints(canvas: Canvas, labelled: bool = True) -> None:
     structure, radius = canvas.structure, 0.06 if len(canvas.nodes) < 40 else 0.025
     beams = Counter(
         n for m in structure.members.values() if m.kind != "bar" for n in (m.start, m.end)
@@ -117,7 +117,8 @@ def draw_joints(canvas: Canvas) -> None:
             canvas.dot(at, radius)
     for point in structure.masses:
         canvas.dot(canvas.nodes[point.node], 0.13, filled=True)
-        canvas.label(canvas.nodes[point.node] + 0.1j, point.mass)
+        if labelled:
+            canvas.label(canvas.nodes[point.node] + 0.1j, point.mass)
 
 
 def _roomier(canvas: Canvas, at: Point, way: Point) -> Point:

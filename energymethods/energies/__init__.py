@@ -11,6 +11,7 @@ from energymethods.energies.displacements import (
     plane_strain,
     plane_stress,
     plate,
+    round_plate,
     solid,
     timoshenko_beam,
 )
@@ -28,6 +29,7 @@ __all__ = [
     "plane_stress",
     "plate",
     "prandtl",
+    "round_plate",
     "solid",
     "stiffness_matrix",
     "timoshenko_beam",

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import sympy
 
+from energymethods.algebra.parsing.parser import parse
 from energymethods.algebra.parsing.values import Value, expression, is_sequence
 from energymethods.errors import ModelError
 from energymethods.variational.inputs import checked_fields
@@ -38,5 +39,12 @@ def integral_over(density: sympy.Expr, field: sympy.Expr, over: Ranges) -> sympy
     if not len(pairs) == len(ranges) == len(field.args):
         raise ModelError(f"over must give a range (low, high) for each variable of {field}.")
     return sympy.Integral(
-        density, *((v, *values_of(*ends)) for v, ends in zip(field.args, pairs, strict=True))
+        density, *((v, *map(_end, ends)) for v, ends in zip(field.args, pairs, strict=True))
     )
+
+
+def _end(given: Value) -> sympy.Expr:
+    end = parse(given) if isinstance(given, str) else given
+    if end in (sympy.oo, -sympy.oo):
+        return sympy.S(end)
+    return expression(given, positive=True)

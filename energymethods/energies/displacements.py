@@ -129,6 +129,38 @@ def plate(w: sympy.Expr, *, D: Value, nu: Value, over: Ranges, q: Value = 0) -> 
     )
 
 
+def round_plate(w: sympy.Expr, *, D: Value, nu: Value, over: Ranges, q: Value = 0) -> sympy.Expr:
+    """Return the energy of a thin disc or ring that bends symmetrically under a pressure `q`.
+
+    Parameters
+    ----------
+    w
+        The deflection, as a function of the radius.
+    D, nu, q
+        The bending rigidity, Poisson's ratio and the pressure. Each may vary with the radius.
+    over
+        The inner radius, or 0, and the outer one.
+
+    Raises
+    ------
+    ModelError
+        If the field or the range does not fit.
+
+    Examples
+    --------
+    >>> import energymethods as em
+    >>> r, a = em.symbols("r a")
+    >>> w = sympy.Function("w")(r)
+    >>> energy = em.energies.round_plate(w, D="D", nu=0, over=(0, a), q="q")
+    >>> em.Functional(energy, w, {w.subs(r, a): 0, w.diff(r).subs(r, a): 0}).minimise()[w]
+    q*(a - r)**2*(a + r)**2/(64*D)
+    """
+    (r,), (D, nu, q) = variables_of([w], 1), values_of(D, nu, q)
+    radial, hoop = w.diff(r, 2), w.diff(r) / r
+    density = D * (radial**2 + hoop**2 + 2 * nu * radial * hoop) / 2 - q * w
+    return integral_over(2 * sympy.pi * r * density, w, over)
+
+
 def laplace(u: sympy.Expr, *, over: Ranges, kappa: Value = 1, source: Value = 0) -> sympy.Expr:
     """Return the energy whose equation is div(kappa grad u) + source = 0, in any dimension.
 

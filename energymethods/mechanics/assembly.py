@@ -64,7 +64,11 @@ NO_LOADS = LoadCase([], {}, {}, {})
 
 
 class Assembly:
-    def __init__(self, structure: Structure, exact_foundations: bool = True) -> None:
+    """A free structure is held against its rigid motions, unless it is left `floating`."""
+
+    def __init__(
+        self, structure: Structure, exact_foundations: bool = True, floating: bool = False
+    ) -> None:
         self._is_rounded = has_rounded_geometry(structure)
         if self._is_rounded:
             structure = aligned(structure)
@@ -84,14 +88,18 @@ class Assembly:
         self.links = dict(enumerate(links_of(structure, self.freedoms), len(self.columns)))
         self.columns += [link.column for link in self.links.values()]
         self.rigid_motions: list[Row] = []
+        self.floating_motions = 0
         if structure.free:
-            self._hold_the_free_body()
+            self._hold_the_free_body(floating)
         if self._is_rounded:
             self._refuse_near_coincidence()
 
-    def _hold_the_free_body(self) -> None:
+    def _hold_the_free_body(self, floating: bool) -> None:
         motions = Elimination(self.field, self.columns, len(self.freedoms)).null_vectors()
         holds = holds_against(motions, self.structure, self.freedoms, self.links.values())
+        if floating and len(holds) == len(motions):
+            self.floating_motions = len(motions)
+            return
         self.links |= dict(enumerate(holds, len(self.columns)))
         self.columns += [link.column for link in holds]
         if len(holds) < len(motions):

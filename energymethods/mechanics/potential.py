@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.calculus.stretches import by_stretches
-from energymethods.algebra.core.exact import Exact, total
+from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.substitution import composed, derivative
 from energymethods.algebra.core.vectors import Vector
@@ -38,7 +37,6 @@ from energymethods.mechanics.questions.on_members import AtSection
 from energymethods.mechanics.questions.sought import Sought
 from energymethods.mechanics.rigid_members import rigid_self_stresses
 from energymethods.mechanics.shapes import work_of
-from energymethods.mechanics.symbols import positive, positive_along
 from energymethods.mechanics.unknown_fields import UnknownFields
 from energymethods.model.description import active_components
 from energymethods.model.mechanisms import stretched_rigid
@@ -59,7 +57,8 @@ class _Term(NamedTuple):
 class Potential:
     def __init__(self, assembly: Assembly, write: Unknowns) -> None:
         self.assembly, self.field, self.write = assembly, assembly.field, write
-        if not assembly.structure.foundations and assembly.equilibrium.free_columns:
+        is_held = not (assembly.structure.foundations or assembly.floating_motions)
+        if is_held and assembly.equilibrium.free_columns:
             rigid_self_stresses(assembly)  # for its refusals
         self.unknown, self._numbers = UnknownFields(write), list[Exact]()
         self._motions = {name: self._motion_along(name) for name in assembly.elements}
@@ -324,36 +323,3 @@ class Potential:
         return sympy.Add(
             *direct, *(rate * size for rate, size in zip(held, multipliers, strict=True))
         )
-
-    def of_motion(self) -> sympy.Expr:
-        """Return the kinetic energy per unit of squared frequency, with no rotary inertia."""
-        structure, terms = self.assembly.structure, []
-        for name, member in structure.members.items():
-            axis, shift = self.assembly.elements[name].axis, self._motions[name].along
-            if member.mass is None:
-                continue
-            density = partial(self.field, member.mass)
-            x = axis.coordinate
-            for low, high, mass in by_stretches(density, x, self.field.zero, axis.end):
-                positive_along(member.mass, mass, x, low, high, f"the mass of {name}")
-                squares = (self.real(reduced(shift.dot(unit))) ** 2 for unit in axis.frame)
-                terms += [
-                    self.unknown.integral(mass * square * axis.speed / 2, axis, low, high)
-                    for square in squares
-                ]
-        for node, mass in structure.masses:
-            shift = self.moved(self.assembly.freedoms.nodes[node]).along
-            terms.append(
-                self.write.plain(
-                    positive(self.field(mass), f"the mass at {node}")
-                    * total(self.field, (self.real(part) ** 2 for part in shift))
-                    / 2
-                )
-            )
-        return sympy.Add(*terms)
-
-    def of_shortening(self, member: str, force: Exact, low: Exact, high: Exact) -> sympy.Expr:
-        """Return the work of an axial force as a straight member's bowing draws its ends in."""
-        axis = self.assembly.elements[member].axis
-        slope = self.unknown.slope(self._motions[member].along.dot(axis.frame.y), axis)
-        return self.unknown.integral(-force * self.real(slope) ** 2 / 2, axis, low, high)

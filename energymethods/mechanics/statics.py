@@ -20,7 +20,11 @@ class Statics:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.assembly = structure, Assembly(structure)
         self.field, self.equations = self.assembly.field, Equations(self.assembly)
+        self._take_as_given()
         self._states = by_cases(self.field.order, self._loaded)
+
+    def _take_as_given(self) -> None:
+        """A linear answer holds for loads of either sign."""
 
     def _loaded(self) -> State:
         return self.equations.state(self.assembly.real_loads())
@@ -37,7 +41,7 @@ class Statics:
         def write(energy: Exact) -> sympy.Expr:
             return self.field.express(finite(energy, "the strain energy"))
 
-        return self._in_every_case(State.strain_energy, write)
+        return self._in_every_case(lambda state: state.strain_energy(), write)
 
     def _in_every_case(
         self, compute: Callable[[State], Exact], write: Callable[[Exact], sympy.Expr]

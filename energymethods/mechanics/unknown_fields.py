@@ -1,5 +1,6 @@
 """Unknown functions along members, as generators of the exact engine, and the ties between them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ class UnknownFields:
     def __init__(self, write: Unknowns) -> None:
         self.write, self.field = write, write.field
         self.owners: dict[sympy.Expr, str] = {}  # the member of each function
+        self.by_member = defaultdict[str, dict[str, sympy.Expr]](dict)  # and then by letter
         self._jets: dict[int, Jet] = {}
         self._made: dict[Jet, Exact] = {}
         self._ranks: dict[int, int] = {}
@@ -44,6 +46,7 @@ class UnknownFields:
         name = self.write.name(subscripted(letter, member)).name
         function = sympy.Function(name)(self.write(axis.coordinate))
         self.owners[function] = member
+        self.by_member[member][letter] = function
         return self._unknown(Jet.of(function), 0)
 
     def number(self, name: str, rank: int) -> Exact:

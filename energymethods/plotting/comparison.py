@@ -5,20 +5,18 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, cycle
 
-from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values, by_name, is_sequence
 from energymethods.analysis.functionals.approximations import Approximation
 from energymethods.analysis.functionals.fields import Fields, source_of
+from energymethods.analysis.functionals.nonlinear import NonlinearApproximation
 from energymethods.drawing.diagrams import places_on
 from energymethods.errors import ModelError, counted, excerpt
 from energymethods.model.answers import Answers
 from energymethods.model.arguments import reader
 from energymethods.model.questions import DISPLACEMENT, FORCE, Quantity, components
 from energymethods.model.structure import Structure
-from energymethods.plotting.charts import Curve, Picture, chart, literal
+from energymethods.plotting.charts import Picture, literal
 from energymethods.plotting.sheets import AnyCurve, Sheet, Show
-from energymethods.report.text import stated
-from energymethods.variational.samples import sample_numbers
 
 Compared = Answers[AnyCurve] | Fields
 _MOST_NAMED = 12  # members
@@ -39,7 +37,7 @@ def legend_of(results: Sequence[Compared]) -> list[str]:
     """Name each result by its kind, and number those that would read alike."""
 
     def name(result: Compared) -> str:
-        if isinstance(result, Approximation):
+        if isinstance(result, Approximation | NonlinearApproximation):
             kind = "Ritz" if source_of(result).frame.name == "Pi" else "Ritz on forces"
             return f"{kind}, {counted(len(result.coefficients), 'function')}"
         return "finite elements" if hasattr(result, "values") else "exact"
@@ -116,24 +114,3 @@ def _curve(
         xs += [start + place for place in places]
         ys += sheet.sampled(curve, member, places)
     return xs, ys
-
-
-def field_chart(results: Sequence[Fields], values: Values | None) -> Picture:
-    """Draw each field along its first variable, through the middle of any others."""
-    problems, given, curves = [source_of(each).problem for each in results], by_name(values), []
-    for problem in problems:
-        given |= sample_numbers(problem, given)
-    number, styles = Numbers(given), cycle(("-", "--", "-.", ":"))
-    for fields, problem, kind, style in zip(
-        results, problems, legend_of(results), styles, strict=False
-    ):
-        for field in (field for field in problem.fields if field.args):
-            first, *others = (map(problem.field.express, ends) for ends in problem.domains[field])
-            middle = {v: sum(ends) / 2 for v, ends in zip(field.args[1:], others, strict=True)}
-            low, high = map(number, first)
-            places = [low + (high - low) * n / 200 for n in range(201)]
-            curve = fields[field].subs(middle)
-            heights = [number.at(curve, field.args[0].name, place) for place in places]
-            label = str(field.subs(middle)) + f", {kind}" * (len(results) > 1)
-            curves.append(Curve(label, places, heights, style))
-    return chart(stated(number.values), next(iter(problems[0].variables), ""), "", curves)

@@ -1,8 +1,11 @@
 """The picture of each kind of result."""
 
+import warnings
 from collections.abc import Sequence
 from functools import singledispatch
 from typing import cast
+
+import sympy
 
 from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
@@ -17,11 +20,12 @@ from energymethods.analysis.functionals.fields import Fields, source_of
 from energymethods.analysis.functionals.formulations import StructureFormulation
 from energymethods.analysis.influence import InfluenceLine, response_in
 from energymethods.analysis.load_path import LoadPath, paths_in
+from energymethods.analysis.second_order import BucklingEquation
 from energymethods.analysis.solution import Solution, statics_of
 from energymethods.analysis.solve import solve
 from energymethods.drawing import diagrams
 from energymethods.drawing.diagrams import Source
-from energymethods.errors import ModelError, excerpt
+from energymethods.errors import ModelError, ModelWarning, excerpt
 from energymethods.mechanics.potential import Potential
 from energymethods.model.answers import Answers
 from energymethods.model.asking import resolve
@@ -31,11 +35,14 @@ from energymethods.model.questions import FORCE, Quantity, components
 from energymethods.model.samples import with_numbers
 from energymethods.model.structure import Structure
 from energymethods.model.validation import checked_copy
+from energymethods.model.variants import within
 from energymethods.plotting.charts import Curve, Picture, chart
-from energymethods.plotting.comparison import Compared, compared, field_chart
+from energymethods.plotting.comparison import Compared, compared
+from energymethods.plotting.fields import field_chart, mode_charts
 from energymethods.plotting.load_path import load_path_chart
 from energymethods.plotting.sheets import AnyCurve, Sheet, Show, views_of
 from energymethods.report.text import stated
+from energymethods.variational.samples import sample_numbers
 
 _MOST_MODES = 3
 
@@ -80,9 +87,12 @@ def _of_structure(structure: Structure, values: Values | None, show: Show) -> Pi
 @picture.register(Answers)
 def _of_solution(solution: Answers[AnyCurve], values: Values | None, show: Show) -> Picture:
     structure = solution.structure
-    sheet = Sheet(structure, getattr(solution, "values", values))
+    sheet = Sheet(
+        within(structure, getattr(solution, "range", sympy.true)),
+        getattr(solution, "values", values),
+    )
     if isinstance(solution, Solution) and type(solution) is not Solution:  # no superposition
-        solution = solve(with_numbers(structure, sheet.values))
+        solution = type(solution)(with_numbers(structure, sheet.values))
 
     def peaks(component: str, member: str) -> list[Extreme]:
         if type(solution) is not Solution:
@@ -129,14 +139,28 @@ def _of_fields(fields: Fields, values: Values | None, show: Show) -> Picture:
 
 @picture.register
 def _of_modes(eigenvalues: Eigenvalues, values: Values | None, show: Show) -> Picture:
-    structure, quotient = subject_of(eigenvalues)
-    sheet, figures = Sheet(structure, values), []
-    found = in_numbers(eigenvalues, sheet.values)
-    for number, value in enumerate(found.values[:_MOST_MODES]):
-        source = sheet.source(Mode(found, number))
-        title = f"Mode {number + 1}: {quotient.label} ≤ {float(value):.5g}"
-        figures.append((title, diagrams.deflected(sheet.canvas(), source, labelled=False)))
-    return sheet.finished(figures, with_sketch=True)
+    frame, quotient = subject_of(eigenvalues)
+    sheet = Sheet(within(frame.page.structure, eigenvalues.range), values) if frame.page else None
+    numbers = sheet.values if sheet else sample_numbers(frame.problem, values)
+    numbers = {name: size for name, size in numbers.items() if sheet or name != quotient.value}
+    with warnings.catch_warnings(action="ignore", category=ModelWarning):  # given the first time
+        found = in_numbers(eigenvalues, numbers)
+    sign, shown = "≤" if found.is_upper_bound else "≈", list(enumerate(found.values[:_MOST_MODES]))
+    titles = [f"Mode {n + 1}: {quotient.label} {sign} {float(value):.5g}" for n, value in shown]
+    modes = [Mode(found, n) for n, _ in shown]
+    if sheet is None:
+        return mode_charts(modes, titles, Numbers(numbers))
+    shapes = (
+        diagrams.deflected(sheet.canvas(), sheet.source(mode), labelled=False) for mode in modes
+    )
+    return sheet.finished(list(zip(titles, shapes, strict=True)), with_sketch=True)
+
+
+@picture.register
+def _of_buckling_equation(found: BucklingEquation, values: Values | None, show: Show) -> Picture:
+    raise ModelError(
+        "a buckling equation has roots, but no shapes. For those, plot em.buckling(...)."
+    )
 
 
 @picture.register

@@ -12,13 +12,14 @@ from flint import arb
 from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.names import name_of, names_in
-from energymethods.algebra.numeric.evaluator import Evaluator
+from energymethods.algebra.numeric.evaluator import Evaluator, over_a_finite_range
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.unevaluated import At, in_order, integral, partial
 from energymethods.errors import VerificationError, excerpt
 from energymethods.report.document import Document
 from energymethods.report.steps import Claim, Line, Step, VirtualWork, work, worked_out
 
+_FAR = {sympy.oo: sympy.Integer(10**20), -sympy.oo: sympy.Integer(-(10**20))}
 _Numbered = list[tuple[int, Step]]
 
 
@@ -76,8 +77,9 @@ def _verify_case(
         at = solved if line.claim in (Claim.CONDITION, Claim.SOLUTION) else free
         outside = dict(at.point)
         if line.span:
-            variable, low, high = line.span
-            at.point[name_of(variable)] = at(low + (high - low) * sympy.Rational(43, 97))
+            place, _, low, high = over_a_finite_range(*line.span)
+            inside = place.subs(line.span[0], low + (high - low) * sympy.Rational(43, 97))
+            at.point[name_of(line.span[0])] = at(inside)
         for chain in _chains(line):
             if clash := at.disagreement(chain, tolerance, _slack(at, chain, rounded)):
                 first, second = clash
@@ -158,7 +160,8 @@ class _Functions:
             if part.name not in self._given:
                 return _arbitrary(part.name, [self(argument) for argument in part.args])
             variables, body = self._given[part.name]
-            return self(body).doit().xreplace(dict(zip(variables, part.args, strict=True)))
+            places = (argument.xreplace(_FAR) for argument in part.args)
+            return self(body).doit().xreplace(dict(zip(variables, places, strict=True)))
         if isinstance(part, sympy.Derivative):
             # Nested differences are slow, and SymPy's derivative of an explicit function is sure.
             plain = {v: sympy.Dummy() for v in part.variables if not v.is_Symbol}
@@ -168,11 +171,12 @@ class _Functions:
             return slope.xreplace({dummy: self(v) for v, dummy in plain.items()})
         if isinstance(part, sympy.Subs):
             return self(part.expr).xreplace(
-                dict(zip(part.variables, map(self, part.point), strict=True))
+                dict(zip(part.variables, map(self, part.point.xreplace(_FAR)), strict=True))
             )
         if isinstance(part, sympy.Limit):
             inner, variable, point, side = part.args
-            return self(inner).xreplace({variable: point + sympy.Rational(int(f"{side}1"), 10**40)})
+            near = point.xreplace(_FAR) + sympy.Rational(int(f"{side}1"), 10**40)
+            return self(inner).xreplace({variable: near})
         if isinstance(part, sympy.Integral):
             return integral(self(part.function), *part.limits)
         if isinstance(part, sympy.MatrixBase):

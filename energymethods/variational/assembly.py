@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.calculus.asymptotics import without_cut_off
+from energymethods.algebra.calculus.infinity import in_the_limit
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.substitution import composed, derivative, substitute
@@ -138,6 +138,8 @@ def _products(
 ) -> Iterator[tuple[Box, list[Row], list[Row]]]:
     """Yield, cell by cell, each virtual jet of the test functions and the factor that it has."""
     field, owners = problem.field, {test: own for own, test in problem.tests.items()}
+    if term.density.has(*problem.integrals):
+        raise _not_linear(problem, term)
     density = field(term.density)
     jets = {field(symbol).index: jet for symbol, jet in problem.jets.of(term.density).items()}
     varied = {i: jet for i, jet in jets.items() if not owners or jet.field in owners}
@@ -175,8 +177,8 @@ def _not_linear(problem: Problem, term: Term) -> ModelError:
     if problem.tests:
         need = "linear in the fields and in the test functions"
     return ModelError(
-        f"{excerpt(problem.jets.restored(term.density))} is not {need}, so the equations are not "
-        "linear. em.vary gives them."
+        f"{excerpt(problem.restored(term.density))} is not {need}, so the equations are not "
+        "linear. em.vary gives them, and em.ritz solves them."
     )
 
 
@@ -189,6 +191,8 @@ def condition_rows(problem: Problem, spaces: Spaces) -> list[list[Row]]:
         for term in condition.integrals:
             for box, row in _linear_rows(problem, spaces, term):
                 add_to(rows[0], {c: summed(problem, e, box, Part(term)) for c, e in row.items()})
+        if not problem.is_on_a_box:
+            rows = [{column: finite(entry) for column, entry in row.items()} for row in rows]
         rows = [{c: entry for c, entry in row.items() if not entry.is_zero()} for row in rows]
         found.append([row for row in rows if row])
     return found
@@ -214,11 +218,11 @@ def _linear_rows(problem: Problem, spaces: Spaces, term: Term) -> Iterator[tuple
 
 def finite(entry: Exact) -> Exact:
     """Let the cut-off of improper integrals vanish, in the energy of some trial functions."""
-    limit = without_cut_off(entry)
+    limit = in_the_limit(entry)
     if limit is None:
         raise ModelError(
             "a trial function has infinite energy, or the loads do infinite work on it, so it is "
-            "not admissible. Use functions that are smoother at the singular end: in a "
-            "complementary energy, that is where a rigidity or a foundation vanishes."
+            "not admissible. Use functions that die away at infinity, or are smoother at a "
+            "singular end, such as one where a rigidity or a foundation vanishes."
         )
     return limit

@@ -45,6 +45,7 @@ class Request(NamedTuple):
     terms: Terms | None
     elements: int | None = None
     admissible: bool = True
+    with_rigid_motions: bool = False  # which a list may lack
 
 
 class FieldAxis:
@@ -178,6 +179,14 @@ def family_space(problem: Problem, field: sympy.Expr, name: str, request: Reques
     family = name.strip().lower().removeprefix("piecewise").strip(" _-")
     if family not in FAMILIES:
         raise ModelError(f"there is no basis {excerpt(name)!r}. {suggestion(name, FAMILIES)}")
+    if any(problem.field.reaches_infinity(end) for ends in problem.domains[field] for end in ends):
+        example = (
+            "exp(-x)" if not problem.has_sloping_edges else "the product of its edges' equations"
+        )
+        raise ModelError(
+            f"the basis {family!r} is for intervals, rectangles and boxes. For the domain of "
+            f"{field}, list functions that meet its conditions, such as {example}."
+        )
     if request.elements is not None:
         if family in FAMILIES[:2] or request.terms is not None:
             raise ModelError(
@@ -262,6 +271,8 @@ def own_space(problem: Problem, field: sympy.Expr, given: Sequence[Value]) -> Sp
     functions = [expression(each, positive=True) for each in given]
     for symbol in set().union(*(function.free_symbols for function in functions)):
         exact.symbols.setdefault(name_of(symbol), symbol)
+        if symbol.is_positive and name_of(symbol) not in problem.variables:
+            problem.take_as_length(symbol)
     functions = [problem.coinciding(substituted(each, exact.symbols)) for each in functions]
     limits = [
         (v, *map(exact.express, ends))

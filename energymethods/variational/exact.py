@@ -6,6 +6,7 @@ from typing import NamedTuple
 import sympy
 
 from energymethods.algebra.calculus.asymptotics import lasting_terms
+from energymethods.algebra.calculus.infinity import lasting_at_infinity
 from energymethods.algebra.core import functions
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import composed, derivative
@@ -202,6 +203,8 @@ class _GeneralFields:
     def misses(self, terms: list[Term]) -> list[Miss]:
         """Return what must vanish for a condition: at a singular end, each term that lasts."""
         exact, value = self._problem.field, self._value(terms)
+        if exact.reaches_infinity(value):
+            return [Miss([], size) for size in lasting_at_infinity(value)]
         if self._variation.parts.singular and exact.is_cut_off(value):
             return [Miss([], term.coefficient) for term in lasting_terms(value, exact.cut_off)]
         return [Miss(terms, value)]

@@ -65,6 +65,8 @@ def is_first_order(problem: Problem) -> bool:
     """Tell a nonlinear integral of one field and its slope, which has a first integral."""
     if len(problem.fields) != 1 or len(problem.fields[0].args) != 1 or problem.constraints:
         return False
+    if problem.integrals or not problem.is_on_a_box:
+        return False
     (field,), ranges = problem.fields, {term.limits for term in problem.terms}
     if (
         len(ranges) > 1

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import sympy
 
-from energymethods.algebra.calculus.asymptotics import without_cut_off
+from energymethods.algebra.calculus.infinity import in_the_limit
 from energymethods.algebra.core.cases import by_cases, piecewise
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import substitute
 from energymethods.errors import InfiniteAnswer, ModelError
-from energymethods.variational.assembly import Part, summed
+from energymethods.variational.assembly import Part, finite, summed
 from energymethods.variational.multipliers import multipliers_of
 from energymethods.variational.problem import Problem, Term
 from energymethods.variational.spaces import Box, Spaces, boxes, cell_for, taken, written
@@ -27,6 +27,9 @@ def evaluated(problem: Problem, spaces: Spaces, part: Part) -> list[tuple[Box, E
             space = spaces[jet.field]
             piece = space.lift.get(cell_for(problem, jet, space.grid, box))
             value = substitute(value, field(symbol), taken(problem, jet, piece))
+        for symbol in part.term.density.free_symbols & problem.integrals.keys():
+            inner = value_of(problem, spaces, list(map(Part, problem.integrals[symbol])))
+            value = substitute(value, field(symbol), finite(inner))
         found.append((box, summed(problem, value, box, part)))
     return found
 
@@ -53,12 +56,13 @@ class FoundFields:
         self._symbols = dict(symbols or {})
 
     def write(self, value: Exact) -> sympy.Expr:
-        limit = without_cut_off(value)
+        limit = in_the_limit(value)
         if limit is None:
             raise InfiniteAnswer(
                 "that is infinite: its integral diverges at an end. Ask elsewhere."
             )
-        return value.field.express(limit, self._symbols)
+        found = value.field.express(limit, self._symbols)
+        return sympy.piecewise_fold(found) if self._symbols else found
 
     def put_into(self, asked: sympy.Expr) -> sympy.Expr:
         """Return an expression in the fields, with what was found in their place."""

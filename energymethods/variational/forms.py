@@ -7,7 +7,7 @@ from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.unevaluated import integral
 from energymethods.variational.jets import Jet
-from energymethods.variational.parts import Parts
+from energymethods.variational.parts import FAR, Parts
 from energymethods.variational.problem import Problem, Term
 
 _MOST_SIMPLIFIED = 150  # operations
@@ -32,6 +32,10 @@ class Forms:
         if self._is_near_singular_end(flat):
             return self._as_limit(flat)
         jets = self._jets.of(flat)
+        if flat.has(FAR) or any(
+            at is not None and at.has(FAR) for j in jets.values() for at in j.at
+        ):
+            return self._at_infinity(flat)
         sided = {symbol: self._from_its_side(jet) for symbol, jet in jets.items() if jet.side}
         return self._jets.restored(flat.xreplace(sided))
 
@@ -56,6 +60,16 @@ class Forms:
                     freed[symbol] = self._jets.symbol(_freed(jet, axis))
         inner = self.tidy(flat.xreplace(freed | {small: side * (variable - place)}))
         return sympy.Limit(self.shown(inner), variable, place, "+" if side > 0 else "-")
+
+    def _at_infinity(self, flat: sympy.Expr) -> sympy.Expr:
+        (variable, *_), side, freed = self._parts.problem.variables.values(), 1, {}
+        for symbol, jet in self._jets.of(flat).items():
+            for axis, at in enumerate(jet.at):
+                if at is not None and at.has(FAR):
+                    variable, side = jet.field.args[axis], at / FAR
+                    freed[symbol] = self._jets.symbol(_freed(jet, axis))
+        inner = self.tidy(flat.xreplace(freed | {FAR: side * variable}))
+        return sympy.Limit(self.shown(inner), variable, side * sympy.oo)
 
     def equation(self, terms: Sequence[Term]) -> tuple[int, sympy.Eq]:
         """Return an equation, and the sign that makes its left less its right the terms' sum."""

@@ -15,12 +15,18 @@ Equations: TypeAlias = sympy.Eq | sympy.Expr | Sequence[sympy.Eq | sympy.Expr]
 Essential: TypeAlias = Mapping[sympy.Expr, Value] | Sequence[sympy.Eq]
 
 
+_FAR = sympy.oo, -sympy.oo
+
+
 def checked_expression(given: Value) -> sympy.Expr:
     if isinstance(given, str):
         raise ModelError(
             f"{excerpt(given)!r} is text. Build a functional from SymPy's Function and Integral."
         )
-    return expression(given)
+    if not (isinstance(given, sympy.Expr) and given.has(*_FAR) and given.atoms(AppliedUndef)):
+        return expression(given)
+    hidden = {far: sympy.Dummy() for far in _FAR}  # a place may be infinite, but no value
+    return expression(given.xreplace(hidden)).xreplace({d: far for far, d in hidden.items()})
 
 
 def checked_essential(given: Essential | None) -> dict[sympy.Expr, sympy.Expr]:

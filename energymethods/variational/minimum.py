@@ -52,14 +52,19 @@ def second_variation_test(problem: Problem) -> Minimum:
     """Tell whether a functional has a minimum, under the constraints of any multipliers in it."""
     if problem.of_structure and not problem.tests:
         return Minimum(True)  # its rigidities were found positive, and it is a sum of squares
+    return tested_minimum(problem)
+
+
+def tested_minimum(problem: Problem) -> Minimum:
+    """Put the second variation to the test, whatever the functional came from."""
     if problem.tests or not all(map(problem.is_quadratic, problem.energies)):
         return Minimum(None)
-    multipliers = _multipliers(problem)
+    multipliers = multiplier_fields(problem)
     try:
         pivots = _open_pivots(problem, multipliers)
         if pivots is not None and all(_bounds_a_constant(*each) for each in pivots):
             return Minimum(True, _conditions([pivot for pivot, _ in pivots]))
-        found = _on_splines(problem, multipliers)
+        found = _on_splines(problem, multipliers) if problem.is_on_a_box else Minimum(None)
     except (EnergyMethodsError, ZeroDivisionError):  # a function that is not given, or no integral
         return Minimum(None)
     if found == Minimum(None) and pivots:
@@ -67,7 +72,7 @@ def second_variation_test(problem: Problem) -> Minimum:
     return found
 
 
-def _multipliers(problem: Problem) -> set[sympy.Expr]:
+def multiplier_fields(problem: Problem) -> set[sympy.Expr]:
     """Return the fields that only multiply others, as Lagrange's do. They set constraints."""
     partners: dict[sympy.Expr, set[sympy.Expr]] = defaultdict(set)
     for term in problem.energies:
@@ -85,15 +90,15 @@ def _open_pivots(problem: Problem, multipliers: set[sympy.Expr]) -> list[tuple[E
     Return the factors whose signs are open, and whether each is that of a highest derivative.
     """
     exact, found = problem.field, []
-    densities: dict[frozenset[Limit], sympy.Expr] = defaultdict(lambda: sympy.S.Zero)
+    densities: dict[tuple[Limit, ...], sympy.Expr] = defaultdict(lambda: sympy.S.Zero)
     for density, limits in problem.energies:
-        densities[frozenset(limits)] += density
+        densities[tuple(sorted(limits, key=str)) if problem.is_on_a_box else limits] += density
     for ranges, density in densities.items():
         jets = {s: j for s, j in problem.jets.of(density).items() if j.field not in multipliers}
         symbols = sorted(jets, key=lambda symbol: -sum(jets[symbol].orders))
         rows = [{n: exact(density.diff(a, b)) for n, b in enumerate(symbols)} for a in symbols]
         box = {exact(v).index: (exact(low), exact(high)) for v, low, high in ranges}
-        for number, pivot in enumerate(_pivots(rows, exact.zero)):
+        for number, pivot in enumerate(pivots_of(rows, exact.zero)):
             sign = None if pivot is None else sign_over(pivot, box)
             if pivot is None or sign == -1:
                 return None
@@ -102,7 +107,7 @@ def _open_pivots(problem: Problem, multipliers: set[sympy.Expr]) -> list[tuple[E
     return found
 
 
-def _pivots(rows: list[Row], zero: Exact) -> Iterator[Exact | None]:
+def pivots_of(rows: list[Row], zero: Exact) -> Iterator[Exact | None]:
     """Yield the diagonal of L D L'. A zero beside entries that are not is yielded as None."""
     for number, row in enumerate(rows):
         later = {n: entry for n, entry in row.items() if n > number and not entry.is_zero()}
@@ -181,7 +186,7 @@ def _degree(problem: Problem, field: sympy.Expr) -> int:
 
 def _of_numbers(matrix: list[list[Exact]], zero: Exact) -> Minimum:
     """Decide a function of a few unknowns, for which the pivots are all there is to know."""
-    pivots = list(_pivots([dict(enumerate(row)) for row in matrix], zero))
+    pivots = list(pivots_of([dict(enumerate(row)) for row in matrix], zero))
     known = [pivot for pivot in pivots if pivot is not None]
     signs = [pivot.field.order.sign(pivot) for pivot in known]
     if len(known) < len(pivots) or -1 in signs:

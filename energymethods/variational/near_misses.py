@@ -36,7 +36,9 @@ def near_misses(
     }
     misses = {}
     for number, function in enumerate(functions):
-        if any(constant.q >= 100 for constant in function.atoms(sympy.Rational)):
+        if problem.is_on_a_box and any(
+            constant.q >= 100 for constant in function.atoms(sympy.Rational)
+        ):
             for jet in held:
                 with suppress(EnergyMethodsError):
                     misses[jet, number] = _relative_size(problem, jet, function)

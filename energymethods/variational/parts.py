@@ -10,11 +10,14 @@ from typing import NamedTuple
 import sympy
 
 from energymethods.algebra.calculus.integration import integrate
-from energymethods.algebra.core.exact import Exact
-from energymethods.errors import EnergyMethodsError
+from energymethods.algebra.core.exact import INFINITY, Exact
+from energymethods.errors import EnergyMethodsError, ModelError
 from energymethods.variational.ends import singular_ends
 from energymethods.variational.jets import Jet
 from energymethods.variational.problem import Limit, Problem, Term
+
+FAR = sympy.Symbol(INFINITY, positive=True)
+"""Infinity, where SymPy must not yet take the limit."""
 
 
 class Varied(NamedTuple):
@@ -90,6 +93,12 @@ def integrated_out(problem: Problem, term: Term) -> Term:
 
 class Parts:
     def __init__(self, problem: Problem) -> None:
+        if problem.has_sloping_edges or problem.inner_terms:
+            what = "a function of an integral" if problem.inner_terms else "an edge that slopes"
+            raise ModelError(
+                f"with {what}, a functional has no equations and conditions that can be stated "
+                "here. Approximate it with em.ritz."
+            )
         self.problem, self.knots = problem, knots_of(problem)
         self.singular = singular_ends(problem)
 
@@ -152,6 +161,8 @@ class Parts:
         for place, sign in ((high, 1), (low, -1)):
             side = -sign * self.is_inside(Jet.of(jet.field).moved(variable, place))
             near = self.beside(jet.field, variable, place) if jets.of(factor) else place
+            if place.is_infinite and factor.has(variable):
+                near = sign * FAR
             found.append(
                 Varied(
                     sign * jets.moved(factor, variable, near, side),

@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import sympy
 from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.core.exact import Exact
-from energymethods.algebra.core.substitution import substitute
 from energymethods.algebra.field import SymbolicField
 from energymethods.algebra.names import Namer, name_of, names_in
 from energymethods.algebra.parsing.rounding import Coincidences
 from energymethods.algebra.unevaluated import in_order, integral, is_sum
 from energymethods.errors import AssumptionError, ModelError, excerpt
 from energymethods.variational.jets import Jet, Jets
-
-Limit = tuple[sympy.Symbol, sympy.Expr, sympy.Expr]
+from energymethods.variational.ranges import Limit as Limit
+from energymethods.variational.ranges import check_ranges, pieces_of, take_as_length, varies
 
 
 class Term(NamedTuple):
@@ -82,7 +80,13 @@ class Problem:
                 raise AssumptionError(
                     f"the assumption {excerpt(relation)} contradicts the others. Correct it."
                 )
+        self.integrals: dict[sympy.Symbol, list[Term]] = {}
         self.terms = self.terms_of(expression)
+        self.inner_terms = [term for terms in self.integrals.values() for term in terms]
+        ranges = [limit for term in (*self.terms, *self.inner_terms) for limit in term.limits]
+        self.has_sloping_edges = any(varies(self.field, limit) for limit in ranges)
+        is_unbounded = any(end.is_infinite for limit in ranges for end in limit[1:])
+        self.is_on_a_box = not (self.has_sloping_edges or is_unbounded)
         self.conditions = [self._condition(key, value) for key, value in essential.items()]
         self.domains = {field: self._domain(field) for field in fields}
         self.constraints = [self._condition(*each.args) for each in constraints]
@@ -98,13 +102,14 @@ class Problem:
         fields: Sequence[sympy.Expr],
         essential: Mapping[sympy.Expr, sympy.Expr],
         tests: Sequence[sympy.Expr] = (),
+        constraints: Sequence[sympy.Eq] = (),
     ) -> "Problem":
         """Return another problem, with all that is known of the symbols in this one."""
         order, symbols = self.field.order, self.field.symbols
         known = {name: symbols[name] for name in order.positive & symbols.keys()}
         owners = self.owners if self.of_structure else None
         assumed = order.relations(self.field.express)
-        problem = Problem(expression, fields, essential, assumed, tests, known, owners)
+        problem = Problem(expression, fields, essential, assumed, tests, known, owners, constraints)
         problem.is_joined = self.is_joined
         return problem
 
@@ -138,27 +143,18 @@ class Problem:
         if expression.is_Mul and len(holding) == 1:
             rest = sympy.Mul(*(part for part in expression.args if part is not holding[0]))
             return self.terms_of(holding[0], factor * self.flat(rest))
-        if not isinstance(expression, sympy.Integral) or any(
-            len(l) != 3 for l in expression.limits
-        ):
+        if not isinstance(expression, sympy.Integral):
+            named = {each: self._named(each) for each in expression.atoms(sympy.Integral)}
+            return [Term(factor * self.flat(expression.xreplace(named)), ())]
+        if any(len(limit) != 3 for limit in expression.limits):
             raise ModelError(
                 f"{excerpt(expression)} is no definite integral. Write a sum of integrals, each "
                 "with its limits, and point terms."
             )
         limits = tuple(tuple(map(self.flat, limit)) for limit in expression.limits)
-        for variable, low, high in limits:
-            if names_in(low, high) & self.variables.keys() or self.jets.of(low + high):
-                raise ModelError(
-                    f"the limits of {excerpt(expression)} vary. A domain is an interval, a "
-                    "rectangle or a box."
-                )
-            self.field.variable(name_of(variable))
-            self.take_as_length(low, high)
-            if not self.field.order.take_positive(self.field(high - low)) and high != low:
-                raise ModelError(
-                    f"{excerpt(expression)} runs from {low} down to {high}. Give the lower limit "
-                    "first."
-                )
+        if any(self.jets.of(end) for limit in limits for end in limit):
+            raise ModelError(f"the limits of {excerpt(expression)} hold a field. Fix its domain.")
+        check_ranges(self.field, limits, expression)
         inner = (
             self.terms_of(expression.function, factor) if all(l[1] != l[2] for l in limits) else []
         )
@@ -168,13 +164,19 @@ class Problem:
             for part in self._smooth(Term(term.density, term.limits + limits))
         ]
 
+    def _named(self, inner: sympy.Integral) -> sympy.Symbol:
+        """Return a symbol for an integral that stands in a power, a product or a function."""
+        terms, symbol = self.terms_of(inner), sympy.Symbol(f"I{len(self.integrals)}··", real=True)
+        self.integrals[symbol] = terms
+        return symbol
+
+    def restored(self, flat: sympy.Expr) -> sympy.Expr:
+        """Write jets, and the integrals that were named, back as mathematics."""
+        named = flat.free_symbols & self.integrals.keys()
+        return self.jets.restored(flat).xreplace({s: self.summed(self.integrals[s]) for s in named})
+
     def take_as_length(self, *places: sympy.Expr) -> None:
-        order = self.field.order
-        for symbol in set().union(*(place.free_symbols for place in places)):
-            self.field.symbols.setdefault(name_of(symbol), symbol)
-            if not symbol.is_negative and order.sign(self.field(symbol)) is None:
-                order.positive.add(name_of(symbol))
-                order.forget_doubts()
+        take_as_length(self.field, *places)
 
     def _smooth(self, term: Term) -> Iterator[Term]:
         for number, limit in enumerate(term.limits):
@@ -189,39 +191,12 @@ class Problem:
             yield term
 
     def pieces(self, function: sympy.Expr, limit: Limit) -> list[tuple[Exact, Exact, sympy.Expr]]:
-        """Return the stretches on which a function that may be piecewise is one expression."""
-        field, variable = self.field, limit[0]
-        x, low, high = map(field, limit)
-        function = function.replace(
-            lambda part: (
-                isinstance(part, _KINKED) and part.has(variable) and not self.jets.of(part)
-            ),
-            _as_piecewise,
-        )
-        gaps, cuts = {}, []
-        for relation in (r for r in function.atoms(sympy.Rel) if r.has(variable)):
-            if isinstance(relation, sympy.Eq | sympy.Ne):
-                function = function.xreplace({relation: sympy.S(isinstance(relation, sympy.Ne))})
-                continue
-            self.take_as_length(relation.lhs.subs(variable, 0), relation.rhs.subs(variable, 0))
-            gap = gaps[relation] = field(relation.gts - relation.lts)
-            if len(parts := gap.coefficients(x.index)) != 2:
-                raise ModelError(
-                    f"{excerpt(relation)} is no plain bound. Write one such as {variable} < a."
-                )
-            cut = -parts[0] / parts[1]
-            if field.order.take_positive(cut - low) and field.order.take_positive(high - cut):
-                cuts.append(cut)
-        pieces = []
-        for start, end in pairwise([low, *field.order.sorted(cuts), high]):
-            in_middle = {r: substitute(gap, x, (start + end) / 2) for r, gap in gaps.items()}
-            holds = {r: sympy.S(field.order.require_sign(gap) > 0) for r, gap in in_middle.items()}
-            pieces.append((start, end, function.xreplace(holds)))
-        return pieces
+        return pieces_of(self.field, self.jets, function, limit)
 
     def _is_energy(self, term: Term) -> bool:
         """Tell a term that is not linear in the fields from the work of a load."""
-        return any(len(key) > 1 for key in self.jets.products(term.density))
+        products = self.jets.products(term.density)
+        return any(len(key) > 1 for key in products) or term.density.has(*self.integrals)
 
     def is_quadratic(self, term: Term) -> bool:
         jets = self.jets.of(term.density)
@@ -229,6 +204,7 @@ class Problem:
         powers = (p.exp for p in term.density.atoms(sympy.Pow) if p.base.has(*jets))
         return (
             is_polynomial
+            and not term.density.has(*self.integrals)
             and all(exponent == 2 for exponent in powers)
             and all(len(key) <= 2 for key in self.jets.products(term.density))
         )
@@ -239,6 +215,8 @@ class Problem:
 
     def uses(self, field: sympy.Expr, terms: Sequence[Term]) -> list[tuple[Term, Jet]]:
         own = (field, self.tests.get(field))
+        if self.integrals and any(term.density.has(*self.integrals) for term in terms):
+            terms = [*terms, *self.inner_terms]
         return [
             (t, jet) for t in terms for jet in self.jets.of(t.density).values() if jet.field in own
         ]
@@ -262,6 +240,9 @@ class Problem:
                     f"no integral over {variable} holds the field {field}. Add one, or leave the "
                     "field out."
                 )
+            if any(end.symbols() & self.field.variables for end in spans[1]):
+                ranges.append((-self.field.infinity, self.field.infinity))  # the limits bound it
+                continue
             low, *_, high = order.sorted(spans[0] or spans[1])
             places = [
                 jet.at[axis]
@@ -294,7 +275,12 @@ class Problem:
         return list(map(self.equation_of, self.conditions))
 
     def _check(self) -> None:
-        for density, limits in self.terms:
+        for density, limits in (*self.terms, *self.inner_terms):
+            if density.has(sympy.oo, -sympy.oo):
+                raise ModelError(
+                    f"{excerpt(self.restored(density))} is not finite. Only a limit or a place "
+                    "may be infinite."
+                )
             loose = (
                 names_in(density)
                 | {name_of(v) for j in self.jets.of(density).values() for v in j.free}
@@ -341,6 +327,7 @@ class Problem:
         )
         products = (pair for t in self.energies for pair in self.jets.products(t.density).items())
         stiff = {name_of(s) for key, symbols in products if len(key) > 1 for s in symbols}
+        stiff |= names_in(*(t.density for t in self.terms if t.density.has(*self.integrals)))
         stiff &= field.symbols.keys()
         points = (
             at
@@ -367,10 +354,16 @@ class Problem:
                 str(f.func) for each in squared for f in each.atoms(AppliedUndef)
             )
 
+    def summed(self, terms: Sequence[Term]) -> sympy.Expr:
+        """Return some terms as a plain sum, to make another problem of."""
+        return sympy.Add(
+            *(integral(self.restored(d), *l) if l else self.restored(d) for d, l in terms)
+        )
+
     def written(self, terms: Sequence[Term] | None = None) -> sympy.Expr:
         """Return some terms as mathematics, the integrals first."""
         ordered = sorted(self.terms if terms is None else terms, key=lambda term: -len(term.limits))
-        restored = [(self.jets.restored(density), limits) for density, limits in ordered]
+        restored = [(self.restored(density), limits) for density, limits in ordered]
         return in_order(
             [
                 part
@@ -378,14 +371,3 @@ class Problem:
                 for part in ([integral(d, *limits)] if limits else sympy.Add.make_args(d))
             ]
         )
-
-
-_KINKED = (sympy.Max, sympy.Min, sympy.Abs, sympy.sign)
-
-
-def _as_piecewise(kinked: sympy.Expr) -> sympy.Expr:
-    if isinstance(kinked, sympy.Max | sympy.Min):
-        return kinked.rewrite(sympy.Piecewise)
-    (inside,) = kinked.args  # SymPy rewrites these only for a variable that was declared real
-    size = inside if isinstance(kinked, sympy.Abs) else 1
-    return sympy.Piecewise((size, inside > 0), (-size, True))

@@ -1,8 +1,6 @@
 """The methods of Ritz and Galerkin: the best combination of some trial functions."""
 
 from collections.abc import Mapping
-from contextlib import suppress
-from math import prod
 from typing import NamedTuple, TypeAlias
 
 import sympy
@@ -12,18 +10,21 @@ from energymethods.algebra.names import name_of
 from energymethods.algebra.parsing.values import whole_number
 from energymethods.algebra.solvers.linear import Row
 from energymethods.errors import (
-    EnergyMethodsError,
-    MechanismError,
     ModelError,
     excerpt,
     suggestion,
-    warn,
 )
 from energymethods.variational.assembly import Part, finite, parts_of
 from energymethods.variational.bases import Basis, Request
 from energymethods.variational.fields import FoundFields
 from energymethods.variational.problem import Problem
-from energymethods.variational.trial import Admissible, trial_spaces, warn_if_unable_to_converge
+from energymethods.variational.trial import (
+    Admissible,
+    idle_motions,
+    trial_spaces,
+    warn_if_unable_to_converge,
+    warn_of_hidden_motion,
+)
 
 Reduced: TypeAlias = Mapping[sympy.Symbol | str, int]
 """For some rigidities, the number of Gauss points that their terms are integrated with."""
@@ -59,27 +60,9 @@ def ritz_working(
         gradient = [{column: finite(entry) for column, entry in row.items()} for row in gradient]
         multipliers = fields.multipliers
     warn_if_unable_to_converge(problem, spaces)
-    _warn_of_hidden_motion(problem, admissible)
+    if idle_motions(problem, admissible):
+        warn_of_hidden_motion(problem)
     return RitzWorking(admissible, gradient, equations, sizes, coefficients, fields, multipliers)
-
-
-def _warn_of_hidden_motion(problem: Problem, used: Admissible) -> None:
-    """A few functions may lack a motion that stores no energy. Low powers would show it."""
-    if problem.of_structure or problem.tests or len(problem.fields) > 1:
-        return
-    field = problem.fields[0]
-    terms = [max(problem.order(field, axis), 1) for axis in range(len(field.args))]
-    if not terms or used.size > 2 * prod(terms):
-        return
-    with suppress(EnergyMethodsError):
-        powers = Admissible(problem, trial_spaces(problem, "polynomial", Request(terms)))
-        try:
-            powers.solved(powers.projected(powers.gradient(parts_of(problem, {}))))
-        except MechanismError:
-            warn(
-                f"{field} can change in a way that stores no energy, which these trial functions "
-                "lack. So they act as a support. Hold that motion."
-            )
 
 
 def integration_parts(problem: Problem, reduced: Reduced | None) -> list[Part]:

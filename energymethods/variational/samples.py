@@ -2,17 +2,18 @@
 
 import math
 import random
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import product
 from math import prod
 
 import sympy
 
+from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.units.given import read_values
 from energymethods.variational.ends import decay_rates, singular_ends
-from energymethods.variational.problem import Problem
+from energymethods.variational.problem import Limit, Problem
 from energymethods.variational.spaces import Grid
 
 
@@ -46,6 +47,40 @@ def sample_numbers(problem: Problem, values: Values | None) -> dict[str, sympy.E
     return draw_values(names, field.order.relations(field.express), read_values(values).numbers)
 
 
+def regions_of(problem: Problem, field: sympy.Expr) -> list[tuple[Limit, ...]]:
+    """Return ranges that make up the domain of a field, the innermost first."""
+    if problem.has_sloping_edges:
+        ranges = (term.limits for term, _ in problem.uses(field, problem.energies or problem.terms))
+        return list(dict.fromkeys(each for each in ranges if len(each) == len(field.args)))
+    ends = (map(problem.field.express, each) for each in problem.domains[field])
+    return [tuple((v, low, high) for v, (low, high) in zip(field.args, ends, strict=True))]
+
+
+def through_the_middle(
+    problem: Problem, field: sympy.Expr
+) -> tuple[Limit, dict[sympy.Expr, sympy.Expr]]:
+    """Return a line to draw a field along, and the places of its other variables."""
+    (variable, *ends), *others = regions_of(problem, field)[0]
+    middle: dict[sympy.Expr, sympy.Expr] = {}
+    for other, low, high in reversed(others):
+        finite = [end.subs(middle) for end in (low, high) if not end.is_infinite]
+        middle[other] = sympy.Add(*finite) / max(len(finite), 1)
+    return (variable, ends[0].subs(middle), ends[1].subs(middle)), middle
+
+
+def window(limit: Limit, number: Numbers, curve: Callable[[float], float]) -> tuple[float, float]:
+    """Return the range to draw a curve over. An unbounded one ends where the curve has settled."""
+    known = [number(end) for end in limit[1:] if not end.is_infinite]
+    if len(known) == 2:
+        return known[0], known[1]
+    origin, way = sum(known), 1 if limit[2].is_infinite else -1
+    reaches = [1.5**n for n in range(-40, 41)]
+    sizes = [abs(curve(origin + way * reach) - curve(origin + way * 1e8)) for reach in reaches]
+    seen = [r for r, size in zip(reaches, sizes, strict=True) if size > max(sizes) / 100]
+    reach = 1.5 * max(seen, default=1.0)
+    return origin - reach * bool(limit[1].is_infinite), origin + reach * bool(limit[2].is_infinite)
+
+
 def _polynomial(function: sympy.Expr) -> sympy.Expr:
     draws, variables = random.Random(function.name), function.args
     degree = 6 if len(variables) == 1 else 4 if len(variables) == 2 else 3
@@ -61,6 +96,9 @@ def _polynomial(function: sympy.Expr) -> sympy.Expr:
 
 def _with_finite_energy(problem: Problem, field: sympy.Expr, function: sympy.Expr) -> sympy.Expr:
     """Flatten a function at each end where the energy has a pole, until that does no harm."""
+    for variable, ends in zip(field.args, problem.domains[field], strict=True):
+        if any(map(problem.field.reaches_infinity, ends)):
+            function *= sympy.exp(-(variable**2) / 4)
     for end in singular_ends(problem):
         rates = decay_rates(problem, end) if end.field == field else {}
         orders = [

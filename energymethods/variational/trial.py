@@ -1,12 +1,17 @@
 """The trial spaces of a problem, and the coefficients that its essential conditions leave free."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import compress
 
 import sympy
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.names import Namer
+from energymethods.algebra.parsing.values import Value
 from energymethods.algebra.solvers.linear import Elimination, Row, Span, add_to, dot, transposed
+from energymethods.algebra.solvers.unknowns import Unknowns
 from energymethods.errors import (
+    EnergyMethodsError,
     MechanismError,
     ModelError,
     TooFewFunctions,
@@ -32,10 +37,18 @@ from energymethods.variational.bases import (
     family_space,
     own_space,
 )
+from energymethods.variational.minimum import multiplier_fields
 from energymethods.variational.near_misses import in_decimals
 from energymethods.variational.preconditions import ill_posed, warn_of_ends_held_by_the_basis
 from energymethods.variational.problem import Problem
-from energymethods.variational.spaces import Space, Spaces, by_shapes, cells_of, combination
+from energymethods.variational.spaces import (
+    Space,
+    Spaces,
+    by_shapes,
+    cells_of,
+    combination,
+    function_of,
+)
 
 
 def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy.Expr, Space]:
@@ -68,6 +81,8 @@ def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy
                 )
             spaces[field] = own_space(problem, field, list(own))
             _refuse_dependence(field, spaces[field], own)
+            if request.with_rigid_motions:
+                spaces[field] = _with_low_powers(problem, field, list(own))
         else:
             raise ModelError(
                 f"the basis of {field} is {excerpt(repr(own))}. Give a list of functions, or one "
@@ -81,24 +96,79 @@ def warn_if_unable_to_converge(problem: Problem, spaces: Spaces) -> None:
     for doubt in ill_posed(problem):
         warn(f"{doubt} As it stands, the results will drift with terms.")
     for field, space in spaces.items():
-        if space.is_listed and space.functions:
+        if space.is_listed and space.functions and not problem.has_sloping_edges:
             warn_of_ends_held_by_the_basis(problem, field, space)
 
 
-def _refuse_dependence(field: sympy.Expr, space: Space, given: Sequence[object]) -> None:
+def idle_motions(problem: Problem, used: "Admissible") -> int:
+    """Count the motions that store no energy, which a few functions may lack. Low powers have them.
+
+    A structure's are known from its equilibrium, and a long family soon holds them all.
+    """
+    functions = [field for field in problem.fields if field.args]
+    if problem.of_structure or problem.tests or not (functions and problem.is_on_a_box):
+        return 0
+    if multiplier_fields(problem) or not all(map(problem.is_quadratic, problem.energies)):
+        return 0
+    lowest = max(problem.order(f, axis) for f in functions for axis in range(len(f.args)))
+    terms = max(lowest, 1) + (len(functions) > 1)
+    is_listed = any(space.is_listed for space in used.spaces.values())
+    if not is_listed and used.size > 2 * sum(terms ** len(field.args) for field in functions):
+        return 0
+    try:
+        powers = Admissible(problem, trial_spaces(problem, "polynomial", Request(terms)))
+        rows = powers.projected(powers.gradient(list(map(Part, problem.energies))))
+    except EnergyMethodsError:  # powers do not suit its conditions, or its integrals
+        return 0
+    return len(Elimination(problem.field, list(map(without_lift, rows)), len(rows)).free_columns)
+
+
+def warn_of_hidden_motion(problem: Problem) -> None:
+    warn(
+        f"{listing(problem.fields)} can change in a way that stores no energy, which these trial "
+        "functions lack. So they act as a support. Hold that motion, or add it to the basis."
+    )
+
+
+def _independent(space: Space) -> list[bool]:
+    """Tell of each function whether it is independent of those before it."""
     cells = (
         {n: f[cell] for n, f in enumerate(space.functions) if cell in f}
         for cell in cells_of(space.grid)
     )
-    span = Span()
-    for number, column in enumerate(
-        transposed([row for cell in cells for row in by_shapes(cell)], len(given))
-    ):
-        if not span.extend(column):
+    rows = [row for cell in cells for row in by_shapes(cell)]
+    return list(map(Span().extend, transposed(rows, len(space.functions))))
+
+
+def _refuse_dependence(field: sympy.Expr, space: Space, given: Sequence[object]) -> None:
+    for function, own, is_new in zip(given, space.functions, _independent(space), strict=True):
+        if not is_new:
+            fault = "a combination of those before it" if own else "zero"
             raise ModelError(
-                f"the trial functions of {field} are dependent: {excerpt(given[number])} is "
-                f"{'a combination of those before it' if column else 'zero'}. Leave it out."
+                f"the trial functions of {field} are dependent: {excerpt(function)} is {fault}. "
+                "Leave it out."
             )
+
+
+def _with_low_powers(problem: Problem, field: sympy.Expr, given: list[Value]) -> Space:
+    """Add the rigid motions of a straight member that a list lacks."""
+    powers = [field.args[0] ** n for n in range(2)]
+    space = own_space(problem, field, [*given, *powers])
+    return space._replace(functions=list(compress(space.functions, _independent(space))))
+
+
+def named_coefficients(
+    admissible: "Admissible", name: Namer, letters: Sequence[str]
+) -> tuple[Unknowns, list[Exact]]:
+    """Return an unknown for each trial function, and what writes them. `letters` has a spare."""
+    write, unknowns = Unknowns(admissible.field, name, {}), []
+    for field, columns in offsets(admissible.spaces).items():
+        for column in columns:
+            if field.is_Symbol:
+                unknowns.append(write.standing_for(f"own {field}", field))
+            else:
+                unknowns.append(write.new(*(f"{letter}_{column + 1}" for letter in letters)))
+    return write, unknowns
 
 
 class Admissible:
@@ -137,6 +207,11 @@ class Admissible:
                 f"nothing is left of the trial functions once {listing(missed, 6)} is imposed. "
                 "Add functions, or raise terms."
             )
+
+    def leave_out(self, numbers: Collection[int]) -> None:
+        """Set some of the free coefficients to zero."""
+        self.free = [column for n, column in enumerate(self.free) if n not in numbers]
+        self.directions = [each for n, each in enumerate(self.directions) if n not in numbers]
 
     def gradient(self, parts: Sequence[Part]) -> list[Row]:
         """Return the Ritz system: the rate of some terms along each of the trial functions."""
@@ -207,3 +282,12 @@ class Admissible:
             )
         found = system.solve({n: -row[LIFT] for n, row in enumerate(rows) if LIFT in row})
         return [found[n] for n in range(len(rows))]
+
+
+def basis_of(admissible: Admissible) -> tuple[tuple[sympy.Expr, sympy.Expr], ...]:
+    """Return each trial function, with the field that it belongs to."""
+    return tuple(
+        (field, function_of(admissible.problem, field, space.grid, function))
+        for field, space in admissible.spaces.items()
+        for function in space.functions
+    )

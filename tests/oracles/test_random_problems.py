@@ -8,6 +8,7 @@ import pytest
 from oracles.tally import RIGHT, tally
 
 SLICES = {
+    "beam_columns": range(8),
     "functionals_1d": range(10),
     "functionals_2d": range(5),
     "eigenproblems": range(2, 8),

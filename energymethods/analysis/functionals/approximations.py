@@ -1,6 +1,7 @@
 """The methods of Ritz and Galerkin, for structures and for functionals."""
 
 import warnings
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
@@ -12,6 +13,7 @@ from energymethods.algebra.parsing.values import Relations, inequalities
 from energymethods.analysis.functionals.fields import ExactFields, Fields
 from energymethods.analysis.functionals.formulations import Formulation
 from energymethods.analysis.functionals.functional import Functional, formulation_of
+from energymethods.analysis.functionals.nonlinear import NonlinearApproximation
 from energymethods.analysis.functionals.variation import Variation, formulation_varied
 from energymethods.analysis.functionals.weak_forms import WeakForm, formulation_weakened
 from energymethods.derivations.functionals.ritz import ritz_page
@@ -19,6 +21,7 @@ from energymethods.errors import EnergyMethodsError, ModelError, ModelWarning
 from energymethods.model.structure import Structure
 from energymethods.report.derivation import Derivation
 from energymethods.results import locked
+from energymethods.variational.assembly import LIFT, linear_value, without_lift
 from energymethods.variational.bases import Basis, Request, Terms
 from energymethods.variational.inputs import (
     Essential,
@@ -29,7 +32,7 @@ from energymethods.variational.inputs import (
 )
 from energymethods.variational.minimum import warn_unless_minimum
 from energymethods.variational.ritz import Reduced, ritz_working
-from energymethods.variational.spaces import function_of
+from energymethods.variational.trial import basis_of, named_coefficients
 from energymethods.variational.variation import FirstVariation
 
 _MOST_EXACT_FIELDS = 12
@@ -71,10 +74,24 @@ class Approximation(Fields):
     @locked
     def basis(self) -> tuple[tuple[sympy.Expr, sympy.Expr], ...]:
         """Each trial function, with the field that it belongs to."""
+        return basis_of(self._working.admissible)
+
+    @property
+    @locked
+    def equations(self) -> tuple[sympy.Eq, ...]:
+        """One for each coefficient that the conditions leave free. They are c_1, c_2 and so on."""
+        admissible = self._working.admissible
+        write, unknowns = named_coefficients(
+            admissible, admissible.problem.namer(), self._frame.letters
+        )
+        free, zero = [unknowns[column] for column in admissible.free], admissible.field.zero
         return tuple(
-            (field, function_of(self._found.problem, field, space.grid, function))
-            for field, space in self._found.spaces.items()
-            for function in space.functions
+            sympy.Eq(
+                write(linear_value(without_lift(row), free, zero)).doit(),
+                write(-row.get(LIFT, zero)),
+                evaluate=False,
+            )
+            for row in self._working.equations
         )
 
     @cached_property
@@ -108,13 +125,14 @@ def ritz(
     elements: int | None = None,
     multipliers: bool = False,
     reduced: Reduced | None = None,
-) -> Approximation:
+    along: Sequence[str] | None = None,
+) -> Approximation | NonlinearApproximation:
     """Make a functional, or a structure's potential energy, stationary over some trial functions.
 
     Parameters
     ----------
     structure_or_functional
-        A linear structure, or a quadratic functional.
+        A linear structure, or a functional. Of one that is not quadratic, the minimum is sought.
     basis
         A list of functions; or "polynomial", "sine", "linear" or "hermite", which are made
         admissible; or a mapping from fields or members to those.
@@ -127,11 +145,13 @@ def ritz(
         coefficients.
     reduced
         `{"GAs": 1}` integrates what that rigidity multiplies at one Gauss point.
+    along
+        Members in one line, which share their functions. `x` runs from the start of the line.
 
     Raises
     ------
     ModelError
-        If the functions are dependent or not admissible, or the functional is not quadratic.
+        If the functions are dependent or not admissible.
     MechanismError
         If some combination of the functions stores no energy.
 
@@ -144,7 +164,10 @@ def ritz(
     -L**4*q/(12*EI)
     """
     request = Request(terms, elements, not multipliers)
-    return Approximation(formulation_of(structure_or_functional), copy(basis), request, reduced)
+    formulation = formulation_of(structure_or_functional, along)
+    if not all(map(formulation.problem.is_quadratic, formulation.problem.energies)):
+        return NonlinearApproximation(formulation, copy(basis), request, reduced)
+    return Approximation(formulation, copy(basis), request, reduced)
 
 
 def galerkin(

@@ -1,139 +1,126 @@
-"""Buckling loads and natural frequencies of structures, by Rayleigh and Ritz."""
+"""The eigenvalues of a quadratic functional, by Rayleigh and Ritz."""
 
 from collections.abc import Mapping
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import sympy
 
-from energymethods.algebra.core.exact import Field
-from energymethods.algebra.names import substituted
+from energymethods.algebra.names import name_of, substituted
 from energymethods.algebra.parsing.values import Values, expression
 from energymethods.algebra.solvers.positive_roots import PositiveRoot
+from energymethods.algebra.units.given import read_values
 from energymethods.analysis.functionals.fields import Fields
-from energymethods.analysis.functionals.formulations import Key, StructureFormulation
-from energymethods.derivations.functionals.eigen import BUCKLING, VIBRATION, Quotient, eigen_page
-from energymethods.errors import ModelError
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.force_fields import AXIAL
-from energymethods.mechanics.potential import Potential
-from energymethods.mechanics.state import Equations
-from energymethods.model.eigenproblems import NO_COMPRESSION, NO_MASS, for_buckling, for_vibration
+from energymethods.analysis.functionals.formulations import Formulation, Key
+from energymethods.analysis.functionals.functional import Functional, formulation_of
+from energymethods.derivations.functionals.eigen import Quotient, eigen_page, quotient_for
+from energymethods.derivations.functionals.frame import Frame
+from energymethods.errors import ModelError, excerpt, listing, warn
 from energymethods.model.questions import DISPLACEMENT
-from energymethods.model.samples import with_numbers
-from energymethods.model.structure import Structure
-from energymethods.model.variants import unloaded
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
 from energymethods.variational.bases import Basis, OneBasis, Request, Terms
 from energymethods.variational.eigen import Pencil
-from energymethods.variational.problem import Problem
-from energymethods.variational.trial import warn_if_unable_to_converge
+from energymethods.variational.minimum import multiplier_fields
+from energymethods.variational.parameters import split_by
+from energymethods.variational.trial import (
+    idle_motions,
+    warn_if_unable_to_converge,
+    warn_of_hidden_motion,
+)
 
 
-def buckling(
-    structure: Structure,
+def eigenvalues(
+    functional: Functional,
+    parameter: sympy.Symbol | str,
     basis: Basis = "polynomial",
     terms: Terms | None = None,
     *,
     elements: int | None = None,
     values: Values | None = None,
 ) -> "Eigenvalues":
-    """Estimate the factors on the loads at which a plane structure buckles, from above.
+    """Estimate the positive values of a parameter at which a functional has a mode, lowest first.
 
     Parameters
     ----------
-    structure
-        A plane structure of straight members. A load whose sign is open is taken as positive.
+    functional
+        A quadratic one. Its loads and its prescribed values play no part.
+    parameter
+        A symbol that enters linearly or squared, such as a load or a frequency.
     basis, terms, elements
         As for `ritz`.
     values
-        Numbers in place of some symbols.
+        Numbers in place of some of the other symbols.
 
     Raises
     ------
     ModelError
-        If no shape that the trial functions can take buckles under the loads.
+        If the energy without the parameter is indefinite, or no value is positive.
 
     Examples
     --------
     >>> import energymethods as em
-    >>> column = em.templates.cantilever("L", EI="EI")
-    >>> column.add_load("B", Fx="-P")
-    >>> em.buckling(column, terms=1).values
-    (3*EI/(L**2*P),)
+    >>> L, EI, P = em.symbols("L EI P")
+    >>> w = sympy.Function("w")(em.x)
+    >>> energy = sympy.Integral(EI * w.diff(em.x, 2) ** 2 - P * w.diff(em.x) ** 2, (em.x, 0, L))
+    >>> strut = em.Functional(energy / 2, [w], {w.subs(em.x, 0): 0, w.subs(em.x, L): 0})
+    >>> em.eigenvalues(strut, P, basis="sine", terms=2).values
+    (pi**2*EI/L**2, 4*pi**2*EI/L**2)
     """
-    structure = with_numbers(for_buckling(structure), values)
-    return Eigenvalues(structure, BUCKLING, copy(basis), Request(terms, elements))
-
-
-def vibration(
-    structure: Structure,
-    basis: Basis = "polynomial",
-    terms: Terms | None = None,
-    *,
-    elements: int | None = None,
-    values: Values | None = None,
-) -> "Eigenvalues":
-    """Estimate the squared circular frequencies of a structure, from above.
-
-    Parameters
-    ----------
-    structure
-        A structure with masses. Its loads play no part.
-    basis, terms, elements
-        As for `ritz`.
-    values
-        Numbers in place of some symbols.
-
-    Raises
-    ------
-    ModelError
-        If no mass can move.
-
-    Examples
-    --------
-    >>> import energymethods as em
-    >>> em.vibration(em.templates.cantilever("L", EI="EI", mass="m"), terms=1).values
-    (20*EI/(L**4*m),)
-    """
-    structure = with_numbers(for_vibration(structure), values)
-    return Eigenvalues(structure, VIBRATION, copy(basis), Request(terms, elements))
+    if not isinstance(functional, Functional) or formulation_of(functional).structure:
+        raise ModelError(
+            "eigenvalues takes a Functional of your own. For a structure, use em.buckling or "
+            "em.vibration."
+        )
+    if not isinstance(parameter, sympy.Symbol | str):
+        raise ModelError(f"the parameter {excerpt(parameter)} is no symbol. Give one, or its name.")
+    numbers = read_values(values).numbers
+    if name_of(parameter) in numbers:
+        raise ModelError(f"values: {parameter} is what is sought. Leave it out.")
+    formulation = formulation_of(functional).with_values(numbers)
+    request = Request(terms, elements)
+    return OfFunctional(formulation, name_of(parameter), basis_with(basis, numbers), request)
 
 
 class Eigenvalues(Result):
-    """`values` are upper bounds, lowest first. `modes` take questions; `em.plot` draws them."""
+    """`values` come lowest first. `modes` take questions, and `em.plot` draws them.
 
-    def __init__(
-        self, structure: Structure, quotient: Quotient, basis: Basis, request: Request
-    ) -> None:
-        self._structure, self._quotient = structure, quotient
-        self._basis, self._request = basis, request
-        self._formulation = formulation = StructureFormulation(unloaded(structure))
-        problem, potential = formulation.problem, formulation.energy
-        assert isinstance(potential, Potential)
-        formulation.page.structure = structure  # so that its sketch shows the loads
-        if quotient == VIBRATION:
-            below, source, lacking = potential.of_motion(), potential.field, NO_MASS
-        else:
-            loaded = Assembly(structure)
-            below, source, lacking = (
-                _work_on_bowing(potential, loaded),
-                loaded.field,
-                NO_COMPRESSION,
-            )
-        _share_facts(source, problem)
-        self._lock = problem.field.lock
-        terms = problem.terms_of(below)
-        self._pencil = Pencil(problem, terms, basis, request, all_positive=quotient == VIBRATION)
-        if not self._pencil.groups:
-            raise ModelError(lacking)
-        warn_if_unable_to_converge(problem, self._pencil.admissible.spaces)
+    `is_upper_bound` tells whether each is one on the exact value of its rank. `range` is what the
+    symbols must satisfy for the energy to be positive.
+    """
+
+    is_upper_bound = True
+    range: sympy.Basic = sympy.true
+    _formulation: Formulation
+    _frame: Frame
+    _pencil: Pencil
+    _quotient: Quotient
+
+    def _in_numbers(self, numbers: Mapping[str, sympy.Expr]) -> "Eigenvalues":
+        raise NotImplementedError
+
+    def _exactly(self) -> sympy.Expr | None:
+        """Return the exact lowest value, if it can be found at little cost."""
+        return None
+
+    def _take_as_stable(self, conditions: tuple[sympy.Rel, ...]) -> bool:
+        """Take the energy to be positive from now on. Return False if it is known not to be."""
+        order, found = self._pencil.problem.field.order, []
+        for pivot in self._pencil.pivots(0):
+            sign = -1 if pivot is None else order.sign(pivot)
+            if sign == -1:
+                return False
+            if sign is None and pivot is not None:
+                found.append(order.relation(pivot))
+                order.take_positive(pivot)
+        self.range = sympy.And(*(conditions or found))
+        return True
 
     @property
     @locked
     def values(self) -> tuple[sympy.Expr, ...]:
-        """Each is an upper bound on the exact one of the same rank."""
+        """The positive eigenvalues of the trial functions."""
         return self._pencil.values
 
     @cached_property
@@ -145,12 +132,85 @@ class Eigenvalues(Result):
     @cached_property
     @locked
     def derivation(self) -> Derivation:
-        """The two energies, the determinant and its roots."""
-        return eigen_page(self._pencil, self._quotient, self._formulation.frame)
+        """The energies, the determinant and its roots."""
+        words = self._quotient._replace(is_bound=self.is_upper_bound)
+        return eigen_page(self._pencil, words, self._frame, self.range, self._exactly())
 
     def __repr__(self) -> str:
+        kind = "Upper bounds on" if self.is_upper_bound else "Estimates, but no bounds, of"
+        where = "" if self.range is sympy.true else f", while {excerpt(self.range, 200)}"
         rows = map(_in_brief, self.values[:8])
-        return "\n  ".join([f"Upper bounds on the {self._quotient.values}:", *rows])
+        return "\n  ".join([f"{kind} the {self._quotient.values}{where}:", *rows])
+
+
+class OfFunctional(Eigenvalues):
+    def __init__(self, formulation: Formulation, name: str, basis: Basis, request: Request) -> None:
+        self._formulation, self._choice = formulation, (name, basis, request)
+        with formulation.problem.field.lock:
+            problem, below, minimum = split_by(formulation.problem, name)
+        self._lock, self._frame = problem.field.lock, replace(formulation.frame, problem=problem)
+        self._quotient = quotient_for(problem.field.symbols[name])
+        self._pencil = pencil = Pencil(problem, below, basis, request, may_float=True)
+        multipliers = multiplier_fields(problem)
+        if not (multipliers or self._take_as_stable(minimum.conditions)):
+            raise ModelError(
+                f"without {name}, the functional is negative for some of these trial functions, so "
+                "it is unstable already. Correct its signs, or lower its other loads."
+            )
+        if pencil.zeros - pencil.absent == len(pencil.rows):
+            raise ModelError(
+                "none of these trial functions stores energy. Raise terms, or add some."
+            )
+        if not pencil.find_roots(all_positive=self._has_no_negative_roots()):
+            raise ModelError(
+                f"no positive value of {name} gives these trial functions a mode: it only stiffens "
+                "them. Correct the sign of its term, such as a load's or a mass's; or raise terms."
+            )
+        self.is_upper_bound = not any(field.args for field in multipliers)
+        self._warn(name, minimum.exists is None and not minimum.conditions and not multipliers)
+
+    def _has_no_negative_roots(self) -> bool:
+        pencil = self._pencil
+        order = pencil.problem.field.order
+        is_definite = {
+            power: all(p is not None and order.sign(p) in (0, 1) for p in pencil.pivots(power))
+            for power in pencil.below
+        }
+        if len(is_definite) > 1 and not is_definite[2]:
+            raise ModelError(
+                "the parameter enters both linearly and squared, and its square does not always "
+                "soften, so the eigenvalues need not be real. Correct the sign of that term."
+            )
+        return is_definite == {1: True} and not multiplier_fields(pencil.problem)
+
+    def _warn(self, name: str, is_in_doubt: bool) -> None:
+        pencil, problem = self._pencil, self._pencil.problem
+        warn_if_unable_to_converge(problem, pencil.admissible.spaces)
+        if idle_motions(problem, pencil.admissible) > pencil.zeros:
+            self.is_upper_bound = False
+            warn_of_hidden_motion(problem)
+        jets = (
+            j
+            for terms in pencil.below.values()
+            for t in terms
+            for j in problem.jets.of(t.density).values()
+        )
+        if pencil.zeros > pencil.absent and all(
+            any(jet.orders) for jet in jets
+        ):  # so it is no mass
+            warn(
+                f"{listing(problem.fields)} can change in a way that stores no energy, so this "
+                f"buckles at {name} = 0, which is left out. Hold that motion."
+            )
+        if is_in_doubt and self.range is not sympy.true:
+            warn(f"these are eigenvalues of a stable state only if {excerpt(self.range, 200)}.")
+
+    def _in_numbers(self, numbers: Mapping[str, sympy.Expr]) -> Eigenvalues:
+        name, basis, request = self._choice
+        others = {key: value for key, value in numbers.items() if key != name}
+        return OfFunctional(
+            self._formulation.with_values(others), name, basis_with(basis, others), request
+        )
 
 
 class Mode(Fields):
@@ -166,45 +226,35 @@ class Mode(Fields):
         return super().__getitem__(key)
 
 
-def subject_of(eigenvalues: Eigenvalues) -> tuple[Structure, Quotient]:
-    return eigenvalues._structure, eigenvalues._quotient
+def subject_of(eigenvalues: Eigenvalues) -> tuple[Frame, Quotient]:
+    return eigenvalues._frame, eigenvalues._quotient
 
 
 def in_numbers(eigenvalues: Eigenvalues, numbers: Mapping[str, sympy.Expr]) -> Eigenvalues:
     """Repeat an analysis with numbers for the symbols, so that its modes have an order."""
-
-    def numeric(basis: OneBasis) -> OneBasis:
-        if isinstance(basis, str):
-            return basis
-        return [substituted(expression(function), dict(numbers)) for function in basis]
-
-    structure, basis = with_numbers(eigenvalues._structure, numbers), eigenvalues._basis
-    if isinstance(basis, Mapping):
-        basis = {key: numeric(own) for key, own in basis.items()}
-    else:
-        basis = numeric(basis)
-    return Eigenvalues(structure, eigenvalues._quotient, basis, eigenvalues._request)
+    return eigenvalues._in_numbers(numbers)
 
 
-def _work_on_bowing(potential: Potential, loaded: Assembly) -> sympy.Expr:
-    state, terms = Equations(loaded).state(loaded.real_loads()), []
-    for member in loaded.elements:
-        for low, high, forces in state.field_of(member).pieces:
-            found = forces.get(AXIAL, loaded.field.zero), low, high
-            own = (potential.field(loaded.field.express(value)) for value in found)
-            terms.append(potential.of_shortening(member, *own))
-    return sympy.Add(*terms)
+def basis_with(basis: Basis, numbers: Mapping[str, sympy.Expr]) -> Basis:
+    """Return a copy of a basis, with numbers in place of some symbols."""
 
+    def numeric(own: OneBasis) -> OneBasis:
+        if not (numbers and isinstance(own, list | tuple)):
+            return copy(own)
+        return [substituted(expression(function, positive=True), dict(numbers)) for function in own]
 
-def _share_facts(source: Field, problem: Problem) -> None:
-    problem.take_as_length(*source.symbols.values())
-    for fact in source.order.facts:
-        problem.field.order.take_positive(problem.field(source.express(fact)))
+    return (
+        {key: numeric(own) for key, own in basis.items()}
+        if isinstance(basis, Mapping)
+        else numeric(basis)
+    )
 
 
 def _in_brief(value: sympy.Expr) -> str:
-    if value.is_Atom or value.count_ops() < 12:
-        return str(value)
-    decimal = value.evalf(6)
-    text = str(value)[:150]
-    return text if decimal.has(PositiveRoot, sympy.Add) else f"{text} = {decimal}"
+    number, rest = value.as_independent(*value.free_symbols, as_Add=False)
+    if value.is_Atom or rest.has(PositiveRoot, sympy.Add):
+        return excerpt(value, 150)
+    decimal = number.evalf(6) * rest if value.free_symbols else value.evalf(6)
+    if value.has(sympy.CRootOf, PositiveRoot):
+        return str(decimal)
+    return str(value) if value.count_ops() < 12 else f"{excerpt(value, 150)} = {decimal}"

@@ -45,7 +45,7 @@ class Fields(Result):
         if loaded := self._formulation.with_dummy_load(key, _DUMMY):
             return self._by_dummy_load(loaded)
         with self._found.problem.field.order.scope():
-            return self._found.put_into(self._formulation.meaning(key, self._found))
+            return self._formulation.answer(key, self._found)
 
     def _found_for(self, formulation: Formulation) -> "Fields":
         """Return the fields that the same means give for another functional."""

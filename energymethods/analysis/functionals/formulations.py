@@ -8,11 +8,13 @@ import sympy
 
 from energymethods.algebra.names import substituted
 from energymethods.algebra.parsing.values import expression
+from energymethods.algebra.unevaluated import integral
 from energymethods.derivations.functionals.frame import Frame
 from energymethods.derivations.page import Page
-from energymethods.errors import ModelError, excerpt
+from energymethods.errors import AssumptionError, ModelError, excerpt
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.complementary import Complementary
+from energymethods.mechanics.lines import MemberLine
 from energymethods.mechanics.potential import Potential
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.questions.combined import Combined
@@ -21,6 +23,7 @@ from energymethods.mechanics.task import unknowns_for
 from energymethods.model.asking import resolve
 from energymethods.model.guides import under_loads_along
 from energymethods.model.parts import REACTIONS
+from energymethods.model.paths import Leg
 from energymethods.model.questions import DISPLACEMENT, REACTION, Quantity, Question
 from energymethods.model.structure import Structure
 from energymethods.results import Result
@@ -57,7 +60,47 @@ class Formulation(Result):
         )
         if not tests:
             self.problem.conditions += implied_conditions(self.problem)
-        self.frame = Frame(self.problem)
+        self.frame, self._assumptions = Frame(self.problem), assumptions
+
+    def with_values(self, numbers: Mapping[str, sympy.Expr]) -> "Formulation":
+        """Return the functional with numbers in place of some symbols."""
+        problem = self.problem
+        if not numbers:
+            return self
+        if own := numbers.keys() & {*problem.variables, *(field.name for field in problem.fields)}:
+            raise ModelError(f"values: {min(own)} is a field or its variable. Leave it out.")
+
+        def put(flat: sympy.Expr) -> sympy.Expr:
+            places = problem.jets.of(flat).items()
+            moved = {
+                symbol: jet._replace(
+                    at=tuple(at and substituted(at, dict(numbers)) for at in jet.at)
+                )
+                for symbol, jet in places
+            }
+            return substituted(flat, dict(numbers)).xreplace(
+                {s: j.written() for s, j in moved.items()}
+            )
+
+        def whole(given: sympy.Expr) -> sympy.Expr:
+            terms = (
+                (put(d), [tuple(map(put, l)) for l in limits])
+                for d, limits in problem.terms_of(given)
+            )
+            return sympy.Add(*(integral(d, *limits) if limits else d for d, limits in terms))
+
+        relations = [each.func(*map(put, each.args)) for each in self._assumptions]
+        if sympy.false in relations:
+            raise AssumptionError("the values break an assumption of the functional. Change them.")
+        return Formulation(
+            whole(problem.expression),
+            problem.fields,
+            {whole(key): put(value) for key, value in problem.essential.items()},
+            [each for each in relations if each is not sympy.true],
+            constraints=[
+                sympy.Eq(put(c.left), put(c.value), evaluate=False) for c in problem.constraints
+            ],
+        )
 
     @cached_property
     def minimum(self) -> Minimum:
@@ -70,6 +113,9 @@ class Formulation(Result):
     def with_dummy_load(self, key: Key, size: sympy.Symbol) -> "Formulation | None":
         """Return the functional with a load on a displacement, if only that can give it."""
         return None
+
+    def answer(self, key: Key, found: FoundFields) -> sympy.Expr:
+        return found.put_into(self.meaning(key, found))
 
     def meaning(self, key: Key, found: FoundFields) -> sympy.Expr:
         """Return what a key of a result asks for, in terms of the fields."""
@@ -96,27 +142,43 @@ class StructureFormulation(Formulation):
         structure: Structure,
         redundants: Sequence[Question] | None = None,
         letters: tuple[str, str] = Frame.letters,
+        along: Sequence[Leg] = (),
+        floating: bool = False,
     ) -> None:
-        assembly = Assembly(structure, exact_foundations=False)
+        assembly = Assembly(structure, exact_foundations=False, floating=floating)
         self.structure, self._redundants = structure, redundants
         self.page = page = Page(structure, assembly, unknowns_for(assembly))
         self.energy: Potential | Complementary
+        self._line: MemberLine | None = None
         if redundants is None:
             name, self.energy = "Pi", Potential(assembly, page.write)
+            self._line = MemberLine(self.energy, along) if len(along) > 1 else None
         else:
             name, self.energy = "Pistar", Complementary(assembly, page.write, redundants)
-        order, symbols = assembly.field.order, structure.symbols
+        order, symbols, line = assembly.field.order, structure.symbols, self._line
         self.problem = Problem(
-            self.energy.expression,
-            self.energy.fields,
-            self.energy.essential,
+            self.in_fields(self.energy.expression),
+            line.fields if line else self.energy.fields,
+            line.essential() if line else self.energy.essential,
             order.relations(page.write),
             known={name: symbols[name] for name in order.positive & symbols.keys()},
-            owners=self.energy.unknown.owners,
+            owners=line.owners if line else self.energy.unknown.owners,
         )
-        self.problem.is_joined = len(structure.members) > 1
+        is_one_piece = len(structure.members) <= max(len(along), 1)
+        self.problem.is_joined = not is_one_piece or bool(assembly.floating_motions)
         self.problem.field.symbols = symbols | self.problem.field.symbols
-        self.frame = Frame(self.problem, name, letters, page)
+        self.frame = Frame(self.problem, name, letters, page, along=along if line else ())
+
+    def in_fields(self, on_members: sympy.Expr) -> sympy.Expr:
+        """Rewrite an expression in the members' own functions, where one spans several."""
+        return self._line.rewritten(on_members) if self._line else on_members
+
+    def answer(self, key: Key, found: FoundFields) -> sympy.Expr:
+        question, answer = self.question(key), super().answer(key, found)
+        if not (self._line and question and question.is_curve):
+            return answer
+        own = self._line.in_own_coordinate(question.place, answer)
+        return own if own.has(sympy.Piecewise) else sympy.factor_terms(own)
 
     def meaning(self, key: Key, found: FoundFields) -> sympy.Expr:
         question = self.question(key)
@@ -124,10 +186,10 @@ class StructureFormulation(Formulation):
             return super().meaning(key, found)
         with self.page.field.lock, posed(self.page.assembly, question) as whole:
             if not isinstance(whole, Combined):
-                return self._meaning(whole, found)
+                return self.in_fields(self._meaning(whole, found))
             pairs = zip(question.terms, whole.terms, strict=True)
             terms = [self._term(factor, part, found) for (factor, _), (_, part) in pairs]
-            return sympy.piecewise_fold(sympy.Add(*terms))
+            return sympy.piecewise_fold(self.in_fields(sympy.Add(*terms)))
 
     def with_dummy_load(self, key: Key, size: sympy.Symbol) -> Formulation | None:
         question, resting = self.question(key), {each.on for each in self.structure.foundations}
@@ -155,5 +217,8 @@ class StructureFormulation(Formulation):
             self.page.write.symbols |= sought.symbols
         if isinstance(self.energy, Complementary):
             return self.energy.meaning(sought)
-        reactions = found.reactions().values() if question.kind == REACTION else ()
-        return self.energy.meaning(sought, list(reactions))
+        if question.kind != REACTION:
+            return self.energy.meaning(sought, [])
+        held = found.reactions()
+        multipliers = self._line.multipliers(held) if self._line else list(held.values())
+        return self.energy.meaning(sought, multipliers)

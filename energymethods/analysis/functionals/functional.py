@@ -1,6 +1,6 @@
 """A functional: an expression in some fields, and the conditions that they must meet."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 
 import sympy
@@ -12,6 +12,7 @@ from energymethods.analysis.functionals.formulations import Formulation, Structu
 from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.errors import ModelError, NoClosedFormError, warn
 from energymethods.model.asking import question_list, resolve
+from energymethods.model.paths import legs_of
 from energymethods.model.questions import QuestionLike
 from energymethods.model.structure import Structure
 from energymethods.model.validation import linear_copy
@@ -219,10 +220,17 @@ def complementary_energy(
     return StructureEnergy(StructureFormulation(structure, chosen))
 
 
-def formulation_of(subject: Structure | Functional) -> Formulation:
+def formulation_of(
+    subject: Structure | Functional, along: Sequence[str] | None = None
+) -> Formulation:
     """Take a structure to mean its potential energy."""
     if not isinstance(subject, Structure | Functional):
         raise ModelError(
             f"{type(subject).__name__} is neither a Structure nor a Functional. Give one."
         )
+    if along is not None:
+        if not isinstance(subject, Structure):
+            raise ModelError("along lists members of a structure. Give that, or leave along out.")
+        structure = linear_copy(subject, "a quadratic functional")
+        return StructureFormulation(structure, along=legs_of(structure, along))
     return (potential_energy(subject) if isinstance(subject, Structure) else subject)._formulation

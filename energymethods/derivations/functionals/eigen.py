@@ -4,12 +4,22 @@ from typing import NamedTuple
 
 import sympy
 
+from energymethods.algebra.names import subscripted
 from energymethods.algebra.unevaluated import partial
 from energymethods.derivations.functionals.frame import Frame
 from energymethods.derivations.functionals.trial import TrialPage
 from energymethods.report import notation
 from energymethods.report.derivation import Derivation
-from energymethods.report.steps import Step, condition, definition, identity, prose, solution
+from energymethods.report.steps import (
+    Prose,
+    Step,
+    condition,
+    definition,
+    identity,
+    listed,
+    prose,
+    solution,
+)
 from energymethods.variational.eigen import EIGENVALUE, Pencil
 
 _MOST_SHOWN = 4  # rows of a matrix on a page
@@ -24,6 +34,8 @@ class Quotient(NamedTuple):
     label: str  # in a plot
     below: str  # the symbol of the denominator
     reason: str  # what the denominator is
+    stored: str = "the strain energy"
+    is_bound: bool = True
 
 
 BUCKLING = Quotient(
@@ -42,47 +54,87 @@ VIBRATION = Quotient(
     "T",
     "the greatest kinetic energy per unit of squared circular frequency",
 )
+PRELOADED = VIBRATION._replace(stored="the strain energy, less the work of the axial forces")
 
 
-def eigen_page(pencil: Pencil, words: Quotient, frame: Frame) -> Derivation:
-    page, problem = TrialPage(pencil.admissible, frame), pencil.problem
-    above, below, value = page.name("U"), page.name(words.below), page.name(words.value)
-    page.write.symbols[EIGENVALUE] = value
-    stiffness, weight = (page.write(page.quadratic(rows, page.free)) for rows in pencil.matrices)
-    energies = Step(
-        "The two energies",
-        prose("{} is the strain energy, and {} {}.", above, below, words.reason),
-        (
-            definition(above, problem.written(), stiffness),
-            definition(below, problem.written(pencil.below), weight),
-        ),
+def quotient_for(parameter: sympy.Symbol) -> Quotient:
+    name = parameter.name
+    return Quotient(
+        "Eigenvalues",
+        name,
+        f"eigenvalues of {name}",
+        name,
+        "W",
+        "what the parameter multiplies",
+        "the part of the functional without the parameter",
     )
-    if len(pencil.rows) == 1:
-        reasoning = prose("With one trial function the quotient is the estimate.")
-        found = Step("Rayleigh's quotient", reasoning, (identity(above / below, pencil.values[0]),))
+
+
+def eigen_page(
+    pencil: Pencil, words: Quotient, frame: Frame, holds: sympy.Basic, exact: sympy.Expr | None
+) -> Derivation:
+    """`holds` is the range of the symbols, and `exact` the true lowest value if that is known."""
+    page, problem = TrialPage(pencil.admissible, frame), pencil.problem
+    own = None if frame.page else problem.field.symbols[words.value]
+    above, value = page.name("U"), own or page.name(words.value)
+    page.write.symbols[EIGENVALUE] = value
+    below = {n: page.name(words.below + f"_{n}" * (len(pencil.below) > 1)) for n in pencil.below}
+    whole = above - sympy.Add(*(value**power * name for power, name in below.items()))
+    terms = {0: problem.terms, **pencil.below}
+    lines = tuple(
+        definition(
+            name,
+            problem.written(terms[n]),
+            page.write(page.quadratic(pencil.matrices[n], page.free)),
+        )
+        for n, name in {0: above, **below}.items()
+    )
+    meaning = prose(
+        "{} is {}, and {} {}.", above, words.stored, listed(list(below.values())), words.reason
+    )
+    if len(pencil.rows) == 1 and len(below) == 1:
+        ((power, name),) = below.items()
+        reasoning = prose(
+            "With one trial function the quotient is the estimate of {}.", value**power
+        )
+        found = Step(
+            "Rayleigh's quotient", reasoning, (identity(above / name, pencil.values[0] ** power),)
+        )
     else:
-        found = _stationarity(page, pencil, above, below, value)
-    steps = [*page.functions(), *page.imposed(), energies, found, _result(page, pencil, words)]
+        found = _stationarity(page, pencil, whole, {0: above, **below})
+    result = _result(page, pencil, words, _remarks(pencil, words, holds, exact))
+    steps = [
+        *page.functions(),
+        *page.imposed(),
+        Step("The energies", meaning, lines),
+        found,
+        result,
+    ]
     aim = prose("Estimate the {} by the method of Rayleigh and Ritz.", words.values)
     ranks = page.ranks() | {value.name: notation.LOAD}
     return frame.around(words.title, aim, steps, pencil.values, ranks)
 
 
 def _stationarity(
-    page: TrialPage, pencil: Pencil, above: sympy.Expr, below: sympy.Expr, value: sympy.Expr
+    page: TrialPage, pencil: Pencil, functional: sympy.Expr, names: dict[int, sympy.Symbol]
 ) -> Step:
-    write, size = page.write, len(pencil.rows)
+    write, size, value = page.write, len(pencil.rows), page.write(pencil.variable)
+
+    def rate(c: sympy.Symbol) -> sympy.Expr:
+        return sympy.Add(
+            *((-(value**n) if n else 1) * partial(name, c) for n, name in names.items())
+        )
+
     slopes = [
-        identity(partial(above, c) - value * partial(below, c), write(page.linear(row, page.free)))
+        identity(rate(c), write(page.linear(row, page.free)))
         for c, row in zip(map(write, page.free), pencil.rows, strict=True)
     ]
     entries = [[write(row.get(c, page.field.zero)) for c in range(size)] for row in pencil.rows]
     whole, expanded = sympy.Determinant(sympy.ImmutableMatrix(entries)), write(pencil.determinant)
     reasoning = prose(
-        "The quotient {} is stationary where the derivatives of {} by the coefficients vanish. "
-        "They can do so for a shape other than none only where their determinant does",
-        sympy.Eq(value, above / below, evaluate=False),
-        above - value * below,
+        "A mode makes {} stationary. Its derivatives by the coefficients can vanish for a shape "
+        "other than none only where their determinant does",
+        functional,
     )
     if size <= _MOST_SHOWN:
         return Step("Stationarity", reasoning + prose("."), (*slopes, identity(whole, expanded)))
@@ -92,16 +144,33 @@ def _stationarity(
     return Step("Stationarity", reasoning, (line,), checks=lambda: slopes)
 
 
-def _result(page: TrialPage, pencil: Pencil, words: Quotient) -> Step:
-    roots = [page.name(f"{words.value}_{n + 1}") for n in range(len(pencil.values))]
+def _remarks(
+    pencil: Pencil, words: Quotient, holds: sympy.Basic, exact: sympy.Expr | None
+) -> Prose:
+    found = prose("These estimate the exact {}, but may lie on either side of them.", words.values)
+    if words.is_bound:
+        bound = "Trial functions can only stiffen, so these are upper bounds on the exact {}."
+        found = prose(bound, words.values)
+    if pencil.zeros:
+        found += prose(" The motions that store no energy are left out.")
+    if holds is not sympy.true:
+        found += prose(" They hold while {}.", listed(list(sympy.And.make_args(holds))))
+    found += prose(" The lowest is boxed.")
+    excess = None if exact is None else sympy.factor(pencil.values[0] / exact).evalf(20) - 1
+    if exact is None or excess is None or not excess.is_number:
+        return found
+    if abs(excess) < 1e-13:
+        return found + prose(" It is exact.")
+    shown = exact.evalf(6) if exact.has(sympy.Float) else exact
+    words_for = " The exact buckling equation gives {}, so it is {}% too high."
+    return found + prose(words_for, shown, f"{float(100 * excess):.3g}")
+
+
+def _result(page: TrialPage, pencil: Pencil, words: Quotient, remarks: Prose) -> Step:
+    roots = [page.name(subscripted(words.value, n + 1)) for n in range(len(pencil.values))]
     terms = list(map(page.write, pencil.determinant.coefficients(pencil.variable.index)))
     checks = [
         condition(sympy.Add(*(c * root**n for n, c in enumerate(terms))), 0) for root in roots
     ]
-    reasoning = prose(
-        "Trial functions can only stiffen a structure, so these are upper bounds on the exact {}. "
-        "The lowest is boxed.",
-        words.values,
-    )
     lines = tuple(map(solution, roots[::-1], pencil.values[::-1]))
-    return Step("Result", reasoning, lines, checks=lambda: checks)
+    return Step("Result", remarks, lines, checks=lambda: checks)

@@ -64,7 +64,8 @@ def _constants(found: ExactWorking) -> Step:
             stated = (problem.written([Term(shown(flat), limits)]) for flat, limits in terms)
             lines.append(condition(sympy.Add(*stated), write(value), 0))
         elif value:
-            lines.append(condition(write(value), 0, note=prose("at the singular end")))
+            end = "at the singular end" if problem.is_on_a_box else "to die away"
+            lines.append(condition(write(value), 0, note=prose(end)))
     lines += [solution(write(c), write(simplest(found.solved[c.index]))) for c in found.constants]
     reasoning = prose(
         "The essential conditions, continuity and the conditions found above fix the constants."

@@ -11,7 +11,7 @@ from energymethods.errors import AssumptionError, ModelError
 from energymethods.report.figures import Panel
 from energymethods.report.steps import Figures, Prose, prose
 from energymethods.variational.problem import Problem
-from energymethods.variational.samples import sample_numbers
+from energymethods.variational.samples import sample_numbers, through_the_middle, window
 
 _MOST_FIELDS, _MOST_FUNCTIONS = 4, 6
 Curves = Sequence[tuple[sympy.Expr, Prose, str]]  # each function, label and style
@@ -28,14 +28,13 @@ def _graphs(
     def panels() -> Iterator[Panel]:
         number = Numbers(sample_numbers(problem, None))
         for field in fields[:_MOST_FIELDS]:
-            (low, high), *others = (map(problem.field.express, e) for e in problem.domains[field])
-            middle = {v: sum(ends) / 2 for v, ends in zip(field.args[1:], others, strict=True)}
-            (caption, own), x = curves(field), field.args[0]
+            limit, middle = through_the_middle(problem, field)
+            (caption, own), x = curves(field), limit[0]
             drawn = [
                 Graph(number.roughly(f.subs(middle), x.name), label, style)
                 for f, label, style in own
             ]
-            figure = graph(drawn, (number(low), number(high)), (x, low, high), is_one_scale)
+            figure = graph(drawn, window(limit, number, drawn[0].function), limit, is_one_scale)
             yield Panel(caption + (", through the middle",) * bool(middle), figure)
 
     def drawn() -> tuple[Panel, ...]:

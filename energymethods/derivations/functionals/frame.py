@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import sympy
 
 from energymethods.derivations.page import Page
+from energymethods.model.paths import Leg
 from energymethods.report import notation
 from energymethods.report.derivation import Derivation
 from energymethods.report.steps import Prose, Step, listed, prose
@@ -42,6 +43,7 @@ class Frame:
     letters: tuple[str, str] = ("c", "a")  # of the coefficients, and a spare
     page: Page | None = None
     minimum: Minimum | None = None
+    along: Sequence[Leg] = ()  # the members that share their functions
 
     def around(
         self,
@@ -93,7 +95,12 @@ class Frame:
             for letter, meaning in _MEANINGS.items()
             if letter in used
         ]
-        return [prose("On each member, {}.", listed(meanings))] if meanings else []
+        found = [prose("On each member, {}.", listed(meanings))] if meanings else []
+        if self.along:
+            members = listed([leg.member for leg in self.along])
+            words = "But {} share their functions, in which {} runs on from {}."
+            found.append(prose(words, members, sympy.Symbol("x"), self.along[0].start))
+        return found
 
 
 def one_or_all(results: Sequence[sympy.Expr]) -> sympy.Expr | tuple[sympy.Expr, ...]:

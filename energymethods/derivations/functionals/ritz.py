@@ -11,9 +11,10 @@ from energymethods.derivations.functionals.figures import result_figures
 from energymethods.derivations.functionals.frame import Frame, one_or_all
 from energymethods.derivations.functionals.trial import TrialPage
 from energymethods.report.derivation import Derivation
-from energymethods.report.steps import Step, condition, definition, identity, prose
+from energymethods.report.steps import Step, condition, definition, identity, prose, solution
 from energymethods.variational.assembly import finite
 from energymethods.variational.fields import value_of
+from energymethods.variational.nonlinear_ritz import NonlinearRitz
 from energymethods.variational.problem import Problem, Term
 from energymethods.variational.ritz import RitzWorking
 from energymethods.variational.spaces import function_of
@@ -44,6 +45,47 @@ def ritz_page(
     result = one_or_all([line.sides[-1] for line in results or lines])
     aim = prose("Approximate the fields by {}.", method)
     return frame.around(title, aim, steps, result, page.ranks())
+
+
+def nonlinear_page(found: NonlinearRitz, frame: Frame, is_solved: bool) -> Derivation:
+    """If it is not solved, the page ends with the equations."""
+    page, aim = (
+        TrialPage(found.admissible, frame),
+        prose("Approximate the fields by the Ritz method."),
+    )
+    integrated = Step(
+        "The functional",
+        prose(
+            "Put the trial functions into the functional. It is no quadratic in the coefficients."
+        ),
+        (definition(page.energy, page.problem.written(), found.energy),),
+    )
+    steps = [*page.functions(), *page.imposed(), integrated]
+    rates = [
+        (partial(page.energy, c), slope)
+        for c, slope in zip(found.unknowns, found.slopes, strict=True)
+    ]
+    if not is_solved:
+        unsolved = prose("Each of these rates must vanish. They have no roots in closed form.")
+        steps.append(Step("Stationarity", unsolved, tuple(identity(*each) for each in rates)))
+        return frame.around("The Ritz method", aim, steps, one_or_all(found.slopes), page.ranks())
+    fields, solved = found.fields, found.solved
+    which = "the lowest minimum that a search finds" if solved.is_searched else "the lowest minimum"
+    reasoning = prose(
+        "The coefficients make {} stationary. Of the roots, take {}.", page.energy, which
+    )
+    sizes = map(solution, found.unknowns, map(fields.write, solved.sizes))
+    steps.append(
+        Step("Stationarity", reasoning, (*(condition(*each, 0) for each in rates), *sizes))
+    )
+    results = [condition(field, fields.put_into(field)) for field in fields.spaces]
+    figures = result_figures(
+        page.problem, {r.sides[0]: r.sides[-1] for r in results}, lambda _: None
+    )
+    lines = (condition(page.energy, found.least), *results)
+    steps.append(Step("Result", prose("With these coefficients:"), lines, figures=figures))
+    result = one_or_all([line.sides[-1] for line in results])
+    return frame.around("The Ritz method", aim, steps, result, page.ranks())
 
 
 def _stationarity(page: TrialPage, found: RitzWorking, frame: Frame) -> list[Step]:

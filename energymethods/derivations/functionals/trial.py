@@ -7,7 +7,6 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import name_of
 from energymethods.algebra.solvers.linear import Row
-from energymethods.algebra.solvers.unknowns import Unknowns
 from energymethods.algebra.unevaluated import in_order, unexpanded
 from energymethods.derivations.functionals.figures import trial_figures
 from energymethods.derivations.functionals.frame import Frame
@@ -17,22 +16,14 @@ from energymethods.variational.assembly import Part, linear_value, offsets, quad
 from energymethods.variational.jets import Jet
 from energymethods.variational.problem import Condition
 from energymethods.variational.spaces import boxes, cell_for, function_of, written
-from energymethods.variational.trial import Admissible
+from energymethods.variational.trial import Admissible, named_coefficients
 
 
 class TrialPage:
     def __init__(self, admissible: Admissible, frame: Frame) -> None:
         self.admissible, self.problem, self.field = admissible, admissible.problem, admissible.field
         self.name = self.problem.namer()
-        self.write = Unknowns(self.field, self.name, {})
-        self.unknowns: list[Exact] = []
-        for field, columns in offsets(admissible.spaces).items():
-            for column in columns:
-                if field.is_Symbol:
-                    self.unknowns.append(self.write.standing_for(f"own {field}", field))
-                else:
-                    names = (f"{letter}_{column + 1}" for letter in frame.letters)
-                    self.unknowns.append(self.write.new(*names))
+        self.write, self.unknowns = named_coefficients(admissible, self.name, frame.letters)
         self.free = [self.unknowns[column] for column in admissible.free]
         self.energy = self.name(frame.name)
 

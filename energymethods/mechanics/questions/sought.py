@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 import sympy
 
-from energymethods.algebra.calculus.asymptotics import without_cut_off
+from energymethods.algebra.calculus.infinity import in_the_limit
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.solvers.linear import Row
 from energymethods.errors import InfiniteAnswer
@@ -71,7 +71,7 @@ class SoughtForce(Sought):
 
 def finite(value: Exact, what: object) -> Exact:
     """Let the cut-off of improper integrals vanish, or refuse."""
-    limit = without_cut_off(value)
+    limit = in_the_limit(value)
     if limit is None:
         raise InfiniteAnswer(
             f"{what} is infinite: at the end of a member, a rigidity vanishes faster than its "

@@ -248,7 +248,7 @@ def test_a_convergence_table():
         ),
         (lambda: em.ritz(bending(essential={}), terms=3), em.MechanismError, "stores no energy"),
         (lambda: bending(essential={}).minimise(), em.MechanismError, "Hold"),
-        (lambda: em.ritz(bending(w**4), terms=1), em.ModelError, "not quadratic"),
+        (lambda: em.galerkin(bending(w**4), terms=1), em.ModelError, "not linear"),
         (
             lambda: em.ritz(bending(w * sympy.exp(sin(x))), terms=1),
             em.NoClosedFormError,

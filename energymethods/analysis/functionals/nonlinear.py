@@ -1,0 +1,79 @@
+"""The outcome of Ritz's method for a functional that is not quadratic."""
+
+from contextlib import suppress
+from functools import cached_property
+
+import sympy
+
+from energymethods.analysis.functionals.fields import Fields
+from energymethods.analysis.functionals.formulations import Formulation
+from energymethods.derivations.functionals.ritz import nonlinear_page
+from energymethods.errors import ModelError, NoClosedFormError
+from energymethods.report.derivation import Derivation
+from energymethods.results import locked
+from energymethods.variational.bases import Basis, Request
+from energymethods.variational.fields import FoundFields
+from energymethods.variational.nonlinear_ritz import NonlinearRitz
+from energymethods.variational.ritz import Reduced, integration_parts
+from energymethods.variational.trial import basis_of
+
+
+class NonlinearApproximation(Fields):
+    """It always has its `equations`. It has fields if those have a closed form, or no symbols."""
+
+    def __init__(
+        self, formulation: Formulation, basis: Basis, request: Request, reduced: Reduced | None
+    ) -> None:
+        if not request.admissible:
+            raise ModelError("multipliers are for quadratic functionals. Leave them out.")
+        problem, self._formulation = formulation.problem, formulation
+        self._lock, self._is_solved = problem.field.lock, False
+        with self._lock:
+            parts, letters = integration_parts(problem, reduced), formulation.frame.letters
+            self._working = NonlinearRitz(problem, basis, request, parts, letters)
+            with suppress(NoClosedFormError):
+                self._is_solved = bool(self._working.solved)
+
+    @cached_property
+    def _found(self) -> FoundFields:  # type: ignore[override]
+        return self._working.fields
+
+    @property
+    @locked
+    def equations(self) -> tuple[sympy.Eq, ...]:
+        """One for each coefficient that the conditions leave free. They are c_1, c_2 and so on."""
+        sides = (
+            each.as_independent(*self._working.unknowns, as_Add=True)
+            for each in self._working.slopes
+        )
+        return tuple(sympy.Eq(rest, -given, evaluate=False) for given, rest in sides)
+
+    @property
+    @locked
+    def coefficients(self) -> tuple[sympy.Expr, ...]:
+        """The factor of each trial function, in the order of `basis`."""
+        return tuple(map(self._found.write, self._working.coefficients))
+
+    @property
+    @locked
+    def basis(self) -> tuple[tuple[sympy.Expr, sympy.Expr], ...]:
+        """Each trial function, with the field that it belongs to."""
+        return basis_of(self._working.admissible)
+
+    @property
+    @locked
+    def energy(self) -> sympy.Expr:
+        """The value of the functional."""
+        return self._working.least
+
+    @cached_property
+    @locked
+    def derivation(self) -> Derivation:
+        """The trial functions, the equations for their coefficients, and any fields."""
+        return nonlinear_page(self._working, self._formulation.frame, self._is_solved)
+
+    def __repr__(self) -> str:
+        if self._is_solved:
+            return super().__repr__()
+        rows = (f"  {each.lhs} = {each.rhs}" for each in self.equations)
+        return "\n".join(["NonlinearApproximation, with no roots in closed form:", *rows])

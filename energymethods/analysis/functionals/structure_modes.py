@@ -1,0 +1,202 @@
+"""Buckling loads and natural frequencies of structures, as eigenvalues of their energies."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import sympy
+
+from energymethods.algebra.parsing.values import Values
+from energymethods.analysis.functionals.eigenvalues import Eigenvalues, basis_with
+from energymethods.analysis.functionals.formulations import StructureFormulation
+from energymethods.analysis.second_order import BucklingEquation
+from energymethods.derivations.functionals.eigen import BUCKLING, PRELOADED, VIBRATION, Quotient
+from energymethods.errors import AssumptionError, EnergyMethodsError, ModelError, NoClosedFormError
+from energymethods.mechanics.assembly import Assembly
+from energymethods.mechanics.critical_loads import Critical
+from energymethods.mechanics.eigen_energies import kinetic_energy, work_on_bowing
+from energymethods.mechanics.potential import Potential
+from energymethods.mechanics.state import Equations
+from energymethods.mechanics.symbols import take_loads_as_declared
+from energymethods.mechanics.tangent_stiffness import TangentStiffness
+from energymethods.model.eigenproblems import (
+    NO_COMPRESSION,
+    NO_MASS,
+    for_buckling,
+    for_vibration,
+    past_buckling,
+)
+from energymethods.model.paths import Leg, legs_of
+from energymethods.model.samples import given_values, with_numbers
+from energymethods.model.structure import Structure
+from energymethods.model.variants import unloaded
+from energymethods.variational.bases import Basis, Request, Terms
+from energymethods.variational.eigen import Pencil
+from energymethods.variational.minimum import tested_minimum
+from energymethods.variational.problem import Problem
+from energymethods.variational.trial import warn_if_unable_to_converge
+
+_MOST_COMPARED = 8  # members, for a page to state the exact value
+
+
+class _Choice(NamedTuple):
+    basis: Basis
+    request: Request
+    along: tuple[Leg, ...]
+
+
+def buckling(
+    structure: Structure,
+    basis: Basis = "polynomial",
+    terms: Terms | None = None,
+    *,
+    elements: int | None = None,
+    values: Values | None = None,
+    along: Sequence[str] | None = None,
+) -> Eigenvalues:
+    """Estimate the factors on the loads at which a plane structure buckles, from above.
+
+    Parameters
+    ----------
+    structure
+        A plane structure of straight members. A load whose sign is open is taken as positive.
+    basis, terms, elements, along
+        As for `ritz`.
+    values
+        Numbers in place of some symbols.
+
+    Raises
+    ------
+    ModelError
+        If no shape that the trial functions can take buckles under the loads.
+
+    Examples
+    --------
+    >>> import energymethods as em
+    >>> column = em.templates.cantilever("L", EI="EI")
+    >>> column.add_load("B", Fx="-P")
+    >>> em.buckling(column, terms=1).values
+    (3*EI/(L**2*P),)
+    """
+    return _estimated(
+        for_buckling(structure), BUCKLING, basis, Request(terms, elements), values, along
+    )
+
+
+def vibration(
+    structure: Structure,
+    basis: Basis = "polynomial",
+    terms: Terms | None = None,
+    *,
+    elements: int | None = None,
+    values: Values | None = None,
+    along: Sequence[str] | None = None,
+    preload: bool = False,
+) -> Eigenvalues:
+    """Estimate the squared circular frequencies of a structure, from above.
+
+    Parameters
+    ----------
+    structure
+        A structure with masses. If it is free, its rigid motions are left out.
+    basis, terms, elements, along
+        As for `ritz`.
+    values
+        Numbers in place of some symbols.
+    preload
+        Let the axial forces of the loads stiffen or soften a plane structure. Otherwise the loads
+        play no part.
+
+    Raises
+    ------
+    ModelError
+        If no mass can move, or the preload buckles the structure.
+
+    Examples
+    --------
+    >>> import energymethods as em
+    >>> em.vibration(em.templates.cantilever("L", EI="EI", mass="m"), terms=1).values
+    (20*EI/(L**4*m),)
+    """
+    structure, kind = for_vibration(structure, preload), PRELOADED if preload else VIBRATION
+    return _estimated(structure, kind, basis, Request(terms, elements), values, along)
+
+
+def _estimated(
+    structure: Structure,
+    kind: Quotient,
+    basis: Basis,
+    request: Request,
+    values: Values | None,
+    along: Sequence[str] | None,
+) -> Eigenvalues:
+    numeric, numbers = with_numbers(structure, values), given_values(structure, values)
+    numbers = {name: size for name, size in numbers.items() if name not in numeric.symbols}
+    legs = () if along is None else legs_of(structure, along)
+    return OfStructure(numeric, kind, _Choice(basis_with(basis, numbers), request, legs))
+
+
+class OfStructure(Eigenvalues):
+    def __init__(self, structure: Structure, quotient: Quotient, choice: _Choice) -> None:
+        self._structure, self._quotient, self._choice = structure, quotient, choice
+        self._formulation = formulation = StructureFormulation(
+            unloaded(structure), along=choice.along, floating=True
+        )
+        formulation.page.structure = structure  # so that its sketch shows the loads
+        problem, below = self._energies(formulation)
+        self._lock, self._frame = problem.field.lock, replace(formulation.frame, problem=problem)
+        rigid_motions = formulation.page.assembly.floating_motions
+        request = choice.request._replace(with_rigid_motions=bool(rigid_motions))
+        self._pencil = Pencil(
+            problem, {1: problem.terms_of(below)}, choice.basis, request, bool(rigid_motions)
+        )
+        self._pencil.skip_motions(rigid_motions)
+        if quotient == PRELOADED and not self._take_as_stable(self._below_buckling(problem)):
+            raise past_buckling()
+        if not self._pencil.find_roots(all_positive=quotient != BUCKLING):
+            more = " Or raise terms: the rigid motions take up some." if rigid_motions else ""
+            raise ModelError(NO_COMPRESSION if quotient == BUCKLING else NO_MASS + more)
+        warn_if_unable_to_converge(problem, self._pencil.admissible.spaces)
+
+    def _energies(self, formulation: StructureFormulation) -> tuple[Problem, sympy.Expr]:
+        """Return what is stored, and what the eigenvalue multiplies."""
+        problem, potential = formulation.problem, formulation.energy
+        assert isinstance(potential, Potential)
+        source, work, below = potential.field, sympy.S.Zero, sympy.S.Zero
+        if self._quotient != BUCKLING:
+            below = formulation.in_fields(kinetic_energy(potential))
+        if self._quotient != VIBRATION:
+            loaded = Assembly(self._structure)
+            source, work = loaded.field, formulation.in_fields(work_on_bowing(potential, loaded))
+        if self._quotient == PRELOADED:
+            plain = problem
+            problem = plain.restated(plain.expression - work, plain.fields, plain.essential)
+            problem.field.symbols = plain.field.symbols | problem.field.symbols
+        for field in (potential.field, source):
+            problem.take_as_length(*field.symbols.values())
+            for fact in field.order.facts:
+                problem.field.order.take_positive(problem.field(field.express(fact)))
+        return problem, work if self._quotient == BUCKLING else below
+
+    def _below_buckling(self, problem: Problem) -> tuple[sympy.Rel, ...]:
+        """Refuse a preload past buckling, which a few trial functions may be too stiff to show."""
+        assembly = Assembly(self._structure)
+        take_loads_as_declared(assembly.field)
+        with suppress(NoClosedFormError, AssumptionError):
+            stiffness = TangentStiffness(Equations(assembly).state(assembly.real_loads()))
+            return tuple(Critical(stiffness).stable_range())
+        minimum = tested_minimum(problem)
+        if minimum.exists is False:
+            raise past_buckling()
+        return minimum.conditions
+
+    def _in_numbers(self, numbers: Mapping[str, sympy.Expr]) -> Eigenvalues:
+        choice = self._choice._replace(basis=basis_with(self._choice.basis, numbers))
+        return OfStructure(with_numbers(self._structure, numbers), self._quotient, choice)
+
+    def _exactly(self) -> sympy.Expr | None:
+        if self._quotient == BUCKLING and len(self._structure.members) <= _MOST_COMPARED:
+            with suppress(EnergyMethodsError):
+                return BucklingEquation(self._structure, 1).values[0]
+        return None

@@ -1,0 +1,157 @@
+"""Beam-columns: the exact second-order solution, and the exact buckling equation."""
+
+from functools import cached_property
+
+import sympy
+
+from energymethods.algebra.core.order import Undecided
+from energymethods.algebra.parsing.values import Values, whole_number
+from energymethods.analysis.solution import Solution
+from energymethods.derivations.buckling_equation import buckling_page, written_equation
+from energymethods.derivations.page import Page
+from energymethods.errors import AssumptionError, ModelError, excerpt
+from energymethods.mechanics.assembly import Assembly
+from energymethods.mechanics.critical_loads import VARIABLE, Critical
+from energymethods.mechanics.second_order import SecondOrderStatics
+from energymethods.mechanics.state import Equations
+from energymethods.mechanics.symbols import take_loads_as_declared
+from energymethods.mechanics.tangent_stiffness import TangentStiffness
+from energymethods.mechanics.task import unknowns_for
+from energymethods.model.eigenproblems import NO_COMPRESSION, for_buckling
+from energymethods.model.numbers import Numbered
+from energymethods.model.samples import with_numbers
+from energymethods.model.structure import Structure
+from energymethods.report.derivation import Derivation
+from energymethods.results import Result, locked
+
+
+class SecondOrderSolution(Solution):
+    """A solution in which the axial forces work on the deflections. It holds within `range`."""
+
+    _statics: SecondOrderStatics
+    _solver = SecondOrderStatics
+
+    @property
+    @locked
+    def range(self) -> sympy.Basic:
+        """What the symbols must satisfy, for the loads to lie below those of buckling."""
+        return self._statics.conditions()
+
+    def _number(self, asked: Numbered) -> float:
+        """The values may pass the range, or turn a compression into a tension."""
+        numbers = asked.given.numbers
+        twin = type(self)(with_numbers(self._structure, numbers)) if numbers else self
+        return asked.number(twin._answer(asked.question.with_values(numbers)))
+
+    def __repr__(self) -> str:
+        first, _, rest = super().__repr__().partition("\n")
+        where = "" if self.range is sympy.true else f", while {excerpt(self.range, 200)}"
+        return f"{first}; second order{where}\n{rest}"
+
+
+def buckling_equation(
+    structure: Structure, values: Values | None = None, count: int = 1
+) -> "BucklingEquation":
+    """Find the exact equation of the loads at which a plane structure buckles, and its roots.
+
+    Parameters
+    ----------
+    structure
+        Each member that bends must be prismatic, if it has an axial force, and that must be
+        constant. A load whose sign is open is taken as positive.
+    values
+        Numbers in place of some symbols.
+    count
+        How many of the lowest roots. None is skipped, and a repeated one is listed as often.
+
+    Raises
+    ------
+    NoClosedFormError
+        If a member is tapered, rests on a foundation, or has an axial force that varies.
+    ModelError
+        If the loads cannot buckle it.
+
+    Examples
+    --------
+    >>> import energymethods as em
+    >>> column = em.templates.cantilever("L", EI="EI")
+    >>> column.add_support("B", "roller")
+    >>> column.add_load("B", Fx="-P")
+    >>> found = em.buckling_equation(column)
+    >>> found.equation, found.values[0].evalf(6)
+    (Eq(tan(phi), phi), 20.1907*EI/(L**2*P))
+    """
+    structure = with_numbers(for_buckling(structure), values)
+    return BucklingEquation(structure, whole_number(count, "count", most=100))
+
+
+class BucklingEquation(Result):
+    """`equation` is in `variable`: kL of one member; or, if none bows, the factor on the loads."""
+
+    def __init__(self, structure: Structure, count: int) -> None:
+        assembly, self._count = Assembly(structure), count
+        self._lock, self._page = (
+            assembly.field.lock,
+            Page(structure, assembly, unknowns_for(assembly)),
+        )
+        assembly.field.order.positive.update(assembly.field.loads)
+        take_loads_as_declared(assembly.field)
+        try:
+            stiffness = TangentStiffness(Equations(assembly).state(assembly.real_loads()))
+            for name in stiffness.bowing:
+                assembly.field.order.require_sign(stiffness.forces[name])
+        except Undecided as error:
+            raise AssumptionError(f"the axial forces are open: {error}") from None
+        self._critical = Critical(stiffness)
+        if not self._critical.can_buckle:
+            raise ModelError(NO_COMPRESSION)
+        names = ("lambda", "mu") if self._critical.reference is None else ("phi", "beta")
+        self.variable = self._page.write.symbols[VARIABLE] = sympy.Symbol(
+            self._page.name(*names).name, positive=True
+        )
+
+    @cached_property
+    @locked
+    def equation(self) -> sympy.Eq:
+        """It holds at every load of buckling."""
+        return written_equation(self._page, self._critical)
+
+    @property
+    @locked
+    def factor(self) -> sympy.Expr:
+        """The factor on the loads, in terms of `variable`."""
+        return self._page.write.plain(self._critical.factor)
+
+    @cached_property
+    @locked
+    def roots(self) -> tuple[sympy.Expr, ...]:
+        """The lowest values of `variable`: multiples of pi where they are, and else decimals."""
+        if not (found := self._critical.roots(self._count)):
+            raise ModelError(NO_COMPRESSION)
+        return tuple(found)
+
+    @property
+    @locked
+    def values(self) -> tuple[sympy.Expr, ...]:
+        """The factors on the loads at which it buckles, lowest first."""
+        return tuple(map(self._critical.value_at, self.roots))
+
+    def _known_roots(self) -> tuple[sympy.Expr, ...]:
+        try:
+            return self.roots
+        except AssumptionError:
+            return ()
+
+    @cached_property
+    @locked
+    def derivation(self) -> Derivation:
+        """The stiffness under the axial forces, its determinant, and any roots in numbers."""
+        return buckling_page(self._page, self._critical, self._known_roots())
+
+    def __repr__(self) -> str:
+        sides = " = ".join(excerpt(side, 200) for side in self.equation.args)
+        rows = [f"Buckling equation: {sides}, at the load factor {self.factor}"]
+        rows += [
+            f"  {self.variable} = {r}: {self._critical.value_at(r)}" for r in self._known_roots()
+        ]
+        return "\n".join(rows)
