@@ -63,7 +63,7 @@ class Mesh:
         self.index = {name: i for i, name in enumerate(structure.nodes)}
         self.points = [tuple(map(number, node.position)) for node in structure.nodes.values()]
         # In the limit that rigid members stand for, they bend far more readily than they stretch.
-        bending = 1e8 / (np.ptp(self.points, axis=0).max() or 1.0) ** 2
+        bending = 1e9 / (np.ptp(self.points, axis=0).max() or 1.0) ** 2
         self._gives = np.array([1, 0, 0, 1, bending, bending])
         self.extras: dict[str, list[Extra]] = defaultdict(list)
         on_members = (load for load in structure.loads if load.at is not None)

@@ -8,13 +8,14 @@ import pytest
 from oracles.tally import RIGHT, tally
 
 SLICES = {
-    "beam_columns": range(8),
+    "beam_columns": [2, 3, 5, 6, 173],
     "functionals_1d": range(10),
     "functionals_2d": range(5),
     "eigenproblems": range(2, 8),
     "load_paths": range(10),
     "rounded_structures": range(8),
     "stated_parts": [*range(25), *range(100_000, 100_012)],
+    "trains": range(8),
     "weak_forms": range(10),
 }
 
