@@ -69,7 +69,9 @@ class SymbolicField(Field):
         return 1024 * int(min(growth, 1e5) / 300)
 
     def sign_of_constant(self, value: Exact) -> int | None:
-        ball = self.probe(value, 2048 + self._range_of_exponentials(value.parts()[0])).real
+        ball = self.probe(value).real
+        if ball.contains(0):
+            ball = self.probe(value, 2048 + self._range_of_exponentials(value.parts()[0])).real
         return 1 if ball > 0 else -1 if ball < 0 else None
 
     def probe(self, value: Exact, bits: int = 192) -> acb:

@@ -5,13 +5,13 @@ Imposed on the coefficients, such a miss would cost a whole function, however sm
 
 from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
 
 import sympy
-from flint import arb, fmpq
+from flint import arb
 
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import composed
+from energymethods.algebra.forms.decimals import as_fraction
 from energymethods.algebra.names import name_of, names_in
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.numeric.precision import precision
@@ -82,13 +82,9 @@ def in_decimals(value: Exact) -> Exact:
     field = value.field
     constants = [i for i in value.generators() if not field.generators[i].symbols]
     numbers = {
-        i: field.number(_decimal(field.probe(field.gen(i), 600).real, 150)) for i in constants
+        i: field.number(as_fraction(field.probe(field.gen(i), 600).real, 150)) for i in constants
     }
     top, bottom = composed(value, numbers).parts()
     with precision(600):
-        rounded = {powers: _decimal(arb(number), 30) for powers, number in top.terms()}
+        rounded = {powers: as_fraction(arb(number), 30) for powers, number in top.terms()}
     return field.fraction(field.ring.from_dict(rounded), bottom)
-
-
-def _decimal(ball: arb, digits: int) -> fmpq:
-    return fmpq(*Fraction(ball.str(digits, radius=False)).as_integer_ratio())

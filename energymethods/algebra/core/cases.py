@@ -9,7 +9,6 @@ from energymethods.algebra.core.exact import Exact, Order
 from energymethods.algebra.core.order import Undecided
 
 _Result = TypeVar("_Result")
-_MAX_CASES = 300
 
 
 class Case(NamedTuple):
@@ -19,7 +18,9 @@ class Case(NamedTuple):
     exclusions: tuple[tuple[Exact, Exact], ...]  # the same, implied by the failure of earlier cases
 
 
-def by_cases(order: Order, compute: Callable[[], _Result]) -> list[tuple[Case, _Result]]:
+def by_cases(
+    order: Order, compute: Callable[[], _Result], most: int = 300
+) -> list[tuple[Case, _Result]]:
     """Run `compute` once for every order of the positions that it turns out to need."""
     found: list[tuple[Case, _Result]] = []
     pending = [Case((), ())]
@@ -33,7 +34,7 @@ def by_cases(order: Order, compute: Callable[[], _Result]) -> list[tuple[Case, _
             except Undecided as open_order:
                 pair = (open_order.low, open_order.high)
                 repeated = any(not (pair[0] - a or pair[1] - b) for a, b in case.conditions)
-                if repeated or len(found) + len(pending) >= _MAX_CASES:
+                if repeated or len(found) + len(pending) >= most:
                     raise
                 pending.append(Case(case.conditions, (*case.exclusions, pair[::-1])))
                 pending.append(Case((*case.conditions, pair), case.exclusions))

@@ -217,6 +217,7 @@ class Order(Protocol):
 
     positive: set[str]
     facts: list[Exact]
+    patience: int
 
     def sign(self, value: Exact) -> int | None: ...
     def require_sign(self, value: Exact) -> int: ...

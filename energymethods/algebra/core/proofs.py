@@ -7,11 +7,15 @@ Inequalities count as strict: a boundary such as a = L is the limit of the gener
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+import sys
+from collections.abc import Hashable, Iterable, Sequence
+from operator import sub
 
 from energymethods.algebra.core.exact import INFINITY, Exact, Field
 from energymethods.algebra.core.polynomials import Polynomial, key_of
 from energymethods.algebra.core.relations import reduced
+from energymethods.algebra.core.witnesses import Witnesses
+from energymethods.errors import AssumptionError
 
 _Monomial = tuple[int, ...]
 
@@ -24,6 +28,8 @@ class Prover:
         self.positive = set(positive)
         self.facts: list[Exact] = []
         self._signs: dict[Hashable, int | None] = {}
+        self._witnesses = Witnesses()
+        self.patience = sys.maxsize  # the exponents that further searches may look at
 
     def sign(self, value: Exact) -> int | None:
         """Return 1, 0 or -1, or None if the sign is open."""
@@ -53,9 +59,12 @@ class Prover:
         """Decide a constant by its value, and a sum whose terms all have one sign."""
         field = self.field
         used = value.generators()
-        varying = {i: self._generator_sign(i) for i in used if field.is_open(i)}
+        varying = {i: self.generator_sign(i) for i in used if field.is_open(i)}
         if not varying:
             return field.sign_of_constant(value)
+        if len(varying) == len(used) and set(varying.values()) == {1}:
+            sizes = value.parts()[0].coeffs()
+            return 1 if min(sizes) > 0 else -1 if max(sizes) < 0 else None
         groups: dict[_Monomial, Polynomial] = {}
         for powers, coefficient in value.parts()[0].terms():
             constant = [0 if index in varying else n for index, n in enumerate(powers)]
@@ -139,7 +148,7 @@ class Prover:
         for index in value.generators():
             kind = self.field.generators[index].kind
             if kind in ("sin", "cos") and len(parts := value.coefficients(index)) == 2:
-                least = parts[0] if self._generator_sign(index) == 1 else parts[0] - parts[1]
+                least = parts[0] if self.generator_sign(index) == 1 else parts[0] - parts[1]
                 signs = {self.sign(least), self.sign(parts[0] + parts[1])} - {0}
                 if len(signs) == 1 and None not in signs:
                     return signs.pop()
@@ -154,7 +163,7 @@ class Prover:
                 return lead
         return None
 
-    def _generator_sign(self, index: int) -> int | None:
+    def generator_sign(self, index: int) -> int | None:
         field = self.field
         kind, name, argument, exponent, symbols = field.generators[index]
         if kind in ("given", "integral"):  # of these, only a rigidity has a known sign
@@ -201,11 +210,13 @@ class Prover:
             facts += [fact for fact, _ in related]
         values = [field.polynomial(polynomial), *facts]
         used = {index for value in values for index in value.generators()}
-        positive = {index for index in used if self._generator_sign(index) == 1}
-        search = _Search(self, [fact.parts()[0] for fact in reversed(facts)], positive)
+        search = _Search(self, [fact.parts()[0] for fact in reversed(facts)], used)
         polynomial = field.current(polynomial)
+        signs = {1, -1}
         for depth in (1, 3, 12) if facts else ():
-            for sign in (1, -1):
+            if depth == 3 and not search.has_constants and used.isdisjoint(field.functions):
+                signs = self._witnesses.possible_signs(polynomial, [f for f, _ in search.facts])
+            for sign in sorted(signs, reverse=True):
                 search.budget = 150
                 if search.proves(polynomial * sign, depth):
                     return sign
@@ -215,26 +226,37 @@ class Prover:
 class _Search:
     """Cancels the doubtful terms of a polynomial against facts, one at a time."""
 
-    def __init__(self, prover: Prover, facts: list[Polynomial], positive: set[int]) -> None:
-        self.prover, self.facts, self.positive = prover, facts, positive
+    def __init__(self, prover: Prover, facts: list[Polynomial], used: set[int]) -> None:
+        self.prover, self.facts = prover, [(fact, list(fact.terms())) for fact in facts]
+        self.unsigned = [index for index in used if prover.generator_sign(index) != 1]
+        self.has_constants = bool(self.unsigned) or not all(map(prover.field.is_open, used))
         self.budget = 0
 
-    def is_positive(self, powers: Iterable[int]) -> bool:
-        return all(n % 2 == 0 or index in self.positive for index, n in enumerate(powers))
+    def is_positive(self, powers: Sequence[int]) -> bool:
+        return not any(powers[index] % 2 for index in self.unsigned)
 
     def proves(self, polynomial: Polynomial, depth: int) -> bool:
         doubtful = [(m, c) for m, c in polynomial.terms() if c < 0 or not self.is_positive(m)]
-        if not doubtful or self.prover.by_terms(self.prover.field.polynomial(polynomial)) == 1:
+        if not doubtful:
+            return True
+        if (
+            self.has_constants
+            and self.prover.by_terms(self.prover.field.polynomial(polynomial)) == 1
+        ):
             return True
         self.budget -= 1
+        self.prover.patience -= len(polynomial) * len(doubtful[0][0])
+        if self.prover.patience < 0:
+            raise AssumptionError("too many of their orders would have to be told apart.")
         if depth == 0 or self.budget < 0:
             return False
         powers, coefficient = doubtful[0]
-        for fact in self.facts:
-            for fact_powers, fact_coefficient in fact.terms():
-                quotient = [a - b for a, b in zip(powers, fact_powers, strict=True)]
-                share = coefficient / fact_coefficient
-                if share > 0 and min(quotient) >= 0 and self.is_positive(quotient):
+        for fact, terms in self.facts:
+            for fact_powers, fact_coefficient in terms:
+                if (share := coefficient / fact_coefficient) < 0:
+                    continue
+                quotient = list(map(sub, powers, fact_powers))
+                if min(quotient) >= 0 and self.is_positive(quotient):
                     rest = polynomial - fact * fact.context().term(share, quotient)
                     if self.proves(rest, depth - 1):
                         return True

@@ -15,8 +15,8 @@ BITS = 400
 _KEPT, _NOISE = 90, 1e-60  # the digits of a rounded number; and what is left where terms cancel
 
 
-def as_fraction(ball: arb) -> fmpq:
-    return fmpq(*Fraction(ball.str(_KEPT, radius=False)).as_integer_ratio())
+def as_fraction(ball: arb, digits: int = _KEPT) -> fmpq:
+    return fmpq(*Fraction(ball.str(digits, radius=False)).as_integer_ratio())
 
 
 def digits_of(value: Exact) -> int:

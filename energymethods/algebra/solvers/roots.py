@@ -14,6 +14,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced, simplest
 from energymethods.algebra.core.substitution import derivative, functions_of, substitute
 from energymethods.algebra.numeric.evaluator import Accurate
+from energymethods.algebra.numeric.precision import precision
 from energymethods.algebra.numeric.real_roots import real_roots_of
 from energymethods.errors import AssumptionError, TooLargeError, excerpt
 
@@ -34,6 +35,9 @@ def zeros_between(value: Exact, variable: Exact, low: Exact, high: Exact) -> lis
     ):
         if not factor.depends_on(variable):
             continue
+        if (isolated := _in_numbers(factor, variable, low, high)) is not None:
+            found += isolated
+            continue
         with order.scope():
             order.take_positive(variable - low)
             order.take_positive(high - variable)
@@ -42,13 +46,28 @@ def zeros_between(value: Exact, variable: Exact, low: Exact, high: Exact) -> lis
         places = (
             _of_one_wave(factor, variable)
             if functions_of(factor, variable)
-            else real_roots(factor, variable, high)
+            else real_roots(factor, variable, high or -low)
         )
         zeros = (
             _bracketed(factor, variable, low, high) if places is None else list(map(Zero, places))
         )
         found += [z for z in zeros if _is_inside(z.at, low, high)]
     return found
+
+
+def _in_numbers(factor: Exact, variable: Exact, low: Exact, high: Exact) -> list[Zero] | None:
+    """Isolate the roots of a long polynomial, so that only those inside join the field."""
+    field, scale = factor.field, high or -low
+    ends = [(end / scale).rational() if scale else None for end in (low, high)]
+    if None in ends or functions_of(factor, variable) or (side := field.order.sign(scale)) is None:
+        return None
+    parts = factor.coefficients(variable.index)
+    if len(parts) < 6 or (plain := _in_units_of(scale, parts)) is None:
+        return None
+    first, last = ends[::side]
+    with precision(192):
+        inside = [n for n, root in enumerate(real_roots_of(plain)) if first < root.real < last]
+    return [Zero(scale * field.algebraic(plain, n)) for n in inside]
 
 
 def _is_inside(place: Exact, low: Exact, high: Exact) -> bool:
@@ -66,14 +85,15 @@ def real_roots(polynomial: Exact, variable: Exact, scale: Exact) -> list[Exact] 
     if len(parts) == 5 and not (parts[1] or parts[3]):
         squares = [s for s in _of_quadratic(parts[::2]) if field.order.require_sign(s) > 0]
         return [functions.root(square) * side for square in squares for side in (-1, 1)]
-    numbers = [
-        reduced(part * scale**n / parts[-1] / scale ** (len(parts) - 1)).rational()
-        for n, part in enumerate(parts)
-    ]
-    if any(number is None for number in numbers):
+    if (plain := _in_units_of(scale, parts)) is None:
         return None
-    plain = fmpq_poly(numbers)
     return [scale * field.algebraic(plain, n) for n in range(len(real_roots_of(plain)))]
+
+
+def _in_units_of(scale: Exact, parts: list[Exact]) -> fmpq_poly | None:
+    top = parts[-1] * scale ** (len(parts) - 1)
+    numbers = [reduced(part * scale**n / top).rational() for n, part in enumerate(parts)]
+    return None if None in numbers else fmpq_poly(numbers)
 
 
 def _of_quadratic(parts: list[Exact]) -> list[Exact]:

@@ -1,0 +1,83 @@
+"""The largest value of several curves, each on its own stretch."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cmp_to_key
+from itertools import compress, pairwise
+from typing import Generic, NamedTuple, TypeVar
+
+from energymethods.algebra.calculus.asymptotics import limit_at
+from energymethods.algebra.calculus.bernstein import may_be_highest, powers_on
+from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.substitution import derivative, substitute
+from energymethods.algebra.solvers.roots import Zero, zeros_between
+
+_Tag = TypeVar("_Tag")
+
+
+class Stretch(NamedTuple, Generic[_Tag]):
+    curve: Exact
+    variable: Exact
+    low: Exact
+    high: Exact
+    tag: _Tag
+
+
+class Peak(NamedTuple, Generic[_Tag]):
+    value: Exact
+    place: Zero
+    tag: _Tag
+
+
+def _in_the_limit(stretch: Stretch[_Tag], place: Exact) -> Exact:
+    return limit_at(stretch.curve, stretch.variable, place, 1 if place is stretch.low else -1)
+
+
+def highest(
+    stretches: Sequence[Stretch[_Tag]],
+    side: int,
+    at_pole: Callable[[Stretch[_Tag], Exact], Exact] = _in_the_limit,
+) -> Peak[_Tag]:
+    """With the `side` -1 it is the lowest. Of places that tie, the first counts."""
+    found = (peak for each in _contenders(stretches, side) for peak in peaks(each, at_pole))
+    order, leaders = stretches[0].curve.field.order, list[Peak[_Tag]]()
+    for each in found:
+        signs = [order.sign((each.value - leader.value) * side) for leader in leaders]
+        if not {0, -1}.intersection(signs):
+            leaders = [*(l for l, sign in zip(leaders, signs, strict=True) if sign is None), each]
+    for rival in leaders[1:]:
+        order.compare(leaders[0].value, rival.value)
+    return leaders[0]
+
+
+def peaks(
+    stretch: Stretch[_Tag],
+    at_pole: Callable[[Stretch[_Tag], Exact], Exact],
+    ends_only: bool = False,
+) -> Iterator[Peak[_Tag]]:
+    """Yield both ends of a stretch, and its stationary points between."""
+    curve, x, low, high, tag = stretch
+    inside = (
+        [] if ends_only or not high - low else zeros_between(derivative(curve, x), x, low, high)
+    )
+    for place in (Zero(low), *inside, Zero(high)):
+        try:
+            value = substitute(curve, x, place.at)
+        except ZeroDivisionError:
+            value = at_pole(stretch, place.at)
+        yield Peak(value, place, tag)
+
+
+def sign_runs(curve: Exact, x: Exact, low: Exact, high: Exact) -> Iterator[tuple[int, Zero]]:
+    """Yield the sign of a smooth curve between its zeros, with the place where that run ends."""
+    order = x.field.order
+    by_place = cmp_to_key(order.compare)
+    zeros = sorted(zeros_between(curve, x, low, high), key=lambda zero: by_place(zero.at))
+    for start, end in pairwise([Zero(low), *zeros, Zero(high)]):
+        yield order.require_sign(substitute(curve, x, (start.at + end.at) / 2)), end
+
+
+def _contenders(stretches: Sequence[Stretch[_Tag]], side: int) -> Iterable[Stretch[_Tag]]:
+    if len(stretches) < 3:
+        return stretches
+    shapes = [powers_on(each.curve, [each[1:4]]) for each in stretches]
+    return compress(stretches, may_be_highest(shapes, side))
