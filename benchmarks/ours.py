@@ -80,6 +80,12 @@ def numeric_frame(n):
     return em.fem.solve(frame)[f"ux(N0x{n})"]
 
 
+def five_axles():
+    bridge = em.templates.continuous_beam([20, 30, 20], EI=1)
+    axles = [(0, 60), (3.6, 120), (4.8, 120), (11.4, 175), (18, 150)]
+    return em.moving_load(bridge, "M", axles).maximum.value
+
+
 def _seconds(work, *arguments):
     start = time.perf_counter()
     work(*arguments)
@@ -128,11 +134,22 @@ def eigenvalues_over_statics(kind):
     return _seconds(getattr(em.fem, kind), frame, None, 6) / static
 
 
+def patterns_over_solve():
+    """The extremes of M in 20 spans under every pattern, against one solve and one moment."""
+    beam = em.templates.continuous_beam([L] * 20, EI=EI)
+    for member in beam.members:
+        beam.add_line_load(member, qy=-q, case="live")
+    once = statistics.median(_seconds(lambda: em.solve(beam)["M(AB, L)"]) for _ in range(3))
+    return _seconds(lambda: em.envelope(beam, pattern="live").extremes("M")) / once
+
+
 def load(job):
     """Import what a job needs, so that no import is timed."""
     more = {
         "tapered_ritz": ["ritz", "Functional"],
         "numeric_frame": ["fem"],
+        "five_axles": ["moving_load"],
+        "patterns_over_solve": ["envelope"],
         "eigenvalues_over_statics": ["fem"],
         "derivation_over_solve": ["derive", "read_model"],
     }

@@ -148,7 +148,21 @@ def opensees_frame(n):
     return ops.nodeDisp(tag(0, n), 1)
 
 
+def five_axles():
+    """One traverse, at a step of a thousandth of the length."""
+    import numpy
+    import pycba
+
+    bridge = pycba.BeamAnalysis([20, 30, 20], 1, [-1, 0] * 4)
+    lorry = pycba.Vehicle(numpy.array([3.6, 1.2, 6.6, 6.6]), numpy.array([60, 120, 120, 175, 150]))
+    return float(pycba.BridgeAnalysis(bridge, lorry).run_vehicle(0.07).Mmax.max())
+
+
 def load(job):
     """Import what a job needs, so that no import is timed."""
-    needs = {"pynite_frame": "Pynite", "opensees_frame": "openseespy.opensees"}
+    needs = {
+        "pynite_frame": "Pynite",
+        "opensees_frame": "openseespy.opensees",
+        "five_axles": "pycba",
+    }
     import_module(needs.get(job, "sympy.physics.continuum_mechanics"))

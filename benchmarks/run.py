@@ -31,6 +31,7 @@ PEERS = [  # work, our job, the peer, its job, and how many times faster we mean
         ("opensees_frame", 100),
         1 / 1.5,
     ),
+    ("Five axles on three spans", ("five_axles",), "PyCBA", None, 1),
 ]
 LARGE = [
     ("10 unequal spans", ("unequal_spans", 10)),
@@ -52,6 +53,7 @@ RATIOS = [  # work, the job that measures it against another of ours, and the mo
         10,
     ),
     ("Six frequencies of the same, over statics", ("eigenvalues_over_statics", "vibration"), 10),
+    ("Patterns on 20 spans, over one solve", ("patterns_over_solve",), 30),
     ("`import energymethods`, over `import sympy`", None, 1.3),
 ]
 TIMINGS = {}
@@ -129,7 +131,8 @@ def verdict(is_met):
 def beside_peers(word):
     for work, job, peer, their_job, target in (row for row in PEERS if word in row[0]):
         ours, theirs = in_turn(("ours", job), ("peers", their_job or job))
-        if abs(ours.value / theirs.value - 1) > 1e-7:
+        # A peer that steps a load along can only fall short of the extreme.
+        if not -1e-7 < ours.value / theirs.value - 1 < (0.01 if peer == "PyCBA" else 1e-7):
             sys.exit(f"{work}: the answers differ, {ours.value} against {theirs.value}")
         ratio = theirs.seconds / ours.seconds
         yield (

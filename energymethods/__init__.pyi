@@ -9,6 +9,7 @@ from .algebra.names import x as x
 from .algebra.numeric.floating import as_function as as_function
 from .analysis.contributions import contributions as contributions
 from .analysis.derive import derive as derive
+from .analysis.envelopes import envelope as envelope
 from .analysis.functionals.approximations import galerkin as galerkin
 from .analysis.functionals.approximations import ritz as ritz
 from .analysis.functionals.bounds import bounds as bounds
@@ -29,6 +30,7 @@ from .analysis.load_path import large_displacements as large_displacements
 from .analysis.matrices import derive_matrix as derive_matrix
 from .analysis.matrices import flexibility as flexibility
 from .analysis.matrices import stiffness as stiffness
+from .analysis.moving_loads import moving_load as moving_load
 from .analysis.reciprocity import betti_check as betti_check
 from .analysis.second_order import buckling_equation as buckling_equation
 from .analysis.solution import Solution as Solution

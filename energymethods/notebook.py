@@ -17,6 +17,7 @@ from energymethods.analysis.functionals.fields import Fields, source_of
 from energymethods.analysis.functionals.series import SineSeries
 from energymethods.analysis.influence import InfluenceLine, response_in
 from energymethods.analysis.load_path import LoadPath
+from energymethods.analysis.moving_loads import MovingLoad
 from energymethods.analysis.second_order import BucklingEquation
 from energymethods.checks.cross_check import CrossCheck
 from energymethods.derivations.functionals.frame import ranks_of
@@ -165,8 +166,23 @@ def _of_load_path(path: LoadPath) -> Iterator[str]:
 
 @_parts.register
 def _of_extremes(found: Extremes) -> Iterator[str]:
-    rows = [(name, each.value, each.member, each.at) for name, each in found._asdict().items()]
-    yield _table([("", "Value", "Member", "Position"), *rows])
+    rows = [
+        (name, *each[:2], "" if each.at is None else each.at, *map(str, each[3:]))
+        for name, each in found._asdict().items()
+    ]
+    more = (name.capitalize() for name in found.maximum._fields[3:])
+    yield _table([("", "Value", "Member", "Position", *more), *rows])
+
+
+@_parts.register
+def _of_moving_load(found: MovingLoad) -> Iterator[str]:
+    yield _heading(found)
+    ends = {"maximum": found.maximum, "minimum": found.minimum}
+    rows = [
+        (name, *each[:2], each.at or "", sympy.Tuple(*each.positions))
+        for name, each in ends.items()
+    ]
+    yield _table([("", "Value", "Member", "Position", "Axles"), *rows])
 
 
 def _named(values: Mapping[str, sympy.Basic | None]) -> str:

@@ -212,6 +212,8 @@ DERIVATIONS |= {
     "a shortest line": lambda: shortest_line().minimise().derivation,
     "bounds": lambda: em.bounds(propped(), terms=1).derivation,
     "impact": lambda: em.impact(cantilever(), "B", weight="W", height=h).derivation,
+    "influence line": lambda: em.influence_line(propped(), "M(AB, L/3)").derivation,
+    "influence on a sag": lambda: em.influence_line(cantilever(), "uy(B)").derivation,
     "a gap": lambda: em.derive(over_a_gap(), "rz(B)"),
     "numbers": lambda: em.derive(example("own_weight"), "uy(AB, L/2)", values={}),
     "section": lambda: em.sections.rectangle("b", "d", E="E", G="G").derivation,

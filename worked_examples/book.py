@@ -29,6 +29,7 @@ TOPICS = {
     "elements": "Elements and matrices",
     "nonlinear": "Nonlinear problems",
     "stability_and_vibration": "Stability and vibration",
+    "load_cases": "Load cases and moving loads",
 }
 INTRODUCTION = """# Worked examples
 

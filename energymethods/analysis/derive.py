@@ -22,6 +22,7 @@ from energymethods.mechanics.task import task_for
 from energymethods.methods.second_order import second_order as least_energy
 from energymethods.model.arguments import reader
 from energymethods.model.asking import question_list, resolve
+from energymethods.model.cases import CombinationLike, combined
 from energymethods.model.eigenproblems import for_second_order
 from energymethods.model.guides import under_loads_along
 from energymethods.model.numbers import Numbered, numbered
@@ -48,6 +49,7 @@ def derive(
     values: Values | None = None,
     unit: str | None = None,
     unknowns: QuestionLike | Iterable[QuestionLike] | None = None,
+    combination: CombinationLike | None = None,
     second_order: bool = False,
 ) -> Derivation:
     """Derive one answer, step by step.
@@ -69,8 +71,8 @@ def derive(
         The result is still the closed form.
     unknowns
         The generalised displacements of a displacement method. All others are condensed out.
-    second_order
-        As for `solve`. The method is then "potential_energy".
+    combination, second_order
+        As for `solve`. In second order, the method is "potential_energy".
 
     Raises
     ------
@@ -88,7 +90,7 @@ def derive(
     >>> derivation.result, derivation.verify()
     (-L**3*P/(3*EI), True)
     """
-    structure = checked_copy(structure)
+    structure = checked_copy(combined(structure, combination))
     is_numbered = values is not None or unit is not None
     in_numbers = numbered(structure, question, unit, values) if is_numbered else None
     if in_numbers:  # the figures are drawn for the same values

@@ -1,17 +1,22 @@
 """Influence lines: the response to a unit downward force, wherever it stands."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 import sympy
 
 from energymethods.algebra.core.cases import by_cases, piecewise
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.parsing.values import is_sequence
+from energymethods.derivations.answer_page import AnswerPage
+from energymethods.derivations.influence import influence_page
 from energymethods.errors import ModelError
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.questions.sought import Sought, SoughtDisplacement
 from energymethods.mechanics.state import Equations
+from energymethods.mechanics.task import task_for
+from energymethods.methods.betti import betti
 from energymethods.model.arguments import reader
 from energymethods.model.asking import resolve
 from energymethods.model.guides import under_loads_along
@@ -19,6 +24,7 @@ from energymethods.model.questions import FORCE, Quantity, Question, QuestionLik
 from energymethods.model.structure import Structure
 from energymethods.model.validation import linear_copy, refuse_free
 from energymethods.model.variants import unloaded
+from energymethods.report.derivation import Derivation
 from energymethods.results import Shown
 
 
@@ -39,9 +45,28 @@ class InfluenceLine(Mapping[str, sympy.Expr], Shown):
     def __len__(self) -> int:
         return len(self._lines)
 
+    @cached_property
+    def derivation(self) -> Derivation:
+        """By Betti's theorem: the line is the shape under a unit movement, or under a unit load."""
+        assembly = Assembly(self._structure)
+        assembly.refuse_foundations("this derivation")
+        task = task_for(self._structure, assembly, self._question)
+        return influence_page(AnswerPage(task), betti(task), self._lines)
+
     def __repr__(self) -> str:
         rows = (f"  {member}: {line}" for member, line in self.items())
         return "\n".join([f"Influence line of {self._question}", *rows])
+
+
+def for_travelling_loads(structure: Structure, what: str) -> Structure:
+    structure = under_loads_along(unloaded(linear_copy(structure, what)), [1])
+    refuse_free(structure, what)
+    return structure
+
+
+def usual_path(structure: Structure) -> list[str]:
+    beams = [name for name, member in structure.members.items() if member.kind != "bar"]
+    return beams or list(structure.members)
 
 
 def response_in(line: InfluenceLine) -> tuple[Structure, Question]:
@@ -74,8 +99,7 @@ def influence_line(
     >>> influence_line(em.templates.simple_beam("L", EI="EI"), "Fy(B)")["AB"]
     x/L
     """
-    structure = under_loads_along(unloaded(linear_copy(structure, "an influence line")), [1])
-    refuse_free(structure, "an influence line")
+    structure = for_travelling_loads(structure, "an influence line")
     asked = resolve(structure, question)
     if asked.is_curve:
         if asked.kind != FORCE or structure.members[asked.place].kind != "bar":
@@ -84,10 +108,7 @@ def influence_line(
                 f"{str(asked)[:-1]}, a)."
             )
         asked = asked.placed(0)
-    if along is None:
-        beams = [name for name, member in structure.members.items() if member.kind != "bar"]
-        along = beams or list(structure.members)
-    read = reader("along")
+    along, read = usual_path(structure) if along is None else along, reader("along")
     members = [
         read.known("member", name, structure.members)
         for name in (along if is_sequence(along) else [along])

@@ -18,6 +18,7 @@ from energymethods.analysis.solve import solve
 from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError, listing
 from energymethods.fem.curves import NumericCurve
 from energymethods.model.asking import resolve
+from energymethods.model.cases import CombinationLike, combined
 from energymethods.model.centreline import Centreline
 from energymethods.model.combinations import ELONGATION, STRESSES
 from energymethods.model.description import arguments_for, register_of
@@ -114,6 +115,7 @@ def cross_check(
     *,
     answers: Mapping[QuestionLike, Value] | None = None,
     seed: int = 0,
+    combination: CombinationLike | None = None,
     second_order: bool = False,
 ) -> CrossCheck:
     """Compare displacements, reactions and internal forces with finite elements.
@@ -126,8 +128,8 @@ def cross_check(
         Symbols with no value get seeded ones that respect the assumptions.
     answers
         Closed forms of your own, by question, to check as well.
-    second_order
-        As for `solve`. Loads with no value are drawn below those of buckling.
+    combination, second_order
+        As for `solve`. In second order, loads with no value are drawn below those of buckling.
 
     Raises
     ------
@@ -142,7 +144,7 @@ def cross_check(
     >>> cross_check(beam).passed, cross_check(beam, answers={"uy(B)": "-P*L^3/(2*EI)"}).passed
     (True, False)
     """
-    structure = checked_copy(structure)
+    structure = checked_copy(combined(structure, combination))
     read = arguments_for(structure, "answers")
     claimed = [
         (resolve(structure, question), read.measured(str(question), answer, None))

@@ -20,6 +20,7 @@ from energymethods.errors import (
     suggestion,
 )
 from energymethods.model.asking import resolve
+from energymethods.model.cases import CombinationLike, combined
 from energymethods.model.description import arguments_for
 from energymethods.model.io.files import read_model
 from energymethods.model.numbers import numbered
@@ -47,6 +48,8 @@ def complain(error: EnergyMethodsError, file: object) -> None:
 def _model(options: Namespace) -> tuple[Structure, dict[str, Question]]:
     """Read the file and its questions, with the values of --set in both."""
     structure = read_model(options.file)
+    if not hasattr(options, "pattern"):
+        structure = combined(structure, _combination(options.combination))
     texts = getattr(options, "find", []) or structure.find or list(structure.expect)
     questions = {text: resolve(structure, text) for text in texts}
     asked = (symbol.name for question in questions.values() for symbol in question.symbols)
@@ -58,6 +61,20 @@ def _model(options: Namespace) -> tuple[Structure, dict[str, Question]]:
     check_values(structure, {name: value for name, value in values.items() if value.is_number})
     placed = {text: question.with_values(values) for text, question in questions.items()}
     return with_values(structure, values), placed
+
+
+def _combination(text: str | None) -> CombinationLike | None:
+    """Read the name of a combination, or its factors, as in dead=1.35,live=1.5."""
+    if text is None or "=" not in text:
+        return text
+    pairs = [each.partition("=") for each in text.split(",")]
+    if not all(equals for _, equals, _ in pairs) or len(
+        {case.strip() for case, _, _ in pairs}
+    ) < len(pairs):
+        raise ModelError(
+            f"--combination {excerpt(text)}: name each case once, as in dead=1.35,live=1.5."
+        )
+    return {case.strip(): factor for case, _, factor in pairs}
 
 
 def _settings(structure: Structure, settings: list[str], known: list[str]) -> dict[str, sympy.Expr]:
@@ -186,6 +203,30 @@ def plot(options: Namespace) -> int:
     return 0
 
 
+def envelope(options: Namespace) -> int:
+    """print the extremes over the combinations, and over patterns of one load case"""
+    from energymethods.analysis.envelopes import envelope as enveloped
+
+    texts, options.find = options.find or ["M"], []
+    structure = _model(options)[0]
+    listed = [each for each in map(_combination, options.combination) if each is not None]
+    found = enveloped(structure, listed or None, options.pattern)
+    values = structure.values if options.numbers else None
+    extremes = {text: found.extremes(text, values) for text in texts}
+    if options.output:
+        from energymethods.plotting.charts import save_figure
+        from energymethods.plotting.plot import plot as plotted
+
+        save_figure(plotted(found, show=[t for t in texts if "(" not in t] or None), options.output)
+    for text, (most, least) in extremes.items():
+        print(
+            printable(f"{text}: at most {most!r}"),
+            printable(f"{text}: at least {least!r}"),
+            sep="\n",
+        )
+    return 0
+
+
 def check(options: Namespace) -> int:
     """check models against their [expect] tables and against finite elements"""
     statuses = []
@@ -213,7 +254,9 @@ def _check(file: Path) -> int:
 
     structure = read_model(file)
     wrong = [verdict for verdict in against_expected(structure) if not verdict.agrees]
-    crossed = cross_check(structure)
+    names: list[str | None] = [None, *(each.name for each in structure.combinations)]
+    checks = [cross_check(structure, combination=name) for name in names]
+    crossed = max(checks, key=lambda each: each.max_error)
     total = len(structure.expect)
     passed = crossed.passed and not wrong
     print(

@@ -64,7 +64,26 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--numbers", action="store_true", help="put in the file's [values], and give decimals"
         )
+    envelope = command(commands.envelope)
+    envelope.add_argument(
+        "--find", action="append", default=[], metavar="Q", help='such as "M" or "Fy(B)"'
+    )
+    envelope.add_argument(
+        "--pattern", metavar="CASE", help="a load case that is on or off by member"
+    )
+    envelope.add_argument(
+        "--combination",
+        action="append",
+        default=[],
+        metavar="C",
+        help="as for solve; by default, the file's",
+    )
+    envelope.add_argument("--numbers", action="store_true", help="put in the file's [values]")
+    envelope.add_argument("-o", "--output", metavar="OUT", help="also plot it: .svg, .png or .pdf")
     for each in (solve, derive, plot):
+        each.add_argument(
+            "--combination", metavar="C", help="its name, or its factors, as in dead=1.35,live=1.5"
+        )
         each.add_argument(
             "--second-order", action="store_true", help="let axial forces work on the deflections"
         )

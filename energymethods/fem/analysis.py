@@ -13,6 +13,7 @@ from energymethods.fem.mesh import Mesh
 from energymethods.fem.nonlinear import Iteration, follow
 from energymethods.fem.solution import NumericSolution
 from energymethods.model.arguments import reader
+from energymethods.model.cases import CombinationLike, combined
 from energymethods.model.eigenproblems import for_second_order
 from energymethods.model.structure import Structure
 from energymethods.model.validation import (
@@ -30,6 +31,7 @@ def solve(
     large_displacements: bool | str = False,
     *,
     tolerance: float = 1e-7,
+    combination: CombinationLike | None = None,
     second_order: bool = False,
     **iteration: Unpack[Iteration],
 ) -> NumericSolution:
@@ -43,6 +45,8 @@ def solve(
         True, or "moderate", for a truss.
     tolerance
         Members that are tapered, curved, on a foundation or unevenly loaded are refined to this.
+    combination
+        The factor on each load case, or the name of a combination. A case that it omits has 0.
     second_order
         Let the axial forces of the linear solution work on the deflections of a plane structure.
     **iteration
@@ -65,7 +69,7 @@ def solve(
     >>> round(em.fem.solve(beam, {"EI": 6})["uy(B)"], 9)
     -3.0
     """
-    structure, number = in_numbers(structure, values)
+    structure, number = in_numbers(combined(structure, combination), values)
     if (
         isinstance(tolerance, bool)
         or not isinstance(tolerance, int | float)

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import pairwise
 
 import sympy
 
+from energymethods.algebra.calculus.peaks import Stretch
 from energymethods.algebra.core.cases import Case, by_cases, piecewise
 from energymethods.algebra.core.exact import Exact
 from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.questions.catalogue import posed
+from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
 from energymethods.mechanics.questions.sought import finite
 from energymethods.mechanics.state import Equations, State
 from energymethods.model.questions import Question
@@ -36,6 +38,19 @@ class Statics:
     def answer(self, question: Question) -> sympy.Expr:
         with posed(self.assembly, question) as sought:
             return self._in_every_case(sought.in_state, sought.write)
+
+    def stretches(self, question: Question) -> list[Stretch[Question]]:
+        """Return a whole curve, on each stretch of its member where it is smooth."""
+        assembly, member, state = self.assembly, question.place, self.state()
+        order, axis, found = self.field.order, assembly.elements[member].axis, []
+        jumps = (piece.high for each in state.case.fields.get(member, ()) for piece in each.pieces)
+        for low, high in pairwise(order.sorted([self.field.zero, *jumps, axis.end])):
+            with posed(assembly, question) as sought:
+                x = self.field.variable(ANYWHERE)
+                order.take_positive(x - low)
+                order.take_positive(high - x)
+                found.append(Stretch(sought.finite(sought.in_state(state)), x, low, high, question))
+        return found
 
     def strain_energy(self) -> sympy.Expr:
         def write(energy: Exact) -> sympy.Expr:

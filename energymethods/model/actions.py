@@ -1,7 +1,7 @@
 """The calls that load a structure."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import sympy
 
@@ -28,6 +28,7 @@ class Actions(Description):
         My: Value = 0,
         Mz: Value = 0,
         at: Value | None = None,
+        case: str | None = None,
     ) -> None:
         """Add a force and a couple.
 
@@ -37,6 +38,8 @@ class Actions(Description):
             A node; or a member, and a position on it.
         Fx, Fy, Fz, Mx, My, Mz
             The force and the couple, in the global axes.
+        case
+            Its load case. Without one, it counts once in every combination.
 
         Raises
         ------
@@ -60,7 +63,7 @@ class Actions(Description):
         if on in self.members and self.members[on].kind == "bar" and any(c != 0 for c in sizes[3:]):
             raise read.fault("a bar cannot carry a couple. Make it a beam with hinged ends.")
         place = None if at is None else self._position(read, "at", on, at)
-        read.keep(self.loads, parts.Load(on, place, *sizes))
+        read.keep(self.loads, parts.Load(on, place, *sizes)._replace(case=read.case(case)))
 
     def add_line_load(
         self,
@@ -74,6 +77,7 @@ class Actions(Description):
         mx: Value | Sequence[Value] = 0,
         my: Value | Sequence[Value] = 0,
         mz: Value | Sequence[Value] = 0,
+        case: str | None = None,
     ) -> None:
         """Spread a load along a member.
 
@@ -87,6 +91,8 @@ class Actions(Description):
         axes
             "global" or "local", per unit length of member; or "projected", per unit of the member's
             projection across the load, as snow is.
+        case
+            Its load case. Without one, it counts once in every combination.
 
         Raises
         ------
@@ -120,15 +126,20 @@ class Actions(Description):
             raise read.fault("a bar cannot carry a couple. Make it a beam with hinged ends.")
         if couples != (0, 0, 0) and axes == "projected":
             raise read.fault("a couple has no projection. Give it in a line load of its own.")
-        read.keep(self.line_loads, parts.LineLoad(member.name, *sizes, over, axes, *couples))
+        read.keep(
+            self.line_loads,
+            parts.LineLoad(member.name, *sizes, over, axes, *couples, read.case(case)),
+        )
 
-    def add_gravity(self, g: Value) -> None:
+    def add_gravity(self, g: Value, *, case: str | None = None) -> None:
         """Add the weight of every mass, of members and of nodes, along -y.
 
         Parameters
         ----------
         g
             The acceleration of gravity.
+        case
+            Its load case. Without one, it counts once in every combination.
 
         Raises
         ------
@@ -144,7 +155,7 @@ class Actions(Description):
         L*g*m
         """
         read = self._arguments("gravity")
-        gravity = Gravity(read.value("g", g, LOAD))
+        gravity = Gravity(read.value("g", g, LOAD), read.case(case))
         if gravity.g.could_extract_minus_sign():
             raise read.fault(f"g = {excerpt(gravity.g)} would act upwards. Leave the sign out.")
         if any(isinstance(each, Gravity) for each in self.compound_loads):
@@ -152,7 +163,13 @@ class Actions(Description):
         read.keep(self.compound_loads, gravity)
 
     def add_temperature(
-        self, on: str, *, alpha: Value, change: Value = 0, gradient: Value = 0
+        self,
+        on: str,
+        *,
+        alpha: Value,
+        change: Value = 0,
+        gradient: Value = 0,
+        case: str | None = None,
     ) -> None:
         """Warm a member.
 
@@ -162,6 +179,8 @@ class Actions(Description):
             The member, and its coefficient of expansion.
         change, gradient
             The rise in temperature, and dT/dy along local y. Each may vary with the coordinate.
+        case
+            Its load case. Without one, it counts once in every combination.
 
         Raises
         ------
@@ -182,6 +201,7 @@ class Actions(Description):
             read.value("alpha", alpha, LOAD),
             read.value("change", change, LOAD, varies=True),
             read.value("gradient", gradient, LOAD, varies=True),
+            read.case(case),
         )
         given = [each for each in (alpha, change, gradient) if not isinstance(each, int) or each]
         is_fahrenheit = any(re.search("°F|degF|Fahrenheit", str(each)) for each in given)
@@ -191,13 +211,15 @@ class Actions(Description):
             raise read.fault("a bar does not bend under a gradient. Make it a beam.")
         read.keep(self.temperatures, heat)
 
-    def add_misfit(self, on: str, elongation: Value) -> None:
+    def add_misfit(self, on: str, elongation: Value, *, case: str | None = None) -> None:
         """Make a member too long, evenly along it.
 
         Parameters
         ----------
         on, elongation
             The member, and how much too long it is.
+        case
+            Its load case. Without one, it counts once in every combination.
 
         Raises
         ------
@@ -212,7 +234,40 @@ class Actions(Description):
         """
         read = self._arguments("misfit of", on)
         on = read.known("member", on, self.members)
-        read.keep(self.misfits, parts.Misfit(on, read.value("elongation", elongation, LOAD)))
+        read.keep(
+            self.misfits,
+            parts.Misfit(on, read.value("elongation", elongation, LOAD), read.case(case)),
+        )
+
+    def add_combination(self, name: str, factors: Mapping[str, Value]) -> None:
+        """Name a combination of load cases, for `combination=` and for envelopes.
+
+        Parameters
+        ----------
+        name, factors
+            Its name, and the factor on each case that it holds.
+
+        Raises
+        ------
+        ModelError
+            If the name is taken; and in an analysis, if a case is unknown.
+
+        Examples
+        --------
+        >>> import energymethods as em
+        >>> s = em.templates.cantilever("L", EI="EI")
+        >>> s.add_load("B", Fy="-P", case="live")
+        >>> s.add_combination("ULS", {"live": 1.5})
+        >>> em.solve(s, combination="ULS")["Fy(A)"]
+        3*P/2
+        """
+        read = self._arguments("combination", name)
+        if any(each.name == read.name(name) for each in self.combinations):
+            raise read.fault("it is there already. Give another name.")
+        # Its symbols join the model only when it is applied, so that nothing else needs values.
+        self.combinations.append(
+            parts.Combination(read.name(name), tuple(read.factors(factors).items()))
+        )
 
     def _position(self, read: Arguments, label: str, member: str, given: Value) -> sympy.Expr:
         at_node = end_named(self, member, given)

@@ -28,7 +28,7 @@ from energymethods.algebra.units.quantities import is_angle, is_pint, quantity
 from energymethods.errors import ModelError, excerpt, suggestion, warn
 from energymethods.model.materials import Law
 from energymethods.model.parts import ZERO, Rigidity, Triple
-from energymethods.model.register import GEOMETRY, RIGIDITY, SymbolRegister, Use
+from energymethods.model.register import GEOMETRY, LOAD, RIGIDITY, SymbolRegister, Use
 from energymethods.sections.section import Section, measured_by
 
 _Part = TypeVar("_Part")
@@ -220,6 +220,19 @@ class Arguments:
         if not name or not name.isprintable():
             raise self.fault("a name must be printable text on one line, and not empty.")
         return name
+
+    def case(self, given: object) -> str | None:
+        return None if given is None else self.name(given)
+
+    def factors(self, given: object) -> dict[str, sympy.Expr]:
+        """Read the factor on each of some load cases."""
+        if not isinstance(given, Mapping):
+            raise self.fault('map load cases to their factors, as in {"dead": 1.35, "live": 1.5}.')
+        found = {}
+        for case, factor in given.items():
+            size = self.value(f"the factor on {excerpt(case)}", factor, LOAD, dimension=NUMBER)
+            found[self.name(case)] = size
+        return found
 
     def known(self, what: str, given: object, *parts: Mapping[str, object]) -> str:
         """Check that a name is that of an existing part."""

@@ -27,6 +27,9 @@ class CompoundLoad(Protocol):
     @property
     def table(self) -> str: ...
 
+    @property
+    def case(self) -> str | None: ...
+
     def basic_loads(self, structure: "Description") -> Iterator[BasicLoad]: ...
 
 
@@ -53,6 +56,7 @@ class Description:
         self.temperatures: list[parts.Temperature] = []
         self.misfits: list[parts.Misfit] = []
         self._compound_loads: list[CompoundLoad] = []
+        self._combinations: list[parts.Combination] = []
         self.assumptions: list[sympy.Rel] = []
         self.source = ""
         self.find: list[str] = []
@@ -68,6 +72,18 @@ class Description:
     def constraints(self) -> list[parts.Constraint]:
         """The linear ties between nodes."""
         return self._constraints
+
+    @property
+    def combinations(self) -> list[parts.Combination]:
+        """The combinations of load cases that have names."""
+        return self._combinations
+
+    @property
+    def cases(self) -> list[str]:
+        """The names of the load cases."""
+        kinds = self._compound_loads, self.loads, self.line_loads, self.temperatures, self.misfits
+        named = (each.case for each in parts.together(*kinds, self.supports, self._constraints))
+        return [case for case in dict.fromkeys(named) if case is not None]
 
     @property
     def compound_loads(self) -> list[CompoundLoad]:

@@ -1,10 +1,13 @@
 """The answer to a question for the largest and the smallest value along members."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import sympy
 
 from energymethods.algebra.numeric.evaluator import as_decimal
+from energymethods.algebra.parsing.values import Value
+from energymethods.errors import listing
 from energymethods.results import Shown
 
 
@@ -16,22 +19,64 @@ class Extreme(NamedTuple):
     at: sympy.Expr | float
 
     def __repr__(self) -> str:
-        return f"{_shown(self.value)} on {self.member} at {_shown(self.at)}"
+        return _placed(*self)
+
+
+class Governing(NamedTuple):
+    """An extreme of an envelope: the `combination` as it was given, and the `loaded` places."""
+
+    value: sympy.Expr
+    member: str  # or the node
+    at: sympy.Expr | None
+    combination: Mapping[str, Value] | str
+    loaded: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        is_plain = not isinstance(self.combination, str) and set(self.combination.values()) <= {1}
+        under = "" if is_plain else f", under {self.combination}"
+        return (
+            _placed(*self[:3])
+            + under
+            + (f", with {listing(self.loaded)} loaded" if self.loaded else "")
+        )
+
+
+class Crossing(NamedTuple):
+    """An extreme under a train. The `positions` of its axles are distances along their path."""
+
+    value: sympy.Expr
+    member: str  # or the node
+    at: sympy.Expr | None
+    positions: tuple[sympy.Expr, ...]
+
+    def __repr__(self) -> str:
+        axles = "the axle" if len(self.positions) == 1 else "the axles"
+        return f"{_placed(*self[:3])}, with {axles} at {listing(map(_shown, self.positions))}"
 
 
 class Extremes(NamedTuple):
     """Both are exact, unless a place has no closed form, or the solution is numeric."""
 
-    maximum: Extreme
-    minimum: Extreme
+    maximum: Extreme | Governing | Crossing
+    minimum: Extreme | Governing | Crossing
 
     def _repr_markdown_(self) -> str | None:
         return Shown._repr_markdown_(self)  # type: ignore[arg-type]
 
 
+def _placed(value: sympy.Expr | float, member: str, at: sympy.Expr | float | None) -> str:
+    return (
+        f"{_shown(value)} at {member}"
+        if at is None
+        else f"{_shown(value)} on {member} at {_shown(at)}"
+    )
+
+
 def _shown(value: sympy.Expr | float) -> str:
     if isinstance(value, float):
         return f"{value:.6g}"
+    if value.has(sympy.CRootOf):
+        return str(as_decimal(value, 7))
     return (
         f"{value} = {as_decimal(value, 6)}" if value.is_number and not value.is_Atom else str(value)
     )

@@ -14,6 +14,7 @@ from energymethods.model.parts import ZERO, LineLoad, Load
 
 class Gravity(NamedTuple):
     g: sympy.Expr
+    case: str | None = None
 
     @property
     def table(self) -> str:

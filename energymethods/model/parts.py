@@ -125,6 +125,7 @@ class Support(NamedTuple):
 
     gap: Expr | None = None
     settlement: Expr | None = None  # along the normal
+    case: str | None = None  # of what it is moved by
 
     def restraints(self, spatial: bool) -> list[Restraint]:
         is_sliding = any(each is not None for each in (self.normal, self.gap, self.settlement))
@@ -165,6 +166,7 @@ class Constraint(NamedTuple):
     terms: tuple[Tied, ...]
     value: Expr
     name: str | None = None
+    case: str | None = None  # of its value
 
     def __str__(self) -> str:
         """The combination, as it is typed."""
@@ -202,6 +204,7 @@ class Load(NamedTuple):
     Mx: Expr
     My: Expr
     Mz: Expr
+    case: str | None = None
 
     @property
     def components(self) -> tuple[Expr, ...]:
@@ -220,6 +223,7 @@ class LineLoad(NamedTuple):
     mx: Intensity = ZERO
     my: Intensity = ZERO
     mz: Intensity = ZERO
+    case: str | None = None
 
     @property
     def components(self) -> tuple[Intensity, ...]:
@@ -235,8 +239,15 @@ class Temperature(NamedTuple):
     alpha: Expr
     change: Expr
     gradient: Expr
+    case: str | None = None
 
 
 class Misfit(NamedTuple):
     on: str
     elongation: Expr
+    case: str | None = None
+
+
+class Combination(NamedTuple):
+    name: str
+    factors: tuple[tuple[str, Expr], ...]  # by load case

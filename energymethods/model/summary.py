@@ -32,6 +32,8 @@ def summary(structure: Description) -> str:
         "foundations": [foundation.on for foundation in structure.foundations],
         "hinges": [hinge.node for hinge in structure.hinges],
         "loads": actions,
+        "load cases": structure.cases,
+        "combinations": [each.name for each in structure.combinations],
         "symbols": list(structure.symbols),
         "assuming": [str(relation) for relation in structure.assumptions],
     }

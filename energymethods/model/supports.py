@@ -114,6 +114,7 @@ class Supports(Description):
         rz: Value | None = None,
         gap: Value | None = None,
         settlement: Value | None = None,
+        case: str | None = None,
     ) -> None:
         """Hold a node.
 
@@ -129,6 +130,8 @@ class Supports(Description):
             The roller only pushes, along its normal, once the node has moved this far towards it.
         settlement
             The roller moves the node this far along its normal.
+        case
+            The load case of that movement. The support itself is there in every case.
 
         Raises
         ------
@@ -163,7 +166,9 @@ class Supports(Description):
         support = parts.Support(node, kind, read.direction("normal", normal), *held)
         moved = read.optional("settlement", settlement, LOAD)
         support = support._replace(gap=read.optional("gap", gap, LOAD), settlement=moved)
-        read.keep(self.supports, support)
+        if case is not None and not any((*held, moved)):
+            raise read.fault("a load case is that of a settlement, and it has none. Leave it out.")
+        read.keep(self.supports, support._replace(case=read.case(case)))
 
     def add_spring(
         self,
@@ -214,7 +219,14 @@ class Supports(Description):
         if name is not None:
             self._register.springs |= {name}
 
-    def add_constraint(self, combination: str, value: Value = 0, name: str | None = None) -> None:
+    def add_constraint(
+        self,
+        combination: str,
+        value: Value = 0,
+        name: str | None = None,
+        *,
+        case: str | None = None,
+    ) -> None:
         """Hold a linear combination of nodes' displacements: a lever, a link, a pair of gears.
 
         Parameters
@@ -223,6 +235,8 @@ class Supports(Description):
             Such as "uy(B) - 2*uy(D)", and what it is held at.
         name
             With one, its force on the first node named can be asked, as in "Fy(S)".
+        case
+            The load case of its value.
 
         Raises
         ------
@@ -242,7 +256,7 @@ class Supports(Description):
         has_lengths = any(t.motion[0] == "u" and t.factor.is_number for t in terms)
         size = read.value("value", value, LOAD, dimension=LENGTH if has_lengths else None)
         name = None if name is None else self._new_name(read, name)
-        read.keep(self.constraints, parts.Constraint(terms, size, name))
+        read.keep(self.constraints, parts.Constraint(terms, size, name, read.case(case)))
         if name is not None:
             self._register.springs |= {name}
 

@@ -14,9 +14,9 @@ from energymethods.model.register import LOAD
 from energymethods.model.structure import Structure
 from energymethods.sections.section import Section, with_sizes
 
-_MOVED = (*MOTIONS, "settlement")
+MOVED = (*MOTIONS, "settlement")
 _LISTS = """end_springs supports springs masses foundations loads line_loads temperatures misfits
-compound_loads constraints"""
+compound_loads constraints combinations"""
 
 
 def with_values(structure: Structure, values: dict[str, sympy.Expr]) -> Structure:
@@ -68,7 +68,7 @@ def with_basic_loads(structure: Structure) -> Structure:
     }
     for compound in structure.compound_loads:
         for load in compound.basic_loads(structure):
-            lists[type(load)].append(load)
+            lists[type(load)].append(load._replace(case=compound.case))
     twin.compound_loads.clear()
     return twin
 
@@ -78,8 +78,9 @@ def unloaded(structure: Structure) -> Structure:
     twin = structure.copy()
     twin.loads, twin.line_loads, twin.temperatures, twin.misfits = [], [], [], []
     twin.compound_loads.clear()
+    twin.combinations.clear()
     twin.supports = [
-        support._replace(**{name: ZERO for name in _MOVED if getattr(support, name) is not None})
+        support._replace(**{name: ZERO for name in MOVED if getattr(support, name) is not None})
         for support in twin.supports
     ]
     twin.constraints[:] = [each._replace(value=ZERO) for each in twin.constraints]
@@ -102,6 +103,14 @@ def _values_in(structure: Structure) -> Iterator[sympy.Basic]:
     return within([*structure.nodes.values(), *structure.members.values(), *lists])
 
 
+def forget_unused_loads(structure: Structure) -> None:
+    """Drop the symbols of loads that a structure, which is the caller's to change, has lost."""
+    roles, used = register_of(structure).roles, names_in(*structure.assumptions)
+    used |= {name for value in _values_in(structure) for name in names_in(value)}
+    for name in [name for name, played in roles.items() if played == {LOAD} and name not in used]:
+        del roles[name]
+
+
 def occurrences(structure: Structure, name: str) -> int:
     """Count the values of a structure in which a symbol stands."""
     return sum(name in names_in(value) for value in _values_in(structure))
@@ -120,6 +129,6 @@ def has_decimals(structure: Structure) -> bool:
 
 def has_free_strains(structure: Structure) -> bool:
     """Tell whether temperature, misfit or settlement strains a structure."""
-    settles = any(getattr(s, name) not in (None, 0) for s in structure.supports for name in _MOVED)
+    settles = any(getattr(s, name) not in (None, 0) for s in structure.supports for name in MOVED)
     settles = settles or any(each.value != 0 for each in structure.constraints)
     return bool(settles or structure.temperatures or structure.misfits)

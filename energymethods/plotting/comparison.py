@@ -53,7 +53,7 @@ def compared(results: Sequence[Compared], values: Values | None, show: Show) -> 
         raise ModelError("these results do not have the same members. Compare those that do.")
     fixed = next((each.values for each in results if hasattr(each, "values")), None)
     sheets = _sheets([structure, *others], fixed or values)
-    views = _views(structure, show)
+    views = views_along_members(structure, show)
     picture = Picture(figsize=(6.5, 0.9 + 2.1 * len(views)), dpi=130, layout="constrained")
     rows = picture.subplots(len(views), sharex=True, squeeze=False)[:, 0]
     lines = sheets[0].canvas().lines
@@ -65,6 +65,13 @@ def compared(results: Sequence[Compared], values: Values | None, show: Show) -> 
         for axes, view in zip(rows, views, strict=True):
             if curve := _curve(sheet, result, view, starts):
                 axes.plot(*curve, style, color=f"C{number}", label=label)
+    return finish_along_members(picture, sheets[0], views)
+
+
+def finish_along_members(picture: Picture, sheet: Sheet, views: Sequence[str]) -> Picture:
+    """Label one pair of axes for each view, on which the members lie end to end."""
+    rows, lines = picture.axes, sheet.canvas().lines
+    starts = [0.0, *accumulate(line.end for line in lines.values())]
     for axes, view in zip(rows, views, strict=True):
         if not axes.lines:
             raise ModelError(f"none of these results has {view}. Leave it out of show.")
@@ -76,8 +83,8 @@ def compared(results: Sequence[Compared], values: Values | None, show: Show) -> 
             axes.axvline(start, color="0.85", linewidth=0.6, zorder=0)
     along = ", ".join(lines) if len(lines) <= _MOST_NAMED else "the members in turn"
     rows[-1].set_xlabel(literal(f"along {along}"))
-    rows[0].set_title(literal(textwrap.fill(sheets[0].caption(), 90)), fontsize=8, color="0.35")
-    picture.suptitle(literal(structure.title))
+    rows[0].set_title(literal(textwrap.fill(sheet.caption(), 90)), fontsize=8, color="0.35")
+    picture.suptitle(literal(sheet.structure.title))
     return picture
 
 
@@ -90,7 +97,7 @@ def _sheets(structures: Sequence[Structure], values: Values | None) -> list[Shee
     return sheets
 
 
-def _views(structure: Structure, show: Show) -> list[str]:
+def views_along_members(structure: Structure, show: Show) -> list[str]:
     known = [*components(structure, DISPLACEMENT), *components(structure, FORCE)]
     if show is None:
         bends = any(member.kind != "bar" for member in structure.members.values())

@@ -11,6 +11,7 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.units.given import read_values
+from energymethods.analysis.envelopes import Envelope
 from energymethods.analysis.extremes import closed_peaks
 from energymethods.analysis.functionals.bounds import Bounds
 from energymethods.analysis.functionals.convergence import Convergence
@@ -20,6 +21,7 @@ from energymethods.analysis.functionals.fields import Fields, source_of
 from energymethods.analysis.functionals.formulations import StructureFormulation
 from energymethods.analysis.influence import InfluenceLine, response_in
 from energymethods.analysis.load_path import LoadPath, paths_in
+from energymethods.analysis.moving_loads import MovingLoad
 from energymethods.analysis.second_order import BucklingEquation
 from energymethods.analysis.solution import Solution, statics_of
 from energymethods.analysis.solve import solve
@@ -38,6 +40,7 @@ from energymethods.model.validation import checked_copy
 from energymethods.model.variants import within
 from energymethods.plotting.charts import Curve, Picture, chart
 from energymethods.plotting.comparison import Compared, compared
+from energymethods.plotting.envelopes import crossing_sheet, envelope_chart
 from energymethods.plotting.fields import field_chart, mode_charts
 from energymethods.plotting.load_path import load_path_chart
 from energymethods.plotting.sheets import AnyCurve, Sheet, Show, views_of
@@ -141,7 +144,7 @@ def _of_fields(fields: Fields, values: Values | None, show: Show) -> Picture:
 def _of_modes(eigenvalues: Eigenvalues, values: Values | None, show: Show) -> Picture:
     frame, quotient = subject_of(eigenvalues)
     sheet = Sheet(within(frame.page.structure, eigenvalues.range), values) if frame.page else None
-    numbers = sheet.values if sheet else sample_numbers(frame.problem, values)
+    numbers = sheet.values if sheet else sample_numbers(frame.problem, values, eigenvalues.range)
     numbers = {name: size for name, size in numbers.items() if sheet or name != quotient.value}
     with warnings.catch_warnings(action="ignore", category=ModelWarning):  # given the first time
         found = in_numbers(eigenvalues, numbers)
@@ -161,6 +164,16 @@ def _of_buckling_equation(found: BucklingEquation, values: Values | None, show: 
     raise ModelError(
         "a buckling equation has roots, but no shapes. For those, plot em.buckling(...)."
     )
+
+
+@picture.register
+def _of_envelope(found: Envelope, values: Values | None, show: Show) -> Picture:
+    return envelope_chart(found, values, show)
+
+
+@picture.register
+def _of_moving_load(found: MovingLoad, values: Values | None, show: Show) -> Picture:
+    return crossing_sheet(found, values)
 
 
 @picture.register

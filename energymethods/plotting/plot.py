@@ -21,8 +21,8 @@ def plot(
     Parameters
     ----------
     subject
-        A structure, a solution, an influence line, an approximation, eigenvalues, a convergence
-        table, a load path or bounds; or a list of results to compare on shared axes.
+        A structure, a solution, an influence line, an envelope, a moving load, an approximation,
+        eigenvalues, a convergence table, a load path or bounds; or a list of results to compare.
     values
         Symbols with no value get sample ones, which the caption states, and peaks are then
         labelled by their closed forms where those are short.

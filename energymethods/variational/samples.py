@@ -40,11 +40,15 @@ def sample_fields(
     return found
 
 
-def sample_numbers(problem: Problem, values: Values | None) -> dict[str, sympy.Expr]:
+def sample_numbers(
+    problem: Problem, values: Values | None, holds: sympy.Basic = sympy.true
+) -> dict[str, sympy.Expr]:
     """Return the values given, and sample ones for the other symbols."""
     field = problem.field
     names = field.symbols.keys() - problem.variables.keys() - {each.name for each in problem.fields}
-    return draw_values(names, field.order.relations(field.express), read_values(values).numbers)
+    wanted = [each for each in sympy.And.make_args(holds) if each.is_Relational]
+    facts = [*field.order.relations(field.express), *wanted]
+    return draw_values(names, facts, read_values(values).numbers)
 
 
 def regions_of(problem: Problem, field: sympy.Expr) -> list[tuple[Limit, ...]]:

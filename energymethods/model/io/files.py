@@ -19,10 +19,11 @@ from energymethods.algebra.parsing.values import (
 from energymethods.algebra.units.quantities import holds_unit, quantity
 from energymethods.errors import EnergyMethodsError, ModelError, excerpt, listing, suggestion
 from energymethods.model.asking import resolve
+from energymethods.model.cases import factors_of
 from energymethods.model.description import arguments_for, register_of
 from energymethods.model.io.toml_text import load_toml
 from energymethods.model.materials import Law
-from energymethods.model.parts import GUIDE, SPRINGS, Constraint, Member
+from energymethods.model.parts import GUIDE, SPRINGS, Combination, Constraint, Member
 from energymethods.model.samples import given_for
 from energymethods.model.structure import Structure
 from energymethods.sections import shapes as sections
@@ -31,7 +32,7 @@ from energymethods.sections.section import RIGIDITIES, Section
 TABLES = (
     *("node", "beam", "bar", "rigid", "shaft", "arc", "parabola", "hinge", "release", "end_spring"),
     *("support", "spring", "mass", "foundation", "load", "line_load", "temperature", "misfit"),
-    *("gravity", "constraint"),
+    *("gravity", "constraint", "combination"),
 )
 _OTHER_KEYS = ("title", "units", "free", "source", "assume", "find", "values", "expect")
 
@@ -97,6 +98,9 @@ def _structure(document: dict[str, Any]) -> Structure:
     structure.expect = _table(content, "expect", partial(_expected, structure))
     asked = [resolve(structure, question) for question in (*structure.find, *structure.expect)]
     known = {*structure.symbols, *(s.name for question in asked for s in question.symbols)}
+    known |= names_in(*(factor for each in structure.combinations for _, factor in each.factors))
+    for each in structure.combinations:
+        factors_of(structure.copy(), each.name)  # refuses an unknown case
     given_for(structure, None)
     for name in structure.values.keys() - known:
         hint = suggestion(name, sorted(known)) if known else "Remove it."
@@ -241,6 +245,8 @@ def _entry(table: str, part: Any, typed: Mapping[sympy.Expr, object]) -> dict[st
         for term in part.terms:
             _text(term.factor)  # for its refusal
         given["combination"] = str(part)
+    if isinstance(part, Combination):
+        return {"name": part.name, "factors": {c: _plain(size, {}) for c, size in part.factors}}
     if isinstance(part, Member):
         needed = {"bar": ("EA",), "shaft": ("GJ",)}.get(part.kind, ("EIy", "EIz"))
         from_section = [name for name in RIGIDITIES if getattr(part.section, name, None)]

@@ -1,0 +1,272 @@
+"""Envelopes over combinations of load cases, and over patterns of one case.
+
+Each case, and each place of the pattern, gets a symbol for its factor. So the structure is solved
+once, and the share of each in an answer is the coefficient of its symbol.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
+from functools import partial, reduce
+from itertools import groupby
+from typing import NamedTuple, TypeAlias
+
+import sympy
+
+from energymethods.algebra.calculus.peaks import Stretch, highest
+from energymethods.algebra.core.exact import Exact, total
+from energymethods.algebra.core.substitution import composed, derivative
+from energymethods.algebra.parsing.values import Value, Values, by_name, is_sequence
+from energymethods.analysis.extremes import decided, written
+from energymethods.errors import AssumptionError, ModelError, counted, listing
+from energymethods.mechanics.patterns import Pieces, outer, patterns, under
+from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
+from energymethods.mechanics.statics import Statics
+from energymethods.model.arguments import reader
+from energymethods.model.asking import question_list, resolve, whole_curves
+from energymethods.model.cases import CombinationLike, check_case, factored, factors_of
+from energymethods.model.extremes import Extremes, Governing
+from energymethods.model.parts import Combination
+from energymethods.model.questions import Question, QuestionLike, Questions
+from energymethods.model.samples import given_values, with_numbers
+from energymethods.model.structure import Structure
+from energymethods.model.summary import headline
+from energymethods.model.validation import linear_copy
+from energymethods.results import Result, locked
+
+Combinations: TypeAlias = Mapping[str, Mapping[str, Value]] | Sequence[CombinationLike]
+
+
+def envelope(
+    structure: Structure, combinations: Combinations | None = None, pattern: str | None = None
+) -> "Envelope":
+    """Find the most and the least that any of some combinations and patterns can cause.
+
+    Parameters
+    ----------
+    structure
+        A linear structure.
+    combinations
+        A list of them, each as `solve` takes one; or a mapping from names to them. By default
+        those that the structure holds, or else every case once.
+    pattern
+        A load case that, times its factor, is on or off by member and by node.
+
+    Raises
+    ------
+    ModelError
+        If a case is unknown, or the structure does not superpose.
+
+    Examples
+    --------
+    >>> import energymethods as em
+    >>> beam = em.templates.continuous_beam(["L", "L"], EI="EI")
+    >>> for span in beam.members:
+    ...     beam.add_line_load(span, qy="-q", case="live")
+    >>> em.envelope(beam, pattern="live").extremes("M").maximum
+    49*L**2*q/512 on AB at 7*L/16, with AB loaded
+    """
+    structure, read = linear_copy(structure, "an envelope"), reader("envelope")
+    if pattern is not None:
+        check_case(structure, pattern := read.name(pattern))
+    labelled = _labelled(structure, combinations)
+    if not labelled:
+        raise read.fault('it has no combination. List some, as in [{"dead": 1.35}], or give None.')
+    found = [Combination("", tuple(factors_of(structure, given).items())) for _, given in labelled]
+    structure.combinations[:] = found
+    return Envelope(structure, [label for label, _ in labelled], pattern)
+
+
+def _labelled(
+    structure: Structure, combinations: Combinations | None
+) -> list[tuple[CombinationLike, CombinationLike]]:
+    """Return each combination, after what the results call it."""
+    if combinations is None:
+        held: list[CombinationLike] = [each.name for each in structure.combinations]
+        combinations = held or [dict.fromkeys(structure.cases, 1)]
+    if not isinstance(combinations, Mapping):
+        listed = combinations if is_sequence(combinations) else [str(combinations)]
+        return [(copy(each), each) for each in listed]
+    if all(isinstance(each, Mapping) for each in combinations.values()):
+        return [(reader("envelope").name(name), given) for name, given in combinations.items()]
+    return [(dict(combinations), dict(combinations))]
+
+
+class _Loading(NamedTuple):
+    """A smooth stretch of one combination: what is always there, and the share of each place."""
+
+    stretch: Stretch[Question]
+    shares: dict[str, Exact]
+    combination: int
+
+
+class _Choice(NamedTuple):
+    question: Question
+    combination: int
+    loaded: tuple[str, ...]
+
+
+class Envelope(Result):
+    """Ask it for `extremes`, or for the `upper` and `lower` curves. `em.plot` draws those."""
+
+    def __init__(
+        self, structure: Structure, labels: Sequence[CombinationLike], pattern: str | None
+    ) -> None:
+        self._structure, self._labels, self._pattern = structure, labels, pattern
+        self._names: dict[tuple[str, str], sympy.Symbol] = {}
+        self._statics = Statics(factored(structure, self._factor_symbol))
+        self._lock, self._field = self._statics.field.lock, self._statics.field
+
+    @property
+    def structure(self) -> Structure:
+        """A copy of the structure as it was when it was solved."""
+        return self._structure.copy()
+
+    def _factor_symbol(self, case: str, place: str) -> sympy.Symbol:
+        key = case, place if case == self._pattern else ""
+        return self._names.setdefault(key, sympy.Symbol(f"factor {len(self._names)}·", real=True))
+
+    def _stretches(self, question: Question) -> list[Stretch[Question]]:
+        if question.is_curve:
+            return self._statics.stretches(question)
+        with posed(self._statics.assembly, question) as sought:
+            value, zero = sought.finite(sought.in_state(self._statics.state())), self._field.zero
+            return [Stretch(value, self._field.variable(ANYWHERE), zero, zero, question)]
+
+    def _loadings(self, stretch: Stretch[Question]) -> Iterator[_Loading]:
+        field = self._field
+        sizes = {key: derivative(stretch.curve, field(name)) for key, name in self._names.items()}
+        always = composed(
+            stretch.curve, {field(name).index: field.zero for name in self._names.values()}
+        )
+        for number, combination in enumerate(self._structure.combinations):
+            factors = {case: field(size) for case, size in combination.factors}
+            terms = {
+                key: size * factors[key[0]] for key, size in sizes.items() if key[0] in factors
+            }
+            base = total(
+                field, [always, *(term for (_, place), term in terms.items() if not place)]
+            )
+            shares = {
+                place: term for (_, place), term in terms.items() if place and not term.is_zero()
+            }
+            yield _Loading(stretch._replace(curve=base), shares, number)
+
+    def _with(self, values: Values | None) -> "Envelope":
+        if not by_name(values):
+            return self
+        return Envelope(with_numbers(self._structure, values), self._labels, self._pattern)
+
+    def extremes(self, question: Questions, values: Values | None = None) -> Extremes:
+        """Return the largest and the smallest value, each with its `.combination` and `.loaded`.
+
+        Parameters
+        ----------
+        question
+            A curve such as "M(AB)", one place such as "Fy(B)", a list of those, or a bare component
+            such as "M" for all members.
+        values
+            Numbers for some symbols.
+
+        Raises
+        ------
+        AssumptionError
+            If what governs depends on symbols that have no numbers.
+        """
+        if isinstance(question, str) and "(" not in question:
+            asked = whole_curves(self._structure, question)
+        else:
+            asked = [
+                resolve(self._structure, each) for each in question_list(question, "the question")
+            ]
+        if not asked:
+            raise ModelError('there is no question. Ask one, such as "M(AB)".')
+        numbers = given_values(self._structure, values)
+        given = {name: numbers[name] for name in by_name(values)}
+        return self._with(values)._extremes([each.with_values(given) for each in asked])
+
+    @locked
+    def _extremes(self, questions: list[Question]) -> Extremes:
+        """No pattern passes the envelope, so each may be searched along its whole stretch."""
+        with decided(self._statics, f"extremes of {listing(questions, 4)}"):
+            options = {1: list[Stretch[_Choice]](), -1: list[Stretch[_Choice]]()}
+            stretches = (each for asked in questions for each in self._stretches(asked))
+            for (base, x, low, high, asked), shares, number in (
+                l for s in stretches for l in self._loadings(s)
+            ):
+                found = list(patterns(shares, x, low, high))
+                for side, own in options.items():
+                    for loaded in dict.fromkeys(each.loaded(side) for each in found):
+                        own.append(
+                            Stretch(
+                                under(base, shares, loaded),
+                                x,
+                                low,
+                                high,
+                                _Choice(asked, number, loaded),
+                            )
+                        )
+            return Extremes(*(self._governing(own, side) for side, own in options.items()))
+
+    def _governing(self, options: list[Stretch[_Choice]], side: int) -> Governing:
+        value, place, (asked, number, loaded) = highest(options, side)
+        size, at = written(place.is_exact, value, place.at)
+        at = at if asked.is_curve else asked.at
+        return Governing(size, asked.place, at, copy(self._labels[number]), loaded)
+
+    def upper(self, question: QuestionLike) -> sympy.Expr:
+        """Return the most that a curve or a value can be: a `Max`, where the symbols decide."""
+        return self._bound(resolve(self._structure, question), 1)
+
+    def lower(self, question: QuestionLike) -> sympy.Expr:
+        """Return the least that a curve or a value can be: a `Min`, where the symbols decide."""
+        return self._bound(resolve(self._structure, question), -1)
+
+    @locked
+    def _bound(self, question: Question, side: int) -> sympy.Expr:
+        with posed(self._statics.assembly, question) as sought:
+            write = partial(self._field.express, symbols=sought.symbols)
+        with decided(self._statics, f"pieces of {question}"):
+            pieces = [
+                piece
+                for each in self._stretches(question)
+                for piece in self._pieces(each, side, write)
+            ]
+        pieces = [list(run)[-1] for _, run in groupby(pieces, lambda piece: piece[0])]
+        if len(pieces) == 1:
+            return pieces[0][0]
+        x = write(self._field.variable(ANYWHERE))
+        cases = [(curve, sympy.Le(x, end, evaluate=False)) for curve, end in pieces[:-1]]
+        return sympy.Piecewise(*cases, (pieces[-1][0], True), evaluate=False)
+
+    def _pieces(
+        self, stretch: Stretch[Question], side: int, write: Callable[[Exact], sympy.Expr]
+    ) -> list[tuple[sympy.Expr, sympy.Expr]]:
+        """Return the bound on one stretch, piece by piece, each with the place where it ends."""
+        loadings = list(self._loadings(stretch))
+        try:
+            curves = [_worst(each.stretch, each.shares, side) for each in loadings]
+            found = reduce(partial(outer, stretch.variable, stretch.low, side), curves)
+        except AssumptionError:
+            best = partial(sympy.Max if side > 0 else sympy.Min, evaluate=False)
+            sums = [
+                sympy.Add(
+                    write(each.stretch.curve), *(best(0, write(s)) for s in each.shares.values())
+                )
+                for each in loadings
+            ]
+            return [(best(*sums) if len(set(sums)) > 1 else sums[0], write(stretch.high))]
+        return [(write(curve), written(end.is_exact, end.at)[0]) for curve, end in found]
+
+    def __repr__(self) -> str:
+        pattern = f", with {self._pattern} on or off" if self._pattern else ""
+        count = counted(len(self._labels), "combination")
+        return f"Envelope: {headline(self._structure)}; {count}{pattern}"
+
+
+def _worst(stretch: Stretch[Question], shares: dict[str, Exact], side: int) -> Pieces:
+    found = patterns(shares, *stretch[1:4])
+    return [(under(stretch.curve, shares, each.loaded(side)), each.end) for each in found]
+
+
+def in_numbers(found: Envelope, values: Values) -> Envelope:
+    return found._with(values)
