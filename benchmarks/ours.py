@@ -80,6 +80,20 @@ def numeric_frame(n):
     return em.fem.solve(frame)[f"ux(N0x{n})"]
 
 
+def many_loads(count):
+    beam = em.templates.simple_beam(L, EI=EI)
+    for n in range(1, count + 1):
+        beam.add_load("AB", Fy=-P, at=n * L / (count + 1))
+    return em.solve(beam)["M(AB)"]
+
+
+def exact_frame(n):
+    member = {"EI": 20_000, "EA": 2_000_000}
+    frame = _frame(n, n, 4, 3, member, member)
+    frame.add_load(f"N0x{n}", Fx=10)
+    return em.solve(frame)[f"ux(N0x{n})"]
+
+
 def five_axles():
     bridge = em.templates.continuous_beam([20, 30, 20], EI=1)
     axles = [(0, 60), (3.6, 120), (4.8, 120), (11.4, 175), (18, 150)]

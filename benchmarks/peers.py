@@ -4,6 +4,7 @@ from importlib import import_module
 from itertools import accumulate
 
 import sympy
+from flint import fmpq, fmpq_mat
 from sympy.polys.matrices import DomainMatrix
 
 L, q, P, a, h, EI, EI2, EA = sympy.symbols("L q P a h EI EI2 EA", positive=True)
@@ -30,6 +31,17 @@ def equal_spans(count):
 
 def unequal_spans(count):
     return _spans(sympy.symbols(f"L1:{count + 1}", positive=True))
+
+
+def many_loads(count):
+    from sympy.physics.continuum_mechanics.beam import Beam
+
+    beam = Beam(L, EI, 1)
+    reactions = beam.apply_support(0, "pin"), beam.apply_support(L, "roller")
+    for n in range(1, count + 1):
+        beam.apply_load(-P, n * L / (count + 1), -1)
+    beam.solve_for_reaction_loads(*reactions)
+    return -beam.bending_moment()
 
 
 def warren_force(panels):
@@ -100,6 +112,26 @@ def _members(n):
     for j in range(1, n + 1):
         yield from (((i, j - 1), (i, j)) for i in range(n + 1))
         yield from (((i - 1, j), (i, j)) for i in range(1, n + 1))
+
+
+def exact_frame(n):
+    """The stiffness matrix, assembled and solved in FLINT's rationals."""
+    stiffness, own = fmpq_mat(3 * n * (n + 1), 3 * n * (n + 1)), {}
+    for c, s, length in ((0, 1, 3), (1, 0, 4)):
+        a, b = fmpq(s, length), fmpq(c, length)
+        rows = fmpq_mat([[-c, -s, 0, c, s, 0], [-a, b, 1, a, -b, 0], [-a, b, 0, a, -b, 1]])
+        basic = fmpq_mat([[2_000_000, 0, 0], [0, 80_000, 40_000], [0, 40_000, 80_000]]) / length
+        own[c] = (rows.transpose() * basic * rows).tolist()
+    for ends in _members(n):
+        places = [3 * ((j - 1) * (n + 1) + i) + k for i, j in ends for k in range(3)]
+        for row, entries in zip(places, own[ends[1][0] - ends[0][0]], strict=True):
+            for column, entry in zip(places, entries, strict=True):
+                if min(row, column) >= 0:
+                    stiffness[row, column] += entry
+    loads, loaded = fmpq_mat(stiffness.nrows(), 1), 3 * (n - 1) * (n + 1)
+    loads[loaded, 0] = 10
+    sway = stiffness.solve(loads)[loaded, 0]
+    return sympy.Rational(int(sway.p), int(sway.q))
 
 
 def pynite_frame(n):

@@ -17,11 +17,14 @@ from typing import NamedTuple
 
 REPEATS, PATIENCE = 7, 15.0  # a job is repeated less once it has taken this many seconds
 PEERS = [  # work, our job, the peer, its job, and how many times faster we mean to be
-    ("Simple beam", ("simple_beam",), "SymPy `Beam`", None, 10),
-    ("30 equal spans", ("equal_spans", 30), "SymPy `Beam`", None, 50),
-    ("4 unequal spans", ("unequal_spans", 4), "SymPy `Beam`", None, 200),
-    ("Warren truss, 2 panels", ("warren_force", 2), "SymPy `Truss`", None, 100),
-    ("Ritz, 8 terms", ("tapered_ritz", 8), "`integrate`, `solve`", None, 40),
+    ("Simple beam", ("simple_beam",), "SymPy `Beam`", None, 30),
+    ("30 equal spans", ("equal_spans", 30), "SymPy `Beam`", None, 100),
+    ("4 unequal spans", ("unequal_spans", 4), "SymPy `Beam`", None, 500),
+    ("Warren truss, 2 panels", ("warren_force", 2), "SymPy `Truss`", None, 400),
+    ("Ritz, 8 terms", ("tapered_ritz", 8), "`integrate`, `solve`", None, 80),
+    ("`M(AB)` under 25 loads", ("many_loads", 25), "SymPy `Beam`", None, 5),
+    ("`M(AB)` under 250 loads", ("many_loads", 250), "SymPy `Beam`", None, 10),
+    ("Exact frame, 10 x 10, in numbers", ("exact_frame", 10), "`fmpq_mat`", None, 0.33),
     ("Frame, 2 x 2, with EA", ("frame_sway", 2, 2, True), "`DomainMatrix`", None, 50),
     ("Numeric frame, 20 x 20", ("numeric_frame", 20), "PyNite", ("pynite_frame", 20), 15),
     (
@@ -29,7 +32,7 @@ PEERS = [  # work, our job, the peer, its job, and how many times faster we mean
         ("numeric_frame", 100),
         "OpenSeesPy",
         ("opensees_frame", 100),
-        1 / 1.5,
+        1.5,
     ),
     ("Five axles on three spans", ("five_axles",), "PyCBA", None, 1),
 ]
@@ -78,7 +81,8 @@ def time_once(side, job, *arguments):
     seconds = time.perf_counter() - start
     megabytes, answer = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, sympy.S(answer)
     names = sorted(answer.free_symbols, key=str)
-    value = answer.xreplace({s: sympy.Rational(7 + 2 * n, 5) for n, s in enumerate(names)})
+    numbers = {s: sympy.Rational(7 + 2 * n, 5) for n, s in enumerate(names)}
+    value = answer.xreplace(numbers | {s: sympy.Rational(3, 7) for s in names if s.name == "x"})
     size = sum(len(str(atom)) for atom in sympy.preorder_traversal(answer) if atom.is_Atom)
     print(json.dumps([seconds, megabytes, float(value), size]))
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cmp_to_key
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -68,8 +70,7 @@ class ForceField:
     def up_to(self, at: Exact) -> list[Piece]:
         """Return the pieces before a position. A jump there is not reached."""
         pieces, order = self.pieces, at.field.order
-        reached = (i for i, piece in enumerate(pieces[:-1]) if order.compare(at, piece.high) <= 0)
-        last = next(reached, len(pieces) - 1)
+        last = bisect_left(pieces, 0, hi=len(pieces) - 1, key=lambda p: -order.compare(at, p.high))
         return [*pieces[:last], pieces[last]._replace(high=at)]
 
     def force(self, index: int, coordinate: Exact, at: Exact) -> Exact:
@@ -94,12 +95,19 @@ def side_by_side(fields: Sequence[ForceField]) -> Iterator[tuple[Exact, Exact, l
 def combined(terms: Sequence[tuple[Exact, ForceField]]) -> ForceField:
     """Return a sum of multiples of some fields of one member."""
     present = [term for term in terms if term[0]] or terms[:1]
-    pieces = []
-    for low, high, rows in side_by_side([each for _, each in present]):
-        forces: Row = {}
-        for (factor, _), row in zip(present, rows, strict=True):
-            add_to(forces, row, factor)
-        pieces.append(Piece(low, high, forces))
+    first, order, forces, jumps = present[0][1], present[0][0].field.order, Row(), []
+    for factor, each in present:
+        add_to(forces, each.pieces[0].forces, factor)
+        jumps += [(*pair, factor) for pair in pairwise(each.pieces)]
+    by_place = cmp_to_key(order.compare)
+    pieces, low = [], first.pieces[0].low
+    for before, after, factor in sorted(jumps, key=lambda jump: by_place(jump[0].high)):
+        pieces.append(Piece(low, before.high, dict(forces)))
+        low, forces = (
+            before.high,
+            add_to(add_to(forces, after.forces, factor), before.forces, -factor),
+        )
+    pieces.append(Piece(low, first.pieces[-1].high, forces))
     start = end = ConjugatePair.zero(terms[0][0].field)
     for factor, each in present:
         start, end = start.plus(each.start, factor), end.plus(each.end, factor)

@@ -1,6 +1,7 @@
 """The one state that is both in equilibrium and compatible, by the fastest exact route."""
 
 from collections.abc import Callable
+from copy import copy
 from functools import cache, cached_property
 
 from energymethods.algebra.core.exact import Exact, total
@@ -31,6 +32,12 @@ class State:
     def unloaded(assembly: Assembly, forces: Row) -> "State":
         """Return the state of some basic forces alone."""
         return State(assembly, NO_LOADS, lambda column: forces.get(column, assembly.field.zero))
+
+    def under(self, case: LoadCase) -> "State":
+        """Return this state, with the same loads put another way."""
+        twin = copy(self)
+        twin.case = case
+        return twin
 
     def read(self, reading: LinearForm) -> Exact:
         pairs = [(share, self.motion(row)) for row, share in reading.of_motions.items()]

@@ -1,18 +1,19 @@
 """The state of a linear structure under its loads, in each order that its positions may have."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
-from itertools import pairwise
 
 import sympy
 
 from energymethods.algebra.calculus.peaks import Stretch
-from energymethods.algebra.core.cases import Case, by_cases, piecewise
+from energymethods.algebra.core.cases import Case, by_cases, in_pieces, piecewise
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.order import Undecided
 from energymethods.mechanics.assembly import Assembly
+from energymethods.mechanics.force_fields import combined
 from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
-from energymethods.mechanics.questions.sought import finite
+from energymethods.mechanics.questions.sought import Sought, finite
 from energymethods.mechanics.state import Equations, State
 from energymethods.model.questions import Question
 from energymethods.model.structure import Structure
@@ -37,20 +38,31 @@ class Statics:
 
     def answer(self, question: Question) -> sympy.Expr:
         with posed(self.assembly, question) as sought:
+            if question.is_curve and len(self._states) == 1:
+                with suppress(Undecided):
+                    return self._whole_curve(sought)
             return self._in_every_case(sought.in_state, sought.write)
+
+    def _whole_curve(self, sought: Sought) -> sympy.Expr:
+        pieces = [(sought.write(each.curve), each.high) for each in self._along(sought)]
+        return in_pieces(sought.write(self.field.variable(ANYWHERE)), pieces, sought.write)
 
     def stretches(self, question: Question) -> list[Stretch[Question]]:
         """Return a whole curve, on each stretch of its member where it is smooth."""
-        assembly, member, state = self.assembly, question.place, self.state()
-        order, axis, found = self.field.order, assembly.elements[member].axis, []
-        jumps = (piece.high for each in state.case.fields.get(member, ()) for piece in each.pieces)
-        for low, high in pairwise(order.sorted([self.field.zero, *jumps, axis.end])):
-            with posed(assembly, question) as sought:
-                x = self.field.variable(ANYWHERE)
-                order.take_positive(x - low)
-                order.take_positive(high - x)
-                found.append(Stretch(sought.finite(sought.in_state(state)), x, low, high, question))
-        return found
+        with posed(self.assembly, question) as sought:
+            return list(self._along(sought))
+
+    def _along(self, sought: Sought) -> Iterator[Stretch[Question]]:
+        """While a stretch is in hand, the position is taken to lie on it."""
+        field, state, member = self.field, self.state(), sought.question.place
+        x, ends = field.variable(ANYWHERE), [(field.zero, self.assembly.elements[member].axis.end)]
+        if own := state.case.fields.get(member):
+            whole = combined([(field.one, each) for each in own]) if len(own) > 1 else own[0]
+            state = state.under(state.case._replace(fields=state.case.fields | {member: [whole]}))
+            ends = [(piece.low, piece.high) for piece in whole.pieces]
+        for low, high in ends:
+            with field.order.between(x, low, high):
+                yield Stretch(sought.finite(sought.in_state(state)), x, low, high, sought.question)
 
     def strain_energy(self) -> sympy.Expr:
         def write(energy: Exact) -> sympy.Expr:

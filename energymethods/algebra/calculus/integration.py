@@ -24,7 +24,12 @@ from energymethods.algebra.calculus.rational import (
 from energymethods.algebra.core import trigonometry
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.relations import applied, rationalised, rules_for
-from energymethods.algebra.core.substitution import derivative, functions_of, substitute
+from energymethods.algebra.core.substitution import (
+    derivative,
+    functions_of,
+    is_polynomial,
+    substitute,
+)
 from energymethods.algebra.limits import attempted
 from energymethods.errors import EnergyMethodsError, ModelError, NoClosedFormError, excerpt
 
@@ -40,6 +45,10 @@ def integrate(
     """
     if not integrand or not high - low:
         return integrand.field.zero
+    if is_polynomial(integrand, variable):
+        top, bottom = integrand.parts()
+        primitive = integrand.field.fraction(top.integral(variable.index), bottom)
+        return substitute(primitive, variable, high) - substitute(primitive, variable, low)
     low, high = proper_limits(integrand, variable, low, high)
     primitive = antiderivative(integrand, variable, low if origin is None else origin)
     try:
@@ -81,10 +90,9 @@ def _diverges(integrand: Exact, variable: Exact, point: Exact, side: int) -> boo
 
 def antiderivative(integrand: Exact, variable: Exact, origin: Exact, depth: int = 0) -> Exact:
     field = integrand.field
-    if not functions_of(integrand, variable):
+    if is_polynomial(integrand, variable):
         top, bottom = integrand.parts()
-        if bottom.degrees()[variable.index] == 0:
-            return field.fraction(top.integral(variable.index), bottom)
+        return field.fraction(top.integral(variable.index), bottom)
 
     def by_terms() -> Exact:
         if (

@@ -1,6 +1,8 @@
 """Where the symbols leave an order open, does the work once for each order that it may be."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 import sympy
@@ -70,3 +72,17 @@ def piecewise(
             for case, result in cases
         )
     )
+
+
+def in_pieces(
+    variable: sympy.Expr,
+    pieces: Sequence[tuple[sympy.Expr, Exact]],
+    write: Callable[[Exact], sympy.Expr],
+) -> sympy.Expr:
+    """Join the pieces of a curve, each given with the place where it ends."""
+    *inner, (last, _) = [list(run)[-1] for _, run in groupby(pieces, itemgetter(0))]
+    if not inner:
+        return last
+    is_short = len(inner) < 6  # SymPy's tidying takes the square of the number of pieces
+    cases = [(curve, sympy.Le(variable, write(end), evaluate=False)) for curve, end in inner]
+    return sympy.Piecewise(*cases, (last, True), evaluate=is_short)

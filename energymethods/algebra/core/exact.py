@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar
 import sympy
 from flint import acb, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
-from energymethods.algebra.core.polynomials import Polynomial, key_of, split, times
+from energymethods.algebra.core.polynomials import Polynomial, key_of, split, times, used_in
 from energymethods.algebra.limits import check_size
 
 CUT_OFF = "epsilon·"
@@ -34,11 +34,12 @@ _Result = TypeVar("_Result")
 class Exact:
     """An element of a `Field`. `bool()` tells whether it looks non-zero; `is_zero` is sure."""
 
-    __slots__ = ("_bottom", "_ring", "_top", "field")
+    __slots__ = ("_bottom", "_generators", "_ring", "_top", "field")
 
     def __init__(self, field: Field, top: Polynomial, bottom: Polynomial) -> None:
         """Take a numerator and a monic denominator that share no factor."""
         self.field, self._ring, self._top, self._bottom = field, field.ring, top, bottom
+        self._generators: tuple[int, ...] | None = None
 
     def parts(self) -> tuple[Polynomial, Polynomial]:
         """Return the numerator and the denominator, in the field's present ring."""
@@ -75,23 +76,26 @@ class Exact:
             return fmpq(self._top.leading_coefficient())
         return None
 
-    def generators(self) -> list[int]:
+    def generators(self) -> tuple[int, ...]:
         """Return the indices of the generators that the value is written in."""
-        top, bottom = self.parts()
-        degrees = zip(top.degrees(), bottom.degrees(), strict=True)
-        return [index for index, (above, below) in enumerate(degrees) if above > 0 or below > 0]
+        if self._generators is None:
+            above, below = used_in(self._top), used_in(self._bottom)
+            self._generators = tuple(sorted({*above, *below})) if below else above
+        return self._generators
 
     def symbols(self) -> frozenset[int]:
         """Return the indices of the symbols that the value depends on, in functions too."""
         return frozenset().union(*(self.field.generators[i].symbols for i in self.generators()))
 
     def depends_on(self, symbol: Exact) -> bool:
+        if not self.field.functions:
+            return symbol.index in self.generators()
         return symbol.index in self.symbols()
 
     @property
     def index(self) -> int:
         """The index of the generator that this value is."""
-        return int(self._top.degrees().index(1))
+        return self.generators()[0]
 
     def __neg__(self) -> Exact:
         if self._top.is_zero():
@@ -226,6 +230,7 @@ class Order(Protocol):
     def take_positive(self, value: Exact) -> bool: ...
     def forget_doubts(self) -> None: ...
     def scope(self) -> AbstractContextManager[None]: ...
+    def between(self, variable: Exact, low: Exact, high: Exact) -> AbstractContextManager[None]: ...
     def later(self, work: Callable[[], _Result]) -> Callable[[], _Result]: ...
     def remembered(self, memory: Memory, key: Hashable, work: Callable[[], Exact]) -> Exact: ...
     def relations(self, write: Callable[[Exact], sympy.Expr]) -> tuple[sympy.Rel, ...]: ...

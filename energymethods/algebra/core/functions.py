@@ -21,7 +21,7 @@ def factors(value: Exact) -> tuple[fmpq, list[tuple[Exact, int]]]:
 def _primes(number: fmpq) -> Iterator[tuple[int, int]]:
     """Factor a positive rational. A large cofactor stays whole: factoring it could take years."""
     for part, side in ((number.p, 1), (number.q, -1)):
-        found = part.factor() if part.bit_length() < 80 else fmpz(part).factor_smooth(15)
+        found = part.factor() if part.bit_length() < 64 else fmpz(part).factor_smooth(15)
         yield from ((int(prime), side * int(count)) for prime, count in found)
 
 

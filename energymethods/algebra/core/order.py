@@ -57,12 +57,26 @@ class ProvenOrder(Prover):
         """Take a value to be positive from now on. Return False if it is known not to be."""
         sign = self.sign(value)
         if sign is None:
-            fact = reduced(value)
-            fact = fact.numerator() * (self.sign(fact.denominator()) or fact.denominator())
-            common = self.field.polynomial(fact.parts()[0].term_content())
-            self.facts.append(fact / common if self.sign(common) == 1 else fact)
+            self.facts.append(self._as_fact(value))
             self.forget_doubts()
         return sign in (1, None)
+
+    def _as_fact(self, value: Exact) -> Exact:
+        fact = reduced(value)
+        fact = fact.numerator() * (self.sign(fact.denominator()) or fact.denominator())
+        common = self.field.polynomial(fact.parts()[0].term_content())
+        return fact / common if self.sign(common) == 1 else fact
+
+    @contextmanager
+    def between(self, variable: Exact, low: Exact, high: Exact) -> Iterator[None]:
+        """Take a variable to lie in a range. It is then compared by its ends, with no search."""
+        with self.scope():
+            self.facts += [self._as_fact(variable - low), self._as_fact(high - variable)]
+            self._ranges[variable] = low, high
+            try:
+                yield
+            finally:
+                del self._ranges[variable]
 
     def forget_doubts(self) -> None:
         """Let signs that were open be tried again, now that more is known."""
@@ -127,6 +141,12 @@ class ProvenOrder(Prover):
 
     def compare(self, first: Exact, second: Exact) -> int:
         """Return the sign of `first - second`, or raise `Undecided`."""
+        if first in self._ranges:
+            low, high = self._ranges[first]
+            if self.sign(second - high) in (0, 1):
+                return -1
+            if self.sign(low - second) in (0, 1):
+                return 1
         sign = self.sign(first - second)
         if sign is None:
             raise Undecided(first, second)

@@ -1,7 +1,7 @@
 """Small operations on FLINT's polynomials in many variables."""
 
 from collections.abc import Hashable
-from itertools import compress
+from itertools import compress, count
 from typing import TypeAlias
 
 from flint import fmpq_mpoly
@@ -36,3 +36,10 @@ def split(polynomial: Polynomial, index: int) -> list[Polynomial]:
         polynomial, rest = divmod(polynomial, generator)
         parts.append(rest)
     return parts
+
+
+def used_in(polynomial: Polynomial) -> tuple[int, ...]:
+    """Return the indices of the generators that a polynomial holds."""
+    if polynomial.is_constant():
+        return ()
+    return tuple(compress(count(), polynomial.degrees()))

@@ -28,6 +28,7 @@ class Prover:
         self.positive = set(positive)
         self.facts: list[Exact] = []
         self._signs: dict[Hashable, int | None] = {}
+        self._ranges: dict[Exact, tuple[Exact, Exact]] = {}
         self._witnesses = Witnesses()
         self.patience = sys.maxsize  # the exponents that further searches may look at
 
@@ -35,6 +36,11 @@ class Prover:
         """Return 1, 0 or -1, or None if the sign is open."""
         if (number := value.rational()) is not None:
             return int(number > 0) - int(number < 0)
+        top, bottom = value.parts()
+        if len(top) == 1 == len(bottom) and all(
+            self.field.generators[index].name in self.positive for index in value.generators()
+        ):
+            return 1 if top.leading_coefficient() > 0 else -1
         if value.is_zero():
             return 0
         below = self._sign_of(value.parts()[1])

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from energymethods.algebra.core import functions, trigonometry
 from energymethods.algebra.core.conversion import FUNCTIONS
 from energymethods.algebra.core.exact import Exact, Quadrature, horner, total
-from energymethods.algebra.core.polynomials import Polynomial, split
+from energymethods.algebra.core.polynomials import Polynomial, split, used_in
 
 
 def functions_of(value: Exact, variable: Exact) -> list[int]:
@@ -14,6 +14,10 @@ def functions_of(value: Exact, variable: Exact) -> list[int]:
     if not field.functions:
         return []
     return [i for i in value.generators() if i != index and index in field.generators[i].symbols]
+
+
+def is_polynomial(value: Exact, variable: Exact) -> bool:
+    return variable.index not in used_in(value.parts()[1]) and not functions_of(value, variable)
 
 
 def substitute(value: Exact, variable: Exact, by: Exact) -> Exact:

@@ -19,12 +19,14 @@ from energymethods.algebra.core.exact import Exact, Field, total
 from energymethods.algebra.core.polynomials import Polynomial, times
 from energymethods.algebra.core.surds import Surds
 from energymethods.algebra.limits import Progress, check_work
+from energymethods.algebra.solvers.dense_core import DenseCore
 
 Row = dict[int, Exact]
 """The non-zero entries of a row or a vector, by index."""
 
 
 _Key = TypeVar("_Key")
+_DENSE_FROM, _CORE_FROM = 8, 40  # entries in the lightest row, and rows left
 
 
 def add_to(
@@ -68,6 +70,7 @@ class Elimination:
         self._multipliers: dict[int, Polynomial] = {}
         self.pivots: dict[int, int] = {}  # column: row, in the order of elimination
         self.dependent_rows: list[int] = []
+        self._core: DenseCore | None = None
         self._surds = Surds.in_numbers_of(field, self._rows)
         self._eliminate()
         self.free_columns = [column for column in range(width) if column not in self.pivots]
@@ -95,11 +98,20 @@ class Elimination:
         weights = {index: _weight(row) for index, row in enumerate(rows)}
         queue = [(weight, index) for index, weight in weights.items()]
         heapq.heapify(queue)
+        may_be_core = not self._keep
         with Progress("eliminating unknowns", len(rows)) as progress:
             while queue:
                 weight, index = heapq.heappop(queue)
                 if weights.get(index) != weight:
                     continue
+                if may_be_core and len(rows[index]) > _DENSE_FROM and len(weights) > _CORE_FROM:
+                    may_be_core, self._core = (
+                        False,
+                        DenseCore.of(self.field, {n: rows[n] for n in weights}),
+                    )
+                    if self._core:
+                        self.pivots |= zip(self._core.columns, self._core.rows, strict=True)
+                        return
                 del weights[index]
                 for column in rows[index]:
                     users[column].discard(index)
@@ -170,7 +182,7 @@ class Elimination:
 
     def _remove_content(self, row: dict[int, Polynomial], likely: Polynomial) -> Polynomial | None:
         """Divide a row by the gcd of its entries. A trial division costs far less than a gcd."""
-        if not row:
+        if not row or (not self._surds and any(map(Polynomial.is_constant, row.values()))):
             return None
         columns = sorted(row, key=lambda column: len(row[column]))
         smallest = row[columns[0]]
@@ -259,6 +271,11 @@ class BackSubstitution:
         field = system.field
         while column not in known:
             current = pending[-1]
+            if system._core and current in system._core.columns and current not in known:
+                known |= system._core.solve(self._sides)
+            if current in known:
+                pending.pop()
+                continue
             index = system.pivots[current]
             row = system._rows[index]
             missing = [c for c in row if c != current and c not in known]
@@ -266,10 +283,9 @@ class BackSubstitution:
                 pending += missing
                 continue
             pending.pop()
-            if current not in known:
-                terms = [(field.polynomial(-row[c]), known[c]) for c in row if c != current]
-                rest = dot(field, [*terms, (field.one, self._sides.get(index, field.zero))])
-                known[current] = system._lowered(rest) / field.polynomial(row[current])
+            terms = [(field.polynomial(-row[c]), known[c]) for c in row if c != current]
+            rest = dot(field, [*terms, (field.one, self._sides.get(index, field.zero))])
+            known[current] = system._lowered(rest) / field.polynomial(row[current])
         return known[column]
 
 

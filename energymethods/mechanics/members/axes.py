@@ -1,5 +1,6 @@
 """The axis of a member: where it runs, and how its sections face."""
 
+from collections.abc import Hashable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -76,23 +77,29 @@ class Axis:
         return ConjugatePair(action.along, action.about - self.chord.cross(action.along))
 
     @cached_property
-    def _positions(self) -> list[Exact]:
-        return [self.end, self.end.field.zero]
+    def _positions(self) -> dict[Hashable, Exact]:
+        return {each.key(): each for each in (self.end.field.zero, self.end)}
+
+    @cached_property
+    def _is_rounded(self) -> bool:
+        return _has_long_numbers(self.end)
 
     def position(self, given: sympy.Expr, is_load: bool = False) -> Exact:
         """Convert a position. To within rounding of an end or of a load, it is that place."""
         field = self.end.field
         value = field(given)
-        for known in self._positions:
+        if value.key() in self._positions:
+            return self._positions[value.key()]
+        may_be_near = self._is_rounded or is_rounded(given)
+        for known in self._positions.values() if may_be_near or field.functions else ():
             if (value - known).is_zero():
                 return known
-        if is_rounded(given) or any(map(_has_long_numbers, self._positions)):
-            for known in self._positions:
-                share = reduced((value - known) / self.end)
-                if not share.symbols() and abs(field.probe(share)) < 10 * ROUNDING:
-                    return known
+            share = reduced((value - known) / self.end) if may_be_near else None
+            if share and not share.symbols() and abs(field.probe(share)) < 10 * ROUNDING:
+                return known
         if is_load:
-            self._positions.append(value)
+            self._positions[value.key()] = value
+            self._is_rounded |= _has_long_numbers(value)
         return value
 
     def place(self, position: Exact, name: str) -> Exact:

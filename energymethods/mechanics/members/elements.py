@@ -70,6 +70,7 @@ class Element:
         actions = axis.basic_forces(spatial=TWIST in active)
         self.modes = list(map(self._unloaded, actions[-1:] if active == IN_TORSION else actions))
         self._deformations: dict[ForceField, list[Exact]] = {}
+        self._bent: dict[int, tuple[Piece, ConjugatePair]] = {}
         self._flexibility: Callable[[], list[list[Exact]]] = self._modal_deformations
         if any(rigidity.depends_on(axis.coordinate) for rigidity in self.rigidities.values()):
             # It serves every order of the loads' positions, and so may lean on none.
@@ -239,31 +240,32 @@ class Element:
 
     def bent(self, pieces: list[Piece]) -> ConjugatePair:
         """Return the motion that the forces of some pieces add to the last section they reach."""
-        weights = self.compliances
-        return self._accumulated(
-            [
-                piece._replace(
-                    forces={i: f * weights[i] for i, f in piece.forces.items() if i in weights}
-                )
-                for piece in pieces
-            ]
-        )
+        known = next((n for n in reversed(range(len(pieces))) if id(pieces[n]) in self._bent), -1)
+        so_far = self._bent[id(pieces[known])][1] if known >= 0 else ConjugatePair.zero(self.field)
+        for piece in pieces[known + 1 :]:
+            strains = {
+                i: f * self.compliances[i] for i, f in piece.forces.items() if i in self.compliances
+            }
+            so_far = self._accumulated(so_far, piece._replace(forces=strains))
+            if piece is not pieces[-1]:  # so that a curve of many pieces integrates each once
+                self._bent[id(piece)] = piece, so_far
+        return Element.carried(self, so_far, pieces[-1].high)
 
     def expanded(self, strains: Row, at: Exact) -> ConjugatePair:
         """Return the motion that free strains add to a section."""
-        return self._accumulated([Piece(self.field.zero, at, strains)])
+        whole = Piece(self.field.zero, at, strains)
+        return Element.carried(self, self._accumulated(ConjugatePair.zero(self.field), whole), at)
 
-    def _accumulated(self, strains: list[Piece]) -> ConjugatePair:
-        axis, zero = self.axis, Vector.zero(self.field)
-        directions, shift, turn = axis.frame.directions(), zero, zero
-        for low, high, row in strains:
-            slip = sum((directions[i] * row[i] for i in row if i < TWIST), zero)
-            bend = sum((directions[i] * row[i] for i in row if TWIST <= i <= BENDING_Z), zero)
-            if axis.coupling and AXIAL in row:
-                bend += directions[BENDING_Z] * (row[AXIAL] * axis.coupling)
-            added = [
-                (vector * axis.speed).map(partial(self.integral, low=low, high=high))
-                for vector in (slip - bend.cross(axis.point), bend)
-            ]
-            shift, turn = shift + added[0], turn + added[1]
-        return ConjugatePair(shift + turn.cross(axis.point_at(strains[-1].high)), turn)
+    def _accumulated(self, so_far: ConjugatePair, strains: Piece) -> ConjugatePair:
+        """Add a piece's share to the motion of a body that moves with the sections beyond it."""
+        axis, zero, (low, high, row) = self.axis, Vector.zero(self.field), strains
+        directions = axis.frame.directions()
+        slip = sum((directions[i] * row[i] for i in row if i < TWIST), zero)
+        bend = sum((directions[i] * row[i] for i in row if TWIST <= i <= BENDING_Z), zero)
+        if axis.coupling and AXIAL in row:
+            bend += directions[BENDING_Z] * (row[AXIAL] * axis.coupling)
+        shift, turn = (
+            (vector * axis.speed).map(partial(self.integral, low=low, high=high))
+            for vector in (slip - bend.cross(axis.point), bend)
+        )
+        return ConjugatePair(so_far.along + shift, so_far.about + turn)

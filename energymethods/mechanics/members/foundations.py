@@ -289,6 +289,7 @@ class ElementOnFoundation(Element):
         rest = super().bent(
             [piece._replace(forces=self._ungoverned(piece.forces)) for piece in pieces]
         )
+        self._bent.clear()  # those pieces were copies
         return self._on_foundations(
             lambda foundation: foundation.motion(pieces[-1].forces, pieces[-1].high), rest
         )
