@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import partial, reduce
 from itertools import groupby
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, NoReturn, TypeAlias
 
 import sympy
 
@@ -63,15 +63,19 @@ def envelope(
     >>> for span in beam.members:
     ...     beam.add_line_load(span, qy="-q", case="live")
     >>> em.envelope(beam, pattern="live").extremes("M").maximum
-    49*L**2*q/512 on AB at 7*L/16, with AB loaded
+    49*L**2*q/512 on AB at 7*L/16, under live, with AB loaded
     """
     structure, read = linear_copy(structure, "an envelope"), reader("envelope")
+    if is_sequence(pattern):
+        raise read.fault("only one load case can be a pattern. Give its name.")
     if pattern is not None:
         check_case(structure, pattern := read.name(pattern))
     labelled = _labelled(structure, combinations)
     if not labelled:
         raise read.fault('it has no combination. List some, as in [{"dead": 1.35}], or give None.')
     found = [Combination("", tuple(factors_of(structure, given).items())) for _, given in labelled]
+    if pattern and not any(pattern in dict(each.factors) for each in found):
+        raise read.fault(f"the pattern {pattern} is in no combination. Give it a factor in one.")
     structure.combinations[:] = found
     return Envelope(structure, [label for label, _ in labelled], pattern)
 
@@ -256,6 +260,9 @@ class Envelope(Result):
             ]
             return [(best(*sums) if len(set(sums)) > 1 else sums[0], write(stretch.high))]
         return [(write(curve), written(end.is_exact, end.at)[0]) for curve, end in found]
+
+    def __getitem__(self, question: QuestionLike) -> NoReturn:
+        raise ModelError("an envelope has two answers. Ask .upper(), .lower() or .extremes().")
 
     def __repr__(self) -> str:
         pattern = f", with {self._pattern} on or off" if self._pattern else ""

@@ -10,7 +10,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.parsing.values import is_sequence
 from energymethods.derivations.answer_page import AnswerPage
 from energymethods.derivations.influence import influence_page
-from energymethods.errors import ModelError
+from energymethods.errors import ModelError, listing
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.questions.sought import Sought, SoughtDisplacement
@@ -37,6 +37,8 @@ class InfluenceLine(Mapping[str, sympy.Expr], Shown):
         self._structure, self._question, self._lines = structure, question, lines
 
     def __getitem__(self, member: str) -> sympy.Expr:
+        if member not in self._lines:
+            raise KeyError(f"the line runs along {listing(self._lines)}. Add {member} to along=.")
         return self._lines[member]
 
     def __iter__(self) -> Iterator[str]:

@@ -17,7 +17,7 @@ from energymethods.algebra.solvers.intervals import Interval, as_intervals
 from energymethods.algebra.units.dimensions import LENGTH
 from energymethods.analysis.extremes import decided, written
 from energymethods.analysis.influence import for_travelling_loads, usual_path
-from energymethods.errors import AssumptionError, counted, excerpt, listing
+from energymethods.errors import AssumptionError, ModelError, counted, excerpt, listing
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.statics import Statics
 from energymethods.mechanics.trains import Axle, Placing, Train
@@ -72,6 +72,7 @@ def moving_load(
     """
     structure = for_travelling_loads(structure, "a moving load")
     read, train = arguments_for(structure, "moving load"), []
+    axles = axles.tolist() if hasattr(axles, "tolist") else axles
     if not is_sequence(axles) or not 0 < len(axles) <= _MOST_AXLES:
         raise read.fault(
             f"list 1 to {_MOST_AXLES} axles, each as (offset, weight), as in [(0, 50), (2, 80)]."
@@ -91,7 +92,14 @@ def moving_load(
     read.accept()
     is_bare = isinstance(question, str) and "(" not in question
     asked = whole_curves(structure, question) if is_bare else [resolve(structure, question)]
-    legs = legs_of(structure, usual_path(structure) if along is None else along)
+    try:
+        legs = legs_of(structure, usual_path(structure) if along is None else along)
+    except ModelError:
+        if along is None:
+            raise read.fault(
+                "the members form no one path. Name a deck or a chord, in along=."
+            ) from None
+        raise
     return with_values(MovingLoad(structure, asked, train, legs), values)
 
 

@@ -13,6 +13,7 @@ from energymethods.algebra.parsing.values import as_text, expression
 from energymethods.analysis.solution import Solution
 from energymethods.analysis.solve import solve as solved
 from energymethods.errors import (
+    AssumptionError,
     EnergyMethodsError,
     ModelError,
     NotDetermined,
@@ -72,7 +73,8 @@ def _combination(text: str | None) -> CombinationLike | None:
         {case.strip() for case, _, _ in pairs}
     ) < len(pairs):
         raise ModelError(
-            f"--combination {excerpt(text)}: name each case once, as in dead=1.35,live=1.5."
+            f"--combination {excerpt(text)}: name each case once, with a decimal point, as in "
+            "dead=1.35,live=1.5."
         )
     return {case.strip(): factor for case, _, factor in pairs}
 
@@ -211,20 +213,34 @@ def envelope(options: Namespace) -> int:
     structure = _model(options)[0]
     listed = [each for each in map(_combination, options.combination) if each is not None]
     found = enveloped(structure, listed or None, options.pattern)
-    values = structure.values if options.numbers else None
-    extremes = {text: found.extremes(text, values) for text in texts}
+    extremes, in_numbers = {}, options.numbers or given_for(structure, None).units
+    for text in texts:
+        with suppress(AssumptionError):
+            extremes[text] = found.extremes(text, structure.values if in_numbers else None)
+        if text not in extremes:
+            extremes[text] = found.extremes(text, structure.values)
     if options.output:
         from energymethods.plotting.charts import save_figure
         from energymethods.plotting.plot import plot as plotted
 
         save_figure(plotted(found, show=[t for t in texts if "(" not in t] or None), options.output)
-    for text, (most, least) in extremes.items():
-        print(
-            printable(f"{text}: at most {most!r}"),
-            printable(f"{text}: at least {least!r}"),
-            sep="\n",
-        )
+    for text, both in extremes.items():
+        for word, each in zip(("most", "least"), both, strict=True):
+            if in_numbers and sympy.S(each.value).is_number:
+                asked = text if "(" in text else Quantity(text, each.member)
+                unit = numbered(structure, _at_one_place(structure, asked), None, None).unit
+                shown = repr(each._replace(value=float(each.value))).replace(
+                    " ", f" {unit} " if unit else " ", 1
+                )
+            else:
+                shown = repr(each)
+            print(printable(f"{text}: at {word} {shown}"))
     return 0
+
+
+def _at_one_place(structure: Structure, asked: str | Quantity) -> Question:
+    question = resolve(structure, asked)
+    return question.placed(sympy.S.Zero) if question.is_curve else question
 
 
 def check(options: Namespace) -> int:

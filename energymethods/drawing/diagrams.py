@@ -119,6 +119,8 @@ def diagram(
 def across(station: Station, component: str) -> complex:
     """Return the side of a member on which a positive value is drawn."""
     side = -1 if component in ("M", "Mz") else 1
+    if not component and station.y[1] < 0:  # an influence line knows no direction of its member
+        side = -1
     return unit(flat(station.z if component in ("Vz", "My") else station.y)) * side
 
 

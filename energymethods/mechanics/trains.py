@@ -7,7 +7,7 @@ member's end. A displacement may peak between them, where its two slopes vanish 
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, cmp_to_key
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from energymethods.algebra.calculus.bernstein import may_be_highest, powers_on
@@ -49,6 +49,7 @@ class _Step(NamedTuple):
     member: str
     origin: Exact
     rate: Exact
+    node: str = ""  # if the step has no length, and is the very end of the path
 
 
 class _Standing(NamedTuple):
@@ -76,6 +77,7 @@ class Train:
             self._steps.append(
                 _Step(low, high, leg.member, -rate * (high if leg.is_backwards else low), rate)
             )
+        self._ends = legs[0].start, legs[-1].end
         self._states: dict[str, State] = {}
         self._lines: dict[tuple[Question, _Step, int], Exact] = {}
 
@@ -93,17 +95,16 @@ class Train:
                 low, high = ends if order.require_sign(step.rate) > 0 else ends[::-1]
                 for gap in (s - low, high - s, (self._x - s) * side):
                     order.take_positive(gap)
-                found = sought.finite(sought.in_state(self._state(step.member)))
+                found = sought.finite(sought.in_state(self._state(step.node or step.member)))
             self._lines[key] = found
         return self._lines[key]
 
-    def _state(self, member: str) -> State:
-        if member not in self._states:
-            case = self._assembly.point_load(
-                member, self._s, ConjugatePair.unit(self.field, 1).times(-1)
-            )
-            self._states[member] = self._equations.state(case)
-        return self._states[member]
+    def _state(self, place: str) -> State:
+        if place not in self._states:
+            at = self._s if place in self._assembly.elements else None
+            case = self._assembly.point_load(place, at, ConjugatePair.unit(self.field, 1).times(-1))
+            self._states[place] = self._equations.state(case)
+        return self._states[place]
 
     def _standings(self, steps: Sequence[_Step]) -> Iterator[_Standing]:
         order, knots = self.field.order, [steps[0].low, *(step.high for step in steps)]
@@ -118,24 +119,37 @@ class Train:
                 if not (high - low).is_zero():
                     on = tuple(steps[n - 1] if 0 < n <= len(steps) else None for n in passed)
                     yield _Standing(low, high, positions, on)
-            yield from self._on_both_ends(steps, offsets, positions)
+            yield from self._on_an_end(steps, offsets, positions)
 
-    def _on_both_ends(
+    def _on_an_end(
         self, steps: Sequence[_Step], offsets: list[Exact], positions: tuple[Exact, ...]
     ) -> Iterator[_Standing]:
-        """As one axle comes on while another leaves, both count: that is no limit of the others."""
-        compare, length = self.field.order.compare, steps[-1].high
-        for first in (a for a in offsets if any((b - a - length).is_zero() for b in offsets)):
-            for side in (0, 1):
-                on = []
-                for offset in offsets:
-                    here = [
-                        s
-                        for s in steps
-                        if compare(s.low, offset - first) <= 0 <= compare(s.high, offset - first)
-                    ]
-                    on.append(here[-side] if here else None)
-                yield _Standing(-first, -first, positions, tuple(on))
+        """An axle on the very end counts, while another is on either side of a jump.
+
+        That is no limit of the other positions, in which one of the two is off or on one side.
+        """
+        compare, ends = self.field.order.compare, (steps[0].low, steps[-1].high)
+        for place in (end - offset for end in ends for offset in offsets):
+            choices: list[Sequence[_Step | None]] = [
+                [
+                    s
+                    for s in steps
+                    if compare(s.low, place + offset) <= 0 <= compare(s.high, place + offset)
+                ]
+                or [None]
+                for offset in offsets
+            ]
+            at_ends = [
+                sum((place + offset - end).is_zero() * n for n, end in enumerate(ends, 1))
+                for offset in offsets
+            ]
+            if sum(map(bool, at_ends)) > 1 or any(len(each) > 1 for each in choices):
+                picks = (
+                    zip(choices, (sides[n] for n in at_ends), strict=True)
+                    for sides in product((0, -1), repeat=3)
+                )
+                for on in dict.fromkeys(tuple(each[side] for each, side in pick) for pick in picks):
+                    yield _Standing(place, place, positions, on)
 
     def _response(self, question: Question, standing: _Standing, sides: Sequence[int]) -> Exact:
         shares = (
@@ -153,7 +167,13 @@ class Train:
     def stretches(self, question: Question) -> Iterator[Stretch[Placing]]:
         """Yield curves whose largest and smallest values are those of the whole crossing."""
         if not question.is_curve:
-            for each in self._standings(list(self._cut_at_sections(question))):
+            first, last = self._steps[0], self._steps[-1]
+            steps = [
+                first._replace(high=first.low, node=self._ends[0]),
+                *self._cut_at_sections(question),
+                last._replace(low=last.high, node=self._ends[1]),
+            ]
+            for each in self._standings(steps):
                 curve = self._response(question, each, [0] * len(self._axles))
                 yield Stretch(
                     curve, self._t, each.low, each.high, Placing(question, None, each.positions)

@@ -32,13 +32,16 @@ class Governing(NamedTuple):
     loaded: tuple[str, ...]
 
     def __repr__(self) -> str:
-        is_plain = not isinstance(self.combination, str) and set(self.combination.values()) <= {1}
-        under = "" if is_plain else f", under {self.combination}"
-        return (
-            _placed(*self[:3])
-            + under
-            + (f", with {listing(self.loaded)} loaded" if self.loaded else "")
-        )
+        parts, given = [_placed(*self[:3])], self.combination
+        if isinstance(given, Mapping):
+            given = " + ".join(
+                case if size in (1, "1") else f"{size} {case}" for case, size in given.items()
+            )
+        if given:
+            parts.append(f"under {given}")
+        if self.loaded:
+            parts.append(f"with {listing(self.loaded)} loaded")
+        return ", ".join(parts)
 
 
 class Crossing(NamedTuple):

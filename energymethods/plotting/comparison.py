@@ -2,7 +2,8 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import accumulate, cycle
 
 from energymethods.algebra.parsing.values import Values, by_name, is_sequence
@@ -13,6 +14,7 @@ from energymethods.drawing.diagrams import places_on
 from energymethods.errors import ModelError, counted, excerpt
 from energymethods.model.answers import Answers
 from energymethods.model.arguments import reader
+from energymethods.model.paths import legs_of
 from energymethods.model.questions import DISPLACEMENT, FORCE, Quantity, components
 from energymethods.model.structure import Structure
 from energymethods.plotting.charts import Picture, literal
@@ -56,14 +58,12 @@ def compared(results: Sequence[Compared], values: Values | None, show: Show) -> 
     views = views_along_members(structure, show)
     picture = Picture(figsize=(6.5, 0.9 + 2.1 * len(views)), dpi=130, layout="constrained")
     rows = picture.subplots(len(views), sharex=True, squeeze=False)[:, 0]
-    lines = sheets[0].canvas().lines
-    starts = [0.0, *accumulate(line.end for line in lines.values())]
     styles = cycle(("-", "--", "-.", ":"))
     for number, (result, sheet, label, style) in enumerate(
         zip(results, sheets, legend_of(results), styles, strict=False)
     ):
         for axes, view in zip(rows, views, strict=True):
-            if curve := _curve(sheet, result, view, starts):
+            if curve := _curve(sheet, result, view):
                 axes.plot(*curve, style, color=f"C{number}", label=label)
     return finish_along_members(picture, sheets[0], views)
 
@@ -107,17 +107,33 @@ def views_along_members(structure: Structure, show: Show) -> list[str]:
     return [reader("show").choice("view", view, known) for view in listed]
 
 
-def _curve(
-    sheet: Sheet, result: Compared, view: str, starts: Sequence[float]
-) -> tuple[list[float], list[float]] | None:
+def end_to_end(sheet: Sheet, view: str) -> Iterator[tuple[str, float, int, int]]:
+    """Yield each member, where it starts, which way it runs, and the sign of its values.
+
+    A member that runs against a line of them is turned round, and so is its bending moment.
+    """
+    lines, backwards, reached = sheet.canvas().lines, set[str](), 0.0
+    with suppress(ModelError):
+        backwards = {
+            leg.member for leg in legs_of(sheet.structure, list(lines)) if leg.is_backwards
+        }
+    for member, line in lines.items():
+        if member in backwards:
+            yield member, reached + line.end, -1, -1 if view == "M" else 1
+        else:
+            yield member, reached, 1, 1
+        reached += line.end
+
+
+def _curve(sheet: Sheet, result: Compared, view: str) -> tuple[list[float], list[float]] | None:
     """Sample closely on both sides of every jump, so that it is drawn upright."""
     canvas, xs, ys = sheet.canvas(), list[float](), list[float]()
-    for member, start in zip(canvas.lines, starts, strict=False):
+    for member, start, way, sign in end_to_end(sheet, view):
         try:
             curve = result[Quantity(view, member)]
         except ModelError:  # forces in equilibrium have no displacements
             return None
-        places = places_on(canvas, member, sheet.breaks(curve, member), is_fine=True)
-        xs += [start + place for place in places]
-        ys += sheet.sampled(curve, member, places)
+        places = places_on(canvas, member, sheet.breaks(curve, member), is_fine=True)[::way]
+        xs += [start + way * place for place in places]
+        ys += [sign * value for value in sheet.sampled(curve, member, places)]
     return xs, ys

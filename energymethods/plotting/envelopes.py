@@ -1,7 +1,5 @@
 """The upper and lower curves of an envelope, and a train where it does the most."""
 
-from itertools import accumulate
-
 from energymethods.algebra.parsing.values import Values
 from energymethods.analysis import envelopes, moving_loads
 from energymethods.analysis.envelopes import Envelope
@@ -11,45 +9,32 @@ from energymethods.drawing import diagrams
 from energymethods.drawing.sketch import sketch
 from energymethods.model.questions import FORCE, Quantity, components
 from energymethods.plotting.charts import Picture
-from energymethods.plotting.comparison import finish_along_members, views_along_members
+from energymethods.plotting.comparison import end_to_end, finish_along_members, views_along_members
 from energymethods.plotting.sheets import Sheet, Show
 from energymethods.report.figures import BLUE, RED
 
 
 def envelope_chart(found: Envelope, values: Values | None, show: Show) -> Picture:
     structure = found.structure
-    sheet, bends = (
-        Sheet(structure, values),
-        any(m.kind != "bar" for m in structure.members.values()),
+    sheet = Sheet(structure, values)
+    bends = any(member.kind != "bar" for member in structure.members.values())
+    usual = ("V", "M", "Vy", "Mz", "T") if bends else ("N",)
+    views = views_along_members(
+        structure, show or [c for c in components(structure, FORCE) if c in usual]
     )
-    usual = [
-        name
-        for name in components(structure, FORCE)
-        if name in (("V", "M", "Vy", "Mz", "T") if bends else ("N",))
-    ]
-    views, numeric = (
-        views_along_members(structure, usual if show is None else show),
-        envelopes.in_numbers(found, sheet.values),
-    )
+    numeric, canvas = envelopes.in_numbers(found, sheet.values), sheet.canvas()
     picture = Picture(figsize=(6.5, 0.9 + 2.1 * len(views)), dpi=130, layout="constrained")
-    rows, canvas = picture.subplots(len(views), sharex=True, squeeze=False)[:, 0], sheet.canvas()
-    starts = [0.0, *accumulate(line.end for line in canvas.lines.values())]
+    rows = picture.subplots(len(views), sharex=True, squeeze=False)[:, 0]
     for axes, view in zip(rows, views, strict=True):
         xs, upper, lower = list[float](), list[float](), list[float]()
-        for member, start in zip(canvas.lines, starts, strict=False):
-            top, bottom = (
-                numeric.upper(Quantity(view, member)),
-                numeric.lower(Quantity(view, member)),
-            )
-            places = diagrams.places_on(
-                canvas,
-                member,
-                sheet.breaks(top, member) + sheet.breaks(bottom, member),
-                is_fine=True,
-            )
-            xs += [start + place for place in places]
-            upper += sheet.sampled(top, member, places)
-            lower += sheet.sampled(bottom, member, places)
+        for member, start, way, sign in end_to_end(sheet, view):
+            asked = Quantity(view, member)
+            top, bottom = (numeric.upper(asked), numeric.lower(asked))[::sign]
+            breaks = sheet.breaks(top, member) + sheet.breaks(bottom, member)
+            places = diagrams.places_on(canvas, member, breaks, is_fine=True)[::way]
+            xs += [start + way * place for place in places]
+            upper += [sign * value for value in sheet.sampled(top, member, places)]
+            lower += [sign * value for value in sheet.sampled(bottom, member, places)]
         axes.fill_between(xs, lower, upper, color="0.92")
         axes.plot(xs, upper, color=BLUE, label=f"upper, up to {max(upper):.4g}")
         axes.plot(xs, lower, color=RED, label=f"lower, down to {min(lower):.4g}")
@@ -58,10 +43,8 @@ def envelope_chart(found: Envelope, values: Values | None, show: Show) -> Pictur
 
 def crossing_sheet(found: MovingLoad, values: Values | None) -> Picture:
     structure, questions = moving_loads.subject_of(found)
-    sheet, figures = (
-        Sheet(structure, values, [at for each in questions for at in each.positions]),
-        [],
-    )
+    sheet = Sheet(structure, values, [at for each in questions for at in each.positions])
+    figures = []
     numeric, asked = moving_loads.with_values(found, sheet.values), questions[0]
     for name, crossing in (("Maximum", numeric.maximum), ("Minimum", numeric.minimum)):
         loaded = moving_loads.loaded(numeric, crossing)

@@ -1,10 +1,11 @@
 """Cases and combinations; envelopes; trains."""
 
+import cmath
 import pickle
 
 import pytest
 import sympy
-from helpers import EA, EI, METHODS, L, P, a, at, cantilever, h, k, q, same, simple_beam, x
+from helpers import EA, EI, METHODS, L, P, a, at, cantilever, frame, h, k, q, same, simple_beam, x
 from oracles import trains
 from oracles.tally import WRONG
 
@@ -133,6 +134,24 @@ class TestTrains:
         found = em.moving_load(cantilever(), "Fy(A)", [(0, P), (a, P)]).maximum.value
         assert [found.subs(a, share * L) for share in (sympy.S.Half, 1, 2)] == [2 * P, 2 * P, P]
 
+    @pytest.mark.parametrize(("place", "count", "shear"), [(2, 1, 10), (1, 2, 20), (0, 3, 30)])
+    def test_an_axle_on_a_free_tip_counts(self, place, count, shear):
+        beam, axles = em.templates.cantilever(2, EI=1), [(n, 10) for n in range(count)]
+        assert em.moving_load(beam, f"V(AB, {place})", axles).maximum.value == shear
+
+    def test_over_an_arch(self):
+        """The thrust of a unit load is sin(angle)^2/pi."""
+        arch = em.Structure()
+        arch.add_node("A", 0)
+        arch.add_node("B", 20)
+        arch.add_arc("A", "B", center=(10, 0), clockwise=True, EI=1)
+        arch.add_support("A", "pin")
+        arch.add_support("B", "pin")
+        thrust = em.moving_load(arch, "Fx(A)", [(0, 100), (3, 50)]).maximum.value
+        assert float(thrust) == pytest.approx(
+            (150 + abs(100 + 50 * cmath.exp(0.6j))) / 2 / cmath.pi
+        )
+
     def test_along_a_chord(self):
         truss, chord = em.templates.warren_truss(3, 2, 1, EA=EA), ["B0B1", "B1B2", "B2B3"]
         found = em.moving_load(truss, "N(T1T2)", [(0, P), (1, P)], chord)
@@ -159,6 +178,21 @@ def test_results_pickle_and_plot():
     chart = em.plot(found[0], {L: 1, q: 1, EI: 1}, show="M")
     assert min(min(line.get_ydata()) for line in chart.axes[0].lines) == pytest.approx(-87 / 160)
     assert em.plot(found[1]).axes
+
+
+def test_a_member_that_runs_backwards_is_drawn_in_line():
+    beam = frame(
+        {"A": (0, 0), "B": (1, 0), "C": (2, 0)}, "AB CB", {"A": "pin", "C": "roller"}, EI=1
+    )
+    beam.add_line_load("CB", qy=-8, case="live")
+    places, moments = (
+        em.plot(em.envelope(beam, pattern="live"), show="M").axes[0].lines[0].get_data()
+    )
+    assert list(places) == sorted(places)
+    assert all(
+        abs(m - (2 * s - 4 * max(s - 1, 0) ** 2)) < 1e-6
+        for s, m in zip(places, moments, strict=True)
+    )
 
 
 def test_the_oracle_notices_a_train_that_is_one_per_cent_too_heavy(monkeypatch):

@@ -75,7 +75,11 @@ def _add_member(structure, draw, start, end, size):
 
 
 def trial(seed):
-    structure = build(seed)
+    try:
+        structure = build(seed)
+    except em.ModelError as refusal:
+        yield Outcome(REFUSED, "a constraint that holds nothing", str(refusal))
+        return
     try:
         numeric = em.fem.buckling(structure, count=2)
     except (em.MechanismError, em.ModelError) as refusal:

@@ -72,11 +72,11 @@ class ProvenOrder(Prover):
         """Take a variable to lie in a range. It is then compared by its ends, with no search."""
         with self.scope():
             self.facts += [self._as_fact(variable - low), self._as_fact(high - variable)]
-            self._ranges[variable] = low, high
+            outer, self._ranges = self._ranges, self._ranges | {variable: (low, high)}
             try:
                 yield
             finally:
-                del self._ranges[variable]
+                self._ranges = outer
 
     def forget_doubts(self) -> None:
         """Let signs that were open be tried again, now that more is known."""

@@ -38,10 +38,9 @@ def zeros_between(value: Exact, variable: Exact, low: Exact, high: Exact) -> lis
         if (isolated := _in_numbers(factor, variable, low, high)) is not None:
             found += isolated
             continue
-        with order.scope():
-            order.take_positive(variable - low)
-            order.take_positive(high - variable)
-            if order.sign(factor):
+        is_numeric = factor.symbols() | low.symbols() | high.symbols() == {variable.index}
+        with order.between(variable, low, high):
+            if not (is_numeric and len(factor) > 4) and order.sign(factor):
                 continue
         places = (
             _of_one_wave(factor, variable)
