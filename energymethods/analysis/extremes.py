@@ -18,6 +18,8 @@ from energymethods.mechanics.symbols import loads_as_declared
 from energymethods.model.extremes import Extreme, Extremes
 from energymethods.model.questions import Question
 
+_READABLE = 100  # terms
+
 
 def written(is_exact: bool, *values: Exact) -> list[sympy.Expr]:
     """Write what belongs to a place: as decimals, if that has no closed form."""
@@ -88,6 +90,8 @@ def closed_peaks(statics: Statics, question: Question) -> list[Extreme]:
     for ends_only in (False, True):
         with suppress(EnergyMethodsError), statics.field.lock, loads_as_declared(statics.field):
             stretches = statics.stretches(question)
+            if any(len(each.curve) > _READABLE for each in stretches):
+                break
             return [
                 _extreme(peak) for each in stretches for peak in peaks(each, at_pole, ends_only)
             ]

@@ -14,6 +14,7 @@ from energymethods.derivations.page import Page
 from energymethods.mechanics.assembly import LoadCase
 from energymethods.mechanics.force_fields import AXIAL, BENDING_Z, SHEAR_Y
 from energymethods.mechanics.linear_form import LinearForm
+from energymethods.mechanics.members.elements import Element
 from energymethods.mechanics.members.foundations import ElementOnFoundation
 from energymethods.mechanics.members.loads import PointLoad
 from energymethods.mechanics.segments import Segment
@@ -40,7 +41,21 @@ def section_force(
     """Return a force from the balance of the member up to the section, its loads unintegrated."""
     if segment.element is None:
         return page.write.plain(state.force(segment.column))
-    axis, write = segment.element.axis, page.write.plain
+    key = state, id(loads), segment.owner, segment.component
+    if key not in page.free_bodies:  # it serves every segment of its member
+        page.free_bodies[key] = loads, _by_balance(page, state, segment, segment.element, loads)
+    found, axis, write = page.free_bodies[key][1], segment.element.axis, page.write.plain
+    return (
+        held_at(found, {write(axis.coordinate): write(axis.end) / 2})
+        if segment.is_uniform
+        else found
+    )
+
+
+def _by_balance(
+    page: Page, state: State, segment: Segment, element: Element, loads: LoadCase | None
+) -> sympy.Expr:
+    axis, write = element.axis, page.write.plain
     x, start = write(axis.coordinate), Vector.zero(page.field)
 
     def matrix(vector: Vector) -> sympy.Matrix:
@@ -48,7 +63,7 @@ def section_force(
 
     ends = [(page.field.one, each.start) for each in state.case.fields.get(segment.owner, ())]
     sizes = map(state.force, page.assembly.columns_of[segment.owner])
-    ends += [(size, mode.start) for size, mode in zip(sizes, segment.element.modes, strict=True)]
+    ends += [(size, mode.start) for size, mode in zip(sizes, element.modes, strict=True)]
     force, moment = (matrix(sum((pair[i] * size for size, pair in ends), start)) for i in (0, 1))
     point = matrix(axis.point)
     for load in (loads or state.case).on_members.get(segment.owner, ()):
@@ -74,7 +89,7 @@ def section_force(
     found = whole.dot(matrix(axis.frame.directions()[segment.component]))
     if segment.component == AXIAL and isinstance(axis.coupling, Exact):
         found += (moment - point.cross(force)).dot(matrix(axis.frame.z)) * write(axis.coupling)
-    return held_at(found, {x: write(axis.end) / 2}) if segment.is_uniform else found
+    return found
 
 
 def read_off(page: Page, state: State, reading: LinearForm, absent: Iterable[Exact]) -> sympy.Expr:

@@ -1,6 +1,6 @@
 """What every derivation of a structure writes with: names, integrals, tables and its frame."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -104,6 +104,7 @@ class Page:
         self.write, self.name = unknowns, unknowns.name
         self.sample_values = cache(partial(values_to_draw, structure, None))
         self.in_decimals = has_decimals(structure)
+        self.free_bodies: dict[Hashable, tuple[object, sympy.Expr]] = {}
         self.backwards: dict[str, sympy.Symbol] = {}  # coordinates that run from a member's end
 
     def letter(self, segment: Segment, column: Column) -> sympy.Symbol:

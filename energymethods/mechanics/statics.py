@@ -45,7 +45,7 @@ class Statics:
 
     def _whole_curve(self, sought: Sought) -> sympy.Expr:
         pieces = [(sought.write(each.curve), each.high) for each in self._along(sought)]
-        return in_pieces(sought.write(self.field.variable(ANYWHERE)), pieces, sought.write)
+        return in_pieces(self.field.variable(ANYWHERE), pieces, sought.write)
 
     def stretches(self, question: Question) -> list[Stretch[Question]]:
         """Return a whole curve, on each stretch of its member where it is smooth."""

@@ -89,6 +89,12 @@ class Arguments:
     def measured(self, label: str, given: object, dimension: Dimension | None) -> sympy.Expr:
         """Return a value in the model's units, if it has the right dimension."""
         units = self._register.units
+        if (
+            (type(given) is int or type(given) is float)
+            and self._register.bare
+            and abs(given) < 1e300
+        ):
+            return expression(given)  # large numeric models are all these
         if is_angle(given) and dimension not in (None, NUMBER):
             raise self.fault(
                 f"{label} = {excerpt(given)} is an angle, where {in_words(dimension)} is due. "
@@ -149,9 +155,7 @@ class Arguments:
     ) -> Rigidity:
         if given is None:
             return None
-        if (
-            type(given) is int or type(given) is float
-        ) and 0 < given < 1e300:  # large numeric models are all these
+        if (type(given) is int or type(given) is float) and 0 < given < 1e300:
             return self.measured(label, given, dimension or _DIMENSIONS.get(label))
         if self._is_infinite(given):
             if label in _MAY_BE_INFINITE:

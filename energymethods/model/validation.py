@@ -159,7 +159,7 @@ def _out_of_plane(structure: Structure) -> Iterator[str]:
         yield from (f"{name} of the load on {spread.on}" for name in names)
     for release in structure.releases:
         yield from (f"{f} released on {release.on}" for f in release.components if f in FORCES[2:5])
-    for member in structure.members.values():
+    for member in (m for m in structure.members.values() if m.center or m.up or m.normal):
         tilted = ["center"] if member.center and member.center[2] != 0 else []
         for name in _given(member, ("up", "normal"), None) + tilted:
             yield f"{name} of {member.name}"

@@ -109,7 +109,8 @@ def _train(draw, beam, question, table):
         whole = sum(
             weight * padded[:, own] for (_, weight), own in zip(axles, windows, strict=True)
         )
-        stepped.append(whole[:, sum(is_on[own] for own in windows) > 0].ravel())
+        on = np.flatnonzero(sum(is_on[own] for own in windows))
+        stepped.append(whole[:, on[0] : on[-1] + 1].ravel())
     exact = em.moving_load(beam.structure, question, axles)
     slack = 0.08 if question == "V" else 0.003
     return _judged(f"a train, {question[:2]}", exact, np.concatenate(stepped), slack, 1e-5)

@@ -47,8 +47,10 @@ def integrate(
         return integrand.field.zero
     if is_polynomial(integrand, variable):
         top, bottom = integrand.parts()
-        primitive = integrand.field.fraction(top.integral(variable.index), bottom)
-        return substitute(primitive, variable, high) - substitute(primitive, variable, low)
+        primitive = integrand.field.polynomial(top.integral(variable.index))
+        whole = substitute(primitive, variable, high)
+        whole = whole - substitute(primitive, variable, low) if low else whole
+        return whole * Exact(integrand.field, integrand.field.unit, bottom)
     low, high = proper_limits(integrand, variable, low, high)
     primitive = antiderivative(integrand, variable, low if origin is None else origin)
     try:

@@ -75,7 +75,7 @@ def piecewise(
 
 
 def in_pieces(
-    variable: sympy.Expr,
+    variable: Exact,
     pieces: Sequence[tuple[sympy.Expr, Exact]],
     write: Callable[[Exact], sympy.Expr],
 ) -> sympy.Expr:
@@ -84,5 +84,5 @@ def in_pieces(
     if not inner:
         return last
     is_short = len(inner) < 6  # SymPy's tidying takes the square of the number of pieces
-    cases = [(curve, sympy.Le(variable, write(end), evaluate=False)) for curve, end in inner]
+    cases = [(curve, sympy.Le(write(variable), write(end), evaluate=False)) for curve, end in inner]
     return sympy.Piecewise(*cases, (last, True), evaluate=is_short)

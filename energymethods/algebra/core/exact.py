@@ -106,12 +106,26 @@ class Exact:
     def __add__(self, other: Operand) -> Exact:
         if not isinstance(other, Exact):
             other = self.field.number(other)
-        if other._top.is_zero():
+        if not other._top:
             return self
-        if self._top.is_zero():
+        if not self._top:
             return other
-        (a, b), (c, d) = self.parts(), other.parts()
-        if b == d:
+        return self._plus(*other.parts())
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Operand) -> Exact:
+        if not (isinstance(other, Exact) and self._top and other._top):
+            return self + -other
+        top, bottom = other.parts()
+        return self._plus(-top, bottom)
+
+    def __rsub__(self, other: Operand) -> Exact:
+        return -self + other
+
+    def _plus(self, c: Polynomial, d: Polynomial) -> Exact:
+        a, b = self.parts()
+        if b is d or b == d:
             return Exact(self.field, a + c, b) if b.is_one() else self.field.fraction(a + c, b)
         common = b.gcd(d)
         if common.is_one():
@@ -123,30 +137,21 @@ class Exact:
         shared = top.gcd(common)
         return Exact(self.field, top / shared, times(times(b, d), common / shared))
 
-    __radd__ = __add__
-
-    def __sub__(self, other: Operand) -> Exact:
-        return self + -other
-
-    def __rsub__(self, other: Operand) -> Exact:
-        return -self + other
-
     def __mul__(self, other: Operand) -> Exact:
-        if self._top.is_zero():
+        field = self.field
+        if not self._top or other is field.one:
             return self
         if not isinstance(other, Exact):
             top, bottom = self.parts()
-            return Exact(self.field, top * other, bottom) if other else self.field.zero
-        if other._top.is_zero():
+            return Exact(field, top * other, bottom) if other else field.zero
+        if not other._top or self is field.one:
             return other
-        if other is self.field.one:
-            return self
         (a, b), (c, d) = self.parts(), other.parts()
-        if not d.is_one() and not (shared := a.gcd(d)).is_one():
+        if not (d.is_one() or a.is_constant() or (shared := a.gcd(d)).is_one()):
             a, d = a / shared, d / shared
-        if not b.is_one() and not (shared := c.gcd(b)).is_one():
+        if not (b.is_one() or c.is_constant() or (shared := c.gcd(b)).is_one()):
             c, b = c / shared, b / shared
-        return Exact(self.field, times(a, c), d if b.is_one() else times(b, d))
+        return Exact(field, times(a, c), d if b.is_one() else b if d.is_one() else times(b, d))
 
     __rmul__ = __mul__
 
@@ -266,6 +271,7 @@ class Field(ABC):
     def _grow(self, size: int) -> None:
         self.ring = fmpq_mpoly_ctx.get(("g", size), "lex")
         self.unit: Polynomial = self.ring.constant(1)
+        self.gens: tuple[Polynomial, ...] = self.ring.gens()
 
     @abstractmethod
     def __call__(self, expression: sympy.Expr) -> Exact:
@@ -311,7 +317,7 @@ class Field(ABC):
         return Exact(self, top, bottom)
 
     def gen(self, index: int) -> Exact:
-        return Exact(self, self.ring.gen(index), self.unit)
+        return Exact(self, self.gens[index], self.unit)
 
     def symbol(self, name: str) -> Exact:
         found = self._known.get(name)

@@ -12,7 +12,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from operator import sub
 
 from energymethods.algebra.core.exact import INFINITY, Exact, Field
-from energymethods.algebra.core.polynomials import Polynomial, key_of
+from energymethods.algebra.core.polynomials import Polynomial, key_of, split
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.witnesses import Witnesses
 from energymethods.errors import AssumptionError
@@ -71,11 +71,14 @@ class Prover:
         if len(varying) == len(used) and set(varying.values()) == {1}:
             sizes = value.parts()[0].coeffs()
             return 1 if min(sizes) > 0 else -1 if max(sizes) < 0 else None
-        groups: dict[_Monomial, Polynomial] = {}
-        for powers, coefficient in value.parts()[0].terms():
-            constant = [0 if index in varying else n for index, n in enumerate(powers)]
-            monomial = tuple(powers[index] for index in varying)
-            groups[monomial] = groups.get(monomial, 0) + field.ring.term(coefficient, constant)
+        groups: dict[_Monomial, Polynomial] = {(): value.parts()[0]}
+        for index in varying:
+            groups = {
+                (*monomial, count): part
+                for monomial, whole in groups.items()
+                for count, part in enumerate(split(whole, index))
+                if not part.is_zero()
+            }
         signs = set()
         for monomial, coefficient in groups.items():
             sign = self.sign(field.polynomial(coefficient))

@@ -26,16 +26,20 @@ def substitute(value: Exact, variable: Exact, by: Exact) -> Exact:
         return value
     field, index = value.field, variable.index
     images = {i: _image(i, variable, by) for i in functions_of(value, variable)}
+    if not images and index not in value.generators():
+        return value
     if images or len(by) > 3 or not by.parts()[1].is_one():
         return composed(value, {index: by} | images)
+    top, bottom = value.parts()
     if (number := by.rational()) is not None:
-        top, bottom = (part.subs({index: number}) for part in value.parts())
+        top, below = top.subs({index: number}), bottom.subs({index: number})
     else:
-        arguments = [by.parts()[0] if n == index else g for n, g in enumerate(field.ring.gens())]
-        top, bottom = (p.compose(*arguments) if p.degrees()[index] else p for p in value.parts())
-    if field.vanishes(bottom):
+        arguments = (*field.gens[:index], by.parts()[0], *field.gens[index + 1 :])
+        top = top.compose(*arguments)
+        below = bottom.compose(*arguments) if index in used_in(bottom) else bottom
+    if below is not bottom and field.vanishes(below):
         raise ZeroDivisionError("a pole")
-    return field.fraction(top, bottom)
+    return field.fraction(top, below)
 
 
 def composed(value: Exact, images: dict[int, Exact]) -> Exact:

@@ -27,6 +27,7 @@ class Numbers:
     def __init__(self, values: Mapping[str, sympy.Expr]) -> None:
         self.values, self._at = dict(values), Accurate(values)
         self._known: dict[sympy.Expr, float] = {}
+        self._complete: set[tuple[sympy.Expr, str]] = set()
         self._functions: dict[sympy.Expr, Callable[..., Floats]] = {}
 
     def __reduce__(self) -> tuple[type["Numbers"], tuple[Mapping[str, sympy.Expr]]]:
@@ -57,7 +58,9 @@ class Numbers:
 
     def at(self, value: sympy.Expr, coordinate: str, position: float) -> float:
         """Return a function of one coordinate at one position. It is NaN where it is not real."""
-        self._require(value, coordinate)
+        if (value, coordinate) not in self._complete:
+            self._require(value, coordinate)
+            self._complete.add((value, coordinate))
         return float(self._at(value, {coordinate: position}))
 
     def roughly(self, value: sympy.Expr, coordinate: str) -> Callable[[float], float]:

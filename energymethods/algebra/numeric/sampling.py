@@ -23,8 +23,11 @@ def draw_values(
     draws, values = random.Random(seed), dict(given or {})
     free = sorted({*names, *names_in(*conditions)} - set(values))
     values |= {name: sympy.Rational(draws.randint(700, 1900), 1000) for name in free}
-    uses = [sorted(names_in(condition) & set(free)) for condition in conditions]
     at = Evaluator(values)
+    uses = [
+        [] if _is_in_proportion(c) and at(c) else sorted(names_in(c) & set(free))
+        for c in conditions
+    ]
 
     def shortfall(index: int, margin: float) -> float:
         low, high = float(at(conditions[index].lts)), float(at(conditions[index].gts))
@@ -63,6 +66,11 @@ def draw_values(
             "other assumptions. Give values that satisfy it, or correct the assumption."
         )
     return values
+
+
+def _is_in_proportion(condition: sympy.Rel) -> bool:
+    """No value gives more room to a condition such as 9 L/10 < L."""
+    return condition.lts.as_coeff_Mul()[1] == condition.gts.as_coeff_Mul()[1]
 
 
 def _may_be_negative(name: str, conditions: Sequence[sympy.Rel]) -> bool:

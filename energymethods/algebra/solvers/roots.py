@@ -55,17 +55,23 @@ def zeros_between(value: Exact, variable: Exact, low: Exact, high: Exact) -> lis
 
 
 def _in_numbers(factor: Exact, variable: Exact, low: Exact, high: Exact) -> list[Zero] | None:
-    """Isolate the roots of a long polynomial, so that only those inside join the field."""
+    """Isolate the roots of a polynomial in numbers, so that only those inside join the field."""
     field, scale = factor.field, high or -low
     ends = [(end / scale).rational() if scale else None for end in (low, high)]
     if None in ends or functions_of(factor, variable) or (side := field.order.sign(scale)) is None:
         return None
     parts = factor.coefficients(variable.index)
-    if len(parts) < 6 or (plain := _in_units_of(scale, parts)) is None:
+    if (plain := _in_units_of(scale, parts)) is None:
         return None
     first, last = ends[::side]
+    if len(parts) == 2:
+        root = -plain[0] / plain[1]
+        return [Zero(scale * root)] if first < root < last else []
     with precision(192):
         inside = [n for n, root in enumerate(real_roots_of(plain)) if first < root.real < last]
+    if inside and (len(parts) == 3 or (len(parts) == 5 and not (parts[1] or parts[3]))):
+        radicals = real_roots(factor, variable, scale) or []
+        return [Zero(each) for each in radicals if _is_inside(each, low, high)]
     return [Zero(scale * field.algebraic(plain, n)) for n in inside]
 
 
