@@ -66,7 +66,7 @@ def foundation(n):
 
 
 def question(s):
-    return "uy(B1)" if "B1" in s.nodes else "rz(B)"
+    return "uy(B1)" if "B1" in s.nodes else f"rz({list(s.nodes)[1]})"
 
 
 def curves(s):

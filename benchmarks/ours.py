@@ -1,5 +1,7 @@
 """The timed work, on this library. Each job runs from its first model call to its answer."""
 
+import itertools
+import resource
 import statistics
 import time
 from pathlib import Path
@@ -155,6 +157,27 @@ def patterns_over_solve():
         beam.add_line_load(member, qy=-q, case="live")
     once = statistics.median(_seconds(lambda: em.solve(beam)["M(AB, L)"]) for _ in range(3))
     return _seconds(lambda: em.envelope(beam, pattern="live").extremes("M")) / once
+
+
+def slowest_of_a_course():
+    """Seconds: the 99th percentile of 400 random structures. Any that is unanswered raises."""
+    import course
+
+    times = sorted(itertools.islice(filter(None, map(course.seconds, itertools.count())), 400))
+    return times[395]
+
+
+def memory_over_solves():
+    """The peak memory after 10,000 solves of different beams, against that after 1,000."""
+    peaks = []
+    for n in range(1, 10_001):
+        beam = em.templates.cantilever(L * n, EI=EI)
+        beam.add_support("B", "roller")
+        beam.add_line_load("AB", qy=-q * (n % 97 + 1))
+        em.solve(beam)["Fy(B)"]
+        if n in (1_000, 10_000):
+            peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+    return peaks[1] / peaks[0]
 
 
 def load(job):

@@ -57,6 +57,7 @@ RATIOS = [  # work, the job that measures it against another of ours, and the mo
     ),
     ("Six frequencies of the same, over statics", ("eigenvalues_over_statics", "vibration"), 10),
     ("Patterns on 20 spans, over one solve", ("patterns_over_solve",), 30),
+    ("Memory after 10,000 solves, over 1,000", ("memory_over_solves",), 1.05),
     ("`import energymethods`, over `import sympy`", None, 1.3),
 ]
 TIMINGS = {}
@@ -138,13 +139,14 @@ def beside_peers(word):
         # A peer that steps a load along can only fall short of the extreme.
         if not -1e-7 < ours.value / theirs.value - 1 < (0.01 if peer == "PyCBA" else 1e-7):
             sys.exit(f"{work}: the answers differ, {ours.value} against {theirs.value}")
-        ratio = theirs.seconds / ours.seconds
+        ratio, is_lean = theirs.seconds / ours.seconds, ours.megabytes <= 1.2 * theirs.megabytes
         yield (
             work,
             f"{ours.seconds * 1000:.1f} ms, {ours.megabytes:.0f} MB",
             f"{peer}: {theirs.seconds:.2f} s, {theirs.megabytes:.0f} MB",
             f"{ratio:.3g}",
-            f"{target:.3g}: {verdict(ratio >= target)}",
+            f"{target:.3g}: {verdict(ratio >= target)}"
+            + (f"; in 1.2 times its memory: {verdict(is_lean)}" if peer == "OpenSeesPy" else ""),
         )
 
 
@@ -172,6 +174,11 @@ def growth(word):
 
 
 def others(word):
+    if word in (work := "The 99th percentile of a course, over SymPy's simple beam"):
+        ratio = (
+            timed("ours", ("slowest_of_a_course",)).value / timed("peers", ("simple_beam",)).seconds
+        )
+        yield work, f"{ratio:.2f}", f"10: {verdict(ratio <= 10)}"
     for work, job, most in (row for row in RATIOS if word in row[0]):
         ratio = timed("ours", job).value if job else import_ratio()
         yield work, f"{ratio:.2f}", f"{most}: {verdict(ratio <= most)}"
