@@ -1,8 +1,11 @@
+import gc
 import os
 
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already fill every core
+
+gc.set_threshold(50_000)  # each full collection walks all of SymPy
 
 settings.register_profile(
     "seeded",

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from energymethods.algebra.core.cases import by_cases
+from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.parsing.values import Values, by_name
 from energymethods.analysis.catalogue import METHODS, Method, method_name
 from energymethods.analysis.load_path import LoadPath
@@ -206,6 +207,7 @@ def _linear(
     page = AnswerPage(task)
     if method.needs_shapes or question.kind == DISPLACEMENT:
         page.free_the_coordinate()
+    _refuse_countless_orders(assembly)
     try:
         cases = by_cases(assembly.field.order, lambda: method.linear(task, page))
     except NoClosedFormError as error:
@@ -214,3 +216,16 @@ def _linear(
         way_out = "A force method, such as unit_load, needs fewer integrals."
         raise NoClosedFormError(f"{error} {way_out}") from None
     return page.derivation(method.title, cases)
+
+
+def _refuse_countless_orders(assembly: Assembly) -> None:
+    """Six loads in no known order would take 720 pages."""
+    order = assembly.field.order
+    for name, element in assembly.elements.items():
+        unordered: list[Exact] = []
+        for load in (each for each in assembly.structure.loads if each.on == name and each.at):
+            place = element.axis.position(load.at)
+            if all(order.sign(place - other) is None for other in unordered):
+                unordered.append(place)
+            if len(unordered) == 6:
+                order.compare(*unordered[:2])

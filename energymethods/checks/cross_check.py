@@ -1,12 +1,9 @@
 """Compares closed forms with finite elements."""
 
-import math
 import random
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from itertools import combinations, islice
-from typing import NamedTuple
 
 import sympy
 
@@ -14,8 +11,10 @@ from energymethods import fem
 from energymethods.algebra.names import substituted
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Value, Values
+from energymethods.analysis.solution import Solution, statics_of
 from energymethods.analysis.solve import solve
-from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError, listing
+from energymethods.checks.comparisons import Comparison, CrossCheck
+from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError
 from energymethods.fem.curves import NumericCurve
 from energymethods.model.asking import resolve
 from energymethods.model.cases import CombinationLike, combined
@@ -36,77 +35,9 @@ from energymethods.model.samples import sample_values
 from energymethods.model.structure import Structure
 from energymethods.model.validation import checked_copy, nonlinear_parts, one_way_parts
 from energymethods.model.variants import with_values, within
-from energymethods.report.lettering import printable
-from energymethods.report.text import columns
-from energymethods.results import Shown
 
-TOLERANCE = 1e-6
 _MOST_PLACES = 24  # of each kind: a larger structure is sampled
 _SHARES = (0.0113, 0.2937, 0.7213)  # of a member's extent, chosen to fall on no load
-
-
-class Comparison(NamedTuple):
-    """`error` is relative to the largest quantity of the same kind in the structure."""
-
-    question: str
-    exact: float
-    numeric: float
-    error: float
-
-
-@dataclass(frozen=True, repr=False)
-class CrossCheck(Shown):
-    """The outcome of `cross_check`. `print()` shows every comparison, and all that was skipped.
-
-    `reasons` says why each of `skipped` could not be compared. `unchecked` are those of them for
-    which an answer was claimed.
-    """
-
-    values: Mapping[str, sympy.Expr]
-    rows: tuple[Comparison, ...]
-    skipped: tuple[str, ...] = ()
-    reasons: Mapping[str, str] = field(default_factory=dict)
-    unchecked: tuple[str, ...] = ()
-
-    @property
-    def max_error(self) -> float:
-        """The largest error; infinite if nothing was compared."""
-        return max((row.error for row in self.rows), default=math.inf)
-
-    @property
-    def passed(self) -> bool:
-        """Whether something was compared, every claimed answer among it, and all of it agrees."""
-        return self.max_error <= TOLERANCE and not self.unchecked
-
-    def __bool__(self) -> bool:
-        return self.passed
-
-    def __repr__(self) -> str:
-        if not self.rows:
-            return f"NOTHING was compared: {len(self.skipped)} skipped"
-        verdict = "agree" if self.max_error <= TOLERANCE else "DISAGREE"
-        summary = (
-            f"closed forms and finite elements {verdict}: {len(self.rows)} values, largest error "
-            f"{self.max_error:.1e} (tolerance {TOLERANCE:g})"
-        )
-        if self.skipped:
-            summary += f"; {len(self.skipped)} skipped"
-        if self.unchecked:
-            summary += f"; your answer for {listing(self.unchecked)} is UNCHECKED"
-        return summary
-
-    def __str__(self) -> str:
-        cells = [("quantity", "closed form", "finite elements", "error")]
-        for question, exact, numeric, error in self.rows:
-            mark = " FAILS" if error > TOLERANCE else ""
-            cells.append(
-                (printable(question), f"{exact:.9g}", f"{numeric:.9g}", f"{error:.1e}{mark}")
-            )
-        values = ", ".join(
-            f"{name} = {float(value):.6g}" for name, value in sorted(self.values.items())
-        )
-        skipped = [printable(f"skipped {label}: {why}") for label, why in self.reasons.items()]
-        return "\n".join(filter(None, [values, columns(cells), *skipped, repr(self)]))
 
 
 def cross_check(
@@ -160,6 +91,9 @@ def cross_check(
     is_linear = not (nonlinear_parts(structure) or one_way_parts(structure) or second_order)
     signed = with_values(structure, drawn) if is_reversed and not is_linear else structure
     exact = solve(signed, second_order=second_order)
+    is_long = type(exact) is Solution and statics_of(exact).is_long()
+    if is_long:
+        exact = solve(with_values(structure, drawn))
     numeric, number = fem.solve(structure, drawn, second_order=second_order), Numbers(drawn)
     pairs, reasons, unchecked = [], {}, []
     for question, answer in (*claimed, *((q, None) for q in _questions(structure, seed))):
@@ -183,7 +117,7 @@ def cross_check(
             else:
                 pairs.append((question, label, number(value), found))
     rows = tuple(_compared(structure, pairs, number))
-    return CrossCheck(drawn, rows, tuple(reasons), reasons, tuple(unchecked))
+    return CrossCheck(drawn, rows, tuple(reasons), reasons, tuple(unchecked), is_long)
 
 
 def _value(answer: float | NumericCurve, at: float | None) -> float:

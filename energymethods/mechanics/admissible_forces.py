@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import derivative
+from energymethods.algebra.limits import check_answer
 from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.mechanics.assembly import LoadCase
 from energymethods.mechanics.questions.sought import SoughtDisplacement
@@ -49,6 +50,8 @@ class AdmissibleForces:
 
     def __init__(self, task: Task, loads: LoadCase, dummy: Exact | None = None) -> None:
         self.unknowns, self.field, self.dummy = task.unknowns, task.assembly.field, dummy
+        degree = len(task.assembly.equilibrium.free_columns)
+        check_answer(2 * degree * len(task.assembly.elements))  # each may act in every member
         self.primary = Primary(task.assembly, task.redundants)
         count = len(self.primary.redundants)
         suffixes = [f"_{n + 1}" for n in range(count)] if count > 1 else [""] * count

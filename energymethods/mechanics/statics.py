@@ -7,16 +7,18 @@ from functools import partial
 import sympy
 
 from energymethods.algebra.calculus.peaks import Stretch
-from energymethods.algebra.core.cases import Case, by_cases, in_pieces, piecewise
+from energymethods.algebra.core.cases import MOST_CASES, Case, by_cases, in_pieces, piecewise
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.order import Undecided
 from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.force_fields import combined
+from energymethods.mechanics.force_fields import ForceField, combined
 from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
 from energymethods.mechanics.questions.sought import Sought, finite
 from energymethods.mechanics.state import Equations, State
 from energymethods.model.questions import Question
 from energymethods.model.structure import Structure
+
+_FEW_CASES, _LONG = 16, 150
 
 
 class Statics:
@@ -36,12 +38,37 @@ class Statics:
         """Return the state that holds by what is known now, or say which order is open."""
         return self._states[0][1] if len(self._states) == 1 else self._loaded()
 
+    def is_long(self) -> bool:
+        """Tell whether the closed forms are so long that asking for all would take minutes."""
+        forces = map(self._states[0][1].force, range(min(3, len(self.assembly.columns))))
+        return any(len(force) > _LONG and len(force.symbols()) > 2 for force in forces)
+
     def answer(self, question: Question) -> sympy.Expr:
         with posed(self.assembly, question) as sought:
             if question.is_curve and len(self._states) == 1:
                 with suppress(Undecided):
                     return self._whole_curve(sought)
+            try:
+                return self._in_every_case(sought.in_state, sought.write, _FEW_CASES)
+            except Undecided:
+                return self._load_by_load(sought)
+
+    def _load_by_load(self, sought: Sought) -> sympy.Expr:
+        """Where many loads may each lie on either side of a section, each gets its own cases."""
+
+        def under(fields: dict[str, list[ForceField]], state: State) -> Exact:
+            return sought.in_state(state.under(state.case._replace(fields=fields)))
+
+        def share(name: str, forces: ForceField, state: State) -> Exact:
+            return under({name: [forces]}, state) - under({}, state)
+
+        if len(self._states) > 1 or type(self.state()) is not State:
             return self._in_every_case(sought.in_state, sought.write)
+        fields = self.state().case.fields
+        shares = [partial(share, name, forces) for name, own in fields.items() for forces in own]
+        return sympy.Add(
+            *(self._in_every_case(each, sought.write) for each in (partial(under, {}), *shares))
+        )
 
     def _whole_curve(self, sought: Sought) -> sympy.Expr:
         pieces = [(sought.write(each.curve), each.high) for each in self._along(sought)]
@@ -71,7 +98,10 @@ class Statics:
         return self._in_every_case(lambda state: state.strain_energy(), write)
 
     def _in_every_case(
-        self, compute: Callable[[State], Exact], write: Callable[[Exact], sympy.Expr]
+        self,
+        compute: Callable[[State], Exact],
+        write: Callable[[Exact], sympy.Expr],
+        most: int = MOST_CASES,
     ) -> sympy.Expr:
         def written(state: State) -> sympy.Expr:
             return write(compute(state))
@@ -79,7 +109,7 @@ class Statics:
         found = []
         for outer, state in self._states:
             with self._within(outer):
-                inner = by_cases(self.field.order, partial(written, state))
+                inner = by_cases(self.field.order, partial(written, state), most)
             found += [(Case(outer.conditions + case.conditions, ()), each) for case, each in inner]
         return piecewise(found, write)
 

@@ -94,7 +94,10 @@ def _of_solution(solution: Answers[AnyCurve], values: Values | None, show: Show)
         within(structure, getattr(solution, "range", sympy.true)),
         getattr(solution, "values", values),
     )
-    if isinstance(solution, Solution) and type(solution) is not Solution:  # no superposition
+    # Without superposition, or where closed forms are long, it is solved again in numbers.
+    if isinstance(solution, Solution) and (
+        type(solution) is not Solution or statics_of(solution).is_long()
+    ):
         solution = type(solution)(with_numbers(structure, sheet.values))
 
     def peaks(component: str, member: str) -> list[Extreme]:

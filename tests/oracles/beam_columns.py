@@ -75,11 +75,7 @@ def _add_member(structure, draw, start, end, size):
 
 
 def trial(seed):
-    try:
-        structure = build(seed)
-    except em.ModelError as refusal:
-        yield Outcome(REFUSED, "a constraint that holds nothing", str(refusal))
-        return
+    structure = build(seed)
     try:
         numeric = em.fem.buckling(structure, count=2)
     except (em.MechanismError, em.ModelError) as refusal:
@@ -90,7 +86,11 @@ def trial(seed):
         else:
             yield Outcome(WRONG, "refused by one side", f"{found}; {refusal}")
         return
-    yield from _roots(structure, numeric)
+    try:
+        yield from _roots(structure, numeric)
+    except em.ModelError as refusal:
+        yield Outcome(REFUSED, "the exact side alone", str(refusal))
+        return
     share = random.Random(seed).choice([0.2, 0.6, 0.95, -0.7, 1.05])
     yield _state(build(seed, Fraction(f"{share * numeric[0]:.3g}")), share > 1)
 

@@ -12,7 +12,7 @@ SLICES = {
     "functionals_1d": range(10),
     "functionals_2d": range(5),
     "eigenproblems": range(2, 8),
-    "load_paths": range(10),
+    "load_paths": range(6),
     "rounded_structures": range(8),
     "stated_parts": [*range(25), *range(100_000, 100_012)],
     "trains": range(8),

@@ -5,11 +5,13 @@ from functools import cmp_to_key
 from itertools import compress, pairwise
 from typing import Generic, NamedTuple, TypeVar
 
+from flint import fmpq
+
 from energymethods.algebra.calculus.asymptotics import limit_at
 from energymethods.algebra.calculus.bernstein import may_be_highest, powers_on
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import derivative, substitute
-from energymethods.algebra.solvers.roots import Zero, zeros_between
+from energymethods.algebra.solvers.roots import Zero, along, zeros_between
 
 _Tag = TypeVar("_Tag")
 
@@ -59,12 +61,28 @@ def peaks(
     inside = (
         [] if ends_only or not high - low else zeros_between(derivative(curve, x), x, low, high)
     )
+    if sum(not each.is_exact for each in inside) > 4:
+        inside = _highest_and_lowest(stretch, inside)
     for place in (Zero(low), *inside, Zero(high)):
         try:
             value = substitute(curve, x, place.at)
         except ZeroDivisionError:
             value = at_pole(stretch, place.at)
         yield Peak(value, place, tag)
+
+
+def _highest_and_lowest(stretch: Stretch[_Tag], places: list[Zero]) -> list[Zero]:
+    """Places were found in numbers, so any symbols only scale and shift the curve."""
+    curve, x, low, high, _ = stretch
+    shape, field = substitute(curve, x, low + (high - low) * x), x.field
+    for index in shape.symbols() - {x.index}:
+        shape = substitute(shape, field.gen(index), field.number(fmpq(101 + index**2, 97)))
+    shares = [((each.at - low) / (high - low)).rational() for each in places]
+    if None in shares:
+        return places
+    heights = list(map(along(shape, x), shares))
+    ranked = sorted(range(len(places)), key=heights.__getitem__)
+    return [places[n] for n in sorted({ranked[0], ranked[-1]})]
 
 
 def sign_runs(curve: Exact, x: Exact, low: Exact, high: Exact) -> Iterator[tuple[int, Zero]]:

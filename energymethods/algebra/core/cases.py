@@ -11,6 +11,7 @@ from energymethods.algebra.core.exact import Exact, Order
 from energymethods.algebra.core.order import Undecided
 
 _Result = TypeVar("_Result")
+MOST_CASES = 300
 
 
 class Case(NamedTuple):
@@ -21,7 +22,7 @@ class Case(NamedTuple):
 
 
 def by_cases(
-    order: Order, compute: Callable[[], _Result], most: int = 300
+    order: Order, compute: Callable[[], _Result], most: int = MOST_CASES
 ) -> list[tuple[Case, _Result]]:
     """Run `compute` once for every order of the positions that it turns out to need."""
     found: list[tuple[Case, _Result]] = []

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from itertools import permutations
 from typing import NamedTuple
 
 from flint import fmpq
 
 from energymethods.algebra.core.exact import Exact, Field
-from energymethods.algebra.core.polynomials import Polynomial, split
+from energymethods.algebra.core.polynomials import Polynomial, split, used_in
 
 _READABLE = 60  # terms: a longer factor is only counted
+_SEARCHED = 1000  # terms, in a few generators
 Factors = list[tuple[Polynomial, int]]
 
 
@@ -20,9 +22,29 @@ class Product(NamedTuple):
     length: int  # roughly, the ink it takes
 
 
+def _factors(polynomial: Polynomial) -> tuple[fmpq, Factors]:
+    """A long polynomial gives up only what gcds find: FLINT's own search may never end."""
+    if len(polynomial) <= _READABLE:
+        return polynomial.factor()
+    used = used_in(polynomial)
+    common = polynomial.term_content()
+    for index in used if common.is_constant() else ():
+        if not (common := polynomial.gcd(polynomial.derivative(index))).is_constant():
+            break
+    if not common.is_constant():
+        (first, found), (second, more) = _factors(common), _factors(polynomial / common)
+        found = [(f, n + sum(m for g, m in more if g == f)) for f, n in found]
+        return first * second, found + [(g, m) for g, m in more if all(g != f for f, _ in found)]
+    if len(used) < 5 and len(polynomial) < _SEARCHED:
+        return polynomial.factor()
+    sizes = polynomial.coeffs()
+    content = reduce(fmpq.gcd, sizes) * (1 if sizes[0] > 0 else -1)
+    return content, [(polynomial / content, 1)]
+
+
 def factored(value: Exact) -> Product:
     field = value.field
-    (above, tops), (below, bottoms) = (part.factor() for part in value.parts())
+    (above, tops), (below, bottoms) = map(_factors, value.parts())
     factors = [(f, int(n)) for f, n in tops] + [(f, -int(n)) for f, n in bottoms]
     content, factors = above / below, _without_cyclotomic_splits(factors)
     for index in _long_roots(field, *value.parts()):

@@ -13,13 +13,14 @@ from energymethods.algebra.core import functions, trigonometry
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced, simplest
 from energymethods.algebra.core.substitution import derivative, functions_of, substitute
+from energymethods.algebra.forms.writer import Writer
 from energymethods.algebra.numeric.evaluator import Accurate
 from energymethods.algebra.numeric.precision import precision
 from energymethods.algebra.numeric.real_roots import real_roots_of
 from energymethods.errors import AssumptionError, TooLargeError, excerpt
 
 _SAMPLES = 400
-_MOST_HALF_WAVES = 200
+_MOST_HALF_WAVES, _MOST_TERMS_TO_SAMPLE = 200, 10_000
 
 
 class Zero(NamedTuple):
@@ -136,20 +137,34 @@ def _bracketed(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Z
     shape = math.prod(factors, start=field.one)
     if shape.symbols() - {variable.index}:
         raise AssumptionError("the place has no closed form in them.")
-    at, found = _along(shape, variable), []
-    samples = _samples(at, _SAMPLES + 16 * _half_waves(shape, variable))
+    count, at, found = _half_waves(shape, variable), along(shape, variable), []
+    samples = _samples(at, _SAMPLES + 8 * count)
     size = abs(samples[0][1]) + abs(samples[77][1])
     for (left, first), (right, last) in pairwise(samples):
         if (first > 0) == (last > 0):
             continue
-        for _ in range(100):
-            middle = (left + right) / 2
-            left, right = (middle, right) if (at(middle) > 0) == (first > 0) else (left, middle)
+        left = _narrowed(at, left, right, first, last)
         guess = Fraction(int(left.p), int(left.q)).limit_denominator(1000)
         share = fmpq(guess.numerator, guess.denominator)
         is_exact = abs(at(share)) < 1e-45 * size
         found.append(Zero(low + (high - low) * (share if is_exact else left), is_exact))
     return found
+
+
+def _narrowed(at: Callable[[fmpq], arb], a: fmpq, b: fmpq, first: arb, last: arb) -> fmpq:
+    """Close in on a change of sign, by the Illinois method, to 2^-108."""
+    with precision(192):
+        for _ in range(400):
+            step = int(
+                ((last / (last - first)).mid() * arb(a - b) * 2**110).mid().floor().unique_fmpz()
+            )
+            if abs(step) < 4:
+                break
+            place = b + fmpq(step, 2**110)
+            value = at(place)
+            a, first = (a, first / 2) if (value > 0) == (last > 0) else (b, last)
+            b, last = place, value
+    return b
 
 
 def _half_waves(shape: Exact, variable: Exact) -> int:
@@ -158,10 +173,10 @@ def _half_waves(shape: Exact, variable: Exact) -> int:
     for index in functions_of(shape, variable):
         kind, _, angle, _, _ = field.generators[index]
         if kind in ("sin", "cos"):
-            rate = _along(derivative(angle, variable), variable)
+            rate = along(derivative(angle, variable), variable)
             steepest = max(abs(float(rate(fmpq(n, 10)))) for n in (1, 5, 9))
             count = max(count, steepest * int(shape.parts()[0].degrees()[index]) / math.pi)
-    if not count <= _MOST_HALF_WAVES:
+    if not count <= _MOST_HALF_WAVES or count * len(shape) > _MOST_TERMS_TO_SAMPLE:
         raise TooLargeError(f"{excerpt(shape)} has too many waves to search. Ask at given places.")
     return int(count)
 
@@ -183,8 +198,9 @@ def _samples(at: Callable[[fmpq], arb], count: int) -> list[tuple[fmpq, arb]]:
     return sorted(samples, key=lambda sample: sample[0])
 
 
-def _along(value: Exact, variable: Exact) -> Callable[[fmpq], arb]:
+def along(value: Exact, variable: Exact) -> Callable[[fmpq], arb]:
     """Return a value that holds no other symbol as a numeric function of a variable."""
     name = value.field.generators[variable.index].name
-    written, at = value.field.express(value, {name: sympy.Symbol("t")}), Accurate({})
+    top, bottom = map(Writer(value.field, {name: sympy.Symbol("t")}).sum, value.parts())
+    written, at = top / bottom, Accurate({})
     return lambda place: at(written, {"t": place})
