@@ -2,12 +2,16 @@
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
 class EnergyMethodsError(Exception):
     """The base of every refusal."""
+
+    entry: tuple[str, int] | int | None = None
+    """In a model file: the key at fault, with the number of its entry or 0; or the line."""
 
 
 class ModelError(EnergyMethodsError):
@@ -75,6 +79,24 @@ class ConflictingConstraints(ModelError):
 
 class TooFewFunctions(ModelError):
     """The essential conditions leave nothing of a basis."""
+
+
+class MissingLibrary(EnergyMethodsError, ImportError):
+    """NumPy, SciPy or Matplotlib is needed, and not installed."""
+
+
+@contextmanager
+def needing(work: str, *libraries: str) -> Iterator[None]:
+    """Say what to install if an import fails. The exact side runs without these libraries."""
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        if (error.name or "").partition(".")[0] not in ("numpy", "scipy", "matplotlib"):
+            raise
+        names = " ".join(libraries).lower()
+        raise MissingLibrary(
+            f"{work} needs {listing(libraries)}. Run: pip install {names}"
+        ) from None
 
 
 def warn(message: str) -> None:

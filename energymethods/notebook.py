@@ -19,24 +19,22 @@ from energymethods.analysis.influence import InfluenceLine, response_in
 from energymethods.analysis.load_path import LoadPath
 from energymethods.analysis.moving_loads import MovingLoad
 from energymethods.analysis.second_order import BucklingEquation
-from energymethods.checks.cross_check import CrossCheck
+from energymethods.checks.comparisons import CrossCheck
 from energymethods.derivations.functionals.frame import ranks_of
-from energymethods.drawing.sketch import sketch
+from energymethods.drawing.drawn import as_svg
 from energymethods.errors import EnergyMethodsError
 from energymethods.model.answers import Answers
 from energymethods.model.extremes import Extremes
 from energymethods.model.questions import DISPLACEMENT, REACTION, components, supported_nodes
 from energymethods.model.structure import Structure
 from energymethods.model.summary import headline, ranks
-from energymethods.model.variants import has_decimals, with_basic_loads
+from energymethods.model.variants import has_decimals
 from energymethods.report import markdown
 from energymethods.report.blocks import Formula, Grid
 from energymethods.report.latex_notation import Latex
-from energymethods.report.steps import Prose
-from energymethods.report.svg import svg
 from energymethods.sections.section import Section
 
-_MOST_NODES, _MOST_DRAWN, _MOST_ROWS, _LONGEST = 8, 300, 12, 1500
+_MOST_NODES, _MOST_ROWS, _LONGEST = 8, 12, 1500
 Cell: TypeAlias = str | float | sympy.Basic
 
 
@@ -66,13 +64,8 @@ def _heading(subject: object) -> str:
 
 
 def _sketch(structure: Structure) -> Iterator[str]:
-    write = _writer(structure)
-
-    def words(text: Prose) -> list[str | Formula]:
-        return [part if isinstance(part, str) else Formula(write(part)) for part in text]
-
-    if 0 < len(structure.nodes) <= _MOST_DRAWN:
-        yield markdown.image(svg(sketch(with_basic_loads(structure)), words))
+    if drawing := as_svg(structure):
+        yield markdown.image(drawing)
 
 
 @singledispatch

@@ -10,7 +10,7 @@ import energymethods
 from energymethods.algebra.limits import set_size_limit
 from energymethods.analysis.catalogue import METHODS
 from energymethods.cli import commands
-from energymethods.errors import EnergyMethodsError
+from energymethods.errors import EnergyMethodsError, needing
 
 _EPILOGUE = """examples:
   energymethods solve beam.toml --find "uy(B)" --find "M(AB)" --set L=3
@@ -118,7 +118,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), needing("this command", "Matplotlib", "SciPy"):
             warnings.simplefilter("once", energymethods.ModelWarning)
             warnings.showwarning = lambda message, *_, **__: print(
                 f"warning: {message}", file=sys.stderr

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from energymethods.algebra.parsing.values import Values
+from energymethods.errors import needing
 
 if TYPE_CHECKING:
     from energymethods.plotting.charts import Picture
@@ -42,6 +43,7 @@ def plot(
     >>> len(em.plot(em.solve(beam), show=["deflection", "M"]).axes)
     2
     """
-    from energymethods.plotting.pictures import picture
+    with needing("a plot", "Matplotlib", "SciPy"):
+        from energymethods.plotting.pictures import picture
 
     return picture(subject, values, show)

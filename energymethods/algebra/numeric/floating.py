@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 from energymethods.algebra.names import name_of, names_in, substituted
 from energymethods.algebra.numeric.evaluator import Accurate
 from energymethods.algebra.parsing.values import Value, expression
-from energymethods.errors import ModelError, excerpt, listing
+from energymethods.errors import ModelError, excerpt, listing, needing
 
 _MOST_LOSS = 1e3
 _WAVES: dict[type, Callable[..., float]] = {sympy.sin: math.sin, sympy.cos: math.cos}
@@ -140,7 +140,9 @@ def as_function(formula: Value, *symbols: sympy.Symbol | str) -> Callable[..., F
     >>> tip(P=3, EI=1, L=[1, 2])
     array([1., 8.])
     """
-    import numpy
+    with needing("as_function", "NumPy", "SciPy"):
+        import numpy
+        import scipy  # noqa: F401
 
     given = formula if isinstance(formula, sympy.Basic) else expression(formula)
     names = [name_of(symbol) for symbol in symbols]

@@ -4,24 +4,24 @@ The equations are the gradient of a convex energy, so their solution is unique. 
 at sample values therefore tells which root of each equation is the one meant.
 """
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import TypeAlias
 
-import mpmath
 import sympy
-from flint import arb_mat
+from flint import arb, arb_mat
 
 from energymethods.algebra.limits import attempted
 from energymethods.algebra.names import name_of, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
-from energymethods.algebra.numeric.floating import in_floats
 from energymethods.algebra.numeric.precision import precision
 from energymethods.errors import ConvergenceError
 
 Roots: TypeAlias = dict[sympy.Symbol, sympy.Expr]
 IN_PIECES = sympy.Piecewise, sympy.Min, sympy.Max
 
+_BITS = 128
 _MOST_OPERATIONS = 120  # operations: a longer root helps nobody
 
 
@@ -49,50 +49,72 @@ def numeric_roots(
 def _numeric_roots(
     equations: tuple[sympy.Expr, ...], unknowns: tuple[sympy.Symbol, ...]
 ) -> list[float]:
+    names, at = list(map(name_of, unknowns)), Evaluator({}, bits=_BITS)
 
-    import numpy
-    from scipy.optimize import root
+    def along(point: list[float], n: int, size: float) -> float:
+        return float(at.ball(equations[n], dict(zip(names, point, strict=True)) | {names[n]: size}))
 
-    functions = [in_floats(each, *unknowns) for each in equations]
-    point = numpy.zeros(len(unknowns))
+    def misses(point: list[float]) -> list[arb]:
+        return [at.ball(each, dict(zip(names, point, strict=True))).mid() for each in equations]
 
-    def along(n: int, size: float) -> float:
-        return float(functions[n](*point[:n], size, *point[n + 1 :]))
-
-    def misses(at: mpmath.mpf) -> mpmath.mpf:
-        return numpy.array([float(function(*at)) for function in functions])
-
-    with numpy.errstate(all="ignore"):
-        for _ in range(40):
-            before = point.copy()
-            for n in range(len(functions)):
-                point[n] = _monotone_root(partial(along, n))
-            if numpy.abs(point - before).max(initial=0) <= 1e-12 * numpy.abs(point).max(initial=0):
-                return [float(p) if abs(p) > 1e-10 * numpy.abs(point).max() else 0.0 for p in point]
-            polished = root(misses, point, tol=1e-14).x
-            point = (
-                polished
-                if numpy.abs(misses(polished)).sum() <= numpy.abs(misses(point)).sum()
-                else point
-            )
+    point = [0.0] * len(names)
+    for _ in range(40):
+        before = list(point)
+        for n in range(len(point)):
+            point[n] = _monotone_root(partial(along, point, n), point[n])
+        size = max(map(abs, point), default=0.0)
+        if all(abs(new - old) <= 1e-12 * size for new, old in zip(point, before, strict=True)):
+            return [each if abs(each) > 1e-10 * size else 0.0 for each in point]
+        point = _by_newton(misses, point) if len(point) > 1 else point
     raise ConvergenceError(
         "the governing equations did not converge. Use em.fem.solve, which takes load steps."
     )
 
 
-def _monotone_root(function: Callable[[float], float]) -> float:
-    from scipy.optimize import brentq
+def _by_newton(misses: Callable[[list[float]], list[arb]], point: list[float]) -> list[float]:
+    """Take damped steps for as long as they bring the misses down."""
+    with precision(_BITS):
+        here = misses(point)
+        for _ in range(40):
+            step = 1e-9 * max(map(abs, point))
+            moved = ([*point[:n], each + step, *point[n + 1 :]] for n, each in enumerate(point))
+            slopes = arb_mat(
+                [
+                    [(a - b) / step for a, b in zip(misses(each), here, strict=True)]
+                    for each in moved
+                ]
+            )
+            moves = slopes.transpose().mid().solve(arb_mat([[each] for each in here]), nonstop=True)
+            for share in (1, 1 / 2, 1 / 8, 1 / 64):
+                trial = [
+                    each - share * float(move)
+                    for each, move in zip(point, moves.entries(), strict=True)
+                ]
+                if all(map(math.isfinite, trial)) and sum(map(abs, there := misses(trial))) < sum(
+                    map(abs, here)
+                ):
+                    point, here = trial, there
+                    break
+            else:
+                break
+    return point
 
+
+def _monotone_root(function: Callable[[float], float], guess: float) -> float:
     start = function(0.0)
     if not start:
         return 0.0
-    for size in (10.0**power for power in range(-30, 31)):
-        for far in (size, -size):
-            if function(far) * start <= 0:
-                return float(brentq(function, 0.0, far, xtol=1e-300, rtol=1e-15, maxiter=2000))
-    raise ConvergenceError(
-        "no state carries these loads: they pass what the laws can bear. Lower them."
-    )
+    sizes = (side * 10.0**power for power in range(-30, 31) for side in (1, -1))
+    far = next((each for each in (1.1 * guess, *sizes) if function(each) * start <= 0), None)
+    if far is None:
+        raise ConvergenceError(
+            "no state carries these loads: they pass what the laws can bear. Lower them."
+        )
+    near = 0.0
+    while abs(far - near) > max(4e-16 * abs(far), 1e-100):
+        middle = (near + far) / 2
+        near, far = (near, middle) if function(middle) * start <= 0 else (middle, far)
+    return far
 
 
 def is_settled(
