@@ -20,18 +20,14 @@ from energymethods.errors import (
     excerpt,
     suggestion,
 )
-from energymethods.model.asking import resolve
+from energymethods.model.asking import resolve, usual_questions
 from energymethods.model.cases import CombinationLike, combined
 from energymethods.model.description import arguments_for
 from energymethods.model.io.files import read_model
 from energymethods.model.numbers import numbered
 from energymethods.model.questions import (
-    DISPLACEMENT,
-    REACTION,
     Quantity,
     Question,
-    components,
-    supported_nodes,
 )
 from energymethods.model.samples import check_values, given_for
 from energymethods.model.structure import Structure
@@ -110,7 +106,7 @@ def solve(options: Namespace) -> int:
     structure, questions = _model(options)
     solution = solved(structure, second_order=options.second_order)
     answers = {text: solution[question] for text, question in questions.items()}
-    for question in () if questions else _usual_questions(structure):
+    for question in () if questions else usual_questions(structure):
         with suppress(NotDetermined):
             answers[str(question)], questions[str(question)] = solution[question], question
     numbers = _numbers(solution, questions, answers, options.numbers)
@@ -131,14 +127,6 @@ def solve(options: Namespace) -> int:
     if solution.range is not sympy.true:
         print(f"while {printable(as_text(solution.range))}")
     return 0
-
-
-def _usual_questions(structure: Structure) -> list[Question]:
-    """Return the reactions, and the displacements of the nodes."""
-    wanted = [(node, REACTION) for node in supported_nodes(structure)]
-    wanted += [(node, DISPLACEMENT) for node in structure.nodes]
-    asked = (Quantity(name, node) for node, kind in wanted for name in components(structure, kind))
-    return [resolve(structure, each) for each in asked]
 
 
 def _numbers(

@@ -223,3 +223,11 @@ def _dimension(text: str, rest: str, asked: dict[sympy.Symbol, Question]) -> sym
         return dimensions.dimension_of(read_quantity(rest).value, known)
     except ModelError as error:
         raise ModelError(f"{excerpt(text)!r} has no one dimension: {error}.") from None
+
+
+def usual_questions(structure: Structure) -> list[Question]:
+    """Return the reactions, and the displacements of the nodes."""
+    wanted = [(node, REACTION) for node in supported_nodes(structure)]
+    wanted += [(node, DISPLACEMENT) for node in structure.nodes]
+    asked = (Quantity(name, node) for node, kind in wanted for name in components(structure, kind))
+    return [resolve(structure, each) for each in asked]

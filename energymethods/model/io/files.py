@@ -2,7 +2,8 @@
 
 import inspect
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -64,7 +65,19 @@ def read_model(path: str | os.PathLike[str]) -> Structure:
     try:
         return _structure(load_toml(path))
     except EnergyMethodsError as error:
-        raise type(error)(f"{excerpt(path, 200)}: {error}") from None
+        named = type(error)(f"{excerpt(path, 200)}: {error}")
+        named.entry = error.entry
+        raise named from None
+
+
+@contextmanager
+def _at(key: str, number: int = 0) -> Iterator[None]:
+    """Note on a refusal where in the file it arose, for an editor to show."""
+    try:
+        yield
+    except EnergyMethodsError as error:
+        error.entry = error.entry or (key, number)
+        raise
 
 
 def _matched(given: dict[str, Any], known: Iterable[str], where: str) -> dict[str, Any]:
@@ -83,28 +96,40 @@ def _matched(given: dict[str, Any], known: Iterable[str], where: str) -> dict[st
 
 
 def _structure(document: dict[str, Any]) -> Structure:
+    for key in document:
+        with _at(key):
+            _matched({key: None}, (*TABLES, *_OTHER_KEYS), "")
     content = _matched(document, (*TABLES, *_OTHER_KEYS), "")
-    structure = Structure(
-        content.get("title", ""), content.get("units"), content.get("free", False)
-    )
+    with _at("units"):
+        structure = Structure(
+            content.get("title", ""), content.get("units"), content.get("free", False)
+        )
     for table in TABLES:
         entries = content.get(table, [])
         for number, entry in enumerate(entries if isinstance(entries, list) else [entries], 1):
-            _called(getattr(structure, f"add_{table}"), entry, f"{table} entry {number}: ")
-    structure.assume(*_texts(content, "assume"))
+            with _at(table, number):
+                _called(getattr(structure, f"add_{table}"), entry, f"{table} entry {number}: ")
+    with _at("assume"):
+        structure.assume(*_texts(content, "assume"))
     structure.source = " ".join(_texts(content, "source"))
     structure.find = _texts(content, "find")
     structure.values = _table(content, "values", _value)
     structure.expect = _table(content, "expect", partial(_expected, structure))
-    asked = [resolve(structure, question) for question in (*structure.find, *structure.expect)]
+    asked = []
+    for question in (*structure.find, *structure.expect):
+        with _at("find" if question in structure.find else str(question)):
+            asked.append(resolve(structure, question))
     known = {*structure.symbols, *(s.name for question in asked for s in question.symbols)}
     known |= names_in(*(factor for each in structure.combinations for _, factor in each.factors))
-    for each in structure.combinations:
-        factors_of(structure.copy(), each.name)  # refuses an unknown case
-    given_for(structure, None)
+    for number, each in enumerate(structure.combinations, 1):
+        with _at("combination", number):
+            factors_of(structure.copy(), each.name)  # refuses an unknown case
+    with _at("values"):
+        given_for(structure, None)
     for name in structure.values.keys() - known:
         hint = suggestion(name, sorted(known)) if known else "Remove it."
-        raise ModelError(f"values: the model has no symbol {excerpt(name)!r}. {hint}")
+        with _at(name):
+            raise ModelError(f"values: the model has no symbol {excerpt(name)!r}. {hint}")
     return structure
 
 
@@ -136,7 +161,8 @@ def _table(content: dict[str, Any], key: str, read: Callable[[Any], Any]) -> dic
         try:
             found[name if key == "expect" else name_of(name)] = read(value)
         except ModelError as error:
-            raise ModelError(f"{key}: {excerpt(name)}: {error}") from None
+            with _at(name):
+                raise ModelError(f"{key}: {excerpt(name)}: {error}") from None
     return found
 
 

@@ -73,7 +73,9 @@ def _parsed(text: str) -> dict[str, Any]:
         if comma := re.search(r"=\s*(-?\d+),(\d+)", row):
             advice = f"If {comma[1]},{comma[2]} is one number, write {comma[1]}.{comma[2]}"
         quote = f" in {excerpt(row)!r}" if row else ""
-        raise ModelError(f"it is not TOML: {error}{quote}. {advice}.") from None
+        refusal = ModelError(f"it is not TOML: {error}{quote}. {advice}.")
+        refusal.entry = int(where[1]) if where else len(text.rstrip().split("\n"))
+        raise refusal from None
     except RecursionError:
         raise ModelError("its brackets nest too deeply. A model needs three levels.") from None
     except (ValueError, ArithmeticError):
