@@ -36,7 +36,7 @@ def exact_part(script):
             kept.append(text)
         elif isinstance(statement, ast.Assign):
             numeric += [rf"\b{ast.unparse(target)}\b" for target in statement.targets]
-    return "\n".join([*kept, "derivations[0].html()"])
+    return "\n".join([*kept, "[each.html() for each in derivations[:1]]"])
 
 
 def test_roots_and_eigenvalues():

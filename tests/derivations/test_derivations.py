@@ -157,6 +157,7 @@ def test_saving(tmp_path, monkeypatch):
 
 @needs_tex
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.print
 def test_nothing_runs_into_the_margin(method, tmp_path):
     bridge = em.templates.pratt_truss(10, a, L, EA=EA)
     bridge.add_load("B3", Fy=-P)
@@ -176,6 +177,7 @@ def test_nothing_runs_into_the_margin(method, tmp_path):
 
 
 @needs_tex
+@pytest.mark.print
 def test_the_book_of_worked_examples(tmp_path):
     assert overfull(runpy.run_path(str(EXAMPLES / "book.py"))["book"](), tmp_path) == []
 

@@ -173,6 +173,7 @@ def test_any_other_name_stays_text(name):
     assert set(re.findall(r"\\[a-z]+", latex_name(name))) <= {r"\mathit"}
 
 
+@pytest.mark.print
 def test_the_html_of_every_worked_example_is_well_formed():
     book = runpy.run_path(str(EXAMPLES / "book.py"))
     for file in (file for _, files in book["chapters"]() for file in files):
