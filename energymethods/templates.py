@@ -133,7 +133,7 @@ def continuous_beam(
         raise ModelError('spans must list the length of each span, as in ["L", "2*L"].')
     names = ascii_uppercase if len(spans) < 26 else [f"N{i}" for i in range(len(spans) + 1)]
     beam = Structure("Continuous beam", units)
-    places = accumulate(_lengths(beam, spans), initial=sympy.S.Zero)
+    places = accumulate(_lengths(beam, spans), _added, initial=sympy.S.Zero)
     _add_nodes(beam, {name: (x, 0) for name, x in zip(names, places, strict=False)})
     for start, end in pairwise(beam.nodes):
         beam.add_beam(start, end, **member)
@@ -308,6 +308,14 @@ def _lengths(structure: Structure, given: Sequence[Value]) -> list[sympy.Expr]:
     lengths = [read.value("length", each, GEOMETRY, dimension=LENGTH) for each in given]
     read.accept()
     return [substituted(each, structure.symbols) for each in lengths]
+
+
+def _added(place: sympy.Expr, length: sympy.Expr) -> sympy.Expr:
+    """SymPy's own sum takes longer than solving for one more span."""
+    (before, unit), (more, other) = place.as_coeff_Mul(), length.as_coeff_Mul()
+    if unit is other and unit.is_Symbol and (count := before + more) not in (0, 1):
+        return sympy.Mul(count, unit, evaluate=False)
+    return place + length
 
 
 def _add_nodes(structure: Structure, nodes: _Places) -> None:

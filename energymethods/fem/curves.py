@@ -5,8 +5,8 @@ from functools import partial
 from itertools import pairwise
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import brentq, minimize_scalar
 
 from energymethods.fem.rods import Rod
 from energymethods.model.questions import Question
@@ -57,7 +57,7 @@ def peaks(curve: Callable[[float], float], rod: Rod) -> Iterator[tuple[float, fl
         noise = 1e-13 * np.abs(values).max()
         for n in np.flatnonzero((rises[:-1] * rises[1:] <= 0) & (np.abs(rises[:-1]) > noise)):
             side = np.sign(rises[n])
-            found = minimize_scalar(
+            found = scipy.optimize.minimize_scalar(
                 lambda at, side=side: -side * curve(at),
                 bounds=(places[n], places[n + 2]),
                 method="bounded",
@@ -77,6 +77,8 @@ def sign_changes(curve: Callable[[float], float], rod: Rod) -> list[float]:
             low, high = samples[before][1], samples[before + 1][1]
             is_jump = high - low < 1e-9 * end or after > before + 1
             found.append(
-                high if is_jump else brentq(curve, low + 1e-12 * end, high, xtol=1e-14 * end)
+                high
+                if is_jump
+                else scipy.optimize.brentq(curve, low + 1e-12 * end, high, xtol=1e-14 * end)
             )
     return found

@@ -51,7 +51,14 @@ def _condensed(matrix: Matrix, flexibility: Array, stiffest: float) -> _Solve:
     stiffness = 1 / np.where(flexibility == 0, 1e-7 * stiffest, flexibility)
     whole = (matrix @ scipy.sparse.diags(stiffness) @ matrix.T).tocsc()
     options, across = {"SymmetricMode": True}, matrix.T
-    factors = splu(whole, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
+    factors = splu(
+        whole,
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0.0,
+        relax=1,
+        panel_size=1,
+        options=options,
+    )
 
     def solve(loads: Array, gaps: Array) -> tuple[Array, Array]:
         motions = factors.solve(loads + matrix @ (stiffness * gaps.T).T)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from energymethods.errors import ModelError
 from energymethods.fem.mesh import Mesh
@@ -95,7 +95,7 @@ def _inverted(function: Callable[[float], float]) -> Callable[[float], float]:
             if reached >= abs(value) and np.isfinite(reached):
                 return float(
                     np.sign(value)
-                    * brentq(
+                    * scipy.optimize.brentq(
                         lambda t: function(t) - abs(value),
                         low,
                         high,

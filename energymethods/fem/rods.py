@@ -13,7 +13,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import scipy.sparse
-from scipy.optimize import brentq
 
 from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
@@ -47,7 +46,9 @@ def _sign_changes(function: Callable[[Array], Array], end: float, steps: int) ->
     places = np.linspace(0, end, steps + 1)
     signs = np.sign(function(places))
     crossed = np.flatnonzero((signs[:-1] * signs[1:] <= 0) & (signs[1:] != 0))
-    return [brentq(function, places[i], places[i + 1], xtol=1e-15 * end) for i in crossed]
+    return [
+        scipy.optimize.brentq(function, places[i], places[i + 1], xtol=1e-15 * end) for i in crossed
+    ]
 
 
 class Rod:

@@ -1,7 +1,7 @@
 """Supports and springs: elements of one force each, with no length."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from energymethods.algebra.core.exact import Exact, total
@@ -64,10 +64,13 @@ def _action(direction: Vector, turns: bool) -> ConjugatePair:
 
 def _supports(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
     field, held = freedoms.field, defaultdict[str, list[Link]](list)
+    actions: dict[Hashable, tuple[Vector, ConjugatePair]] = {}
     for number, support in enumerate(structure.supports):
         for turns, direction, value, only_pushes in support.restraints(structure.is_spatial):
-            normal = Vector(*map(field, direction))
-            action = _action(normal, turns)
+            if (turns, direction) not in actions:
+                normal = Vector(*map(field, direction))
+                actions[turns, direction] = normal, _action(normal, turns)
+            normal, action = actions[turns, direction]
             column = _between(freedoms.nodes[support.node], [], action)
             gap = field.zero if value == 0 else -field(value) * normal.length()
             link = Link(support.node, action, column, None, gap)

@@ -6,13 +6,14 @@ from math import prod
 from flint import fmpq, fmpz
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.polynomials import factorised
 from energymethods.algebra.core.relations import reduced, simplest
 from energymethods.errors import ModelError, excerpt
 
 
 def factors(value: Exact) -> tuple[fmpq, list[tuple[Exact, int]]]:
     """Return the rational content of a value and its irreducible factors, with their powers."""
-    (above, tops), (below, bottoms) = (part.factor() for part in value.parts())
+    (above, tops), (below, bottoms) = map(factorised, value.parts())
     found = [(value.field.polynomial(factor), int(count)) for factor, count in tops]
     found += [(value.field.polynomial(factor), -int(count)) for factor, count in bottoms]
     return above / below, found

@@ -67,11 +67,21 @@ class ProvenOrder(Prover):
         common = self.field.polynomial(fact.parts()[0].term_content())
         return fact / common if self.sign(common) == 1 else fact
 
+    def confine(self, variable: Exact, low: Exact, high: Exact) -> None:
+        """Take a variable to lie in a range, with no search for a proof that it cannot."""
+        gaps = (
+            (high - variable,)
+            if not low and self.sign(variable) == 1
+            else (variable - low, high - variable)
+        )
+        self.facts += map(self._as_fact, gaps)
+        self.forget_doubts()
+
     @contextmanager
     def between(self, variable: Exact, low: Exact, high: Exact) -> Iterator[None]:
         """Take a variable to lie in a range. It is then compared by its ends, with no search."""
         with self.scope():
-            self.facts += [self._as_fact(variable - low), self._as_fact(high - variable)]
+            self.confine(variable, low, high)
             outer, self._ranges = self._ranges, self._ranges | {variable: (low, high)}
             try:
                 yield

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from itertools import compress, count
 from typing import TypeAlias
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from energymethods.algebra.limits import check_product, check_size
 
@@ -43,3 +43,11 @@ def used_in(polynomial: Polynomial) -> tuple[int, ...]:
     if polynomial.is_constant():
         return ()
     return tuple(compress(count(), polynomial.degrees()))
+
+
+def factorised(polynomial: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
+    """Return the content and the irreducible factors. Most polynomials here are one term."""
+    if len(polynomial) != 1:
+        return polynomial.factor()
+    ring, powers = polynomial.context(), enumerate(polynomial.degrees())
+    return polynomial.leading_coefficient(), [(ring.gen(i), int(n)) for i, n in powers if n]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from energymethods.algebra.core.exact import Exact, Field
-from energymethods.algebra.core.polynomials import Polynomial, split, used_in
+from energymethods.algebra.core.polynomials import Polynomial, factorised, split, used_in
 
 _READABLE = 60  # terms: a longer factor is only counted
 _SEARCHED = 1000  # terms, in a few generators
@@ -25,7 +25,7 @@ class Product(NamedTuple):
 def _factors(polynomial: Polynomial) -> tuple[fmpq, Factors]:
     """A long polynomial gives up only what gcds find: FLINT's own search may never end."""
     if len(polynomial) <= _READABLE:
-        return polynomial.factor()
+        return factorised(polynomial)
     used = used_in(polynomial)
     common = polynomial.term_content()
     for index in used if common.is_constant() else ():

@@ -37,6 +37,8 @@ class Numbers:
         if value.is_Rational and value.p.bit_length() < 990:
             return float(value.p / value.q)
         found = self._known.get(value)
+        if found is None and (multiple := self._as_multiple(value)) is not None:
+            found = self._known[value] = multiple
         if found is None:
             self._require(value)
             found = self._known[value] = float(self._at(value))
@@ -46,6 +48,15 @@ class Numbers:
                     f"{excerpt(value)} is no finite real number at these values. Change them."
                 )
         return found
+
+    def _as_multiple(self, value: sympy.Expr) -> float | None:
+        """Most coordinates are a number times a symbol."""
+        factor, rest = value.as_coeff_Mul()
+        given = self.values.get(name_of(rest)) if rest.is_Symbol and factor.is_Rational else None
+        if not isinstance(given, sympy.Rational):
+            return None
+        top, bottom = factor.p * given.p, factor.q * given.q
+        return top / bottom if top.bit_length() < 990 else None
 
     def _require(self, value: sympy.Expr, coordinate: str = "") -> None:
         if not value.is_Rational and (

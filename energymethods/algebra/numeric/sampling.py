@@ -23,6 +23,8 @@ def draw_values(
     draws, values = random.Random(seed), dict(given or {})
     free = sorted({*names, *names_in(*conditions)} - set(values))
     values |= {name: sympy.Rational(draws.randint(700, 1900), 1000) for name in free}
+    if not conditions:
+        return values
     at = Evaluator(values)
     uses = [
         [] if _is_in_proportion(c) and at(c) else sorted(names_in(c) & set(free))

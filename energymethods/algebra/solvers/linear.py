@@ -80,7 +80,7 @@ class Elimination:
         scale = self.field.unit
         for _, bottom in entries.values():
             if not bottom.is_one() and bottom != scale:
-                scale = times(scale, bottom / scale.gcd(bottom))
+                scale = bottom if scale.is_one() else times(scale, bottom / scale.gcd(bottom))
         self._rows.append(
             {
                 column: top if bottom == scale else times(top, scale / bottom)
@@ -195,6 +195,8 @@ class Elimination:
             if content.is_constant():
                 break
             content = content.gcd(rest[column])
+        if content.is_constant() and rest is row and not self._surds:
+            return None
         if len(content) + len(likely) > 2 and self.field.vanishes(content * likely):
             return None
         content = content * (rest[columns[0]].leading_coefficient() / content.leading_coefficient())

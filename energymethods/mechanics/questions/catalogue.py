@@ -80,5 +80,7 @@ def _position(assembly: Assembly, question: Question) -> tuple[dict[str, sympy.E
         symbols = {name_of(symbol): symbol for symbol in new}
     field.order.positive.update(symbols)
     field.positions.update(symbols)
-    at = field.variable(ANYWHERE) if question.at is None else axis.position(question.at)
-    return symbols, axis.place(at, question.place)
+    if question.at is None:
+        field.order.confine(at := field.variable(ANYWHERE), field.zero, axis.end)
+        return symbols, at
+    return symbols, axis.place(axis.position(question.at), question.place)
