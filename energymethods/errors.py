@@ -10,8 +10,8 @@ from difflib import get_close_matches
 class EnergyMethodsError(Exception):
     """The base of every refusal."""
 
+    # In a model file: the key at fault, with the number of its entry or 0; or else the line.
     entry: tuple[str, int] | int | None = None
-    """In a model file: the key at fault, with the number of its entry or 0; or the line."""
 
 
 class ModelError(EnergyMethodsError):

@@ -2,11 +2,13 @@
 
 import base64
 import html
+import inspect
 import re
 import runpy
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from unittest import mock
 from urllib.parse import urlencode
 
 import energymethods as em
@@ -14,6 +16,7 @@ from energymethods.drawing.drawn import as_svg
 from energymethods.report.markdown import escaped, image
 
 BOOK = runpy.run_path(str(Path(__file__).parent.parent / "worked_examples/book.py"))
+Request = dict[str, str]
 INTRODUCTION = """# Worked examples
 
 Textbook problems, with their sources. The tests hold each to its known answer.
@@ -53,22 +56,20 @@ def page(file: Path) -> tuple[str, str | None]:
     text = file.read_text(encoding="utf-8")
     if file.suffix == ".toml":
         structure, model = em.read_model(file), text
-        derivations = [em.derive(structure, next(iter(structure.expect)))]
+        derivations, asked = [em.derive(structure, next(iter(structure.expect)))], Request()
     else:
-        names = runpy.run_path(str(file))
-        structure = next((each for each in names.values() if isinstance(each, em.Structure)), None)
-        derivations, model = names["derivations"], model_of(structure)
+        derivations, structure, asked = run_script(file)
+        model = model_of(structure)
     sketch = structure and as_svg(structure)
     parts = [f"# {escaped(title)}", f"Source: {escaped(source)}."]
     pages = [each.markdown() for each in derivations]
     if sketch and not (pages and "![figure]" in pages[0].partition("\n### ")[0]):
         parts.append(image(sketch))
     if model:
-        fragment = urlencode(
-            {"model": base64.urlsafe_b64encode(model.encode()).decode().rstrip("=")}
-        )
-        what = "Open" if file.suffix == ".toml" else "Open its structure"
-        link = f"../playground/index.html#{fragment}"
+        packed = base64.urlsafe_b64encode(model.encode()).decode().rstrip("=")
+        fragment = urlencode({"size": len(packed), **asked, "model": packed})
+        what = "Open its structure" if "wait" in asked else "Open"
+        link = html.escape(f"../playground/index.html#{fragment}")
         parts.append(f'<a class="playground" href="{link}">{what} in the playground</a>')
     kind = {".toml": ("The model file", "toml"), ".py": ("The script", "python")}[file.suffix]
     parts += [
@@ -80,6 +81,23 @@ def page(file: Path) -> tuple[str, str | None]:
         r"!\[figure\]\((.*?)\)", r'<img class="figure" alt="A figure" src="\1">', "\n\n".join(parts)
     )
     return whole + "\n", sketch
+
+
+def run_script(file: Path) -> tuple[list[em.Derivation], em.Structure | None, Request]:
+    """Return its derivations and its structure; and its first question, if the page can ask it."""
+    with mock.patch.object(em, "derive", wraps=(derive := em.derive)) as spy:
+        names = runpy.run_path(str(file))
+    for call in spy.call_args_list[:1]:
+        given = inspect.signature(derive).bind(*call.args, **call.kwargs).arguments
+        structure = given.pop("structure")
+        if given.keys() <= {"question", "method", "unit", "second_order", "redundants"}:
+            return (
+                names["derivations"],
+                structure,
+                {k: str(v) for k, v in given.items() if k != "redundants"},
+            )
+    structure = next((each for each in names.values() if isinstance(each, em.Structure)), None)
+    return names["derivations"], structure, {"wait": "true"}
 
 
 def model_of(structure: em.Structure | None) -> str | None:

@@ -12,6 +12,7 @@ from energymethods.analysis.one_way import acting, by_states
 from energymethods.derivations.answer_page import AnswerPage
 from energymethods.derivations.beam_columns import TITLE as SECOND_ORDER
 from energymethods.derivations.beam_columns import second_order_page
+from energymethods.derivations.combinations import under_combination
 from energymethods.derivations.numbers import with_numbers_put_in
 from energymethods.derivations.one_way import one_way_page
 from energymethods.errors import ModelError, NoClosedFormError
@@ -23,7 +24,7 @@ from energymethods.mechanics.task import task_for
 from energymethods.methods.second_order import second_order as least_energy
 from energymethods.model.arguments import reader
 from energymethods.model.asking import question_list, resolve
-from energymethods.model.cases import CombinationLike, combined
+from energymethods.model.cases import CombinationLike, combined, factors_of
 from energymethods.model.eigenproblems import for_second_order
 from energymethods.model.guides import under_loads_along
 from energymethods.model.numbers import Numbered, numbered
@@ -91,7 +92,15 @@ def derive(
     >>> derivation.result, derivation.verify()
     (-L**3*P/(3*EI), True)
     """
-    structure = checked_copy(combined(structure, combination))
+    if combination is not None:
+        page = derive(
+            combined(structure, combination), question, method, redundants,
+            large_displacements=large_displacements, values=values, unit=unit, unknowns=unknowns,
+            second_order=second_order,
+        )  # fmt: skip
+        factors = factors_of(structure.copy(), combination)
+        return under_combination(page, combination if isinstance(combination, str) else "", factors)
+    structure = checked_copy(structure)
     is_numbered = values is not None or unit is not None
     in_numbers = numbered(structure, question, unit, values) if is_numbered else None
     if in_numbers:  # the figures are drawn for the same values

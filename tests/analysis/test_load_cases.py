@@ -59,6 +59,10 @@ class TestCombinations:
         found = em.derive(two_spans(), "rz(A)", method, combination={"live": k})
         assert found.result == -k * q * L**3 / (24 * EI)
 
+    def test_a_page_names_its_combination(self):
+        page = " ".join(str(em.derive(two_spans(), "Fy(B)", combination="ULS")).split())
+        assert "factors of ULS: 1.35 on dead, 1.5 on live." in page
+
     def test_finite_elements_take_one(self):
         numeric = em.fem.solve(two_spans(), {L: 4, q: 1, EI: 1}, combination="ULS")
         assert numeric["Fy(B)"] == pytest.approx(5 * 4.35)

@@ -13,15 +13,18 @@ export function drafts() {
   }
 }
 
-export const newKey = () => `${PREFIX}${Date.now()} ${Math.random()}`;
-export const forget = (key) => localStorage.removeItem(key);
+export const forget = (draft) => localStorage.removeItem(draft.key);
 
-// Return false if the browser keeps nothing.
-export function keep(key, request) {
+// Return the draft as it is kept, or null if the browser keeps nothing.
+// One that another tab has changed meanwhile is left as it is, and this one becomes a new draft.
+export function keep(draft, request) {
   try {
-    localStorage[key] = JSON.stringify({ request, saved: Date.now() });
-    return true;
+    const isOurs = draft && JSON.parse(localStorage.getItem(draft.key))?.saved === draft.saved;
+    const key = isOurs ? draft.key : `${PREFIX}${Date.now()} ${Math.random()}`;
+    const kept = { request, saved: Date.now() };
+    localStorage[key] = JSON.stringify(kept);
+    return { ...kept, key };
   } catch {
-    return false;
+    return null;
   }
 }

@@ -1,6 +1,6 @@
 // Joins the controls to the editor and to Python. Every word of mechanics comes from the package.
 
-import { drafts, forget, keep, newKey } from "./drafts.js";
+import { drafts, forget, keep } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { fragmentOf, requestIn } from "./links.js";
 import { Python, Stopped } from "./python.js";
@@ -11,7 +11,7 @@ const FONT = `<style>@font-face { font-family: "STIX Two Math"; src: url("math.w
 
 const editor = new Editor($("editor"), edited, solve);
 const python = new Python(showProgress);
-let draft = null; // its key, once the model in the editor is the user's own
+let draft = null; // once the model in the editor is the user's own
 let shown = null; // the solution on the page, while it is that of the request
 let note = "";
 let pause;
@@ -22,6 +22,7 @@ function request() {
     question: $("question").value,
     method: $("method").value,
     combination: $("combination").value,
+    unit: $("unit").value,
     numbers: $("numbers").checked,
     second_order: $("second_order").checked,
   };
@@ -123,18 +124,27 @@ function solve() {
   say("refusal", "");
   tell("");
   askSolution(request());
-  if (draft) keep(draft, request());
+  if (draft) keepDraft();
+}
+
+function keepDraft() {
+  draft = keep(draft, request());
+  history.replaceState(null, "", location.pathname); // so that a reload opens the draft
+  listModels(draft?.key ?? $("models").value);
 }
 
 function edited() {
-  draft ??= newKey();
-  history.replaceState(null, "", location.pathname); // so that a reload opens the draft
-  const isKept = keep(draft, request());
-  listModels(draft);
+  keepDraft();
   setShown(null);
-  tell(isKept ? "Edited. Solve again." : "This browser keeps no draft. Save the model yourself.");
+  say("refusal", "");
+  say("warnings", "");
+  tell(draft ? "Edited. Solve again." : "This browser keeps no draft. Save the model yourself.");
   clearTimeout(pause);
   pause = setTimeout(() => askOutline(request()), 250);
+}
+
+function titleOf(model) {
+  return /^title\s*=\s*"([^"\n]{1,60})/m.exec(model)?.[1] ?? "Model";
 }
 
 function listModels(chosen) {
@@ -144,8 +154,7 @@ function listModels(chosen) {
     return options.length ? [made] : [];
   };
   const own = drafts().map(({ key, request, saved }) => {
-    const title = /^title\s*=\s*"(.{1,60}?)("|$)/m.exec(request.model)?.[1] ?? "Draft";
-    return new Option(`${title} (${new Date(saved).toLocaleString()})`, key);
+    return new Option(`${titleOf(request.model)} (${new Date(saved).toLocaleString()})`, key);
   });
   const topics = [...new Set(examples.map((each) => each.topic))].flatMap((topic) => {
     const listed = examples.filter((each) => each.topic === topic);
@@ -162,6 +171,7 @@ function open(chosen, given) {
   editor.open(given.model);
   $("question").value = given.question ?? "";
   $("method").value = methods.some(([name]) => name === given.method) ? given.method : "";
+  $("unit").value = given.unit ?? "";
   $("numbers").checked = Boolean(given.numbers);
   $("second_order").checked = Boolean(given.second_order);
   listCombinations(given.combination ? [given.combination] : [], given.combination);
@@ -172,13 +182,15 @@ function open(chosen, given) {
   } else {
     $("sketch").classList.add("outdated");
     askOutline(request());
-    solve();
+    if (!given.wait) return solve();
+    showSolution({ fault: {}, warnings: [] });
+    tell("Ask a question of this model.");
   }
 }
 
 function choose(name) {
   const own = drafts().find((each) => each.key === name);
-  draft = own?.key ?? null;
+  draft = own ?? null;
   open(name, own?.request ?? examples.find((each) => each.name === name) ?? examples[0]);
 }
 
@@ -196,7 +208,8 @@ function start() {
   if (damage) say("refusal", damage);
 }
 
-function save(name, text) {
+function save(ending, text) {
+  const name = titleOf(editor.text).replace(/[^\p{L}\p{N}]+/gu, "_") + ending;
   const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -212,10 +225,10 @@ async function share() {
   }
 }
 
-$("method").append(new Option("The usual one", ""), ...methods.map(([n, t]) => new Option(t, n)));
+$("method").append(new Option("Choose for me", ""), ...methods.map(([n, t]) => new Option(t, n)));
 $("asking").onsubmit = (event) => (event.preventDefault(), solve());
 for (const id of ["method", "combination", "numbers", "second_order"]) $(id).onchange = solve;
-$("question").oninput = () => (($("usual").value = ""), setShown(null));
+$("question").oninput = $("unit").oninput = () => (($("usual").value = ""), setShown(null));
 $("usual").onchange = () => $("usual").value && (($("question").value = $("usual").value), solve());
 $("models").onchange = () => {
   history.replaceState(null, "", location.pathname);
@@ -223,9 +236,9 @@ $("models").onchange = () => {
 };
 $("forget").onclick = () => confirm("Delete this draft?") && (forget(draft), choose(examples[0].name));
 $("stop").onclick = () => (python.stop(), tell("Stopped."));
-$("tex").onclick = () => save("solution.tex", shown.tex);
-$("html").onclick = () => save("solution.html", shown.html);
-$("toml").onclick = () => save("model.toml", editor.text);
+$("tex").onclick = () => save(".tex", shown.tex);
+$("html").onclick = () => save(".html", shown.html);
+$("toml").onclick = () => save(".toml", editor.text);
 $("share").onclick = share;
 $("solution").onload = () => {
   const page = $("solution").contentDocument.documentElement;

@@ -10,7 +10,7 @@ from typing import Any
 
 import energymethods as em
 from energymethods.drawing.drawn import as_svg
-from energymethods.model.asking import usual_questions
+from energymethods.model.asking import resolve, usual_questions
 
 Json = dict[str, Any]
 _TOKENS = re.compile(r'''"""[\s\S]*?"""|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|[{}\[\]\n]''')
@@ -73,12 +73,19 @@ def outline(structure: em.Structure, _: Json) -> Json:
 
 def solution(structure: em.Structure, asked: Json) -> Json:
     question = asked.get("question", "").strip() or next(iter(questions(structure)), "")
+    unit = asked.get("unit", "").strip() or None
+    is_measured = structure.units and not structure.symbols
+    is_number = (
+        is_measured and not (each := resolve(structure, question)).is_curve and not each.symbols
+    )
+    in_numbers = asked.get("numbers") or unit or is_number
     derivation = em.derive(
         structure,
         question,
         asked.get("method") or None,
-        values={} if asked.get("numbers") else None,
-        combination=asked.get("combination") or None,
+        values={} if in_numbers else None,
+        unit=unit,
+        combination=(structure.combinations and asked.get("combination")) or None,
         second_order=bool(asked.get("second_order")),
     )
     return {"question": question, "html": derivation.html(), "tex": derivation.latex(True)}

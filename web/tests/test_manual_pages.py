@@ -52,3 +52,9 @@ def test_an_example_opens_in_the_playground(visit):
     assert page.locator("img.figure").first.evaluate("image => image.naturalWidth") > 100
     page.click("a.playground")
     expect(page.frame_locator("#solution").locator("h1")).to_contain_text("ortal", timeout=90_000)
+
+
+def test_a_script_opens_with_its_own_question(visit):
+    visit.page.goto(f"{visit.site}worked_examples/stability_and_vibration-beam_column.html")
+    visit.page.click("a.playground")
+    expect(visit.page.locator("#second_order")).to_be_checked()

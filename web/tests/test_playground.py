@@ -1,6 +1,7 @@
 """The playground, driven as a student would drive it."""
 
 import base64
+import re
 import statistics
 import time
 import tomllib
@@ -39,7 +40,8 @@ def saved(page, button):
 
 
 def link_to(site, model):
-    return f"{site}playground/index.html#model={base64.urlsafe_b64encode(model.encode()).decode()}"
+    packed = base64.urlsafe_b64encode(model.encode()).decode().rstrip("=")
+    return f"{site}playground/index.html#size={len(packed)}&model={packed}"
 
 
 def result(page):
@@ -67,7 +69,9 @@ def test_every_example_gives_what_the_package_gives(playground):
         page.wait_for_selector("#tex:enabled")
         times.append(time.perf_counter() - start)
         model = em.read_model(file)
-        assert saved(page, "#tex") == em.derive(model, [*model.find, *model.expect][0]).latex(True)
+        question = [*model.find, *model.expect][0]
+        pages = (em.derive(model, question, values=v).latex(True) for v in (None, {}))
+        assert saved(page, "#tex") in pages
     print(
         f"{len(times)} examples: median {statistics.median(times):.2f} s, most {max(times):.1f} s"
     )
@@ -133,6 +137,7 @@ def test_a_link_carries_the_model_and_spoils_no_draft(visit):
     link = page.url
     type_in(page, BEAM)
     expect(page.locator("#models")).to_contain_text("My beam")
+    assert "#" not in page.evaluate("location.href")
     page.reload()
     assert saved(page, "#toml") == BEAM
     page.goto(link)
@@ -141,6 +146,26 @@ def test_a_link_carries_the_model_and_spoils_no_draft(visit):
     type_in(page, "# the link's model, edited")
     page.select_option("#models", page.locator("option", has_text="My beam").get_attribute("value"))
     assert saved(page, "#toml") == BEAM
+
+
+def test_two_tabs_do_not_overwrite_one_draft(visit):
+    tabs = [visit.page, visit.context.new_page()]
+    for tab, title in zip([*tabs, tabs[0]], ("First", "Second", "Third"), strict=True):
+        if title != "Third":
+            tab.goto(visit.site + "playground/index.html")
+        type_in(tab, BEAM.replace("My beam", title))
+        expect(tab.locator("#models")).to_contain_text(title)
+    expect(tabs[0].locator("#models")).to_contain_text("Second")
+
+
+def test_a_model_in_units_ends_with_the_unit_asked_for(playground):
+    model = 'units = "kN m"\n' + BEAM.replace('"L"', "3").replace('"EI"', "6000").replace(
+        '"-7*P"', "-5"
+    )
+    playground.page.fill("#unit", "mm")
+    solve(playground.page, model, "uy(B)")
+    expect(result(playground.page)).to_contain_text(re.compile(r"7\.5\s*m\s*m"))
+    playground.page.fill("#unit", "")
 
 
 def test_the_text_of_a_link_stays_text(playground):
@@ -152,7 +177,7 @@ def test_the_text_of_a_link_stays_text(playground):
     page.goto(link_to(playground.site, f'"{markup}" = 1'))
     expect(page.locator("#editor .fault")).to_contain_text(markup)
     assert page.locator("#bold").count() == 0
-    page.goto(playground.site + "playground/index.html#model=%%%")
+    page.goto(link_to(playground.site, BEAM)[:-44])  # it has lost just its load
     expect(page.locator("#refusal")).to_contain_text("damaged")
 
 
