@@ -10,6 +10,7 @@ from energymethods.algebra.calculus.peaks import Stretch
 from energymethods.algebra.core.cases import MOST_CASES, Case, by_cases, in_pieces, piecewise
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.order import Undecided
+from energymethods.algebra.core.rounding import is_long, rounded
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.force_fields import ForceField, combined
 from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
@@ -43,11 +44,12 @@ class Statics:
         forces = map(self._states[0][1].force, range(min(3, len(self.assembly.columns))))
         return any(len(force) > _LONG and len(force.symbols()) > 2 for force in forces)
 
-    def answer(self, question: Question) -> sympy.Expr:
+    def answer(self, question: Question, to_draw: bool = False) -> sympy.Expr:
+        """A curve that is only `to_draw` may have its long constants rounded."""
         with posed(self.assembly, question) as sought:
             if question.is_curve and len(self._states) == 1:
                 with suppress(Undecided):
-                    return self._whole_curve(sought)
+                    return self._whole_curve(sought, to_draw)
             try:
                 return self._in_every_case(sought.in_state, sought.write, _FEW_CASES)
             except Undecided:
@@ -70,8 +72,11 @@ class Statics:
             *(self._in_every_case(each, sought.write) for each in (partial(under, {}), *shares))
         )
 
-    def _whole_curve(self, sought: Sought) -> sympy.Expr:
-        pieces = [(sought.write(each.curve), each.high) for each in self._along(sought)]
+    def _whole_curve(self, sought: Sought, to_draw: bool) -> sympy.Expr:
+        pieces = [
+            (sought.write(rounded(curve) if to_draw and is_long(curve) else curve), high)
+            for curve, _, _, high, _ in self._along(sought)
+        ]
         return in_pieces(self.field.variable(ANYWHERE), pieces, sought.write)
 
     def stretches(self, question: Question) -> list[Stretch[Question]]:

@@ -87,6 +87,15 @@ def _of_structure(structure: Structure, values: Values | None, show: Show) -> Pi
     return Sheet(structure, values).finished([], with_sketch=True)
 
 
+class _ToDraw:
+    def __init__(self, solution: Solution) -> None:
+        self._statics = statics_of(solution)
+
+    def __getitem__(self, question: Quantity) -> sympy.Expr:
+        with self._statics.field.lock:
+            return self._statics.answer(resolve(self._statics.structure, question), to_draw=True)
+
+
 @picture.register(Answers)
 def _of_solution(solution: Answers[AnyCurve], values: Values | None, show: Show) -> Picture:
     structure = solution.structure
@@ -106,7 +115,8 @@ def _of_solution(solution: Answers[AnyCurve], values: Values | None, show: Show)
         return closed_peaks(statics_of(solution), resolve(structure, Quantity(component, member)))
 
     views = views_of(structure, show)
-    return sheet.drawn(sheet.source(solution, peaks), views, skip_empty=show is None)
+    curves = _ToDraw(solution) if type(solution) is Solution else solution
+    return sheet.drawn(sheet.source(curves, peaks), views, skip_empty=show is None)
 
 
 @picture.register

@@ -86,6 +86,17 @@ def test_the_extremes_along_many_waves():
     assert math.isclose(at(least.value, {P: 4}), -math.exp(-math.pi / 2))
 
 
+def test_the_extremes_of_a_long_closed_form_are_decimals():
+    beam = em.templates.simple_beam(10, EI=6400)
+    beam.add_foundation("AB", ky=25000)
+    for place in (2, 5):
+        beam.add_load("AB", Fy=-110, at=place)
+    for exact, numeric in zip(
+        em.solve(beam).extremes("M"), em.fem.solve(beam).extremes("M"), strict=True
+    ):
+        assert exact.value.is_Float and math.isclose(exact.value, numeric.value, rel_tol=1e-7)
+
+
 def test_long_closed_forms_are_checked_in_numbers_and_say_so():
     nodes = {
         chr(65 + 3 * j + i): (i * L, j * sympy.Symbol("h")) for j in range(3) for i in range(3)

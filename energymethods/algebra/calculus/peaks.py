@@ -10,7 +10,8 @@ from flint import fmpq
 from energymethods.algebra.calculus.asymptotics import limit_at
 from energymethods.algebra.calculus.bernstein import may_be_highest, powers_on
 from energymethods.algebra.core.exact import Exact
-from energymethods.algebra.core.substitution import derivative, substitute
+from energymethods.algebra.core.rounding import is_long, rounded
+from energymethods.algebra.core.substitution import derivative, functions_of, substitute
 from energymethods.algebra.solvers.roots import Zero, along, zeros_between
 
 _Tag = TypeVar("_Tag")
@@ -58,6 +59,13 @@ def peaks(
 ) -> Iterator[Peak[_Tag]]:
     """Yield both ends of a stretch, and its stationary points between."""
     curve, x, low, high, tag = stretch
+    if is_long(curve) and functions_of(curve, x):  # its peaks are decimals anyway
+        _, *others, _ = peaks(stretch._replace(curve=rounded(curve)), at_pole, ends_only)
+        # A rounded curve would miss a zero at an end.
+        ends = [(rounded(substitute(curve, x, end)), end) for end in (low, high)]
+        for value, at in (ends[0], *((each.value, each.place.at) for each in others), ends[1]):
+            yield Peak(value, Zero(at, is_exact=not value), tag)
+        return
     inside = (
         [] if ends_only or not high - low else zeros_between(derivative(curve, x), x, low, high)
     )

@@ -115,7 +115,8 @@ class Writer:
     def reads_negative(self, factor: Polynomial) -> bool:
         """Tell whether to turn a factor round, as from a - L to L - a."""
         field, signs = self.field, [1 if c > 0 else -1 for c in factor.coeffs()]
-        if abs(sum(signs)) == len(signs) or len(signs) > 12:
+        is_plain = len(signs) <= 12 and all(c.height_bits() < 200 for c in factor.coeffs())
+        if abs(sum(signs)) == len(signs) or not is_plain:
             return sum(signs) < 0
         value = field.polynomial(factor)
         names = {field.generators[index].name for index in value.symbols()}

@@ -1,0 +1,34 @@
+"""Shortens a long value by rounding its constants, where only decimals are wanted of it."""
+
+from flint import fmpq
+
+from energymethods.algebra.core.exact import Exact, Field
+from energymethods.algebra.core.polynomials import Polynomial, split
+from energymethods.algebra.numeric.precision import precision
+
+_LONG = 400  # terms
+_KEPT_BITS = 256
+
+
+def is_long(value: Exact) -> bool:
+    return len(value) > _LONG and not all(map(value.field.is_open, value.generators()))
+
+
+def rounded(value: Exact) -> Exact:
+    field = value.field
+    kept = list(filter(field.is_open, value.generators()))
+    return field.fraction(*(_rounded(field, part, kept) for part in value.parts()))
+
+
+def _rounded(field: Field, polynomial: Polynomial, kept: list[int]) -> Polynomial:
+    if kept:
+        parts = enumerate(split(polynomial, kept[0]))
+        terms = (_rounded(field, part, kept[1:]) * field.gens[kept[0]] ** n for n, part in parts)
+        return sum(terms, polynomial * 0)
+    for bits in (768, 8192):
+        ball = field.probe(field.polynomial(polynomial), bits).real
+        if ball.rel_accuracy_bits() > _KEPT_BITS:
+            with precision(_KEPT_BITS):
+                mantissa, exponent = (+ball).mid().man_exp()
+            return field.unit * (mantissa * fmpq(2) ** int(exponent))
+    return polynomial * 0  # all of so many bits have cancelled
