@@ -56,8 +56,9 @@ def check_size(terms: int) -> None:
     if terms > _size_limit:
         raise TooLargeError(
             f"the closed form outgrows the size limit of {_size_limit:,}. Give some symbols "
-            "values, or let several members share one; use em.fem.solve for numbers; or raise "
-            "the limit with em.set_size_limit (--size-limit on the command line)."
+            "values, or let several members share one (each irrational length counts as one); use "
+            "em.fem.solve for numbers; or raise the limit with "
+            "em.set_size_limit (--size-limit on the command line)."
         )
 
 

@@ -46,7 +46,7 @@ def peaks(curve: Callable[[float], float], rod: Rod) -> Iterator[tuple[float, fl
     """Yield the value and the place of both ends of each smooth stretch, and of its turns."""
     end = rod.line.end
     cuts = sorted({0.0, end, *rod.changes()})
-    count = 48 * len(rod.cuts())
+    count = 80 + 8 * len(rod.cuts())
     for low, high in (ends for ends in pairwise(cuts) if ends[1] - ends[0] > 1e-9 * end):
         places = np.linspace(low + 1e-12 * end, high, 3 + int(count * (high - low) / end))
         # Samples just inside the ends reveal a turn that lies close to one.

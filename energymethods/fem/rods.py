@@ -237,7 +237,9 @@ class Rod:
         # With no foundation, the iteration is exact once it has passed from loads to motions.
         for _ in range(40 if self._moduli or self.axial else 5):
             slopes = rates @ stages
-            stages = np.eye(19) + np.tensordot(_STAGES, slopes, 1)
+            before, stages = stages, np.eye(19) + np.tensordot(_STAGES, slopes, 1)
+            if np.all(np.abs(stages - before) <= 1e-16 * np.abs(stages)):
+                break
         return np.eye(19) + np.tensordot(_WEIGHTS, slopes, 1), np.abs(slopes).max(axis=0)
 
     def _smooth(self, a: float, b: float) -> Array:

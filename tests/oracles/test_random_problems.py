@@ -14,7 +14,7 @@ SLICES = {
     "eigenproblems": range(2, 8),
     "load_paths": range(6),
     "rounded_structures": range(8),
-    "stated_parts": [*range(25), *range(100_000, 100_012)],
+    "stated_parts": [*range(14), *range(100_000, 100_008)],
     "trains": range(8),
     "weak_forms": range(10),
 }

@@ -1,5 +1,6 @@
 """Draws numbers for symbols, repeatably, such that some inequalities hold."""
 
+import math
 import random
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -26,8 +27,9 @@ def draw_values(
     if not conditions:
         return values
     at = Evaluator(values)
+    moved = Evaluator(values | {name: values[name] * (n + 2) for n, name in enumerate(free)})
     uses = [
-        [] if _is_in_proportion(c) and at(c) else sorted(names_in(c) & set(free))
+        [] if _is_in_proportion(c, at, moved) else sorted(names_in(c) & set(free))
         for c in conditions
     ]
 
@@ -37,7 +39,8 @@ def draw_values(
         return max(gap, 0) if gap == gap else 2
 
     # Positions that nearly coincide make poor pictures and weak checks, so room is sought first.
-    for margin in (0.15, 0.03, 1e-4):
+    is_crowded = len({name for each in uses for name in each}) > 8
+    for margin in (0.03, 1e-4) if is_crowded else (0.15, 0.03, 1e-4):
         faults = [shortfall(index, margin) for index in range(len(conditions))]
         for attempt in range(300 + 150 * len(free)):
             failing = [index for index, fault in enumerate(faults) if fault and uses[index]]
@@ -70,9 +73,12 @@ def draw_values(
     return values
 
 
-def _is_in_proportion(condition: sympy.Rel) -> bool:
-    """No value gives more room to a condition such as 9 L/10 < L."""
-    return condition.lts.as_coeff_Mul()[1] == condition.gts.as_coeff_Mul()[1]
+def _is_in_proportion(condition: sympy.Rel, at: Evaluator, moved: Evaluator) -> bool:
+    """No value gives more room to a condition that holds, such as 9 L/10 < L."""
+    low, high, other_low, other_high = (
+        float(e(side)) for e in (at, moved) for side in (condition.lts, condition.gts)
+    )
+    return 0 < low < high and math.isclose(low * other_high, high * other_low, rel_tol=1e-13)
 
 
 def _may_be_negative(name: str, conditions: Sequence[sympy.Rel]) -> bool:

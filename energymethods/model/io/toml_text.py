@@ -70,8 +70,8 @@ def _parsed(text: str) -> dict[str, Any]:
         rows, where = text.split("\n"), re.search(r"line (\d+)", str(error))
         row = rows[int(where[1]) - 1].strip() if where else ""
         advice = 'Put text and expressions in quotes, as in x = "2*L"'
-        if "Unclosed" in str(error):
-            advice = "Put a comma between entries, and close each bracket"
+        if re.search(r"}\s*{", _QUOTED.sub("", text)):
+            advice = "Put a comma between entries"
         if comma := re.search(r"=\s*(-?\d+),(\d+)", row):
             advice = f"If {comma[1]},{comma[2]} is one number, write {comma[1]}.{comma[2]}"
         quote = f" in {excerpt(row)!r}" if row else ""
