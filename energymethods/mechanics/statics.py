@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from typing import TypeVar
 
 import sympy
 
@@ -19,6 +20,7 @@ from energymethods.mechanics.state import Equations, State
 from energymethods.model.questions import Question
 from energymethods.model.structure import Structure
 
+_Used = TypeVar("_Used")
 _FEW_CASES, _LONG = 16, 150
 
 
@@ -73,28 +75,32 @@ class Statics:
         )
 
     def _whole_curve(self, sought: Sought, to_draw: bool) -> sympy.Expr:
-        pieces = [
-            (sought.write(rounded(curve) if to_draw and is_long(curve) else curve), high)
-            for curve, _, _, high, _ in self._along(sought)
-        ]
+        def written(each: Stretch[Question]) -> tuple[sympy.Expr, Exact]:
+            curve = rounded(each.curve) if to_draw and is_long(each.curve) else each.curve
+            return sought.write(curve), each.high
+
+        pieces = self._along(sought, written)
         return in_pieces(self.field.variable(ANYWHERE), pieces, sought.write)
 
     def stretches(self, question: Question) -> list[Stretch[Question]]:
         """Return a whole curve, on each stretch of its member where it is smooth."""
         with posed(self.assembly, question) as sought:
-            return list(self._along(sought))
+            return self._along(sought, lambda each: each)
 
-    def _along(self, sought: Sought) -> Iterator[Stretch[Question]]:
-        """While a stretch is in hand, the position is taken to lie on it."""
+    def _along(self, sought: Sought, use: Callable[[Stretch[Question]], _Used]) -> list[_Used]:
+        """While a stretch is in `use`, the position is taken to lie on it."""
         field, state, member = self.field, self.state(), sought.question.place
         x, ends = field.variable(ANYWHERE), [(field.zero, self.assembly.elements[member].axis.end)]
         if own := state.case.fields.get(member):
             whole = combined([(field.one, each) for each in own]) if len(own) > 1 else own[0]
             state = state.under(state.case._replace(fields=state.case.fields | {member: [whole]}))
             ends = [(piece.low, piece.high) for piece in whole.pieces]
+        found = []
         for low, high in ends:
             with field.order.between(x, low, high):
-                yield Stretch(sought.finite(sought.in_state(state)), x, low, high, sought.question)
+                curve = sought.finite(sought.in_state(state))
+                found.append(use(Stretch(curve, x, low, high, sought.question)))
+        return found
 
     def strain_energy(self) -> sympy.Expr:
         def write(energy: Exact) -> sympy.Expr:

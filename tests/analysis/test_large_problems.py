@@ -1,5 +1,6 @@
 """Problems of ten times the usual size, by the routes that only they take."""
 
+import gc
 import math
 
 import pytest
@@ -7,6 +8,7 @@ import sympy
 from helpers import EA, EI, L, P, at, frame, x
 
 import energymethods as em
+from energymethods.analysis.solution import statics_of
 
 
 def under_loads(places):
@@ -108,3 +110,17 @@ def test_long_closed_forms_are_checked_in_numbers_and_say_so():
     structure.add_load("G", Fx=P)
     check = em.cross_check(structure)
     assert check.passed and check.in_numbers and "too long" in repr(check)
+
+
+def test_a_refusal_in_the_middle_of_a_curve_leaves_nothing_taken_as_given():
+    solution = em.solve(under_loads([L / 3]))
+    order = statics_of(solution).field.order
+    before, limit = list(order.facts), em.set_size_limit(100)
+    try:
+        with pytest.raises(em.TooLargeError) as held:  # as a notebook holds its last error
+            solution["M(AB)"]
+    finally:
+        em.set_size_limit(limit)
+    del held
+    gc.collect()
+    assert order.facts == before
