@@ -27,7 +27,7 @@ from energymethods.model.cases import CombinationLike, check_case, factored, fac
 from energymethods.model.extremes import Extremes, Governing
 from energymethods.model.parts import Combination
 from energymethods.model.questions import Question, QuestionLike, Questions
-from energymethods.model.samples import given_values, with_numbers
+from energymethods.model.samples import named_numbers, with_numbers
 from energymethods.model.structure import Structure
 from energymethods.model.summary import headline
 from energymethods.model.validation import linear_copy
@@ -184,8 +184,7 @@ class Envelope(Result):
             ]
         if not asked:
             raise ModelError('there is no question. Ask one, such as "M(AB)".')
-        numbers = given_values(self._structure, values)
-        given = {name: numbers[name] for name in by_name(values)}
+        given = named_numbers(self._structure, values)
         return self._with(values)._extremes([each.with_values(given) for each in asked])
 
     @locked

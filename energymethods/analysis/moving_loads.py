@@ -27,7 +27,7 @@ from energymethods.model.extremes import Crossing
 from energymethods.model.paths import Leg, legs_of
 from energymethods.model.questions import Question, QuestionLike
 from energymethods.model.register import GEOMETRY
-from energymethods.model.samples import given_values, with_numbers
+from energymethods.model.samples import named_numbers, with_numbers
 from energymethods.model.structure import Structure
 from energymethods.results import Result, locked
 
@@ -212,8 +212,7 @@ class MovingLoad(Result):
 def with_values(found: MovingLoad, values: Values | None) -> MovingLoad:
     if not by_name(values):
         return found
-    numbers = given_values(found._structure, values)
-    numbers = {name: numbers[name] for name in by_name(values)}
+    numbers = named_numbers(found._structure, values)
     axles = [
         (substituted(offset, numbers), substituted(weight, numbers))
         for offset, weight in found._axles

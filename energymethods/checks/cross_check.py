@@ -91,7 +91,7 @@ def cross_check(
     is_linear = not (nonlinear_parts(structure) or one_way_parts(structure) or second_order)
     signed = with_values(structure, drawn) if is_reversed and not is_linear else structure
     exact = solve(signed, second_order=second_order)
-    is_long = type(exact) is Solution and statics_of(exact).is_long()
+    is_long = type(exact) is Solution and statics_of(exact).has_long_forms()
     if is_long:
         exact = solve(with_values(structure, drawn))
     numeric, number = fem.solve(structure, drawn, second_order=second_order), Numbers(drawn)

@@ -23,6 +23,7 @@ from energymethods.errors import (
 from energymethods.model.asking import resolve, usual_questions
 from energymethods.model.cases import CombinationLike, combined
 from energymethods.model.description import arguments_for
+from energymethods.model.extremes import Extremes
 from energymethods.model.io.files import read_model
 from energymethods.model.numbers import numbered
 from energymethods.model.questions import (
@@ -201,12 +202,15 @@ def envelope(options: Namespace) -> int:
     structure = _model(options)[0]
     listed = [each for each in map(_combination, options.combination) if each is not None]
     found = enveloped(structure, listed or None, options.pattern)
-    extremes, in_numbers = {}, options.numbers or given_for(structure, None).units
-    for text in texts:
-        with suppress(AssumptionError):
-            extremes[text] = found.extremes(text, structure.values if in_numbers else None)
-        if text not in extremes:
-            extremes[text] = found.extremes(text, structure.values)
+    in_numbers = options.numbers or given_for(structure, None).units
+
+    def extremes_of(text: str) -> Extremes:
+        if not in_numbers:
+            with suppress(AssumptionError):
+                return found.extremes(text)
+        return found.extremes(text, structure.values)
+
+    extremes = {text: extremes_of(text) for text in texts}
     if options.output:
         from energymethods.plotting.charts import save_figure
         from energymethods.plotting.plot import plot as plotted

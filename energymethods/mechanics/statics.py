@@ -41,7 +41,7 @@ class Statics:
         """Return the state that holds by what is known now, or say which order is open."""
         return self._states[0][1] if len(self._states) == 1 else self._loaded()
 
-    def is_long(self) -> bool:
+    def has_long_forms(self) -> bool:
         """Tell whether the closed forms are so long that asking for all would take minutes."""
         forces = map(self._states[0][1].force, range(min(3, len(self.assembly.columns))))
         return any(len(force) > _LONG and len(force.symbols()) > 2 for force in forces)
@@ -52,6 +52,8 @@ class Statics:
             if question.is_curve and len(self._states) == 1:
                 with suppress(Undecided):
                     return self._whole_curve(sought, to_draw)
+            if len(self._states) > 1 or type(self.state()) is not State:
+                return self._in_every_case(sought.in_state, sought.write)
             try:
                 return self._in_every_case(sought.in_state, sought.write, _FEW_CASES)
             except Undecided:
@@ -66,8 +68,6 @@ class Statics:
         def share(name: str, forces: ForceField, state: State) -> Exact:
             return under({name: [forces]}, state) - under({}, state)
 
-        if len(self._states) > 1 or type(self.state()) is not State:
-            return self._in_every_case(sought.in_state, sought.write)
         fields = self.state().case.fields
         shares = [partial(share, name, forces) for name, own in fields.items() for forces in own]
         return sympy.Add(

@@ -190,6 +190,12 @@ def check_along_members(structure: Structure, values: dict[str, sympy.Expr]) -> 
                 )
 
 
+def named_numbers(structure: Structure, values: Values | None) -> dict[str, sympy.Expr]:
+    """Return just these values, in the model's units, without the model's own."""
+    numbers = given_values(structure, values)
+    return {name: numbers[name] for name in by_name(values)}
+
+
 def with_numbers(structure: Structure, values: Values | None) -> Structure:
     """Return a structure with some checked numbers in place of its symbols."""
     given = given_for(structure, values)

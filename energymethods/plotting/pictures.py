@@ -105,7 +105,7 @@ def _of_solution(solution: Answers[AnyCurve], values: Values | None, show: Show)
     )
     # Without superposition, or where closed forms are long, it is solved again in numbers.
     if isinstance(solution, Solution) and (
-        type(solution) is not Solution or statics_of(solution).is_long()
+        type(solution) is not Solution or statics_of(solution).has_long_forms()
     ):
         solution = type(solution)(with_numbers(structure, sheet.values))
 

@@ -70,7 +70,7 @@ def _in_numbers(factor: Exact, variable: Exact, low: Exact, high: Exact) -> list
         return [Zero(scale * root)] if first < root < last else []
     with precision(192):
         inside = [n for n, root in enumerate(real_roots_of(plain)) if first < root.real < last]
-    if inside and (len(parts) == 3 or (len(parts) == 5 and not (parts[1] or parts[3]))):
+    if inside and (len(parts) == 3 or _is_biquadratic(parts)):
         radicals = real_roots(factor, variable, scale) or []
         return [Zero(each) for each in radicals if _is_inside(each, low, high)]
     return [Zero(scale * field.algebraic(plain, n)) for n in inside]
@@ -88,12 +88,16 @@ def real_roots(polynomial: Exact, variable: Exact, scale: Exact) -> list[Exact] 
     field, parts = polynomial.field, polynomial.coefficients(variable.index)
     if len(parts) <= 3:
         return _of_quadratic(parts)
-    if len(parts) == 5 and not (parts[1] or parts[3]):
+    if _is_biquadratic(parts):
         squares = [s for s in _of_quadratic(parts[::2]) if field.order.require_sign(s) > 0]
         return [functions.root(square) * side for square in squares for side in (-1, 1)]
     if (plain := _in_units_of(scale, parts)) is None:
         return None
     return [scale * field.algebraic(plain, n) for n in range(len(real_roots_of(plain)))]
+
+
+def _is_biquadratic(parts: list[Exact]) -> bool:
+    return len(parts) == 5 and not (parts[1] or parts[3])
 
 
 def _in_units_of(scale: Exact, parts: list[Exact]) -> fmpq_poly | None:
@@ -128,7 +132,7 @@ def _of_one_wave(value: Exact, variable: Exact) -> list[Exact] | None:
 
 
 def _bracketed(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Zero]:
-    """Bisect where the value changes sign, and recognise a simple share of the range."""
+    """Find where the value changes sign, and recognise a simple share of the range."""
     field = value.field
     shape = substitute(value, variable, low + (high - low) * variable)
     factors = [
