@@ -371,6 +371,68 @@ def test_the_keys_outside_the_tables_are_kept(model):
     assert matches(model.expect.values(), ["0.001", "W*a/L"])
 
 
+POUND_FORCE = "(0.45359237 * 9.80665)"
+# Each unit name of the release, by the key that is to hold it, with its size in N, m, kg, s and K.
+# A unit of another kind, such as a stress, is multiplied by others until it measures a force.
+UNITS = {
+    "x": {
+        "m, meter, meters, metre, metres": "1",
+        "mm, millimeter, millimeters, millimetre, millimetres": "0.001",
+        "um, µm, μm": "1e-6",
+        "cm": "0.01",
+        "dm": "0.1",
+        "km": "1000",
+        "in, inch, inches": "0.0254",
+        "ft, foot, feet": "0.3048",
+        "yd": "0.9144",
+    },
+    "Fy": {
+        "N, newton, newtons, Pa m^2, Nm/m, Nmm/mm, kg m/s^2": "1",
+        "mN": "0.001",
+        "daN": "10",
+        "kN, KN, kilonewton, kilonewtons, kPa m^2, KPa m^2, tonne m/s^2, tonnes m/s^2": "1000",
+        "kNm/m, KNm/m, kNmm/mm, kNcm/cm, kJ/m, kW s/m, kW ms/mm": "1000",
+        "kW min/m": "60000",
+        "MN, MPa m^2, MNm/m": "1e6",
+        "GN, GPa m^2": "1e9",
+        "kgf": "9.80665",
+        "tf": "9806.65",
+        "lbf, lb, lbs, psi in^2, psf ft^2, plf ft, pcf ft^3, slug ft/s^2": POUND_FORCE,
+        "kip, kips, ksi in^2, ksf ft^2, klf ft": f"1000 * {POUND_FORCE}",
+        "Msi in^2": f"1e6 * {POUND_FORCE}",
+        "hp s/ft": f"550 * {POUND_FORCE}",
+        "lbm m/s^2": "0.45359237",
+    },
+    "rz": {"rad, radian, radians": "1", "mrad": "0.001", "deg, degree, degrees": "pi/180"},
+    "change": {"K, degC, °C": "1", "degF, °F": "5/9"},
+}
+MODEL_WITH_ONE_QUANTITY = """
+units = "N m"
+node = [{{ name = "A", x = 0 }}, {{ name = "B", x = "{x}" }}]
+beam = [{{ start = "A", end = "B", EI = 1 }}]
+support = [{{ node = "A", kind = "pin", rz = "{rz}" }}]
+load = [{{ on = "B", Fy = "{Fy}" }}]
+temperature = [{{ on = "AB", alpha = "1e-5 /K", change = "{change}" }}]
+"""
+
+
+@pytest.mark.parametrize("key", UNITS)
+def test_each_released_unit_keeps_its_name_and_its_size(key, tmp_path):
+    file = tmp_path / "model.toml"
+    for names, size in UNITS[key].items():
+        for name in names.split(", "):
+            quantities = {"x": "1 m", "Fy": "1 N", "rz": "1 rad", "change": "1 K", key: f"7 {name}"}
+            file.write_text(MODEL_WITH_ONE_QUANTITY.format(**quantities), encoding="utf-8")
+            beam = em.read_model(file)
+            holders = {
+                "x": beam.nodes["B"],
+                "Fy": beam.loads[0],
+                "rz": beam.supports[0],
+                "change": beam.temperatures[0],
+            }
+            assert getattr(holders[key], key) == 7 * exact(size), name
+
+
 def test_a_free_structure_opens_and_solves():
     bar = em.read_model(FORMATS / "second_free.toml")
     assert bar.free
