@@ -1,10 +1,12 @@
 """Describes the public interface: each name, each signature, and what each result offers.
 
 At a release, `python tests/acceptance/surface.py` adds the interface of that day to released.json.
+It never removes a name.
 """
 
 import inspect
 import json
+from functools import cache
 from pathlib import Path
 
 import sympy
@@ -12,9 +14,11 @@ import sympy
 import energymethods as em
 
 RELEASED = Path(__file__).with_name("released.json")
+# The special methods by which a program asks a result, as in solution["uy(B)"] or curve(0.5).
+OPERATORS = ("__getitem__", "__call__")
 
 
-def _results():
+def _basic_results():
     beam = em.templates.cantilever("L", EI="EI", mass="m")
     beam.add_load("B", Fx="-P", Fy="-P")
     simple = em.templates.simple_beam("L", EI="EI")
@@ -61,6 +65,110 @@ def _results():
     }
 
 
+def _parts_of_a_model():
+    model = em.read_model(Path(__file__).parent.parent / "formats/second.toml")
+    return {
+        "node": model.nodes["A"],
+        "hinge": model.hinges[0],
+        "release": model.releases[0],
+        "end spring": model.end_springs[0],
+        "restraint": model.supports[0].restraints(True)[0],
+        "spring": model.springs[0],
+        "mass": model.masses[0],
+        "foundation": model.foundations[0],
+        "temperature": model.temperatures[0],
+        "misfit": model.misfits[0],
+        "gravity": model.compound_loads[0],
+        "constraint": model.constraints[0],
+        "term of a constraint": model.constraints[0].terms[0],
+        "combination": model.combinations[0],
+        "law": em.Law(force="K*e^3"),
+        "quantity": em.Quantity("uy", "B"),
+    }
+
+
+def _results_of_structures():
+    beam = em.templates.simple_beam(4, EI=1)
+    beam.add_line_load("AB", qy=-1, case="live")
+    column = em.templates.cantilever("L", EI="EI")
+    column.add_load("B", Fx="-P", Fy="-H")
+    over_a_gap = em.templates.cantilever(1, EI=1)
+    over_a_gap.add_support("B", "roller", gap=1)
+    over_a_gap.add_load("B", Fy=-6)
+    with_a_law = em.templates.cantilever("L", EI=em.Law(strain="(N/K)^3"))
+    with_a_law.add_load("B", Fy="-P")
+    truss = em.templates.warren_truss(1, 2, 1, EA=10)
+    truss.add_load("T1", Fy=-0.1)
+    envelope = em.envelope(beam, [{"live": 1}], pattern="live")
+    moving_load = em.moving_load(beam, "M", axles=[(0, 1)])
+    numeric = em.fem.solve(beam)
+    steps = em.derive(truss, "uy(T1)", "unit_load").steps
+    return {
+        "extreme": em.solve(beam).extremes("M").maximum,
+        "envelope": envelope,
+        "extreme of an envelope": envelope.extremes("M").maximum,
+        "moving load": moving_load,
+        "extreme of a moving load": moving_load.maximum,
+        "impact": em.impact(column, "B", weight="W", height="h"),
+        "second-order solution": em.solve(column, second_order=True),
+        "buckling equation": em.buckling_equation(column),
+        "one-way solution": em.solve(over_a_gap),
+        "nonlinear solution": em.solve(with_a_law),
+        "complementary energy": em.complementary_energy(beam),
+        "row of a convergence table": em.convergence(beam, "rz(B)", terms=1).rows[0],
+        "row of a cross-check": em.cross_check(beam).rows[0],
+        "numeric curve": numeric["M(AB)"],
+        "constant numeric curve": em.fem.solve(truss)["N(B0B1)"],
+        "load step": em.fem.solve(truss, {}, True).history[0],
+        "table of a step": next(step.table for step in steps if step.table),
+        "claim of a line": next(line.claim for step in steps for line in step.lines),
+    }
+
+
+def _results_of_functionals():
+    x = em.x
+    u = sympy.Function("u")(x)
+    held = {u.subs(x, 0): 0}
+    stretching = sympy.Integral(u.diff(x) ** 2 / 2, (x, 0, 1))
+    inertia = sympy.Integral(u**2 / 2, (x, 0, 1))
+    parameter = em.symbols("k")
+    vibrating = em.Functional(stretching - parameter * inertia, [u], held)
+    stiffening = em.Functional(stretching**2 - u.subs(x, 1), [u], held)
+    length = sympy.Integral(sympy.sqrt(1 + u.diff(x) ** 2), (x, 0, 1))
+    equation = sympy.Eq(u.diff(x, 2), -1)
+    weak_form = em.weak_form(equation, [u], over=(0, 1), essential=held)
+    return {
+        "functional": vibrating,
+        "eigenvalues of a functional": em.eigenvalues(vibrating, parameter, terms=1),
+        "nonlinear approximation": em.ritz(stiffening, [x]),
+        "extremal": em.Functional(length, [u], held | {u.subs(x, 1): 1}).minimise(),
+        "weak form": weak_form,
+        "galerkin approximation": em.galerkin(weak_form, terms=1),
+    }
+
+
+def _errors():
+    classes = (getattr(em, name) for name in em.__all__ if name.endswith("Error"))
+    return {each.__name__: each("A message.") for each in classes}
+
+
+@cache
+def results():
+    """Return one object of each kind that the public calls give, by the name of its kind."""
+    found = _basic_results() | _parts_of_a_model() | _errors()
+    return found | _results_of_structures() | _results_of_functionals()
+
+
+def _offered(result):
+    """Return a result's public names, less those that it has only as an error or a float."""
+    inherited = set()
+    for base in (Exception, float):
+        if isinstance(result, base):
+            inherited.update(dir(base))
+    names = [name for name in dir(result) if not name.startswith("_") or name in OPERATORS]
+    return [name for name in names if name not in inherited]
+
+
 def _described(thing):
     """Return the parameters of a callable, each as text; and for anything else, none."""
     if not (inspect.isfunction(thing) or inspect.ismethod(thing) or inspect.isclass(thing)):
@@ -69,7 +177,8 @@ def _described(thing):
         return []
     function = thing.__init__ if inspect.isclass(thing) else thing
     parameters = inspect.signature(function).parameters.values()
-    plain = (each.replace(annotation=each.empty) for each in parameters if each.name != "self")
+    public = (each for each in parameters if each.name != "self" and each.name[0] != "_")
+    plain = (each.replace(annotation=each.empty) for each in public)
     return [f"{'*' if each.kind is each.KEYWORD_ONLY else ''}{each}" for each in plain]
 
 
@@ -78,11 +187,14 @@ def surface():
     for module in ("energies", "fem", "sections", "templates"):
         held = getattr(em, module)
         found |= {f"{module}.{name}": _described(getattr(held, name)) for name in held.__all__}
-    for kind, result in _results().items():
-        names = (name for name in dir(result) if not name.startswith("_"))
-        found |= {f"{kind}: {n}": _described(getattr(type(result), n, None)) for n in names}
+    for kind, result in results().items():
+        for name in _offered(result):
+            # The argument of an operator has no name that a program could use.
+            method = None if name in OPERATORS else getattr(type(result), name, None)
+            found[f"{kind}: {name}"] = _described(method)
     return found
 
 
 if __name__ == "__main__":
-    RELEASED.write_text(json.dumps(surface(), indent=1, sort_keys=True) + "\n")
+    every_release = json.loads(RELEASED.read_text()) | surface()
+    RELEASED.write_text(json.dumps(every_release, indent=1, sort_keys=True) + "\n")

@@ -1,15 +1,21 @@
 """A program written against a release keeps working, and a file that it wrote still opens."""
 
+import importlib
 import json
+import pkgutil
+import re
 import subprocess
 import sys
 
 import pytest
-from acceptance.surface import RELEASED, surface
+from acceptance.surface import RELEASED, results, surface
 from helpers import ROOT
 
 import energymethods as em
+from energymethods import analysis
+from energymethods.analysis.functionals.formulations import StructureFormulation
 from energymethods.cli.main import main
+from energymethods.results import Shown
 
 NOT_CONSTRUCTED = {"fem.NumericSolution"}  # only em.fem.solve makes one
 
@@ -43,6 +49,24 @@ def test_every_released_name_and_signature_is_kept():
     assert not {name: lost for name, lost in broken.items() if lost and name not in NOT_CONSTRUCTED}
 
 
+def kinds_of(base):
+    """Yield the classes that derive from a class, and from which no other derives."""
+    for kind in base.__subclasses__():
+        yield from kinds_of(kind) if kind.__subclasses__() else [kind]
+
+
+def test_the_described_interface_holds_every_kind_of_result():
+    for module in pkgutil.walk_packages(analysis.__path__, "energymethods.analysis."):
+        importlib.import_module(module.name)
+    described = {type(result) for result in results().values()}
+    assert set(kinds_of(Shown)) - described == {StructureFormulation}  # no call returns that one
+
+
+@pytest.mark.parametrize("name", [name for name in em.__all__ if name.endswith("Error")])
+def test_each_error_is_caught_as_the_base_error(name):
+    assert issubclass(getattr(em, name), em.EnergyMethodsError)
+
+
 @pytest.mark.parametrize(
     "new", [["b", "a=1", "*c=2"], ["a", "b=0", "*c=2"], ["a", "*b=1", "*c=2"], ["a", "b=1", "*d"]]
 )
@@ -63,16 +87,23 @@ def test_each_released_format_opens_and_is_written_again(path, tmp_path):
 @pytest.mark.parametrize(
     ("command", "flags"),
     [
-        ("solve", "--find --json --set --size-limit"),
+        ("", "--version solve derive plot envelope check"),
+        ("solve", "--find --json --set --size-limit --numbers --combination --second-order"),
         ("derive", "--find --method --redundant --output -o --set --size-limit"),
-        ("plot", "--output -o --show --set --size-limit"),
+        ("derive", "--numbers --unit --combination --second-order"),
+        ("plot", "--output -o --show --set --size-limit --combination --second-order"),
+        ("envelope", "--find --pattern --combination --numbers --output -o --set --size-limit"),
         ("check", "--size-limit"),
     ],
 )
-def test_the_released_flags_are_kept(command, flags, capsys):
-    with pytest.raises(SystemExit):
-        main([command, "--help"])
-    assert set(flags.split()) <= set(capsys.readouterr().out.replace(",", " ").split())
+def test_the_released_commands_and_flags_are_kept(command, flags, capsys):
+    with pytest.raises(SystemExit) as stop:
+        main([*command.split(), "--help"])
+    assert stop.value.code == 0
+    # Only the start of an entry counts, since a description or an example may name a flag too.
+    entries = re.findall(r"^ {2,4}(\S.*?)(?: {2}|$)", capsys.readouterr().out, re.MULTILINE)
+    listed = {spelling.split()[0] for entry in entries for spelling in entry.split(", ")}
+    assert set(flags.split()) <= listed
 
 
 def test_a_users_type_checker_knows_the_names(tmp_path):
