@@ -11,7 +11,8 @@ from flint import fmpq_mat, nmod_mat
 from energymethods.algebra.core.exact import Exact, Field
 from energymethods.algebra.core.polynomials import Polynomial, times
 
-_PRIME = 2**61 - 1
+# FLINT's modulus must fit a machine word, which in the browser has only 32 bits.
+_PRIME = 2**31 - 1
 _Rows = Mapping[int, Mapping[int, Polynomial]]
 _Scales = dict[int, Exact]
 
