@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := build/lowest
 EXAMPLE := worked_examples/beams/cantilever_on_spring.toml
 
-.PHONY: demo test test-print site test-site lint bench book pictures clean
+.PHONY: demo test test-print test-lowest site test-site lint bench book pictures clean
 
 demo: .venv/.core
 	mkdir -p build
@@ -15,6 +16,14 @@ test: .venv/.test
 
 test-print: .venv/.test
 	$(BIN)/pytest -q -n auto -m print
+
+# A broad slice of the tests, with each dependency at the lowest version that pyproject.toml allows.
+# The warnings are hidden because an old Matplotlib gives hundreds with a new pyparsing.
+test-lowest: $(LOWEST)/.installed
+	$(LOWEST)/bin/pytest -q -n auto --dist worksteal -m "not print" --disable-warnings \
+		energymethods tests/acceptance/test_manual.py tests/acceptance/test_worked_examples.py \
+		tests/acceptance/test_second_format.py tests/algebra tests/model tests/fem tests/plotting \
+		tests/report
 
 site: .venv/.site web/node_modules
 	$(BIN)/python web/build.py build/site
@@ -49,6 +58,12 @@ clean:
 
 .venv/.test .venv/.lint .venv/.bench .venv/.site: .venv/.%: .venv/.core
 	$(BIN)/pip install --quiet --editable ".[$*]"
+	touch $@
+
+$(LOWEST)/.installed: pyproject.toml .ci/lowest_versions.py
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python .ci/lowest_versions.py > $(LOWEST)/requirements.txt
+	$(LOWEST)/bin/pip install --quiet --requirement $(LOWEST)/requirements.txt --editable ".[test]"
 	touch $@
 
 web/node_modules: web/package-lock.json
