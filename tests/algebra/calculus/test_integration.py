@@ -92,6 +92,7 @@ def test_half_powers_of_linear_and_quadratic_functions_are_integrated(top, radic
         (L + x) ** Rational(1, 3) / (L + x) ** 2,
         x**2 / (x**3 + 2),
         1 / (x**2 + 2 * sqrt(2) * x + 2),
+        (x**2 + 1) ** Rational(-7, 2),
         x * log(x) ** 2,
         log(x) / x,
         x * atan(x),
@@ -199,3 +200,11 @@ def test_an_order_that_does_not_involve_the_coordinate_splits_no_range():
     field = new_field()
     with pytest.raises(Undecided):
         by_stretches(lambda: field(sympy.Abs(a - b)), field(x), field.zero, field(L))
+
+
+def test_a_range_is_also_split_where_a_sign_changes_through_a_pole():
+    field = new_field()
+    expression = sympy.Max(1 / (2 * x - L), 0)
+    found = by_stretches(lambda: field(expression), field(x), field.zero, field(L))
+    assert [field.express(end) for _, end, _ in found] == [L / 2, L]
+    assert all(map(equals, [law for _, _, law in found], [0, 1 / (2 * x - L)]))

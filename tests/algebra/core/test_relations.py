@@ -14,7 +14,7 @@ from energymethods.algebra.core.relations import (
     spellings,
 )
 
-TERMS = [1, a, sqrt(2), sqrt(a**2 + b**2), L ** Rational(1, 3), sin(a), cos(a)]
+TERMS = [1, a, sqrt(2), sqrt(4 * a**2 + b**2), L ** Rational(1, 3), sin(a), cos(a)]
 sums = sums_of(TERMS, most=2)
 
 
@@ -63,3 +63,16 @@ def test_a_factor_hidden_by_surds_is_cancelled(surd, size):
     found = reduced(reduced(common * field(above)) / reduced(common * field(below)))
     assert not found.depends_on(field(L))
     assert equals(found, above / below)
+
+
+def test_a_relation_that_is_read_backwards_keeps_the_value():
+    """From r^2 = 4 a^2 + 9 b^2 the engine also takes a^2 = (r^2 - 9 b^2)/4."""
+    expression = (a**2 + b**3) / (L + sqrt(4 * a**2 + 9 * b**2))
+    found = spellings(new_field()(expression))
+    assert len(found) > 2 and all(equals(spelling, expression) for spelling in found)
+
+
+def test_a_hidden_factor_is_cancelled_when_only_the_numerator_holds_the_sine():
+    field = new_field()
+    value = field((2 + sin(a)) * (L + cos(a)) / (3 + cos(a) ** 2))
+    assert reduced(value).key() == field((L + cos(a)) / (2 - sin(a))).key()

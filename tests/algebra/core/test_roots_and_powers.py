@@ -9,6 +9,7 @@ from algebra.reference import (
     a,
     b,
     close,
+    equals,
     new_field,
     positive_polynomials,
     positive_rationals,
@@ -87,3 +88,8 @@ def test_zero_has_positive_powers_only(exponent):
     assert power(field.zero, field(exponent)).rational() == 0
     with pytest.raises(ZeroDivisionError):
         power(field.zero, field(-exponent))
+
+
+def test_a_power_is_not_split_over_factors_that_may_be_negative():
+    base = (a - 1) * (b - 1)
+    assert equals(new_field()(sympy.expand(base) ** L), base**L)

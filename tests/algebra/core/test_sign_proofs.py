@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 import sympy
-from algebra.reference import MONOMIALS, L, a, b, mp, new_field, sums_of, value_at
+from algebra.reference import MONOMIALS, L, a, b, mp, new_field, sums_of, value_at, x
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational, asin, atan, cos, exp, log, pi, sin, sqrt
@@ -64,7 +64,10 @@ def test_a_positive_combination_of_the_assumptions_is_proved_positive(expression
         ((L - a) ** 2 + b**2, []),
         (a**2 - a * b + b**2, []),
         ((a - b) ** 2 * (a + L), []),
+        ((a - b) ** 2 * (a + L) / 2, []),
         (pi * a - 3 * a, []),
+        (sin(1) * (L - a) + log(2) * (L - b), [L - a, L - b]),
+        (-cos(2) * (L - a), [L - a]),
         (pi / 2 - atan(a), []),
         (pi - atan(a) - atan(b), []),
         (atan(b) - atan(a), [b - a]),
@@ -180,7 +183,7 @@ def test_an_infinitesimal_is_positive_and_smaller_than_any_symbol():
 
 def test_a_condition_is_stated_without_the_factors_of_known_sign():
     field = new_field()
-    value = field(-3 * L * (a - b) * (a - L) ** 2 / (a + b))
+    value = field(-L * (a - b) * (a - L) ** 2 / (3 * a + 3 * b))
     assert field.order.relation(value) == sympy.Lt(a, b)
 
 
@@ -200,3 +203,10 @@ def test_a_search_stops_when_its_allowance_of_work_is_spent():
     field.order.patience = 1
     with pytest.raises(AssumptionError, match="too many"):
         field.order.sign(field(L**3 - a**3))
+
+
+def test_a_positive_coordinate_that_is_confined_from_zero_lies_below_the_far_end():
+    field = new_field()
+    field.order.confine(field(x), field.zero, field(L))
+    assert field.order.sign(field(L**2 - x**2)) == 1
+    assert field.order.sign(field(L - 2 * x)) is None

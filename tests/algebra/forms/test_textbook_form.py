@@ -62,6 +62,9 @@ def test_splitting_by_load_and_by_rigidity_keeps_the_value(expression):
         (a**3 + b**3) / L,
         a / (a**3 + LENGTH**3),
         LENGTH**3 / L,
+        LENGTH * (L + LENGTH),
+        L * (P + q),
+        sin(a) ** 3,
         a * tanh(b),
         a * sinh(b),
         a * (cosh(b) - 1),
@@ -107,3 +110,10 @@ def test_integrals_over_one_range_are_joined_into_one():
     field = new_field()
     value = integrate(field(Rational(2, 3) * a * (L - x) * f(x)), field(x), field.zero, field(L))
     assert field.express(value) == 2 * a * sympy.Integral((L - x) * f(x), (x, 0, L)) / 3
+
+
+@pytest.mark.parametrize("wave", [cos(a), sin(a), exp(a)], ids=str)
+@pytest.mark.parametrize(("below", "above"), [(1, 1), (1, 2), (2, -1), (-2, -2)])
+def test_pairing_the_factors_of_a_difference_of_squares_keeps_the_value(wave, below, above):
+    expression = (wave - 1) ** below * (wave + 1) ** above
+    assert close(value_at(written(expression)), value_at(expression))

@@ -20,6 +20,10 @@ u, v = sympy.symbols("u v")
         (exp(u) - 2 * u + (v - 3 * u) ** 2, [log(2), 3 * log(2)]),
         # The best multiple of x for x^2 between 1 and 2 is (15/4) / (7/3).
         (Integral((u * x - x**2) ** 2, (x, 1, 2)), [45 / 28]),
+        # The best constant for x v over the unit square is the mean, 1/4.
+        (Integral((u - x * v) ** 2, (x, 0, 1), (v, 0, 1)), [1 / 4]),
+        # With t = u/10^4 the slope is 12 (t - 1) (t - 2) (t - 5), and the far well is the deeper.
+        ((3 * u**4 - 32 * u**3 + 102 * u**2 - 120 * u).subs(u, u / 10**4), [50_000]),
     ],
     ids=str,
 )

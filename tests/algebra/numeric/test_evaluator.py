@@ -101,3 +101,14 @@ def test_digits_that_cancel_are_made_up_for(size):
     decimal = as_decimal(expression.subs(a, size) * L)
     assert close(value_at(decimal / L) * mp.exp(size), 1, 1e-14)
     assert Accurate({"a": size})(sin(a) ** 2 + cos(a) ** 2 - 1) == 0
+
+
+def test_quadrature_is_as_accurate_for_a_tiny_integrand_as_for_any_other():
+    found = Evaluator({})(Integral(sin(200 * x) / 10**40, (x, 0, 1)))
+    assert close(number(found) * 10**40, (1 - mp.cos(200)) / 200, 1e-19)
+
+
+def test_a_real_root_of_a_polynomial_gives_as_many_digits_as_are_asked_for():
+    root = RealRoot(x**3 - 2, 0)
+    assert abs(root.evalf(200) ** 3 - 2) < 1e-198
+    assert root.is_real and not root.is_imaginary

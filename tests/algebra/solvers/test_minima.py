@@ -49,3 +49,10 @@ def test_a_minimum_with_no_closed_form_is_refused():
     field = new_field()
     with pytest.raises(NoClosedFormError):
         least_of(field(x**6 + x**2 - a * x), field(x))
+
+
+@pytest.mark.parametrize("slope", [x**3 - 6 * x + 1, x**3 - x - 5], ids=str)
+def test_the_place_of_a_minimum_is_written_with_real_functions_only(slope):
+    field = new_field()
+    place = least_of(field(sympy.Poly(slope, x).integrate().as_expr()), field(x)).place
+    assert all(mp.im(value_at(part)) == 0 for part in sympy.preorder_traversal(place))

@@ -10,6 +10,7 @@ from sympy import Piecewise, Rational, sqrt
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.solvers.nonlinear import (
     closed_roots,
+    in_its_radical,
     is_settled,
     numeric_roots,
     zeros_of,
@@ -41,6 +42,7 @@ def test_a_load_beyond_what_a_law_can_carry_is_refused():
         ([a * u**3 - b, v - 2 * u], [(b / a) ** Rational(1, 3), 2 * (b / a) ** Rational(1, 3)]),
         ([a * u**3 + b, v], [-((b / a) ** Rational(1, 3)), 0]),
         ([u**2 + a * u - b, v + a], [(sqrt(a**2 + 4 * b) - a) / 2, -a]),
+        ([u**2 - 4 * v**2, u**3 + 8 * v**3 - 16 * a**3], [2 * a, a]),
         ([u**3 - 8 * (a - u) ** 3, v - u], [2 * a / 3, 2 * a / 3]),
         ([Piecewise((u, u < 1), (2 * u - 1, True)) - 4, sympy.Max(v, 3 * v) - 6], [2.5, 2]),
     ],
@@ -63,3 +65,11 @@ def test_an_equation_with_no_closed_form_gives_none():
 
 def test_the_zeros_of_a_function_of_one_square_root_are_found():
     assert set(zeros_of((x**2 + 9) / sqrt(x**2 + 9) ** 3 - Rational(1, 5), x)) == {-4, 4}
+
+
+def test_a_function_is_rewritten_in_the_one_square_root_that_it_depends_on():
+    expression = x**2 / sqrt(x**2 + a) + b
+    plain, root, radicand = in_its_radical(expression, x)
+    assert not plain.has(x)
+    assert close(value_at(plain.subs(root, sqrt(radicand))), value_at(expression))
+    assert in_its_radical(x / sqrt(x**2 + a), x) is None

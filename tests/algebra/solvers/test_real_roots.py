@@ -2,6 +2,7 @@
 
 from math import prod
 
+import numpy
 import pytest
 import sympy
 from algebra.reference import POINT, L, a, all_close, b, close, mp, new_field, size_at, value_at, x
@@ -151,3 +152,15 @@ def test_a_numbered_positive_root_evaluates_to_that_root(roots):
     for rank, root in enumerate(positive, 1):
         assert close(value_at(PositiveRoot(rank, *coefficients, 0).evalf(30)), root)
     assert PositiveRoot(len(positive) + 1, *coefficients).evalf() is sympy.nan
+
+
+def test_a_quadratic_whose_roots_are_known_to_be_real_needs_no_further_assumption():
+    field = new_field()
+    (found,) = positive_roots(field(x**2 - L * x + a), field(x), all_positive=True)
+    expected = [(L + side * sqrt(L**2 - 4 * a)) / 2 for side in (-1, 1)]
+    assert all_close([value_at(root.written) for root in found], list(map(value_at, expected)))
+
+
+def test_a_numbered_positive_root_can_be_swept_over_an_array():
+    function = sympy.lambdify([a], PositiveRoot(1, -a, 0, 1))
+    assert list(function(numpy.array([4.0, 9.0]))) == pytest.approx([2, 3])
