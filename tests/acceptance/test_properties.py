@@ -3,14 +3,16 @@
 import pytest
 import sympy
 from helpers import FORCE_METHODS, METHODS, same
-from hypothesis import assume, given, settings
+from hypothesis import assume, event, given, reject, settings
 from hypothesis import strategies as st
 from oracles import structures
-from oracles.tally import REFUSED, RIGHT, tally
+from oracles.structure_refusals import judge_exact_refusal
+from oracles.tally import LIMIT, NEEDLESS, RIGHT, tally
 from random_structures import extent, random_structure
 
 import energymethods as em
 from energymethods.model.questions import supported_nodes
+from energymethods.model.samples import sample_values
 
 pytestmark = pytest.mark.filterwarnings("ignore:. lies on")  # random members may overlap a node
 seeds = st.integers(0, 10**6)
@@ -18,10 +20,17 @@ R = sympy.Rational
 
 
 def solved(structure):
+    """Return the solution. Only a refusal that is not needless discards the example.
+
+    The option --hypothesis-show-statistics of pytest counts the discarded examples by their cause.
+    """
     try:
         return em.solve(structure)
-    except (em.MechanismError, em.ModelError, em.NoClosedFormError):
-        assume(False)
+    except em.EnergyMethodsError as refusal:
+        outcome = judge_exact_refusal(structure, sample_values(structure), refusal)
+        assert outcome.verdict != NEEDLESS, outcome
+        event(f"{outcome.verdict}: {outcome.kind}")
+        reject()
 
 
 def small(seed, wide):
@@ -83,10 +92,12 @@ def test_maxwells_symmetry(seed, wide):
         ("ux", last, extent(structure, last) / 2),
     ]
 
+    unloaded = solved(structure)
+
     def response(loaded, asked):
         twin = structure.copy()
         twin.add_load(loaded[1], at=loaded[2], **{f"F{loaded[0][1]}": 1})
-        return solved(twin)[em.Quantity(*asked)] - solved(structure)[em.Quantity(*asked)]
+        return solved(twin)[em.Quantity(*asked)] - unloaded[em.Quantity(*asked)]
 
     assert same(response(*places), response(*places[::-1]))
 
@@ -179,6 +190,16 @@ def test_each_method_agrees_with_solve_and_verifies(method, seed, wide, componen
 
 def test_finite_elements_agree_on_every_feature():
     # Seed 0 has a projected load with a kink on an arc, and 43 redundant rigid members in space.
-    counts, wrong = tally(structures.trial, range(44))
-    assert wrong == {} and counts[RIGHT, "compared"] >= 25
-    assert not any(verdict == REFUSED for verdict, _ in counts)
+    counts, failures = tally(structures.trial, range(44))
+    assert failures == {}
+    assert counts[RIGHT, "compared"] >= 25
+    assert not any(verdict == LIMIT for verdict, _ in counts)
+
+
+def test_a_needless_refusal_fails_a_property_instead_of_being_discarded(monkeypatch):
+    def refuse(structure):
+        raise em.MechanismError("the structure can move without straining")
+
+    monkeypatch.setattr(em, "solve", refuse)
+    with pytest.raises(AssertionError, match=NEEDLESS):
+        solved(em.templates.cantilever("L", EI="EI"))

@@ -187,4 +187,4 @@ def test_wide_gaps_under_a_rigid_beam_stay_open():
 
 @pytest.mark.parametrize("seed", [1128, 1143])  # a sine of a hidden pi; a state that cannot hold
 def test_random_structures_that_once_failed(seed):
-    assert [outcome.verdict for outcome in stated_parts.trial(seed)] == [RIGHT]
+    assert {outcome.verdict for outcome in stated_parts.trial(seed)} == {RIGHT}

@@ -2,11 +2,13 @@
 
 import random
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 import energymethods as em
-from oracles.tally import REFUSED, RIGHT, WRONG, Outcome
+from oracles.refusals import confirmed_by, judge_refusal
+from oracles.tally import RIGHT, WRONG, Outcome
 
 SHAPES = [
     ({"A": (0, 0), "B": (0, 4)}, "AB", "A", "B"),
@@ -75,24 +77,21 @@ def _add_member(structure, draw, start, end, size):
 
 
 def trial(seed):
+    """Every member that bends is prismatic and under a constant axial force.
+
+    No limit of the manual therefore applies. Once finite elements have found a buckling load, any
+    refusal to find it is needless.
+    """
     structure = build(seed)
     try:
         numeric = em.fem.buckling(structure, count=2)
-    except (em.MechanismError, em.ModelError) as refusal:
-        try:
-            found = em.buckling_equation(structure).values
-        except (em.MechanismError, em.ModelError):
-            yield Outcome(RIGHT, "no buckling load, by both")
-        else:
-            yield Outcome(WRONG, "refused by one side", f"{found}; {refusal}")
+    except em.EnergyMethodsError as refusal:
+        grounds = confirmed_by(lambda: em.buckling_equation(structure).values)
+        yield judge_refusal("fem.buckling", refusal, grounds)
         return
-    try:
-        yield from _roots(structure, numeric)
-    except em.ModelError as refusal:
-        yield Outcome(REFUSED, "the exact side alone", str(refusal))
-        return
+    yield from _roots(structure, numeric)
     share = random.Random(seed).choice([0.2, 0.6, 0.95, -0.7, 1.05])
-    yield _state(build(seed, Fraction(f"{share * numeric[0]:.3g}")), share > 1)
+    yield _state(build(seed, Fraction(f"{share * numeric[0]:.3g}")), share)
 
 
 def _roots(structure, numeric):
@@ -103,15 +102,13 @@ def _roots(structure, numeric):
     yield Outcome(RIGHT if -1e-12 < excess < 0.1 else WRONG, "Ritz from above", f"{excess}")
 
 
-def _state(structure, is_past):
+def _state(structure, share):
+    """Judge the second-order state under `share` times the buckling load."""
     try:
         check = em.cross_check(structure, second_order=True)
-    except em.ModelError as refusal:
-        if "buckles" not in str(refusal):
-            return Outcome(REFUSED, "second order", str(refusal))
-        try:
-            em.fem.solve(structure, second_order=True)
-        except em.ModelError:
-            return Outcome(RIGHT, "past buckling, by both")
-        return Outcome(WRONG, "past buckling by one side", str(refusal))
-    return Outcome(RIGHT if check.passed and not is_past else WRONG, "second order", repr(check))
+    except em.EnergyMethodsError as refusal:
+        if 0 < share < 1:  # Reversed loads have a buckling load of their own, which may be lower.
+            return judge_refusal("second order", refusal)
+        sides = [partial(solve, structure, second_order=True) for solve in (em.solve, em.fem.solve)]
+        return judge_refusal("second order", refusal, confirmed_by(*sides))
+    return Outcome(RIGHT if check.passed and share < 1 else WRONG, "second order", repr(check))

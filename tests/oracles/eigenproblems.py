@@ -10,9 +10,11 @@ from sympy import Piecewise
 from sympy import Rational as R
 
 import energymethods as em
+from energymethods.errors import TooFewFunctions
 from oracles.beam_modes import Line, Span, eigenvalues, estimate, x
 from oracles.outcomes import Fault, expect, judge, real
-from oracles.tally import UNJUDGED, Outcome
+from oracles.refusals import Ground
+from oracles.tally import LIMIT, UNJUDGED, Outcome
 
 NODES = "ABCD"
 LENGTHS = (R(1), R(1), R(2), R(3, 2), R(1, 2))
@@ -42,11 +44,35 @@ def trial(seed):
         (("polynomial", 5), ("polynomial", draw.randint(2, 4)), ("sine", draw.randint(1, 3)))
     )
     is_close = terms == 5 and len(wanted) > 0 and is_smooth(line, problem, wanted[0])
+    all_tied = Ground(  # docs/functionals.md, "Ritz"
+        LIMIT,
+        "the joints tie every trial function",
+        TooFewFunctions,
+        "nothing is left",
+        lambda: free_coefficients(line, terms) <= 0,
+    )
     yield judge(
         f"{problem}, {basis}",
         lambda: [sympy.N(v) for v in getattr(em, problem)(build(line), basis, terms).values[:3]],
         partial(check_bounds, wanted=wanted, is_close=is_close) if len(wanted) else None,
+        [all_tied],
     )
+
+
+def free_coefficients(line, terms):
+    """Count the Ritz coefficients of the deflection, less the conditions of continuity.
+
+    Each span has `terms` functions, and the rigid motions that its own supports allow. An inner
+    node ties the two slopes, and also the two deflections unless a support holds both.
+    """
+    count = 0
+    for first in range(len(line.spans)):
+        held = [turns for node, turns in line.held if node in (first, first + 1)]
+        stopped_motions = min(2, held.count(0) + (1 in held))
+        count += terms + 2 - stopped_motions
+    for node in range(1, len(line.spans)):
+        count -= 1 if (node, 0) in line.held else 2
+    return count
 
 
 def check_values(found, wanted):

@@ -1,8 +1,10 @@
 """Random trusses with large displacements or nonlinear laws, against `truss_paths`."""
 
 import random
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import product
 
 import numpy as np
 import sympy
@@ -12,13 +14,12 @@ from sympy import Rational as R
 
 import energymethods as em
 from oracles.outcomes import Fault, expect, judge, put, real
-from oracles.tally import REFUSED, RIGHT, UNJUDGED, Outcome
+from oracles.refusals import Ground
+from oracles.tally import LIMIT, RIGHT, UNJUDGED, Outcome
 from oracles.truss_paths import Truss, Unsure, collapse_factor, least_energy, trace
 
-METHODS = (
-    *("unit_load", "castigliano2", "complementary_energy"),
-    *("castigliano1", "potential_energy", "unit_displacement"),
-)
+FORCE_METHODS = ("unit_load", "castigliano2", "complementary_energy")
+METHODS = (*FORCE_METHODS, "castigliano1", "potential_energy", "unit_displacement")
 e, N = sympy.symbols("e N", real=True)
 HALF = R(1, 2)
 MIRRORED = (
@@ -155,10 +156,12 @@ def path_trial(draw):
     signs = (1,) if asked == loaded else (1, -1)
     scale = abs(np.array(states[len(up) :][:25])).max(axis=0)  # up to the inverted arch
     call = "large_displacements in " + ("symbols" if in_symbols else "numbers")
+    grounds = path_grounds(features, numbers, kinematics, loaded, asked, in_symbols)
     yield judge(
         f"{call}, limit points",
         lambda: limit_points(path(), values),
         partial(either_way, check_limit_points, limits, scale, signs),
+        grounds,
     )
     was_found = path.cache_info().currsize > 0
     if was_found and has_relation(path()):
@@ -166,6 +169,7 @@ def path_trial(draw):
             f"{call}, relation",
             lambda: put(path().relation.lhs - path().relation.rhs, values),
             partial(either_way, check_relation, states[::4], scale, signs),
+            grounds,
         )
     target = down[12]
     yield judge(
@@ -181,6 +185,63 @@ def path_trial(draw):
         ),
         lambda factor: expect([factor], [target[-1]], 1e-6 * scale[1]),
     )
+
+
+def path_grounds(features, numbers, kinematics, loaded, asked, in_symbols):
+    """Return the grounds for refusing a load path that docs/nonlinear.md states."""
+
+    def traced(numbers):
+        """Return the displacement asked for along the path, and the number of limit points."""
+        truss = arch(features, *numbers)
+        rise = float(truss.nodes["B"][1])
+        stops = -rise * np.linspace(0.03, 4, 100)
+        states, limits = trace(truss, kinematics, truss.vector({loaded: -1}), ("B", 1), stops)
+        return np.array(states)[:, truss.free.index(asked)], len(limits)
+
+    def traced_at_other_values():
+        """Yield the paths with each symbol in turn made larger and smaller."""
+        for factor, index in product((30, R(1, 30), 3, R(1, 3)), reversed(range(len(numbers)))):
+            changed = list(numbers)
+            changed[index] *= factor
+            with suppress(Unsure, np.linalg.LinAlgError):
+                yield traced(changed)
+
+    def turns_back(displacements):
+        steps = np.diff(displacements)
+        return steps.min() < -1e-9 and steps.max() > 1e-9
+
+    def snaps_back():
+        return turns_back(traced(numbers)[0])
+
+    def can_snap_back():
+        return in_symbols and any(turns_back(path) for path, _ in traced_at_other_values())
+
+    def symbols_decide_limit_points():
+        _, count = traced(numbers)
+        return in_symbols and any(other != count for _, other in traced_at_other_values())
+
+    def is_exact_and_asymmetric():
+        return kinematics == "exact" and bool(features & {"lopsided", "stay"})
+
+    no_function = (em.NoClosedFormError, "the load is no closed function")
+    return [
+        Ground(RIGHT, "the path snaps back", *no_function, snaps_back),
+        Ground(LIMIT, "the path snaps back at some values", *no_function, can_snap_back),
+        Ground(
+            LIMIT,
+            "the symbols decide whether there are limit points",
+            em.AssumptionError,
+            "limit points",
+            symbols_decide_limit_points,
+        ),
+        Ground(
+            LIMIT,
+            "exact kinematics has a closed form only on a symmetric branch",
+            em.NoClosedFormError,
+            "the equations of equilibrium have no closed form",
+            is_exact_and_asymmetric,
+        ),
+    ]
 
 
 def has_relation(path):
@@ -290,27 +351,58 @@ def law_trial(draw):
     calls = {"solve": lambda: em.solve(model())[question]}
     calls |= {method: partial(derived, method) for method in METHODS}
     for name, ask in calls.items():
+        grounds = law_grounds(truss, name, in_symbols)
         if in_symbols:
-            yield judge_formula(f"{name}, laws in symbols", ask, check)
+            yield judge_formula(f"{name}, laws in symbols", ask, check, grounds)
         else:
-            yield judge(f"{name}, laws", ask, check)
+            yield judge(f"{name}, laws", ask, check, grounds)
     yield judge(
         "fem.solve, laws", lambda: float(em.fem.solve(build(truss, loads))[question]), check
     )
+
+
+def law_grounds(truss, method, in_symbols):
+    """Return the grounds for refusing a nonlinear law that docs/nonlinear.md states."""
+    shapes = [law.shape for law in truss.laws]
+
+    def needs_the_inverse_of_a_plateau():
+        caps = [shape for shape in shapes if isinstance(shape, Min | Max)]
+        has_plateau = any(piece.is_number for shape in caps for piece in shape.args)
+        return method in FORCE_METHODS and has_plateau
+
+    def is_indeterminate_and_in_pieces():
+        is_indeterminate = len(truss.laws) > len(truss.free)
+        is_in_pieces = any(shape.has(Min, Max, Piecewise) for shape in shapes)
+        return in_symbols and is_indeterminate and is_in_pieces
+
+    return [
+        Ground(
+            LIMIT,
+            "a force method needs the inverse of a law, and a plateau has none",
+            em.NoClosedFormError,
+            "has no inverse",
+            needs_the_inverse_of_a_plateau,
+        ),
+        Ground(
+            LIMIT,
+            "with symbols, a law in pieces needs a statically determinate structure",
+            em.NoClosedFormError,
+            "",
+            is_indeterminate_and_in_pieces,
+        ),
+    ]
 
 
 def check_number(found, wanted, scale):
     expect([put(found, {"F": 1})], [wanted], 1e-6 * scale)
 
 
-def judge_formula(call, ask, check):
+def judge_formula(call, ask, check, grounds):
     """Past the end of a law, a formula in the load may decline by giving no real number."""
-    outcome = judge(call, ask, check or check_no_number)
-    return (
-        Outcome(RIGHT, f"{call}: no answer, refused")
-        if check is None and outcome.verdict == REFUSED
-        else outcome
-    )
+    if check is not None:
+        return judge(call, ask, check, grounds)
+    no_equilibrium = Ground(RIGHT, "no answer", em.EnergyMethodsError, "", lambda: True)
+    return judge(call, ask, check_no_number, [no_equilibrium])
 
 
 def check_no_number(formula):

@@ -6,15 +6,20 @@ import numpy as np
 import sympy
 
 import energymethods as em
-from oracles.tally import REFUSED, RIGHT, WRONG, Outcome
+from oracles.refusals import judge_refusal
+from oracles.tally import RIGHT, WRONG, Outcome
 
 
 class Fault(Exception):
     """What is wrong with an answer: a few words for its kind, and the detail."""
 
 
-def judge(call, ask, check):
-    """`check` raises a Fault for a bad `ask()`. It is None if the problem has no answer."""
+def judge(call, ask, check, grounds=()):
+    """Return the outcome of `ask()`.
+
+    `check` raises a Fault for a bad answer. It is None if the oracle has found that the problem has
+    no answer. Where there is an answer, a refusal is needless unless one of `grounds` accepts it.
+    """
     with warnings.catch_warnings(record=True):
         warnings.simplefilter("always")
         try:
@@ -22,7 +27,7 @@ def judge(call, ask, check):
         except em.EnergyMethodsError as error:
             if check is None:
                 return Outcome(RIGHT, f"{call}: no answer, refused")
-            return Outcome(REFUSED, f"{call}: {type(error).__name__}", str(error)[:200])
+            return judge_refusal(call, error, grounds)
         except Exception as error:
             return Outcome(WRONG, f"{call}: {type(error).__name__}", str(error)[:200])
     if check is None:

@@ -12,8 +12,10 @@ from random_structures import extent, random_structure
 from sympy import Rational as R
 
 import energymethods as em
+from energymethods.errors import NoRotation
 from oracles.outcomes import expect, judge, put
-from oracles.tally import UNJUDGED, Outcome
+from oracles.structure_refusals import judge_either_refusal
+from oracles.tally import RIGHT
 
 VALUES = {"EI": 20, "EA": 50, "P": 1, "q": R(1, 2)}
 GROUPS = (("ux", "uy", "rz"), ("Fx", "Fy", "Mz"))
@@ -80,9 +82,15 @@ def trial(seed):
     moved = Moved(source, draw)
     try:
         wanted = reference(source, moved)
-    except em.EnergyMethodsError as error:
-        yield Outcome(UNJUDGED, f"the original: {type(error).__name__}")
-        return
+    except em.EnergyMethodsError as refusal:
+        with warnings.catch_warnings(record=True):
+            warnings.simplefilter("always")
+            original = rebuild(source, Unmoved(source))
+            outcome = judge_either_refusal("the original", original, None, refusal)
+        yield outcome
+        if outcome.verdict != RIGHT:
+            return
+        wanted = None
 
     def ask(solve):
         solution = solve(rebuild(source, moved))
@@ -112,19 +120,15 @@ def reference(source, moved):
     held = [
         part.node for part in (*source.supports, *source.springs) if not getattr(part, "to", None)
     ]
-    may_stretch_rigid = (em.ModelError,) if source.temperatures or source.misfits else ()
     with warnings.catch_warnings(record=True):
         warnings.simplefilter("always")
         original = rebuild(source, Unmoved(source))
-        try:
-            solution = em.fem.solve(original, tolerance=1e-9)
-        except (em.MechanismError, *may_stretch_rigid):
-            return None
+        solution = em.fem.solve(original, tolerance=1e-9)
         for (along, across, turn), nodes in zip(GROUPS, (source.nodes, held), strict=True):
             for node in nodes:
                 pair = moved.vector(solution[f"{along}({node})"], solution[f"{across}({node})"])
                 answers[along, node], answers[across, node] = pair
-                with suppress(em.ModelError):  # a pin joint has no rotation
+                with suppress(NoRotation):  # a pin joint has no rotation
                     answers[turn, node] = solution[f"{turn}({node})"]
     return {key: v * size if key[0] in SCALING else v for key, v in answers.items()}
 

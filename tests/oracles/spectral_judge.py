@@ -11,8 +11,10 @@ from scipy import linalg
 import energymethods as em
 
 from . import spectral
+from .refusals import judge_refusal
 from .spectral import MINIMUM, NO_ANSWER, SADDLE, UNSURE, VARIABLES, distance, evaluate, real
-from .tally import REFUSED, RIGHT, UNJUDGED, WRONG, Outcome
+from .spectral_limits import limits_of_series, limits_of_solve
+from .tally import RIGHT, UNJUDGED, WRONG, Outcome
 
 
 def settled(draw, rng):
@@ -73,10 +75,12 @@ def functional(problem):
     return em.Functional(energy, fields=fields, essential=essential)
 
 
-def judge(name, problem, call, check, lacks=None):
+def judge(name, problem, call, check, lacks=None, grounds=(), is_saddle=False):
     """Return the outcome of `call()`. `lacks` says why there is no answer, if there is none.
 
-    `check(answer)` returns a verdict and a few words.
+    `check(answer)` returns a verdict and a few words. Where there is an answer, a refusal or a
+    warning is needless unless one of `grounds` accepts it. If the answer `is_saddle`, a warning
+    that says so is true, and the answer is checked as usual.
     """
     refusal = None
     with warnings.catch_warnings(record=True) as caught:
@@ -89,12 +93,14 @@ def judge(name, problem, call, check, lacks=None):
             detail = f"{error} in {statement(problem)}"
             return Outcome(WRONG, f"{name}: raised {type(error).__name__}", detail)
     for warning in caught:
+        if is_saddle and "has no minimum" in str(warning.message):
+            continue
         if refusal is None and issubclass(warning.category, em.ModelWarning):
             refusal = warning.message
     if refusal is not None:
         if lacks:
             return Outcome(RIGHT, f"{name}: {lacks}, refused")
-        return Outcome(REFUSED, f"{name}: {type(refusal).__name__}", str(refusal))
+        return judge_refusal(name, refusal, grounds)
     verdict, words = (WRONG, f"{lacks}, answered") if lacks else check(answer)
     detail = str(statement(problem)) if verdict == WRONG else ""
     return Outcome(verdict, f"{name}: {words}", detail)
@@ -133,7 +139,8 @@ def exact(problem, solution, minimum):
 
     lacks = _lacks(solution) if minimum or solution.state == NO_ANSWER else None
     name = ("minimise" if minimum else "solve") + (" Kantorovich" if problem.shapes else "")
-    return judge(name, problem, call, lambda a: check_exact(problem, solution, *a), lacks)
+    limits = limits_of_solve(problem)
+    return judge(name, problem, call, lambda a: check_exact(problem, solution, *a), lacks, limits)
 
 
 def check_ritz(problem, solution, field, energy, functions, polynomials=None):
@@ -246,5 +253,9 @@ def series(problem, solution):
         result = em.sine_series(functional(problem))
         return result.coefficient * result.shape, result.indices
 
+    def check(answer):
+        return check_series(problem, solution, *answer)
+
     lacks = _lacks(solution) if solution.state == NO_ANSWER else None
-    return judge("sine_series", problem, call, lambda a: check_series(problem, solution, *a), lacks)
+    limits = limits_of_series(problem)
+    return judge("sine_series", problem, call, check, lacks, limits, solution.state == SADDLE)

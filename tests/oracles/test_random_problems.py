@@ -1,4 +1,7 @@
-"""A quick seeded slice of each family of random problems. None may come out wrong."""
+"""A quick seeded slice of each family of random problems.
+
+No answer may be wrong, and no refusal needless.
+"""
 
 from collections import Counter
 from importlib import import_module
@@ -21,8 +24,9 @@ SLICES = {
 
 
 @pytest.mark.parametrize("family", SLICES)
-def test_no_random_problem_is_answered_wrongly(family):
-    counts, wrong = tally(import_module(f"oracles.{family}").trial, SLICES[family])
-    verdicts = Counter(verdict for (verdict, _), count in counts.items() for _ in range(count))
-    assert not wrong
+def test_no_random_problem_is_answered_wrongly_or_refused_needlessly(family):
+    counts, failures = tally(import_module(f"oracles.{family}").trial, SLICES[family])
+    verdicts = Counter(verdict for verdict, _ in counts.elements())
+    assert not failures
+    # A slice that is mostly unjudged, or mostly under documented limits, would test too little.
     assert verdicts[RIGHT] > verdicts.total() / 2

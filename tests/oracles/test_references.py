@@ -16,7 +16,7 @@ from oracles import eigenproblems, load_paths, rounded_structures
 from oracles.beam_modes import Line, Span, eigenvalues, x
 from oracles.load_paths import Law, N, e
 from oracles.outcomes import judge
-from oracles.tally import REFUSED, RIGHT, WRONG
+from oracles.tally import NEEDLESS, RIGHT, WRONG
 from oracles.truss_paths import Truss, Unsure, collapse_factor, least_energy, trace
 
 FIXED, PINS = {(0, 0), (0, 1)}, {(0, 0), (1, 0)}
@@ -130,6 +130,6 @@ def test_a_refusal_is_right_only_where_there_is_no_answer():
         raise em.EnergyMethodsError("no")
 
     assert judge("call", refuse, None).verdict == RIGHT
-    assert judge("call", refuse, BOUNDS).verdict == REFUSED
+    assert judge("call", refuse, BOUNDS).verdict == NEEDLESS
     assert judge("call", lambda: 1, None).verdict == WRONG
     assert judge("call", lambda: 1 / 0, None).verdict == WRONG

@@ -11,7 +11,7 @@ from . import spectral
 from . import spectral_judge as judge
 from .functionals_1d import load, square
 from .spectral import MINIMUM, NO_ANSWER, SADDLE, UNSURE, Held, Problem, Term, X, Y
-from .tally import REFUSED, RIGHT, WRONG
+from .tally import NEEDLESS, RIGHT, WRONG
 
 PINNED = [Held(0, 0), Held(0, 1)]
 CLAMPED_AT_1 = [Held(0, 1), Held(0, 1, 1)]
@@ -145,6 +145,6 @@ def test_a_refusal_is_right_only_where_there_is_no_answer():
         ]
 
     assert verdicts(lambda: 1) == [RIGHT, WRONG]
-    assert verdicts(refuse) == [REFUSED, RIGHT]
-    assert verdicts(lambda: warnings.warn("hm", em.ModelWarning, stacklevel=1)) == [REFUSED, RIGHT]
+    assert verdicts(refuse) == [NEEDLESS, RIGHT]
+    assert verdicts(lambda: warnings.warn("hm", em.ModelWarning, stacklevel=1)) == [NEEDLESS, RIGHT]
     assert verdicts(lambda: 1 / 0) == [WRONG, WRONG]

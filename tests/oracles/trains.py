@@ -7,7 +7,8 @@ from itertools import accumulate, pairwise, product
 import numpy as np
 
 import energymethods as em
-from oracles.tally import REFUSED, RIGHT, WRONG, Outcome
+from oracles.refusals import Ground, judge_refusal
+from oracles.tally import RIGHT, WRONG, Outcome
 
 STEPS = 24  # elements on each unit of length
 
@@ -19,6 +20,7 @@ class Beam:
         self.lengths = [draw.randint(2, 5) for _ in range(draw.randint(1, 3))]
         self.structure, self.elements, self.springs = em.Structure(), [], {}
         self.joints = [STEPS * place for place in accumulate(self.lengths, initial=0)]
+        self.hinges = set()
         names = "ABCD"[: len(self.joints)]
         self.size = 2 * (self.joints[-1] + 1)
         for name, joint in zip(names, self.joints, strict=True):
@@ -41,6 +43,8 @@ class Beam:
         is_hinged, way = last < self.joints[-1] and draw.random() < 0.15, draw.choice([1, 1, -1])
         EI, GAs, h = draw.randint(1, 4), 20 if draw.random() < 0.1 else None, 1 / STEPS
         self.structure.add_beam(*ends[::way], EI=EI, GAs=GAs, hinged=[ends[1]] if is_hinged else [])
+        if is_hinged:
+            self.hinges.add(last)
         shear = 12 * EI / (GAs * h * h) if GAs else 0
         turns = np.array([[1 / h, 1, -1 / h, 0], [1 / h, 0, -1 / h, 1]])
         own = np.array([[4 + shear, 2 - shear], [2 - shear, 4 + shear]]) * EI / (h * (1 + shear))
@@ -49,6 +53,19 @@ class Beam:
             if is_hinged and n == last - 1:
                 freedoms[3], self.size = self.size, self.size + 1
             self.elements.append((freedoms, turns.T @ own @ turns, way))
+
+    def is_mechanism(self):
+        """Tell whether the joints can deflect with every span straight and every spring at rest."""
+        deflections = np.eye(len(self.joints))
+        slopes = np.diff(deflections, axis=0) / np.array(self.lengths)[:, None]
+        stopped = {*self.held, *self.springs}
+        rows = [deflections[n] for n, joint in enumerate(self.joints) if 2 * joint in stopped]
+        if 1 in self.held:  # The first joint is fixed.
+            rows.append(slopes[0])
+        for n, joint in enumerate(self.joints[1:-1]):
+            if joint not in self.hinges:
+                rows.append(slopes[n + 1] - slopes[n])
+        return np.linalg.matrix_rank(np.array(rows)) < len(self.joints)
 
     def tables(self):
         stiffness, count = np.zeros((self.size, self.size)), self.joints[-1] + 1
@@ -77,8 +94,12 @@ def trial(seed):
     beam = Beam(draw)
     try:
         em.solve(beam.structure)["Fy(A)"]
-    except em.MechanismError as refusal:
-        yield Outcome(REFUSED, "a mechanism", str(refusal))
+    except em.EnergyMethodsError as refusal:
+        mechanism = Ground(RIGHT, "a mechanism", em.MechanismError, "", beam.is_mechanism)
+        yield judge_refusal("solve", refusal, [mechanism])
+        return
+    if beam.is_mechanism():
+        yield Outcome(WRONG, "solve: an answer for a mechanism")
         return
     question, table = draw.choice(list(beam.tables().items()))
     yield _train(draw, beam, question, table)

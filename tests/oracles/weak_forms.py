@@ -1,6 +1,7 @@
 """Random functionals, from their equations back to a weak form and an energy.
 
-The equations and the natural conditions are worked out here, by SymPy alone.
+The equations and the natural conditions are worked out here, by SymPy alone. Every problem has a
+weak form, so the tally counts any refusal as needless.
 """
 
 import random
@@ -9,7 +10,7 @@ import sympy
 from sympy.calculus.euler import euler_equations
 
 import energymethods as em
-from oracles.tally import REFUSED, RIGHT, WRONG, Outcome
+from oracles.tally import RIGHT, WRONG, Outcome
 
 x, y, z = em.symbols("x y z")
 
@@ -22,11 +23,7 @@ def trial(seed):
     equations = [scale * each.lhs for each in euler_equations(density, fields, variables)]
     essential, natural, work = _boundary(draw, fields, density)
     over = [(0, 1)] * len(variables)
-    try:
-        found = em.weak_form(equations, fields, over=over, essential=essential, natural=natural)
-    except em.EnergyMethodsError as refusal:
-        yield Outcome(REFUSED, type(refusal).__name__, str(refusal))
-        return
+    found = em.weak_form(equations, fields, over=over, essential=essential, natural=natural)
     if found.functional is None:
         yield Outcome(WRONG, "no functional")
         return
