@@ -14,6 +14,7 @@ from sympy import Rational as R
 import energymethods as em
 from energymethods.errors import NoRotation
 from oracles.outcomes import expect, judge, put
+from oracles.refusals import Ground
 from oracles.structure_refusals import judge_either_refusal
 from oracles.tally import RIGHT
 
@@ -98,9 +99,44 @@ def trial(seed):
         questions = wanted or [("ux", next(iter(source.nodes)))]
         return [sympy.N(solution[f"{c}({moved.names[node]})"], 20) for c, node in questions]
 
+    swings = Ground(
+        RIGHT,
+        "a line of bars that swings once it is turned",
+        em.MechanismError,
+        "can move without straining",
+        lambda: is_inclined_truss_mechanism(rebuild(source, moved)),
+    )
     for call, solve, tolerance in ("solve", em.solve, 1e-7), ("fem.solve", em.fem.solve, 1e-6):
         check = partial(check_answers, wanted=wanted, scale=moved.scale, tolerance=tolerance)
-        yield judge(call, partial(ask, solve), check if wanted else None)
+        yield judge(call, partial(ask, solve), check if wanted else None, [swings])
+
+
+def is_inclined_truss_mechanism(truss):
+    """Tell by the rank of its compatibility matrix whether a truss can move without straining.
+
+    Bars in a line along x or y need nothing to hold them across that line, but inclined bars do.
+    An original that has an answer may therefore have none once it is turned.
+    """
+    if truss.foundations or any(member.kind != "bar" for member in truss.members.values()):
+        return False
+    places = {name: np.array([node.x, node.y], float) for name, node in truss.nodes.items()}
+    extents = np.ptp(list(places.values()), axis=0)
+    if extents.min() < 1e-9 * extents.max():
+        return False
+    # Each node has a matrix that picks its two displacements out of those of the whole truss.
+    blocks = np.split(np.eye(2 * len(places)), len(places))
+    motion = dict(zip(places, blocks, strict=True))
+    rows = []
+    for bar in truss.members.values():
+        chord = places[bar.end] - places[bar.start]
+        rows.append(chord / np.linalg.norm(chord) @ (motion[bar.end] - motion[bar.start]))
+    for support in truss.supports:
+        for held in support.restraints(spatial=False):
+            if not held.turns:
+                rows.append(np.array(held.direction[:2], float) @ motion[support.node])
+    for spring in truss.springs:  # `rebuild` makes each spring act in both directions.
+        rows.extend(motion[spring.node] - motion.get(spring.to, 0))
+    return np.linalg.matrix_rank(np.array(rows), tol=1e-9) < 2 * len(places)
 
 
 def plane_structure(draw):

@@ -184,6 +184,17 @@ def test_a_beam_with_no_second_support_is_a_mechanism():
     assert beam.is_mechanism()
 
 
+@pytest.mark.parametrize(("normal", "swings"), [((3, 4), True), ((0, 1), False)])
+def test_an_inclined_bar_swings_if_its_roller_holds_it_only_along_its_axis(normal, swings):
+    bar = em.Structure()
+    bar.add_node("A", 0, 0)
+    bar.add_node("B", 3, 4)
+    bar.add_bar("A", "B", EA=1)
+    bar.add_support("A", "pin")
+    bar.add_support("B", "roller", normal=normal)
+    assert rounded_structures.is_inclined_truss_mechanism(bar) == swings
+
+
 def test_a_seed_that_is_cut_short_is_counted_apart_and_keeps_its_failures():
     def trial(seed):
         yield Outcome(WRONG, "before the limit")
