@@ -7,6 +7,7 @@ from .algebra.names import symbols as symbols
 from .algebra.names import theta as theta
 from .algebra.names import x as x
 from .algebra.numeric.floating import as_function as as_function
+from .analysis.buckling_equation import buckling_equation as buckling_equation
 from .analysis.contributions import contributions as contributions
 from .analysis.derive import derive as derive
 from .analysis.envelopes import envelope as envelope
@@ -32,7 +33,6 @@ from .analysis.matrices import flexibility as flexibility
 from .analysis.matrices import stiffness as stiffness
 from .analysis.moving_loads import moving_load as moving_load
 from .analysis.reciprocity import betti_check as betti_check
-from .analysis.second_order import buckling_equation as buckling_equation
 from .analysis.solution import Solution as Solution
 from .analysis.solve import solve as solve
 from .checks.cross_check import cross_check as cross_check
@@ -46,7 +46,7 @@ from .errors import NoClosedFormError as NoClosedFormError
 from .errors import TooLargeError as TooLargeError
 from .errors import VerificationError as VerificationError
 from .model.io.files import read_model as read_model
-from .model.io.files import write_model as write_model
+from .model.io.writing import write_model as write_model
 from .model.materials import Law as Law
 from .model.questions import Quantity as Quantity
 from .model.structure import Structure as Structure

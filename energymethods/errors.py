@@ -18,6 +18,10 @@ class ModelError(EnergyMethodsError):
     """A model, a question or a file is malformed, or a method does not apply to it."""
 
 
+class ArgumentError(ModelError, TypeError):
+    """A call was given a keyword that it does not take, or lacks an argument that it needs."""
+
+
 class MechanismError(EnergyMethodsError):
     """The structure can move without straining. `motion` says what moves, if that is known."""
 
@@ -77,6 +81,10 @@ class ConflictingConstraints(ModelError):
     """Supports or rigid members leave no room for a displacement that is prescribed."""
 
 
+class ZeroLength(ModelError):
+    """The two ends of a member coincide."""
+
+
 class TooFewFunctions(ModelError):
     """The essential conditions leave nothing of a basis."""
 
@@ -130,7 +138,10 @@ def listing(words: Iterable[object], most: int = 8) -> str:
 
 def excerpt(value: object, most: int = 80) -> str:
     """Return the text of a value, cut short enough to quote."""
-    text = str(value)
+    try:
+        text = str(value)
+    except ValueError:  # Python limits the digits of an integer that it writes
+        return "a value with thousands of digits"
     return text if len(text) <= most else text[: most - 3] + "..."
 
 

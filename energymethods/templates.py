@@ -15,6 +15,7 @@ from energymethods.algebra.names import substituted
 from energymethods.algebra.parsing.values import Value, is_sequence, whole_number
 from energymethods.algebra.units.dimensions import LENGTH
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 from energymethods.model.description import arguments_for, register_of
 from energymethods.model.materials import Law
 from energymethods.model.register import GEOMETRY
@@ -32,13 +33,18 @@ __all__ = [
 ]
 
 
-class _Bar(TypedDict, total=False):
+class _Member(TypedDict, total=False):
     EA: Value | Law | None
     section: Section | None
     mass: Value | None
+    name: str | None
 
 
-class _Beam(_Bar, total=False):
+class _Bar(_Member, total=False):
+    only: str | None
+
+
+class _Beam(_Member, total=False):
     EI: Value | Law | None
     EIy: Value | None
     EIz: Value | None
@@ -46,12 +52,12 @@ class _Beam(_Bar, total=False):
     GJ: Value | None
     up: Sequence[Value] | None
     hinged: str | Collection[str]
-    name: str | None
 
 
 _Places = Mapping[str, tuple[Value, Value]]
 
 
+@checks_keywords
 def simple_beam(length: Value, *, units: str | None = None, **member: Unpack[_Beam]) -> Structure:
     """Return a beam AB, on a pin at A and a roller at B.
 
@@ -78,6 +84,7 @@ def simple_beam(length: Value, *, units: str | None = None, **member: Unpack[_Be
     return beam
 
 
+@checks_keywords
 def cantilever(length: Value, *, units: str | None = None, **member: Unpack[_Beam]) -> Structure:
     """Return a beam AB, fixed at A.
 
@@ -106,6 +113,7 @@ def cantilever(length: Value, *, units: str | None = None, **member: Unpack[_Bea
     return beam
 
 
+@checks_keywords
 def continuous_beam(
     spans: Sequence[Value], *, units: str | None = None, **member: Unpack[_Beam]
 ) -> Structure:
@@ -142,6 +150,7 @@ def continuous_beam(
     return beam
 
 
+@checks_keywords
 def portal(
     span: Value,
     height: Value,
@@ -188,6 +197,7 @@ def portal(
     return frame
 
 
+@checks_keywords
 def pratt_truss(
     panels: int, width: Value, height: Value, *, units: str | None = None, **member: Unpack[_Bar]
 ) -> Structure:
@@ -216,6 +226,7 @@ def pratt_truss(
     return _with_posts(Structure("Pratt truss", units), panels, (width, height), "TB", member)
 
 
+@checks_keywords
 def howe_truss(
     panels: int, width: Value, height: Value, *, units: str | None = None, **member: Unpack[_Bar]
 ) -> Structure:
@@ -242,6 +253,7 @@ def howe_truss(
     return _with_posts(Structure("Howe truss", units), panels, (width, height), "BT", member)
 
 
+@checks_keywords
 def warren_truss(
     panels: int, width: Value, height: Value, *, units: str | None = None, **member: Unpack[_Bar]
 ) -> Structure:

@@ -81,3 +81,35 @@ def three_spans():
     beam.add_line_load("AB", qy=-q)
     beam.add_load("BC", Fy=-P, at=L / 2)
     return beam
+
+
+def tip(length=3, Fy=-5, units="kN m", **beam):
+    """A cantilever with a load on its tip, by default in kilonewtons and metres."""
+    structure = em.templates.cantilever(length, units=units, **beam or {"EI": 6000})
+    structure.add_load("B", Fy=Fy)
+    return structure
+
+
+def spread(length=3, qy=-2, units="kN m", **beam):
+    """A simple beam under a line load, by default in kilonewtons and metres."""
+    structure = em.templates.simple_beam(length, units=units, **beam or {"EI": 6000})
+    structure.add_line_load("AB", qy=qy)
+    return structure
+
+
+def unit_cantilever(**line_load):
+    structure = em.templates.cantilever(1, EI=1)
+    if line_load:
+        structure.add_line_load("AB", **line_load)
+    return structure
+
+
+def twisted(section):
+    """A shaft of unit length under a unit torque."""
+    structure = em.Structure(units="kN m")
+    structure.add_node("A", 0)
+    structure.add_node("B", 1)
+    structure.add_shaft("A", "B", section=section)
+    structure.add_support("A", "fixed")
+    structure.add_load("B", Mx=1)
+    return structure

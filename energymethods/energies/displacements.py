@@ -8,8 +8,10 @@ from energymethods.algebra.parsing.values import Value
 from energymethods.energies.arguments import Ranges, integral_over, values_of, variables_of
 from energymethods.energies.hooke import stiffness_matrix
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 
 
+@checks_keywords
 def bar(u: sympy.Expr, *, EA: Value, over: Ranges, q: Value = 0, k: Value = 0) -> sympy.Expr:
     """Return the energy of a bar under an axial load `q`, on distributed springs `k`.
 
@@ -38,6 +40,7 @@ def bar(u: sympy.Expr, *, EA: Value, over: Ranges, q: Value = 0, k: Value = 0) -
     return integral_over(EA * u.diff(x) ** 2 / 2 + k * u**2 / 2 - q * u, u, over)
 
 
+@checks_keywords
 def beam(w: sympy.Expr, *, EI: Value, over: Ranges, q: Value = 0, k: Value = 0) -> sympy.Expr:
     """Return the energy of an Euler-Bernoulli beam under a load `q`, on a foundation `k`.
 
@@ -66,6 +69,7 @@ def beam(w: sympy.Expr, *, EI: Value, over: Ranges, q: Value = 0, k: Value = 0) 
     return integral_over(EI * w.diff(x, 2) ** 2 / 2 + k * w**2 / 2 - q * w, w, over)
 
 
+@checks_keywords
 def timoshenko_beam(
     w: sympy.Expr, phi: sympy.Expr, *, EI: Value, GAs: Value, over: Ranges, q: Value = 0
 ) -> sympy.Expr:
@@ -98,6 +102,7 @@ def timoshenko_beam(
     )
 
 
+@checks_keywords
 def plate(w: sympy.Expr, *, D: Value, nu: Value, over: Ranges, q: Value = 0) -> sympy.Expr:
     """Return the energy of a Kirchhoff plate of flexural rigidity `D` under a pressure `q`.
 
@@ -129,6 +134,7 @@ def plate(w: sympy.Expr, *, D: Value, nu: Value, over: Ranges, q: Value = 0) -> 
     )
 
 
+@checks_keywords
 def round_plate(w: sympy.Expr, *, D: Value, nu: Value, over: Ranges, q: Value = 0) -> sympy.Expr:
     """Return the energy of a thin disc or ring that bends symmetrically under a pressure `q`.
 
@@ -161,6 +167,7 @@ def round_plate(w: sympy.Expr, *, D: Value, nu: Value, over: Ranges, q: Value = 
     return integral_over(2 * sympy.pi * r * density, w, over)
 
 
+@checks_keywords
 def laplace(u: sympy.Expr, *, over: Ranges, kappa: Value = 1, source: Value = 0) -> sympy.Expr:
     """Return the energy whose equation is div(kappa grad u) + source = 0, in any dimension.
 
@@ -189,6 +196,7 @@ def laplace(u: sympy.Expr, *, over: Ranges, kappa: Value = 1, source: Value = 0)
     return integral_over(kappa * sum(u.diff(v) ** 2 for v in variables) / 2 - source * u, u, over)
 
 
+@checks_keywords
 def plane_stress(
     fields: Sequence[sympy.Expr],
     *,
@@ -225,6 +233,7 @@ def plane_stress(
     return _elastic("plane_stress", fields, E, nu, over, body)
 
 
+@checks_keywords
 def plane_strain(
     fields: Sequence[sympy.Expr],
     *,
@@ -261,6 +270,7 @@ def plane_strain(
     return _elastic("plane_strain", fields, E, nu, over, body)
 
 
+@checks_keywords
 def solid(
     fields: Sequence[sympy.Expr],
     *,

@@ -5,8 +5,10 @@ import sympy
 from energymethods.algebra.parsing.values import Value
 from energymethods.energies.arguments import values_of
 from energymethods.errors import ModelError, excerpt, suggestion
+from energymethods.keywords import checks_keywords
 
 
+@checks_keywords
 def compliance_matrix(kind: str, E: Value, nu: Value) -> sympy.Matrix:
     """Return strains per unit stress for "plane_stress", "plane_strain" or "solid".
 
@@ -38,6 +40,7 @@ def compliance_matrix(kind: str, E: Value, nu: Value) -> sympy.Matrix:
     return (sympy.diag(normal, 2 * (1 + nu) * sympy.eye(2 * size - 3)) / E).applyfunc(sympy.factor)
 
 
+@checks_keywords
 def stiffness_matrix(kind: str, E: Value, nu: Value) -> sympy.Matrix:
     """Return Hooke's matrix: the inverse of `compliance_matrix`.
 

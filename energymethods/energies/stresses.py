@@ -8,8 +8,10 @@ from energymethods.algebra.parsing.values import Value
 from energymethods.energies.arguments import Ranges, integral_over, values_of, variables_of
 from energymethods.energies.hooke import compliance_matrix
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 
 
+@checks_keywords
 def complementary(
     kind: str, stresses: Sequence[sympy.Expr], *, E: Value, nu: Value, over: Ranges
 ) -> sympy.Expr:
@@ -43,6 +45,7 @@ def complementary(
     return integral_over(_density(compliance, stresses), stresses[0], over)
 
 
+@checks_keywords
 def airy(
     phi: sympy.Expr, *, E: Value, nu: Value, over: Ranges, kind: str = "plane_stress"
 ) -> sympy.Expr:
@@ -76,6 +79,7 @@ def airy(
     return integral_over(_density(compliance, stresses), phi, over)
 
 
+@checks_keywords
 def prandtl(phi: sympy.Expr, *, G: Value, over: Ranges, twist: Value = 0) -> sympy.Expr:
     """Return the energy of torsion per unit length. The torque is twice the integral of `phi`.
 

@@ -182,6 +182,28 @@ def _described(thing):
     return [f"{'*' if each.kind is each.KEYWORD_ONLY else ''}{each}" for each in plain]
 
 
+def public_calls():
+    """Return every public function and class, and every public method of every kind of result."""
+    found = {name: getattr(em, name) for name in em.__all__}
+    for module in ("energies", "fem", "sections", "templates"):
+        held = getattr(em, module)
+        found |= {f"{module}.{name}": getattr(held, name) for name in held.__all__}
+    for kind, result in results().items():
+        for name in _offered(result):
+            method = getattr(type(result), name, None)
+            if name not in OPERATORS and getattr(method, "__module__", "").startswith("energy"):
+                found[f"{kind}: {name}"] = getattr(result, name) if callable(method) else None
+    is_error = {
+        name: isinstance(call, type) and issubclass(call, Exception) for name, call in found.items()
+    }
+    is_call = (inspect.isfunction, inspect.ismethod, inspect.isclass)
+    return {
+        name: call
+        for name, call in found.items()
+        if any(t(call) for t in is_call) and not is_error[name]
+    }
+
+
 def surface():
     found = {name: _described(getattr(em, name)) for name in em.__all__}
     for module in ("energies", "fem", "sections", "templates"):
