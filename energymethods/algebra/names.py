@@ -8,6 +8,7 @@ from functools import lru_cache
 import sympy
 
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 
 x = sympy.Symbol("x", real=True)
 """The coordinate on a straight member: the distance from its start node."""
@@ -16,6 +17,7 @@ theta = sympy.Symbol("theta", positive=True)
 """The coordinate on an arc: the angle swept from its start node."""
 
 
+@checks_keywords
 def symbols(names: str) -> sympy.Symbol | tuple[sympy.Symbol, ...]:
     """Make positive SymPy symbols, as `sympy.symbols` does. The name "x" gives the coordinate.
 
@@ -59,6 +61,11 @@ def _spelled_letter(letter: str) -> str:
         return letter
     word = greek[2].lower().replace("lamda", "lambda")
     return word.capitalize() if greek[1] == "CAPITAL" else word
+
+
+def composed_name(name: str) -> str:
+    """Give the name of a part one spelling. Unicode can hold "ä" as one character, or as two."""
+    return unicodedata.normalize("NFC", name.strip())
 
 
 def name_of(symbol: sympy.Symbol | str) -> str:

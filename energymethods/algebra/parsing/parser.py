@@ -6,18 +6,24 @@ could make reading slow is checked before the work is done.
 
 import math
 import re
+import unicodedata
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
+from typing import TypeVar
 
 import sympy
 
 from energymethods.algebra.names import spelled
+from energymethods.algebra.torsion_series import torsion_coefficient
 from energymethods.errors import ModelError, excerpt, suggestion
 
 MAX_LENGTH = 100_000
 MAX_NESTING = 60
 MAX_EXPONENT = 200
 MAX_DIGITS = 1000
+MAX_PIECES = 20
+_Entry = TypeVar("_Entry")
 
 _FUNCTION_NAMES = "sin cos tan cot sec csc asin acos atan sinh cosh tanh asinh acosh atanh exp log"
 FUNCTIONS = {name: getattr(sympy, name) for name in _FUNCTION_NAMES.split()} | {
@@ -28,7 +34,10 @@ FUNCTIONS = {name: getattr(sympy, name) for name in _FUNCTION_NAMES.split()} | {
     "arcsin": sympy.asin,
     "arccos": sympy.acos,
     "arctan": sympy.atan,
+    "torsion_coefficient": torsion_coefficient,
 }
+IN_PIECES = ("Min", "Max", "Piecewise", "Heaviside", "sign")
+"""Functions with a kink or a jump. Without a bracket after it, each of these names is a symbol."""
 _WAVES = _FUNCTION_NAMES.split()[:6]
 _RELATIONS = {"<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge}
 _TYPOGRAPHY = str.maketrans(
@@ -44,7 +53,12 @@ NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _UNITS = "[kMG]?N(?:mm?)?|KNm?|[kMG]?Pa|mm|cm|km|kg|in|ft|lbf?|kips?|[kp]si"
 _WITH_UNIT = re.compile(rf"(?<![\w.])({NUMBER})\s*({_UNITS})(?![A-Za-z_])")
 _WITH_BARE_ANGLE = re.compile(rf"\b({'|'.join(_WAVES)})\s*\(\s*(-?{NUMBER})\s*\)")
-_DEGREES = re.compile(rf"(?<![\w.^])({NUMBER})\s*(?:°(?!\s*[CF]\b)|deg(?:rees?)?\b)")
+_DEGREE = r"\s*(?:°(?!\s*[CF]\b)|deg(?:rees?)?\b)"
+_DEGREES = re.compile(rf"(?<![\w.^])({NUMBER}){_DEGREE}")
+_IN_NUMBERS = rf"(?<![\w.^])(?<!\*\*)(?:{NUMBER}|\([-+*/. 0-9]+\))"
+_FRACTION_OF_DEGREES = re.compile(rf"({_IN_NUMBERS}\s*/\s*{NUMBER}){_DEGREE}")
+_BRACKETED_DEGREES = re.compile(rf"(?<![\w.^])(\([-+*/. 0-9]+\)){_DEGREE}")
+_SYMBOL_OVER_DEGREES = re.compile(rf"([^\W\d]\w*)\s*/\s*({NUMBER}){_DEGREE}")
 _INFINITY = ("oo", "inf", "infinity")
 _TOKEN = re.compile(rf"{NUMBER}|[^\W\d_]\w*|\*\*|<=|>=|\S")
 
@@ -75,6 +89,13 @@ def doubts_about(text: str, with_units: bool) -> list[str]:
             doubts.append(
                 f"{wave}({angle}) takes {angle} as radians. For degrees, write "
                 f"{wave}({angle} deg), or {wave}({angle}*pi/180)."
+            )
+    for name, divisor in _SYMBOL_OVER_DEGREES.findall(text):
+        if spelled(name) != "theta" and not name.startswith("deg"):
+            doubts.append(
+                f"{excerpt(text)!r} is read as {name} divided by an angle of {divisor} degrees. "
+                f"If that was meant, write {name}/({divisor} deg). For an angle of {name}/{divisor}"
+                f" degrees, write {name}/{divisor}*pi/180."
             )
     return doubts
 
@@ -119,11 +140,15 @@ def plain_text(text: str) -> str:
     plain = re.sub(
         "[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+",
         lambda power: f"^({power[0].translate(_SUPERSCRIPTS)})",
-        text[: MAX_LENGTH + 1].translate(_TYPOGRAPHY),
+        unicodedata.normalize("NFC", text[: MAX_LENGTH + 1]).translate(_TYPOGRAPHY),
     )
     if "°" in plain:
         plain = re.sub(r"(?:(?<=[A-Za-z])|\s+)°\s*(?=[CF]\b)|°\s+(?=[CF]\b)", " °", plain)
-    return _DEGREES.sub(r"(\1*pi/180)", plain) if "°" in plain or "deg" in plain else plain
+    if "°" in plain or "deg" in plain:
+        # In 45/2 deg the unit belongs to the whole fraction, and not to its denominator.
+        for angle in (_FRACTION_OF_DEGREES, _BRACKETED_DEGREES, _DEGREES):
+            plain = angle.sub(r"(\1*pi/180)", plain)
+    return plain
 
 
 def _is_number(token: str) -> bool:
@@ -135,10 +160,10 @@ class _Reader:
         self.text, self.depth = shown or text, 0
         if len(text) > MAX_LENGTH:
             raise self.fault(f"it is longer than {MAX_LENGTH} characters. Shorten it")
-        if comma := re.search(r"([0-9]+),([0-9]+)", text[:200]):
-            whole, rest = comma.groups()
-            thousands = f", or {whole}{rest} for thousands" if len(rest) == 3 else ""
-            raise self.fault(f"the comma is ambiguous. Write {whole}.{rest}{thousands}")
+        self.comma = re.search(r"([0-9]+),([0-9]+)", self.text)  # it may be a decimal comma
+        has_lists = re.search(r"(?:[Mm]in|[Mm]ax|Piecewise)\s*\(", text)
+        if self.comma and "," in text and not has_lists:
+            raise self.ambiguous_comma()
         if re.search(r"[0-9]\s*[½¼¾⅓⅔]", text):
             raise self.fault("a mixed number is ambiguous. Write a sum, as in 1 + 1/2")
         self.tokens = ["", *reversed(_TOKEN.findall(plain_text(text)))]
@@ -153,6 +178,19 @@ class _Reader:
     def fault(self, why: str) -> ModelError:
         return ModelError(f"cannot read {excerpt(self.text)!r}: {why}{'.' * (why[-1] not in '.?')}")
 
+    def ambiguous_comma(self) -> ModelError:
+        assert self.comma
+        whole, rest = map(excerpt, self.comma.groups())
+        thousands = f", or {whole}{rest} for thousands" if len(rest) == 3 else ""
+        return self.fault(f"the comma is ambiguous. Write {whole}.{rest}{thousands}")
+
+    def expect(self, token: str) -> None:
+        if not self.next and token == ")":
+            raise self.fault("a bracket is left open. Close it")
+        if self.next != token:
+            raise self.unexpected(self.next)
+        self.take()
+
     def finish(self) -> None:
         if self.next:
             raise self.unexpected(self.next)
@@ -160,6 +198,8 @@ class _Reader:
     def unexpected(self, token: str) -> ModelError:
         if not token:
             return self.fault("it ends where a value is due. Complete it")
+        if token == "," and self.comma:
+            return self.ambiguous_comma()
         if token == "°":
             return self.fault(
                 "° follows a number, as in 30°; for a symbol write a*pi/180. A temperature such as "
@@ -199,10 +239,13 @@ class _Reader:
             else:
                 return self.bounded(sympy.Mul(*factors))
 
-    def signed(self) -> sympy.Expr:
+    def deepen(self) -> None:
         self.depth += 1
         if self.depth > MAX_NESTING:
             raise self.fault(f"it nests more than {MAX_NESTING} deep. Simplify it")
+
+    def signed(self) -> sympy.Expr:
+        self.deepen()
         if self.next in ("+", "-"):
             value = self.signed() if self.take() == "+" else -self.signed()
         elif self.next == "√":
@@ -258,10 +301,13 @@ class _Reader:
             if name in FUNCTIONS and name != "sec":
                 raise self.fault(f"{name} is a function. Write {name}(...)")
             return sympy.Symbol(name, real=True)
+        if name in (*IN_PIECES, "min", "max"):
+            self.take()
+            return self.in_pieces(name)
         if name not in FUNCTIONS:
             raise self.fault(
                 f"{excerpt(name)} is not a function. For a product write {excerpt(name)}*(...). "
-                + suggestion(name, FUNCTIONS)
+                + suggestion(name, [*FUNCTIONS, *IN_PIECES])
             )
         self.take()
         return self.applied(name, self.bracketed())
@@ -280,13 +326,88 @@ class _Reader:
             raise self.fault("it nests functions more than 5 deep. Simplify it")
         return self.real(FUNCTIONS[name](argument))
 
+    def in_pieces(self, name: str) -> sympy.Expr:
+        """Read the arguments of a function that has a kink or a jump."""
+        if name == "Piecewise":
+            value = sympy.Piecewise(*self.listed(self.piece))
+        elif name == "sign":
+            value = sympy.sign(self.bracketed())
+        elif name == "Heaviside":
+            value = sympy.Piecewise((1, self.finite(self.bracketed()) > 0), (0, True))
+        else:
+            choices = list(map(self.finite, self.listed(self.sum)))
+            if len(choices) > 2 and self.comma:
+                raise self.ambiguous_comma()
+            value = (sympy.Min if name.lower() == "min" else sympy.Max)(*choices)
+        if _function_depth(value) > 5:
+            raise self.fault("it nests functions more than 5 deep. Simplify it")
+        return self.real(value)
+
+    def listed(self, read_one: Callable[[], _Entry]) -> list[_Entry]:
+        """Read entries that commas set apart, and the bracket that closes them."""
+        entries = [read_one()]
+        while self.next == ",":
+            self.take()
+            entries.append(read_one())
+            if len(entries) > MAX_PIECES:
+                raise self.fault(f"it has more than {MAX_PIECES} pieces. Give it in parts")
+        self.expect(")")
+        return entries
+
+    def piece(self) -> tuple[sympy.Expr, sympy.Basic]:
+        if self.take() != "(":
+            raise self.fault("each piece is a pair, as in Piecewise((q, x < a), (0, True))")
+        value = self.sum()
+        self.expect(",")
+        holds = self.condition()
+        self.expect(")")
+        return value, holds
+
+    def condition(self) -> sympy.Basic:
+        """Read inequalities, which & and | may join. As in Python, & binds the tighter."""
+        alternatives = [[self.inequality()]]
+        while self.next in ("&", "|"):
+            if self.take() == "|":
+                alternatives.append([])
+            alternatives[-1].append(self.inequality())
+            if sum(map(len, alternatives)) > MAX_PIECES:
+                raise self.fault(f"a condition has more than {MAX_PIECES} parts. Simplify it")
+        return sympy.Or(*(sympy.And(*each) for each in alternatives))
+
+    def inequality(self) -> sympy.Basic:
+        if self.next in ("True", "true"):
+            self.take()
+            return sympy.true
+        if self.next == "(" and self.bracket_holds_a_condition():
+            self.take()
+            self.deepen()
+            inner = self.condition()
+            self.depth -= 1
+            self.expect(")")
+            return inner
+        left = self.finite(self.sum())
+        relations = []
+        while self.next in _RELATIONS:
+            relation = _RELATIONS[self.take()]
+            right = self.finite(self.sum())
+            relations.append(relation(left, right))
+            left = right
+        if not relations:
+            raise self.fault("a piece needs an inequality such as x < a, or True for the rest")
+        return sympy.And(*relations)
+
+    def bracket_holds_a_condition(self) -> bool:
+        """Tell (x < a) from the (x - a) of (x - a) < b."""
+        depth = 0
+        for token in reversed(self.tokens):
+            depth += {"(": 1, ")": -1}.get(token, 0)
+            if depth == 0 or token in _RELATIONS:
+                return depth > 0
+        return False
+
     def bracketed(self) -> sympy.Expr:
         value = self.sum()
-        if not self.next:
-            raise self.fault("a bracket is left open. Close it")
-        if self.next != ")":
-            raise self.unexpected(self.next)
-        self.take()
+        self.expect(")")
         return value
 
     def real(self, value: sympy.Expr) -> sympy.Expr:

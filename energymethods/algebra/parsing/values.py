@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import sys
 from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -9,6 +10,7 @@ from functools import lru_cache
 from typing import Any, TypeAlias, TypeGuard, cast
 
 import sympy
+from flint import fmpz
 
 from energymethods.algebra.names import name_of, positive_symbol
 from energymethods.algebra.parsing.parser import (
@@ -49,19 +51,29 @@ def expression(value: object, positive: bool = False, with_doubts: bool = True) 
         return parsed.xreplace(
             {s: positive_symbol(s.name) for s in parsed.free_symbols if positive}
         )
+    if is_quantity_object(value):
+        raise ModelError(
+            f"{excerpt(value)} is a quantity, which cannot be used here. Give the structure "
+            'units=, such as "kN m"; or give a plain number.'
+        )
     if isinstance(value, sympy.Expr) and not value.is_Matrix:
         return value if value.is_Symbol else _exact(value)
     if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
         return _number(cast(Hashable, value))
-    if hasattr(value, "unit_items"):
-        raise ModelError(
-            f'{excerpt(value)} is a quantity. Give the structure units=, such as "kN m".'
-        )
     if getattr(value, "shape", None) == () and hasattr(value, "item"):
         return expression(value.item())
     raise ModelError(
         f"{excerpt(repr(value))} is not a value. Give a number, a string or a SymPy expression."
     )
+
+
+def is_quantity_object(value: object) -> bool:
+    """Tell whether a value carries a unit of some library. Read as a number, it would lose that."""
+    if isinstance(value, sympy.Basic):
+        # No expression can hold one of SymPy's units until their module has been imported.
+        units = sys.modules.get("sympy.physics.units")
+        return units is not None and bool(value.has(units.Quantity))
+    return any(hasattr(value, name) for name in ("units", "unit", "dimensionality", "dimensions"))
 
 
 @lru_cache(maxsize=1 << 16, typed=True)
@@ -162,7 +174,22 @@ def as_text(value: sympy.Expr) -> str:
     return str(_Spelling().doprint(value))
 
 
-class _Spelling(sympy.printing.StrPrinter):
+def digits_of_integer(number: int) -> str:
+    """Write an integer of any length. Python's own `str` refuses one of over 4,300 digits."""
+    return str(fmpz(number))
+
+
+class LongNumberPrinter(sympy.printing.StrPrinter):
+    """Writes an expression as `str` does, however many digits its numbers have."""
+
+    def _print_Integer(self, number: sympy.Integer) -> str:
+        return digits_of_integer(number.p)
+
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        return f"{digits_of_integer(number.p)}/{digits_of_integer(number.q)}"
+
+
+class _Spelling(LongNumberPrinter):
     def _print_Exp1(self, _: sympy.Expr) -> str:
         return "exp(1)"
 

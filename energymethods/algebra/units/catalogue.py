@@ -31,20 +31,23 @@ _SPELLED = {
     "plf": "lbf/ft",
     "klf": "kip/ft",
     "pcf": "lbf/ft**3",
-    "Nm": "N*m",
-    "Nmm": "N*mm",
-    "kNm": "kN*m",
-    "KNm": "kN*m",
-    "kNmm": "kN*mm",
-    "kNcm": "kN*cm",
-    "MNm": "MN*m",
     "degC": "K",
     "°C": "K",
     "degF": "delta_degF",
     "°F": "delta_degF",
 }
+MOMENT_UNITS = {
+    force + length: (force, length)
+    for forces, lengths in (("N kN KN MN", "m mm cm"), ("lb lbf kip", "in ft"))
+    for force in forces.split()
+    for length in lengths.split()
+}
+"""Units such as kNm, which are a force and a length written as one word."""
+
 UNITS = {name: name for name in _PLAIN.split()} | _SPELLED
-_BASES = {"[length]": LENGTH, "[mass]": MASS, "[time]": TIME, "[temperature]": TEMPERATURE}
+UNITS |= {name: f"{UNITS[a]}*{UNITS[b]}" for name, (a, b) in MOMENT_UNITS.items()}
+BASE_DIMENSIONS = {"length": LENGTH, "mass": MASS, "time": TIME, "temperature": TEMPERATURE}
+_BASES = {f"[{name}]": dimension for name, dimension in BASE_DIMENSIONS.items()}  # as pint has them
 
 
 @cache

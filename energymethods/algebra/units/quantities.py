@@ -1,4 +1,4 @@
-"""Reads quantities: pint's, and in a string a number, a space and a unit."""
+"""Reads quantities: those of unit libraries, and in a string a number, a space and a unit."""
 
 import re
 from functools import lru_cache
@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.names import name_of
-from energymethods.algebra.parsing.parser import NUMBER, parse, plain_text
-from energymethods.algebra.parsing.values import expression, is_sequence
-from energymethods.algebra.units.catalogue import UNITS, size_of
-from energymethods.algebra.units.dimensions import BASES
-from energymethods.errors import ModelError, excerpt, suggestion
+from energymethods.algebra.names import name_of, names_in, positive_symbol, substituted
+from energymethods.algebra.parsing.parser import NUMBER, doubts_about, parse, plain_text
+from energymethods.algebra.parsing.values import expression, is_quantity_object, is_sequence
+from energymethods.algebra.units.catalogue import MOMENT_UNITS, UNITS, size_of
+from energymethods.algebra.units.dimensions import BASES, Dimension, dimension_of
+from energymethods.algebra.units.other_libraries import converted
+from energymethods.errors import ModelError, excerpt, suggestion, warn
 
 _NAME = "|".join(sorted(map(re.escape, UNITS), key=len, reverse=True))
 _POWER = r"(?:\s*(?:\^|\*\*)\s*(?:-?\d+(?![\d.])|\(\s*-?\d+(?:/\d+)?\s*\))|[2-6](?![\w.]))"
@@ -28,6 +29,18 @@ _MIXED = re.compile(rf"(?<![\w.^/])(?<!\*\*)(\d+)(\s+|-)(\d+)/(\d+)(?=\s+{_UNIT}
 _UNJOINED = re.compile(rf"(?:(?<![\w.]){NUMBER}|_\))\s*\(quantity\d+_\)")
 _FEET_AND_INCHES = re.compile(r"\b(?:ft|feet|foot)(?:-|\s+)(?=[\d./ ]+\s(?:in|inch|inches)\b)")
 _ANGLE = re.compile(rf"\s*[-+]?\s*{NUMBER}\s*(?:[°º]|deg(?:rees?)?|\sm?rad(?:ians?)?)\s*")
+_US_UNIT = (
+    r"(?:in|inch|inches|ft|feet|yd|lb[fsm]?|kips?|k|[kpM]si|[kp][slc]f|(?:lbf?|kip)(?:in|ft))"
+)
+_THOUSANDS = re.compile(
+    r"(?<![\w.,])[1-9]\d{0,2}(?:,\d{3})+(?![\d,])"
+    rf"(?=(?:\.\d+)?\s+{_US_UNIT}(?![A-Za-z_])|\.\d+\s+{_UNIT})"
+    rf"|(?<![\w.,])[1-9]\d{{0,2}}(?:,\d{{3}}){{2,}}(?=\s+{_UNIT})"
+)
+_FULL_STOP = re.compile(r"\b(in|ft|lbs?|kips?)\.(?![A-Za-z])")
+_K_FOR_KIP = re.compile(r"(?<=[\d.]\s)k(?=(?:\s*[-*/.]\s*|\s+)(?:ft|in)(?![A-Za-z_]))")
+_UNIT_OF_A_TERM = re.compile(rf"(.*(?:\)|/\s*{NUMBER}|(?<!\w)pi))\s+({_UNIT})\s*", re.DOTALL)
+_BARE_NUMBER = re.compile(r"(?<![\w^])(?<!\*\*)(?<!\^\()\d")
 _FOLDED = {name.lower(): name for name in reversed(UNITS) if len(name) > 1}
 
 
@@ -36,31 +49,70 @@ class Typed(NamedTuple):
 
     value: sympy.Expr
     units: frozenset[str] = frozenset()
-
-
-def is_pint(given: object) -> bool:
-    return hasattr(given, "magnitude") and hasattr(given, "unit_items")
+    has_bare_number: bool = False  # one with no unit, which may be a measure in the model's units
 
 
 def holds_unit(given: object) -> bool:
     """Tell whether a value, or any of a list of them, would be read as a quantity."""
+    if is_quantity_object(given):
+        return True
+    if hasattr(given, "dtype") and given.dtype.kind in "iuf":  # an array of plain numbers
+        return False
     if is_sequence(given):
         return any(map(holds_unit, given))
-    return is_pint(given) or (isinstance(given, str) and bool(_QUANTITY.search(plain_text(given))))
+    if not isinstance(given, str):
+        return False
+    text = _in_usual_spelling(given)
+    return bool(_QUANTITY.search(text)) or _with_unit_of_whole_term(text, None) is not None
 
 
 def is_angle(given: object) -> bool:
     return isinstance(given, str) and bool(_ANGLE.fullmatch(given))
 
 
-def quantity(given: object) -> Typed:
-    """Read a value that may hold quantities."""
+def quantity(given: object, wanted: Dimension | None = None) -> Typed:
+    """Read a value that may hold quantities. `wanted` is the dimension that it should have."""
     if isinstance(given, str):
+        whole = _with_unit_of_whole_term(_in_usual_spelling(given), wanted)
+        if whole is not None:
+            return whole
+        for doubt in doubts_about(given, with_units=False):
+            warn(doubt)
         return _from_text(given)
-    if hasattr(given, "magnitude") and hasattr(given, "unit_items"):
-        sizes = (size_of(name) ** expression(power) for name, power in given.unit_items())
-        return Typed(expression(given.magnitude) * sympy.Mul(*sizes))
-    return Typed(expression(given))
+    return Typed(converted(given) if is_quantity_object(given) else expression(given))
+
+
+def _in_usual_spelling(text: str) -> str:
+    """Read 29,000 ksi, in.^4 and k/ft as American books mean them."""
+    plain = _THOUSANDS.sub(lambda digits: digits[0].replace(",", ""), plain_text(text))
+    return _K_FOR_KIP.sub("kip", _FULL_STOP.sub(r"\1", plain))
+
+
+@lru_cache(maxsize=4096)
+def _with_unit_of_whole_term(text: str, wanted: Dimension | None) -> Typed | None:
+    """Read P/2 kN as (P/2) kN, and sqrt(2) m as a length. Return None for any other text.
+
+    In q*x/3 m the unit belongs to the 3 alone. The dimension that is wanted tells the two apart.
+    """
+    found = _UNIT_OF_A_TERM.fullmatch(text) if len(text) < 1000 else None
+    if found is None:
+        return None
+    term, unit_text = found.groups()
+    outside_brackets = term
+    while (shorter := re.sub(r"\([^()]*\)", "b", outside_brackets)) != outside_brackets:
+        outside_brackets = shorter
+    if _QUANTITY.search(term) or re.search(r"[\w.]\s*(?<!\d[eE])[-+]", outside_brackets):
+        return None
+    try:
+        size = parse(term)
+    except ModelError:
+        return None
+    if size.free_symbols and (wanted is None or (term[-1] == ")" and len(unit_text) == 1)):
+        return None  # as in (a + b) m, where m may well be a mass
+    typed = _unit(unit_text)
+    if wanted is not None and dimension_of(typed.value, {}) != wanted:
+        return None
+    return typed._replace(value=size * typed.value)
 
 
 @lru_cache(maxsize=4096)
@@ -75,15 +127,14 @@ def _from_text(text: str) -> Typed:
 
     rest = _QUANTITY.sub(set_aside, _with_whole_numbers(text))
     _refuse_near_misses(text, rest)
-    if not found:
-        return Typed(expression(text, with_doubts=False))
-    value = expression(parse(rest, shown=text)).xreplace({s: t.value for s, t in found.items()})
-    return Typed(value, frozenset().union(*(each.units for each in found.values())))
+    value = parse(rest, shown=text).xreplace({s: t.value for s, t in found.items()})
+    names = frozenset().union(*(each.units for each in found.values()))
+    return Typed(expression(value), names, bool(_BARE_NUMBER.search(rest)))
 
 
 def _with_whole_numbers(text: str) -> str:
     """Read 12 500 N and 1 1/2 in, whose parts would else be multiplied."""
-    plain = _GROUPED.sub(lambda digits: "".join(digits[0].split()), plain_text(text))
+    plain = _GROUPED.sub(lambda digits: "".join(digits[0].split()), _in_usual_spelling(text))
     if _FEET_AND_INCHES.search(plain):
         raise ModelError(
             f"cannot read {excerpt(text)!r}: write feet and inches as a sum, as in (5 ft + 6 in)."
@@ -128,7 +179,15 @@ def _unit(text: str) -> Typed:
         name = names.setdefault(match[1], f"unit{len(names)}_")
         return f"{name}^{match[2]}" if match[2] else name
 
-    plain = re.sub(rf"({_NAME})([2-6]?)", set_aside, text)
+    def split_moment(match: re.Match[str]) -> str:
+        """In kNm^2 the power belongs to the length alone."""
+        if match[1] not in MOMENT_UNITS or not match[2]:
+            return match[0]
+        force, length = MOMENT_UNITS[match[1]]
+        return f"({force}*{length}{match[2]})"
+
+    plain = re.sub(rf"({_NAME})({_POWER}?)", split_moment, text)
+    plain = re.sub(rf"({_NAME})([2-6]?)", set_aside, plain)
     plain = re.sub(r"(?<=[_\d)])(?:\s+|[-.])(?=unit|\()", "*", plain)
     value = parse(re.sub("^/", "1/", plain), shown=text)
     sizes = {alias: size_of(UNITS[name]) for name, alias in names.items()}
@@ -139,11 +198,13 @@ def _unit(text: str) -> Typed:
 
 def unit(given: object) -> sympy.Expr:
     """Read a unit alone, such as "kN m"."""
-    if is_pint(one := 1 * given if hasattr(given, "dimensionality") else None):  # type: ignore[operator]
-        return quantity(one).value
-    text = plain_text(given).strip() if isinstance(given, str) else ""
-    if text in ("°", "1"):
-        return size_of("deg" if text == "°" else "rad")
+    if is_quantity_object(given):
+        return converted(1 * given)  # type: ignore[operator]
+    text = _in_usual_spelling(f"1 {given}")[1:].strip() if isinstance(given, str) else ""
+    if isinstance(given, str) and given.strip() in ("°", "º", "deg", "degree", "degrees"):
+        return size_of("deg")
+    if text == "1":
+        return size_of("rad")
     if not re.fullmatch(_UNIT, text):
         unknown = next((w for w in re.findall(r"[^\W\d_]+", text) if w not in UNITS), text)
         raise ModelError(f"{excerpt(repr(given))} is not a unit. {suggestion(unknown, UNITS)}")
@@ -158,4 +219,7 @@ def provisional(given: object, positive: bool = True) -> sympy.Expr:
         return expression(given, positive, with_doubts=False)
     except ModelError:
         names = sympy.symbols("newton metre second kelvin", positive=True)
-        return quantity(given).value.xreplace(dict(zip(BASES, names, strict=True)))
+        value = quantity(given).value.xreplace(dict(zip(BASES, names, strict=True)))
+        if positive and isinstance(given, str):
+            return substituted(value, {name: positive_symbol(name) for name in names_in(value)})
+        return value
