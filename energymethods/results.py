@@ -30,8 +30,9 @@ def show_with(in_markdown: Callable[[object], str | None]) -> None:
 class Result(Shown):
     """Pickles as the arguments that made it, since FLINT's values belong to one process."""
 
-    _recipe: Callable[[], object]
+    _recipe: partial[Self]
     _lock: AbstractContextManager[object]
+    _was_interrupted = False
 
     def __new__(cls, *arguments: object, **named: object) -> Self:
         result = super().__new__(cls)
@@ -47,14 +48,35 @@ def _again(recipe: Callable[[], _Found]) -> _Found:
         return recipe()
 
 
+def _made_afresh(result: _Result) -> _Result:
+    """Make a result again, and with it each result that it was made from."""
+    recipe = result._recipe
+    arguments = (_made_afresh(each) if isinstance(each, Result) else each for each in recipe.args)
+    return _again(partial(recipe.func, *arguments, **recipe.keywords))
+
+
 def locked(
     method: Callable[Concatenate[_Result, _Arguments], _Found],
 ) -> Callable[Concatenate[_Result, _Arguments], _Found]:
-    """Let one thread at a time into a method: exact work adds to the field that it shares."""
+    """Guard a method that does exact work, since that work adds to what the result remembers.
+
+    Only one thread at a time is let in. Ctrl-C can stop the work between any two lines, and leave
+    that memory half written, so the next call starts again from the problem itself.
+    """
 
     @wraps(method)
-    def alone(self: _Result, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Found:
+    def guarded(self: _Result, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Found:
+        if self._was_interrupted:
+            with self._lock:
+                if self._was_interrupted:
+                    self.__dict__ = vars(_made_afresh(self))
         with self._lock:
-            return method(self, *args, **kwargs)
+            try:
+                return method(self, *args, **kwargs)
+            except Exception:
+                raise
+            except BaseException:
+                self._was_interrupted = True
+                raise
 
-    return alone
+    return guarded

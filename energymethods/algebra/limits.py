@@ -1,16 +1,11 @@
 """The size limit on closed forms, and the sign of life that long work gives."""
 
-import inspect
 import sys
 import time
-from collections.abc import Callable
-from types import FrameType
-from typing import TypeVar
-
-import sympy
 
 from energymethods.algebra.parsing.values import whole_number
 from energymethods.errors import TooLargeError
+from energymethods.keywords import checks_keywords
 
 DEFAULT_SIZE_LIMIT = 2_000_000
 _PRODUCTS_PER_TERM = 10  # one multiplication may pair this many terms per term allowed
@@ -18,11 +13,8 @@ _WORK_PER_TERM = 100  # and what is left of an elimination, this many
 _COST_OF_WRITING = 40  # a term in SymPy costs as much as this many in FLINT
 _size_limit = DEFAULT_SIZE_LIMIT
 
-SYMPY_CALLS = 3_000_000
-_SYMPY_FAILURES = ArithmeticError, NotImplementedError, TypeError, ValueError, sympy.PolynomialError
-_Result = TypeVar("_Result")
 
-
+@checks_keywords
 def set_size_limit(terms: int) -> int:
     """Set the most terms that one polynomial of a closed form may have; return the old limit.
 
@@ -98,36 +90,3 @@ class Progress:
             line = f"{self._task}: {done} of {self._total} (Ctrl-C stops)"
             self._due, self._width = time.monotonic() + 0.2, len(line)
             print("\r" + line, end="", file=sys.stderr, flush=True)
-
-
-class _TooMuchWork(BaseException):
-    """SymPy swallows ordinary exceptions, so this is not one."""
-
-
-def attempted(work: Callable[[], _Result], otherwise: _Result) -> _Result:
-    """Let SymPy try something that it may fail at, or never finish.
-
-    Its calls are counted, so the outcome is the same on a busy machine as on an idle one. The
-    count uses this thread's profiling hook, which leaves the tracer to debuggers and coverage.
-    """
-    left, previous = SYMPY_CALLS, sys.getprofile()
-
-    def count(frame: FrameType, event: str, argument: object) -> None:
-        nonlocal left
-        if event != "call":
-            return
-        left -= 1
-        # An error in a closing generator or in a collector's callback is lost, and ends the count.
-        code = frame.f_code
-        if left < 0 and "sympy" in code.co_filename and not code.co_flags & inspect.CO_GENERATOR:
-            raise _TooMuchWork
-
-    sys.setprofile(count)
-    try:
-        return work()
-    except (_TooMuchWork, *_SYMPY_FAILURES):
-        return otherwise
-    finally:
-        sys.setprofile(previous if callable(previous) else None)
-        if previous is not None and hasattr(previous, "enable"):  # cProfile's hook is no function
-            previous.enable()

@@ -1,4 +1,4 @@
-"""The working precision of FLINT and mpmath. Each has one for the whole process, not per thread."""
+"""The working precision of FLINT and of mpmath."""
 
 import threading
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ _LOCK = threading.RLock()
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Work with some bits in FLINT, while no other thread can change them."""
+    """Work with some bits in FLINT. It has one precision for all threads, so this takes a lock."""
     with _LOCK:
         before, ctx.prec = ctx.prec, bits
         try:
@@ -21,8 +21,8 @@ def precision(bits: int) -> Iterator[None]:
             ctx.prec = before
 
 
-@contextmanager
-def decimal_precision(digits: int) -> Iterator[None]:
-    """Do the same for mpmath."""
-    with _LOCK, mpmath.workdps(digits):
-        yield
+def mpmath_context(digits: int) -> mpmath.MPContext:
+    """Return mpmath's functions at some precision, apart from the context that the caller uses."""
+    context = mpmath.MPContext()
+    context.dps = digits
+    return context

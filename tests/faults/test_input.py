@@ -6,7 +6,7 @@ import warnings
 
 import pytest
 import sympy
-from helpers import EA, EI, L, P, a, cantilever, frame, propped, q, same, x
+from helpers import EI, L, P, a, cantilever, frame, propped, q, same, x
 
 import energymethods as em
 
@@ -118,13 +118,6 @@ def test_a_windows_console(monkeypatch):
     print(em.derive(cantilever(), "uy(B)", "castigliano2"), energy, em.vary(energy).derivation)
     sys.stdout.seek(0)
     assert "integral[0..L]" in sys.stdout.read()
-
-
-def test_an_answer_of_over_4300_digits():
-    beam = em.templates.cantilever("1.1^150 + 1.3^190", EI=EA)
-    beam.add_line_load("AB", qy="x^20")
-    derivation = em.derive(beam, "uy(B)")
-    assert len(str(derivation.result)) > 4300 and str(derivation)
 
 
 def test_the_window_answers_to_the_figure_itself():

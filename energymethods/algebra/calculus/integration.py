@@ -12,6 +12,7 @@ from math import prod
 import sympy
 from flint import fmpq
 
+from energymethods.algebra.attempts import attempted
 from energymethods.algebra.calculus.asymptotics import leading_term_at, limit_at
 from energymethods.algebra.calculus.quadratures import is_undefined, left_open
 from energymethods.algebra.calculus.rational import (
@@ -23,6 +24,7 @@ from energymethods.algebra.calculus.rational import (
 )
 from energymethods.algebra.core import trigonometry
 from energymethods.algebra.core.exact import Exact, total
+from energymethods.algebra.core.functions import factors
 from energymethods.algebra.core.relations import applied, rationalised, rules_for
 from energymethods.algebra.core.substitution import (
     derivative,
@@ -30,8 +32,15 @@ from energymethods.algebra.core.substitution import (
     is_polynomial,
     substitute,
 )
-from energymethods.algebra.limits import attempted
-from energymethods.errors import EnergyMethodsError, ModelError, NoClosedFormError, excerpt
+from energymethods.algebra.solvers.roots import zeros_between
+from energymethods.errors import (
+    AssumptionError,
+    EnergyMethodsError,
+    ModelError,
+    NoClosedFormError,
+    TooLargeError,
+    excerpt,
+)
 
 _BY_PARTS = ("log", "atan", "asin", "asinh", "erf", "Si", "Ci", "Ei")
 
@@ -69,15 +78,32 @@ def proper_limits(
     field, below = integrand.field, integrand.denominator()
     if not below.depends_on(variable) or is_undefined(below, variable):
         return low, high
-    for pole in linear_factors(below, variable):
-        if field.order.sign(pole - low) == 1 == field.order.sign(high - pole):
-            raise ModelError(
-                f"{excerpt(integrand, 200)} is infinite at {pole}, inside the range of its "
-                "integral. Correct the load or the rigidity."
-            )
+    for pole in _poles_between(integrand, variable, low, high):
+        raise ModelError(
+            f"{excerpt(integrand, 200)} is infinite at {excerpt(pole)}, inside the range of its "
+            "integral. Correct the load or the rigidity."
+        )
     start = low + field.cut_off if _diverges(integrand, variable, low, 1) else low
     end = high - field.cut_off if _diverges(integrand, variable, high, -1) else high
     return start, end
+
+
+def _poles_between(integrand: Exact, variable: Exact, low: Exact, high: Exact) -> Iterator[object]:
+    """Yield the places inside a range at which an integrand is proved to be infinite."""
+    field = integrand.field
+    for pole in linear_factors(integrand.denominator(), variable):
+        if field.order.sign(pole - low) == 1 == field.order.sign(high - pole):
+            yield pole
+    for factor, _ in factors(integrand.denominator())[1]:
+        is_linear = degree_in(factor, variable) < 2 and not functions_of(factor, variable)
+        if is_linear or field.order.sign(factor) or field.reaches_infinity(high - low):
+            continue
+        # Where the symbols leave a pole open, the model is checked again once they have values.
+        with suppress(AssumptionError, TooLargeError, ZeroDivisionError):
+            for place, is_exact in zeros_between(factor, variable, low, high):
+                above = field.probe(substitute(integrand.numerator(), variable, place))
+                if abs(above) > 1e-20:  # or else the two zeros may cancel
+                    yield place if is_exact else field.express(place).evalf(6)
 
 
 def _diverges(integrand: Exact, variable: Exact, point: Exact, side: int) -> bool:

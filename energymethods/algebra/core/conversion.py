@@ -115,6 +115,7 @@ FUNCTIONS = {
     "Si": lambda a: functions.odd("Si", a),
     "Ci": lambda a: a.field.function("Ci", a),
     "Ei": lambda a: a.field.function("Ei", a),
+    "torsion_coefficient": lambda a: a.field.function("torsion_coefficient", a),
     "Abs": lambda a: a * a.field.order.require_sign(a),
     "sign": lambda a: a.field.number(a.field.order.require_sign(a)),
 }

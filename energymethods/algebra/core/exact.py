@@ -229,6 +229,7 @@ class Order(Protocol):
     patience: int
 
     def sign(self, value: Exact) -> int | None: ...
+    def by_terms(self, value: Exact) -> int | None: ...
     def require_sign(self, value: Exact) -> int: ...
     def compare(self, first: Exact, second: Exact) -> int: ...
     def sorted(self, values: Iterable[Exact]) -> list[Exact]: ...
@@ -251,6 +252,9 @@ class Field(ABC):
     """
 
     order: Order
+    ring: fmpq_mpoly_ctx
+    unit: Polynomial
+    gens: tuple[Polynomial, ...]
 
     def __init__(self, symbols: Mapping[str, sympy.Symbol] | None) -> None:
         self.symbols = dict(symbols or {})
@@ -270,9 +274,9 @@ class Field(ABC):
         self.zero, self.one = self.number(0), self.number(1)
 
     def _grow(self, size: int) -> None:
-        self.ring = fmpq_mpoly_ctx.get(("g", size), "lex")
-        self.unit: Polynomial = self.ring.constant(1)
-        self.gens: tuple[Polynomial, ...] = self.ring.gens()
+        ring = fmpq_mpoly_ctx.get(("g", size), "lex")
+        # One statement sets all three, so that Ctrl-C cannot leave them in different rings.
+        self.ring, self.unit, self.gens = ring, ring.constant(1), ring.gens()
 
     @abstractmethod
     def __call__(self, expression: sympy.Expr) -> Exact:
@@ -379,7 +383,6 @@ class Field(ABC):
             symbols = argument.symbols()
             if isinstance(exponent, Exact):
                 symbols |= exponent.symbols()
-            self.functions.append(len(self.generators))
             self._add(key, Generator(kind, "", argument, exponent, symbols))
         return self._known[key]
 
@@ -401,7 +404,6 @@ class Field(ABC):
         key = ("integral", high.key(), *(part.key() for part in integral))
         if key not in self._known:
             symbols = integrand.symbols() - bound.symbols() | low.symbols() | high.symbols()
-            self.functions.append(len(self.generators))
             self._add(key, Generator("integral", "", high, integral, symbols))
         return self._known[key]
 
@@ -409,15 +411,18 @@ class Field(ABC):
         """Return a real root of an irreducible polynomial, by its rank, as a generator."""
         key = ("algebraic", str(polynomial), number)
         if key not in self._known:
-            self.functions.append(len(self.generators))
             self._add(key, Generator("algebraic", "", self.one, (polynomial, number)))
         return self._known[key]
 
     def _add(self, key: object, generator: Generator) -> Exact:
         if len(self.generators) == self.ring.nvars():
             self._grow(self.ring.nvars() + max(8, self.ring.nvars() // 2))
+        # In this order, Ctrl-C between two lines leaves at worst a generator that nothing uses.
+        index = len(self.generators)
         self.generators.append(generator)
-        self._known[key] = value = self.gen(len(self.generators) - 1)
+        if generator.kind not in ("symbol", "pi"):
+            self.functions.append(index)
+        self._known[key] = value = self.gen(index)
         return value
 
 

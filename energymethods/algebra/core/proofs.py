@@ -57,8 +57,12 @@ class Prover:
         key = key_of(polynomial)
         if key not in self._signs:
             self._signs[key] = None  # a proof may not lean on itself
-            value = self.field.polynomial(polynomial)
-            self._signs[key] = self.by_terms(value) or self._by_parts(value)
+            try:
+                value = self.field.polynomial(polynomial)
+                self._signs[key] = self.by_terms(value) or self._by_parts(value)
+            except BaseException:
+                self._signs.pop(key, None)  # a search that was cut short has shown nothing
+                raise
         return self._signs[key]
 
     def by_terms(self, value: Exact) -> int | None:
@@ -174,7 +178,7 @@ class Prover:
 
     def generator_sign(self, index: int) -> int | None:
         field = self.field
-        kind, name, argument, exponent, symbols = field.generators[index]
+        kind, name, argument, exponent, _ = field.generators[index]
         if kind in ("given", "integral"):  # of these, only a rigidity has a known sign
             return (
                 1
@@ -183,11 +187,11 @@ class Prover:
                 and str(exponent.function) in self.positive
                 else None
             )
-        if kind in ("pi", "root", "power", "exp") or name in self.positive:
+        if kind in ("pi", "root", "power", "exp", "torsion_coefficient") or name in self.positive:
             return 1
         if index in field.infinitesimals or name == INFINITY:
             return 1
-        if not symbols:
+        if not field.is_open(index):
             return 1 if field.probe(field.gen(index)).real > 0 else -1
         for fact in self.facts:
             if len(fact) == 2 and (ratio := (fact / field.gen(index)).rational()):

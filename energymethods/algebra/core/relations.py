@@ -78,9 +78,10 @@ def rationalised(value: Exact, rules: list[Rule]) -> Exact:
             partner = parts[0] - parts[1] * generator
         else:
             continue
-        if not partner.is_zero():
-            top, bottom = (value.numerator() * partner, value.denominator() * partner)
-            value = applied(applied(top, rules) / applied(bottom, rules), rules)
+        # The product vanishes too if the partner is zero on another branch of the root.
+        bottom = applied(value.denominator() * partner, rules)
+        if not bottom.is_zero():
+            value = applied(applied(value.numerator() * partner, rules) / bottom, rules)
     return value
 
 

@@ -4,7 +4,7 @@ from flint import fmpq
 
 from energymethods.algebra.core.exact import Exact, Field
 from energymethods.algebra.core.polynomials import Polynomial, split
-from energymethods.algebra.numeric.precision import precision
+from energymethods.algebra.precision import precision
 
 _LONG = 400  # terms
 _KEPT_BITS = 256

@@ -6,6 +6,7 @@ from energymethods.algebra.core import functions, trigonometry
 from energymethods.algebra.core.conversion import FUNCTIONS
 from energymethods.algebra.core.exact import Exact, Quadrature, horner, total
 from energymethods.algebra.core.polynomials import Polynomial, split, used_in
+from energymethods.errors import NoClosedFormError
 
 
 def functions_of(value: Exact, variable: Exact) -> list[int]:
@@ -136,6 +137,8 @@ def rate_of(index: int, variable: Exact) -> Exact:
     if kind == "power":
         growth = derivative(exponent, variable)
         return own * (exponent * inner / a + (growth * functions.log(a) if growth else 0))
+    if kind == "torsion_coefficient":
+        raise NoClosedFormError("the torsion coefficient of a rectangle has no closed derivative.")
     outer = {
         "sin": lambda: trigonometry.cos(a),
         "cos": lambda: -trigonometry.sin(a),

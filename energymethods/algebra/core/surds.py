@@ -62,6 +62,10 @@ class Surds:
         """Return the monomial in symbols that an entry is a number times."""
         return entry.context().term(1, self._without_surds(entry.monomial(0)))
 
+    def likely_content(self, entry: Polynomial) -> Polynomial:
+        """Return the part of an entry that may divide the rest of its row."""
+        return self.symbols_of(entry)
+
     def lowered(self, polynomial: Polynomial) -> Polynomial:
         """Put its number in place of the square of each surd."""
         for index, number in self.numbers.items():

@@ -9,7 +9,7 @@ from flint import arb, fmpq
 
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.forms.writer import Writer
-from energymethods.algebra.numeric.precision import precision
+from energymethods.algebra.precision import precision
 
 BITS = 400
 _KEPT, _NOISE = 90, 1e-60  # the digits of a rounded number; and what is left where terms cancel

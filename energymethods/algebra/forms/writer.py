@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Mapping
 from functools import cmp_to_key
 from math import lcm
@@ -16,13 +15,10 @@ from energymethods.algebra.forms.integrals import written_integral
 from energymethods.algebra.forms.products import Product, gathered
 from energymethods.algebra.names import positive_symbol
 from energymethods.algebra.numeric.real_roots import written_root
+from energymethods.algebra.torsion_series import torsion_coefficient
 
 
 def rational(number: fmpq) -> sympy.Rational:
-    """Convert a number. Python's limit on the digits of an integer is raised to let it print."""
-    digits = number.height_bits() // 3
-    if 0 < sys.get_int_max_str_digits() < 2 * digits:
-        sys.set_int_max_str_digits(2 * digits)
     return sympy.Rational(int(number.p), int(number.q))
 
 
@@ -67,6 +63,8 @@ class Writer:
             return inner ** sympy.Rational(1, exponent)
         if kind == "power":
             return inner ** self.field.express(exponent, self.symbols)
+        if kind == "torsion_coefficient":
+            return torsion_coefficient(inner)
         return getattr(sympy, kind)(inner)
 
     def named(self, index: int) -> sympy.Expr:

@@ -10,12 +10,11 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-import mpmath
 import sympy
 from flint import arb
 
 from energymethods.algebra.numeric.evaluator import Evaluator, over_a_finite_range
-from energymethods.algebra.numeric.precision import decimal_precision
+from energymethods.algebra.precision import mpmath_context
 from energymethods.errors import ConvergenceError
 
 _Point = list[float]
@@ -56,6 +55,7 @@ class _Search:
         self._names, self.lowest_seen = [each.name for each in unknowns], math.inf
         self._slopes = [function.diff(each) for each in unknowns]
         curvatures = [slope.diff(each) for slope in self._slopes for each in unknowns]
+        self._mpmath = mpmath_context(17)
         self._height = _compiled([function], unknowns)
         self._rates = _compiled([*self._slopes, *curvatures], unknowns)
 
@@ -72,8 +72,7 @@ class _Search:
         rates, n = self._rates(point), len(point)
         scales = [math.sqrt(abs(rates[n + i * n + i])) or 1.0 for i in range(n)]
         rows = [[rates[n + i * n + j] / scales[i] / scales[j] for j in range(n)] for i in range(n)]
-        with decimal_precision(17):
-            values, ways = mpmath.eigsy(mpmath.matrix(rows))
+        values, ways = self._mpmath.eigsy(self._mpmath.matrix(rows))
         curvatures = list(map(float, values))
         step = [0.0] * n
         for k in range(n):

@@ -13,8 +13,9 @@ import sympy
 from flint import arb, arb_mat, ctx, fmpq
 
 from energymethods.algebra.names import name_of
-from energymethods.algebra.numeric.precision import decimal_precision, precision
 from energymethods.algebra.numeric.real_roots import size_of
+from energymethods.algebra.precision import mpmath_context, precision
+from energymethods.algebra.torsion_series import stiffness_series
 from energymethods.algebra.unevaluated import At, InUnit, OrderedSum, PutIn
 from energymethods.errors import ModelError, excerpt
 
@@ -150,6 +151,8 @@ class Evaluator:
             return lambda point: getattr(self._argument(first(point)), kind.lower())()
         if kind == "PositiveRoot":
             return lambda point: _by_mpmath(e.numeric, [part(point) for part in parts])
+        if kind == "torsion_coefficient":
+            return lambda point: stiffness_series(self._argument(first(point)))
         if kind == "Abs":
             return lambda point: abs(first(point))
         if kind == "atan2":
@@ -253,10 +256,9 @@ def _constant(number: sympy.Expr) -> arb:
 
 
 def _by_mpmath(function: Callable[..., mpmath.mpf], arguments: list[arb]) -> arb:
-    with decimal_precision(100):
-        return arb(
-            str(function(*(mpmath.mpf(each.mid().str(100, radius=False)) for each in arguments)))
-        )
+    context = mpmath_context(100)
+    numbers = (context.mpf(each.mid().str(100, radius=False)) for each in arguments)
+    return arb(str(function(context, *numbers)))
 
 
 def _rounded(value: arb) -> arb:

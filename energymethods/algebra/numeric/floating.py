@@ -11,8 +11,19 @@ from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.names import name_of, names_in, substituted
 from energymethods.algebra.numeric.evaluator import Accurate
-from energymethods.algebra.parsing.values import Value, expression
-from energymethods.errors import ModelError, excerpt, listing, needing
+from energymethods.algebra.parsing.values import Value, expression, is_sequence
+from energymethods.algebra.units.quantities import holds_unit, quantity
+from energymethods.algebra.units.systems import SI
+from energymethods.errors import (
+    ArgumentError,
+    ModelError,
+    excerpt,
+    listing,
+    needing,
+    suggestion,
+    warn,
+)
+from energymethods.keywords import checks_keywords
 
 _MOST_LOSS = 1e3
 _WAVES: dict[type, Callable[..., float]] = {sympy.sin: math.sin, sympy.cos: math.cos}
@@ -127,11 +138,13 @@ def _power(base: float, exponent: float) -> float:
         return math.nan
 
 
+@checks_keywords
 def as_function(formula: Value, *symbols: sympy.Symbol | str) -> Callable[..., Floats]:
     """Turn a closed form into a NumPy function of its symbols, for sweeps and plots.
 
     The function takes them by name, or in the order of `symbols` (by default, the alphabet's).
-    Wherever terms cancel or overflow, it works in more digits than a float has.
+    Wherever terms cancel or overflow, it works in more digits than a float has. A quantity is put
+    into SI, with a warning.
 
     Parameters
     ----------
@@ -155,17 +168,28 @@ def as_function(formula: Value, *symbols: sympy.Symbol | str) -> Callable[..., F
         import numpy
         import scipy  # noqa: F401
 
-    given = formula if isinstance(formula, sympy.Basic) else expression(formula)
+    is_plain = isinstance(formula, sympy.Basic) and not holds_unit(formula)
+    given = formula if is_plain else expression(formula)
     names = [name_of(symbol) for symbol in symbols]
     names += sorted(names_in(given) - set(names))
     quick, loss, accurate = in_floats(given, *names), _loss_of_digits(given, names), Accurate({})
 
     def function(*ordered: Floats, **named: Floats) -> Floats:
         values = dict(zip(names, ordered, strict=False)) | {name_of(k): v for k, v in named.items()}
+        takes = f"this function takes {listing(names, 30) or 'no values'}"
+        unknown = sorted(values.keys() - set(names))
         if len(ordered) > len(names) or not values.keys() >= set(names):
-            raise ModelError(
-                f"this function takes {listing(names, 30) or 'no values'}. Give each once."
+            hint = (
+                f"{unknown[0]!r} is none of them. {suggestion(unknown[0], names)}"
+                if unknown
+                else ""
             )
+            raise ArgumentError(f"{takes}. {hint or 'Give each once.'}")
+        if unknown:
+            warn(f"{takes}, so the value of {listing(unknown)} is not used.")
+        if len(values) < len(ordered) + len(named):
+            warn(f"{takes}, and one of them is given twice. The value given by name is used.")
+        values = _without_units(values)
         shape = numpy.broadcast_shapes(*map(numpy.shape, values.values()))
         arrays = [numpy.broadcast_to(numpy.asarray(values[n], dtype=float), shape) for n in names]
         with numpy.errstate(all="ignore"):
@@ -179,6 +203,26 @@ def as_function(formula: Value, *symbols: sympy.Symbol | str) -> Callable[..., F
         return found[()]
 
     return function
+
+
+def _without_units(values: dict[str, Floats]) -> dict[str, Floats]:
+    """Put each quantity among some values into SI, since a formula has no units of its own."""
+    import numpy
+
+    def in_si(given: Floats) -> Floats:
+        if not holds_unit(given):
+            return given
+        if is_sequence(given) or numpy.ndim(given):
+            return [in_si(each) for each in given]
+        return float(SI.bare(quantity(given).value))
+
+    if quantities := [name for name, value in values.items() if holds_unit(value)]:
+        warn(
+            f"a formula has no units of its own, so {listing(quantities)} went into it in newtons, "
+            "metres and seconds. The result is in those units only if every plain number is too. "
+            "For an answer with a checked unit, use .value(question, unit, values)."
+        )
+    return {name: in_si(value) for name, value in values.items()}
 
 
 def _loss_of_digits(formula: sympy.Basic, names: list[str]) -> Callable[..., Floats]:

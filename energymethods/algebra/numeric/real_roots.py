@@ -3,7 +3,7 @@
 import sympy
 from flint import acb, arb, fmpq_poly
 
-from energymethods.algebra.numeric.precision import precision
+from energymethods.algebra.precision import precision
 
 _SMALL = 2**32
 

@@ -16,6 +16,7 @@ from typing import TypeVar
 from flint.utils.flint_exceptions import DomainError
 
 from energymethods.algebra.core.exact import Exact, Field, total
+from energymethods.algebra.core.number_fields import NumberField
 from energymethods.algebra.core.polynomials import Polynomial, times
 from energymethods.algebra.core.surds import Surds
 from energymethods.algebra.limits import Progress, check_work
@@ -71,7 +72,8 @@ class Elimination:
         self.pivots: dict[int, int] = {}  # column: row, in the order of elimination
         self.dependent_rows: list[int] = []
         self._core: DenseCore | None = None
-        self._surds = Surds.in_numbers_of(field, self._rows)
+        self._surds: Surds | None = NumberField.of_matrix(field, self._rows)
+        self._surds = self._surds or Surds.in_numbers_of(field, self._rows)
         self._eliminate()
         self.free_columns = [column for column in range(width) if column not in self.pivots]
 
@@ -190,7 +192,7 @@ class Elimination:
             likely, rest = self.field.unit, row
         content = rest[columns[0]]
         if self._surds:
-            content = self._surds.symbols_of(content)
+            content = self._surds.likely_content(content)
         for column in columns[1:]:
             if content.is_constant():
                 break

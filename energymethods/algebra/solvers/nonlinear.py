@@ -12,10 +12,10 @@ from typing import TypeAlias
 import sympy
 from flint import arb, arb_mat
 
-from energymethods.algebra.limits import attempted
+from energymethods.algebra.attempts import attempted
 from energymethods.algebra.names import name_of, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
-from energymethods.algebra.numeric.precision import precision
+from energymethods.algebra.precision import precision
 from energymethods.errors import ConvergenceError
 
 Roots: TypeAlias = dict[sympy.Symbol, sympy.Expr]
@@ -130,7 +130,7 @@ def is_settled(
             for each, miss in zip(equations, misses, strict=True)
         ]
         moves = arb_mat(slopes).mid().solve(arb_mat([[miss] for miss in misses]), nonstop=True)
-    return not size or all(abs(move) < size * 1e-6 for move in moves.entries())
+    return size == 0 or all(abs(move) < size * 1e-6 for move in moves.entries())
 
 
 def closed_roots(

@@ -10,7 +10,7 @@ import sympy
 from energymethods.algebra.core import functions
 from energymethods.algebra.core.exact import Exact, horner
 from energymethods.algebra.core.order import Undecided
-from energymethods.algebra.numeric.precision import decimal_precision
+from energymethods.algebra.precision import mpmath_context
 from energymethods.algebra.solvers.roots import real_roots
 
 
@@ -22,29 +22,36 @@ class PositiveRoot(sympy.Function):
     def _eval_evalf(self, prec: int) -> sympy.Expr:
         if not self.free_symbols:
             digits = prec // 3 + 30
-            with decimal_precision(digits):
-                found = self.numeric(*(mpmath.mpf(str(part.evalf(digits))) for part in self.args))
-                return sympy.Float(found, precision=prec) if found == found else sympy.nan
+            context = mpmath_context(digits)
+            numbers = (context.mpf(str(part.evalf(digits))) for part in self.args)
+            found = self.numeric(context, *numbers)
+            return sympy.nan if context.isnan(found) else sympy.Float(found, precision=prec)
         return None
 
     @staticmethod
-    def numeric(rank: sympy.Expr, *coefficients: sympy.Expr) -> sympy.Expr:
+    def numeric(
+        context: mpmath.MPContext, rank: mpmath.mpf, *coefficients: mpmath.mpf
+    ) -> mpmath.mpf:
         highest_first = list(coefficients[::-1])
         while not highest_first[0]:
             highest_first.pop(0)
-        roots = mpmath.polyroots(
-            highest_first, maxsteps=2000, extraprec=2 * mpmath.mp.prec + 30 * len(coefficients)
+        roots = context.polyroots(
+            highest_first, maxsteps=2000, extraprec=2 * context.prec + 30 * len(coefficients)
         )
         positive = sorted(root.real for root in roots if root.real > 0)
-        return positive[int(rank) - 1] if rank <= len(positive) else mpmath.nan
+        return positive[int(rank) - 1] if rank <= len(positive) else context.nan
 
     @staticmethod
     def _imp_(*arguments: sympy.Expr) -> sympy.Expr:
+        """SymPy's `lambdify` calls this to evaluate the root for arrays."""
         import numpy
 
-        return numpy.vectorize(lambda *each: float(PositiveRoot.numeric(*map(float, each))))(
-            *arguments
-        )
+        context = mpmath_context(17)
+
+        def root(*numbers: float) -> float:
+            return float(PositiveRoot.numeric(context, *map(float, numbers)))
+
+        return numpy.vectorize(root)(*arguments)
 
 
 class Root(NamedTuple):

@@ -15,8 +15,8 @@ from energymethods.algebra.core.relations import reduced, simplest
 from energymethods.algebra.core.substitution import derivative, functions_of, substitute
 from energymethods.algebra.forms.writer import Writer
 from energymethods.algebra.numeric.evaluator import Accurate
-from energymethods.algebra.numeric.precision import precision
 from energymethods.algebra.numeric.real_roots import real_roots_of
+from energymethods.algebra.precision import precision
 from energymethods.errors import AssumptionError, TooLargeError, excerpt
 
 _SAMPLES = 400
@@ -44,7 +44,7 @@ def zeros_between(value: Exact, variable: Exact, low: Exact, high: Exact) -> lis
             if not (is_numeric and len(factor) > 4) and order.sign(factor):
                 continue
         places = (
-            _of_one_wave(factor, variable)
+            _of_one_wave(factor, variable, low, high)
             if functions_of(factor, variable)
             else real_roots(factor, variable, high or -low)
         )
@@ -116,8 +116,8 @@ def _of_quadratic(parts: list[Exact]) -> list[Exact]:
     return [simplest((functions.root(discriminant) * side - b) / (2 * a)) for side in (-1, 1)]
 
 
-def _of_one_wave(value: Exact, variable: Exact) -> list[Exact] | None:
-    """Solve a cos(t) + b sin(t) = 0 within one turn."""
+def _of_one_wave(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Exact] | None:
+    """Solve a cos(t) + b sin(t) = 0. The list holds every root in a range, and some beside it."""
     field, zero = value.field, value.field.zero
     cosine, sine = trigonometry.cos_and_sin(variable)
     a, b = (
@@ -128,7 +128,20 @@ def _of_one_wave(value: Exact, variable: Exact) -> list[Exact] | None:
     if not (value - a * cosine - b * sine).is_zero():
         return None
     first = field.pi / 2 if b.is_zero() else trigonometry.inverse("atan", simplest(-a / b))
-    return [first + field.pi * turns for turns in range(3)]
+    if field.order.sign(low) in (0, 1) and field.order.sign(2 * field.pi - high) in (0, 1):
+        return [first + field.pi * turns for turns in range(3)]  # an arc has at most one turn
+    places = [first]
+    while field.order.compare(places[0], low) > 0 and len(places) <= _MOST_HALF_WAVES:
+        places.insert(0, places[0] - field.pi)
+    while field.order.compare(places[-1], high) < 0 and len(places) <= _MOST_HALF_WAVES:
+        places.append(places[-1] + field.pi)
+    if len(places) > _MOST_HALF_WAVES:
+        raise _too_many_waves(value)
+    return places
+
+
+def _too_many_waves(value: Exact) -> TooLargeError:
+    return TooLargeError(f"{excerpt(value)} has too many waves to search. Ask at given places.")
 
 
 def _bracketed(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Zero]:
@@ -181,7 +194,7 @@ def _half_waves(shape: Exact, variable: Exact) -> int:
             steepest = max(abs(float(rate(fmpq(n, 10)))) for n in (1, 5, 9))
             count = max(count, steepest * int(shape.parts()[0].degrees()[index]) / math.pi)
     if not count <= _MOST_HALF_WAVES or count * len(shape) > _MOST_TERMS_TO_SAMPLE:
-        raise TooLargeError(f"{excerpt(shape)} has too many waves to search. Ask at given places.")
+        raise _too_many_waves(shape)
     return int(count)
 
 
