@@ -7,6 +7,7 @@ from typing import TypeAlias
 import sympy
 
 from energymethods.algebra.calculus.integration import integrate
+from energymethods.algebra.calculus.signs import place_where_negative
 from energymethods.algebra.core import trigonometry
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import derivative, substitute
@@ -20,6 +21,7 @@ from energymethods.sections.stresses import Distribution, Limits, Patch
 
 Size: TypeAlias = "sympy.Expr | tuple[Size, ...]"
 ALONG_A_WALL = "s_wall"
+ALONG_THE_MEMBER = "x_member"
 _Area = tuple[Limits, Exact, Exact, Exact]  # limits, measure, y and z
 
 
@@ -28,6 +30,7 @@ class Sizes:
 
     def __init__(self, **given: object) -> None:
         self.field = SymbolicField()
+        self.tapers: set[tuple[str, sympy.Expr]] = set()
         self.read = {name: self._read(value) for name, value in given.items() if value is not None}
         self.field.order.positive.update(self.field.symbols)
 
@@ -47,6 +50,9 @@ class Sizes:
     def positive(self, value: Exact, what: str) -> Exact:
         if not self.field.order.take_positive(value):
             raise ModelError(f"section: {what} = {excerpt(value)} is not positive. Correct it.")
+        names = {self.field.generators[index].name for index in value.symbols()}
+        if names & {"x", "theta"}:
+            self.tapers.add((what, self.field.express(value)))
         return value
 
 
@@ -66,6 +72,11 @@ def distributions(shape: str, sizes: Sizes) -> Iterator[Distribution]:
         balanced = (
             "Shear stresses balance the change of the bending stresses, evenly across the width."
         )
+        if shape == "tube":
+            balanced = (
+                "Shear stresses balance the change of the bending stresses, and run along both "
+                "faces of the wall. They are exact if Poisson's ratio is zero."
+            )
         if shear:
             yield Distribution("GAs", "V", sizes("G"), balanced, shear)
         yield Distribution("GJ", "T", sizes("G"), *twist)
@@ -111,8 +122,15 @@ def _round(sizes: Sizes) -> _Stresses:
     rho, phi = field.variable("rho·"), field.variable("phi·")
     cosine, sine = trigonometry.cos_and_sin(phi)
     limits = ((rho, inner, outer), (phi, field.zero, 2 * field.pi))
-    shear = Patch(limits, rho, (cosine,), cosine**2)  # around the wall
-    if not inner:  # on strips at the height r sin(phi)
+    if inner:
+        # St Venant's flexure of a tube, for a Poisson's ratio of zero. It gives Cowper's shear
+        # factor, which runs from 6/7 for a small bore to 1/2 for a thin wall.
+        mean = 3 * (outer**2 + inner**2)
+        bore = 3 * (outer * inner / rho) ** 2
+        radial = (mean - 3 * rho**2 - bore) * sine
+        around = (mean - rho**2 + bore) * cosine
+        shear = Patch(limits, rho, (radial, around), radial * sine + around * cosine)
+    else:  # on strips at the height r sin(phi)
         strips = ((phi, -field.pi / 2, field.pi / 2),)
         shear = Patch(strips, 2 * (outer * cosine) ** 2, (cosine**2,), cosine**2)
     twist = (
@@ -160,8 +178,8 @@ def _thin_closed(sizes: Sizes) -> _Stresses:
         )
     spans: list[Limits] = [((s, field.zero, side.length()),) for side in sides]
     for t, (limits,) in zip(thick, spans, strict=True):
-        for share in range(9) if t.depends_on(s) else ():
-            sizes.positive(substitute(t, s, limits[2] * share / 8), "thickness")
+        if t.depends_on(s):
+            _require_positive_along_wall(sizes, t, *limits)
     along = [side.direction() for side in sides]
 
     def around(values: Sequence[Exact]) -> Exact:
@@ -195,6 +213,15 @@ def _thin_closed(sizes: Sizes) -> _Stresses:
         for q, (_, t, unit, span) in zip(flows, walls, strict=True)
     ]
     return areas, shear, bredt
+
+
+def _require_positive_along_wall(
+    sizes: Sizes, thickness: Exact, s: Exact, low: Exact, high: Exact
+) -> None:
+    places = [high * share / 8 for share in range(9)]
+    negative = place_where_negative(sizes.field.express(thickness), thickness, s, low, high)
+    for place in places if negative is None else [negative]:
+        sizes.positive(substitute(thickness, s, place), "thickness")
 
 
 def _cross(first: tuple[Vector, Vector], second: tuple[Vector, Vector]) -> bool:

@@ -1,10 +1,12 @@
 """The peak stresses in a section under a unit of each internal force, and its curved rigidity."""
 
-import mpmath
 import sympy
+from flint import arb
 
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import derivative, substitute
+from energymethods.algebra.precision import precision
+from energymethods.algebra.torsion_series import peak_stress_series
 from energymethods.errors import ModelError, NoClosedFormError
 from energymethods.sections import stresses
 from energymethods.sections.geometry import STRESSES, Sizes, is_principal, radii, trapezoid_faces
@@ -141,9 +143,6 @@ def _saint_venant(width: sympy.Expr, depth: sympy.Expr) -> sympy.Expr:
             "that ratio a number."
         )
     long, short = (depth, width) if ratio >= 1 else (width, depth)
-    half_turns = mpmath.pi * mpmath.mpf(str(max(ratio, 1 / ratio).evalf(20))) / 2
-    odd = range(1, 2000, 2)
-    slope = 1 - 8 / mpmath.pi**2 * sum(mpmath.sech(n * half_turns) / n**2 for n in odd)
-    tangents = sum(mpmath.tanh(n * half_turns) / n**5 for n in odd)
-    constant = (1 - 96 / (mpmath.pi**4 * half_turns) * tangents) / 3
-    return sympy.Float(slope / constant, 12) / (long * short**2)
+    with precision(128):
+        peak = peak_stress_series(arb(str(max(ratio, 1 / ratio).evalf(30))))
+    return sympy.Float(peak.str(20, radius=False), 12) / (long * short**2)

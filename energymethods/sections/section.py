@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import sympy
 
-from energymethods.algebra.names import Namer, name_of, substituted
+from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.names import Namer, name_of, names_in, positive_symbol, substituted
+from energymethods.algebra.torsion_series import torsion_coefficient
 from energymethods.algebra.units.dimensions import LENGTH, STRESS, Dimension
-from energymethods.algebra.units.quantities import holds_unit
 from energymethods.errors import ModelError
+from energymethods.keywords import methods_check_keywords
 from energymethods.report.derivation import Derivation
 from energymethods.report.steps import Step, definition, prose
 from energymethods.results import Shown
-from energymethods.sections import stresses
+from energymethods.sections import rectangle_torsion, stresses
 from energymethods.sections.geometry import Size, Sizes, distributions
 
 RIGIDITIES = ("EA", "EIy", "EIz", "GAs", "GJ")
@@ -31,6 +33,7 @@ _DIMENSIONS = (
 )
 
 
+@methods_check_keywords
 @dataclass(frozen=True)
 class Section(Shown):
     """The rigidities of a cross-section. `EI` is `EIz`, for bending in the plane of its depth.
@@ -46,6 +49,8 @@ class Section(Shown):
     GAs: sympy.Expr | None
     GJ: sympy.Expr | None
     _typed: Mapping[str, object] | None = field(default=None, compare=False, repr=False)
+    # Each size that varies along the member and must stay positive, with its name in words.
+    _tapers: tuple[tuple[str, sympy.Expr], ...] = field(default=(), compare=False, repr=False)
 
     @property
     def EI(self) -> sympy.Expr:
@@ -61,6 +66,10 @@ class Section(Shown):
         symbols = {f"{each}·": name(each) for each in ("y", "z", "s", "rho", "phi")}
         assumed = list(distributions(self.shape, sizes))
         results = [definition(name(a.rigidity), getattr(self, a.rigidity)) for a in assumed]
+        exact = []
+        if sides := _sides_in_torsion(self.shape, sizes):
+            assumed[-1] = assumed[-1]._replace(rigidity="GJ_lower")
+            exact.append(rectangle_torsion.exact_step(sizes, *sides, name))
         return Derivation(
             f"Rigidities of a section: {self.shape.replace('_', ' ')}",
             prose(
@@ -69,6 +78,7 @@ class Section(Shown):
             ),
             (
                 *(stresses.steps(each, name, symbols) for each in assumed),
+                *exact,
                 Step("Result", prose("The rigidities are:"), tuple(results)),
             ),
             tuple(line.sides[-1] for line in results),
@@ -85,9 +95,24 @@ def section_of(shape: str, **given: object) -> Section:
         found = _given_rigidities(sizes)
     else:
         found = {each.rigidity: stresses.rigidity(each) for each in distributions(shape, sizes)}
-    rigidities = (sizes.field.express(found[n]) if n in found else None for n in RIGIDITIES)
-    typed = {name: given[name] for name in sizes.read} if holds_unit([*given.values()]) else None
-    return Section(shape, tuple(sizes.read.items()), *rigidities, _typed=typed)  # type: ignore[misc]
+    if sides := _sides_in_torsion(shape, sizes):
+        found["GJ"] = rectangle_torsion.exact_rigidity(sizes, *sides)
+    rigidities = {n: sizes.field.express(found[n]) if n in found else None for n in RIGIDITIES}
+    typed = {name: given[name] for name in sizes.read}
+    tapers = tuple(sorted(sizes.tapers, key=str))
+    return Section(shape, tuple(sizes.read.items()), **rigidities, _typed=typed, _tapers=tapers)
+
+
+def _sides_in_torsion(shape: str, sizes: Sizes) -> tuple[Exact, Exact] | None:
+    """Return the sides of a rectangle whose GJ comes from St Venant's series."""
+    return rectangle_torsion.sides_of(sizes) if shape == "rectangle" and "G" in sizes.read else None
+
+
+def has_estimated_gj(section: Section) -> bool:
+    """Tell whether a section is a rectangle whose GJ is only a lower bound."""
+    if section.shape != "rectangle" or section.GJ is None:
+        return False
+    return not section.GJ.has(torsion_coefficient)
 
 
 def _given_rigidities(sizes: Sizes) -> dict[str, sympy.Expr]:
@@ -111,11 +136,32 @@ def measured_by(section: Section, read: Callable[[str, object, Dimension], sympy
     """Return a section in the units of a model, which checks the dimension of each size."""
 
     def measured(name: str, size: object) -> Size:
-        return _each(size, lambda each: read(name, each, _DIMENSIONS.get(name, LENGTH)))
+        value = read(name, size, _DIMENSIONS.get(name, LENGTH))
+        if isinstance(size, str):
+            return substituted(value, {each: positive_symbol(each) for each in names_in(value)})
+        return value
 
     given = section._typed or dict(section.arguments)
-    sizes = tuple((name, measured(name, size)) for name, size in given.items())
-    return _rebuilt(section.shape, sizes) if section._typed else section
+    sizes = tuple((name, _each(size, partial(measured, name))) for name, size in given.items())
+    return section if sizes == section.arguments else _rebuilt(section.shape, sizes)
+
+
+def names_from_text(section: Section) -> frozenset[str]:
+    """Return the names of a section's symbols, but for those that the caller gave as objects."""
+    given = _flattened(tuple((section._typed or dict(section.arguments)).values()))
+    own = names_in(*(size for size in given if isinstance(size, sympy.Basic)))
+    read = _flattened(tuple(size for _, size in section.arguments))
+    return frozenset(names_in(*read) - own)
+
+
+def _flattened(size: object) -> list[object]:
+    if isinstance(size, tuple):
+        return [each for part in size for each in _flattened(part)]
+    return [size]
+
+
+def tapers_of(section: Section) -> tuple[tuple[str, sympy.Expr], ...]:
+    return section._tapers
 
 
 def with_sizes(section: Section, values: dict[str, sympy.Expr]) -> Section:

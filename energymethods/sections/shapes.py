@@ -1,21 +1,24 @@
 """The shapes of section that a user can ask for."""
 
+import re
 from collections.abc import Callable, Sequence
 
 import sympy
 
-from energymethods.algebra.names import names_in, substituted
+from energymethods.algebra.names import names_in, positive_symbol, substituted
 from energymethods.algebra.parsing.values import Value, is_sequence
 from energymethods.algebra.units.quantities import provisional
-from energymethods.errors import ModelError
-from energymethods.sections.geometry import ALONG_A_WALL
+from energymethods.errors import ModelError, excerpt, warn
+from energymethods.keywords import checks_keywords
+from energymethods.sections.geometry import ALONG_A_WALL, ALONG_THE_MEMBER
 from energymethods.sections.section import Section, section_of
 
 
+@checks_keywords
 def rectangle(
     width: Value, depth: Value, *, E: Value | None = None, G: Value | None = None
 ) -> Section:
-    """Return a solid rectangle. Its GJ is a lower bound: 1.2% low if square, 17% if very thin.
+    """Return a solid rectangle. Its GJ is St Venant's, and holds `torsion_coefficient(a/b)`.
 
     Parameters
     ----------
@@ -38,6 +41,7 @@ def rectangle(
     return section_of("rectangle", width=width, depth=depth, E=E, G=G)
 
 
+@checks_keywords
 def trapezoid(top: Value, bottom: Value, depth: Value, *, E: Value | None = None) -> Section:
     """Return a symmetric trapezoid, as of a crane hook. Its shear and its twist are rigid.
 
@@ -62,6 +66,7 @@ def trapezoid(top: Value, bottom: Value, depth: Value, *, E: Value | None = None
     return section_of("trapezoid", top=top, bottom=bottom, depth=depth, E=E)
 
 
+@checks_keywords
 def circle(
     radius: Value | None = None,
     *,
@@ -92,6 +97,7 @@ def circle(
     return section_of("circle", **_either(radius=radius, diameter=diameter), E=E, G=G)
 
 
+@checks_keywords
 def tube(
     outer: Value | None = None,
     inner: Value | None = None,
@@ -133,6 +139,7 @@ def _either(**sizes: Value | None) -> dict[str, Value]:
     return given
 
 
+@checks_keywords
 def i_section(
     width: Value,
     depth: Value,
@@ -167,6 +174,7 @@ def i_section(
     return section_of("i_section", width=width, depth=depth, flange=flange, web=web, E=E, G=G)
 
 
+@checks_keywords
 def thin_closed(
     points: Sequence[Sequence[Value]],
     thickness: Value | Sequence[Value],
@@ -181,8 +189,9 @@ def thin_closed(
     points
         Its corners (z, y), on the middle of its wall.
     thickness
-        One value, or one for each wall. It may hold `s_wall`, the distance along a wall. So is
-        `em.x`, where the points' own symbols scale it; otherwise that runs along the member.
+        One value, or one for each wall. It may hold `s_wall`, the distance along a wall, and
+        `x_member`, the distance along the member. So may `em.x`; but where the points' own
+        symbols scale `em.x`, it is read as `s_wall`, with a warning.
     E, G
         Young's modulus and the shear modulus. Without `G`, shear and twist are rigid.
 
@@ -213,14 +222,28 @@ def thin_closed(
 def _along_its_wall(thickness: Value, sides: set[str]) -> Value:
     """Tell x/a for a side a from x/L, which tapers a member: only the first keeps its shape."""
     given = provisional(thickness)
-    if "x" not in names_in(given) or not sides & names_in(given):
+    if ALONG_THE_MEMBER in names_in(given):
+        return _renamed(thickness, ALONG_THE_MEMBER, "x")
+    if "x" not in names_in(given) or not sides & names_in(given) or ALONG_A_WALL in names_in(given):
         return thickness
     doubled = given.xreplace({s: 2 * s for s in given.free_symbols if s.name in {*sides, "x"}})
     if sympy.simplify(doubled / given) not in (1, 2):
         return thickness
-    return substituted(given, {"x": sympy.Symbol(ALONG_A_WALL, positive=True)})
+    warn(
+        f"in the thickness {excerpt(thickness)}, x is read as the distance along each wall, since "
+        "a side of the section scales it. It could also be the distance along the member. Write "
+        f"{ALONG_A_WALL} for the first, or {ALONG_THE_MEMBER} for the second."
+    )
+    return _renamed(thickness, "x", ALONG_A_WALL)
 
 
+def _renamed(size: Value, old: str, new: str) -> Value:
+    if isinstance(size, str):  # it may hold units, so it stays text
+        return re.sub(rf"(?<![^\W\d]){old}(?!\w)", new, size)
+    return substituted(size, {old: positive_symbol(new)})
+
+
+@checks_keywords
 def box(
     width: Value, depth: Value, thickness: Value, *, E: Value | None = None, G: Value | None = None
 ) -> Section:
@@ -251,6 +274,7 @@ def box(
     return section_of("thin_closed", points=tuple(corners), thickness=walls, E=E, G=G)
 
 
+@checks_keywords
 def custom(
     *,
     E: Value | None = None,
