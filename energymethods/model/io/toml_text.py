@@ -18,8 +18,23 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_QUOTED = re.compile(r'''("""[\s\S]*?"""|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*)''')
+_QUOTED = re.compile(
+    "("
+    + "|".join(
+        [
+            r'"""(?:[^\\]|\\[\s\S])*?"{3,5}',
+            r"'''[\s\S]*?'{3,5}",
+            r'"(?:[^"\\\n]|\\.)*+"',
+            r"'[^'\n]*+'",
+            "#[^\n\x85\u2028\u2029]*",
+        ]
+    )
+    + ")"
+)
+"""Each of TOML's four kinds of string, and a comment."""
+
 _TYPED = str.maketrans("−–“”„‘’\u00a0\u202f\u2009", '--"""\'\'   ', "\ufeff\u200b\x1a")
+_TYPED |= dict.fromkeys(map(ord, "\x85\u2028\u2029"), ord("\n"))
 
 
 def load_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
@@ -37,7 +52,11 @@ def load_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
         ) from None
     if len(raw) > MAX_BYTES:
         raise ModelError(f"it is over {MAX_BYTES // 10**6} MB. Build so large a model in Python.")
-    text = re.sub("\r\n?|[\x85\u2028\u2029]", "\n", _decoded(raw))
+    return parsed_toml(_decoded(raw))
+
+
+def parsed_toml(text: str) -> dict[str, Any]:
+    text = re.sub("\r\n?", "\n", text)
     # Outside strings and comments, typographic marks can only mean their plain forms.
     parts = _QUOTED.split(text)
     if any(re.search(rf"(?:\.[^.\n,=]*){{{_MAX_KEY_PARTS}}}", part) for part in parts[::2]):
