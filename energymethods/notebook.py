@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import sympy
 
+from energymethods.analysis.buckling_equation import BucklingEquation
 from energymethods.analysis.contributions import Contributions
 from energymethods.analysis.functionals.bounds import Bounds
 from energymethods.analysis.functionals.convergence import Convergence
@@ -18,7 +19,6 @@ from energymethods.analysis.functionals.series import SineSeries
 from energymethods.analysis.influence import InfluenceLine, response_in
 from energymethods.analysis.load_path import LoadPath
 from energymethods.analysis.moving_loads import MovingLoad
-from energymethods.analysis.second_order import BucklingEquation
 from energymethods.checks.comparisons import CrossCheck
 from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.drawing.drawn import as_svg
@@ -172,7 +172,7 @@ def _of_moving_load(found: MovingLoad) -> Iterator[str]:
     yield _heading(found)
     ends = {"maximum": found.maximum, "minimum": found.minimum}
     rows = [
-        (name, *each[:2], each.at or "", sympy.Tuple(*each.positions))
+        (name, *each[:2], "" if each.at is None else each.at, sympy.Tuple(*each.positions))
         for name, each in ends.items()
     ]
     yield _table([("", "Value", "Member", "Position", "Axles"), *rows])

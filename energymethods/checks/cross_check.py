@@ -4,18 +4,26 @@ import random
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import combinations, islice
+from typing import NamedTuple
 
 import sympy
 
 from energymethods import fem
-from energymethods.algebra.names import substituted
+from energymethods.algebra.names import names_in, substituted
 from energymethods.algebra.numeric.floating import Numbers
-from energymethods.algebra.parsing.values import Value, Values
-from energymethods.analysis.solution import Solution, statics_of
+from energymethods.algebra.parsing.values import Value, Values, by_name
+from energymethods.analysis.solution import linear_statics, with_given_numbers
 from energymethods.analysis.solve import solve
 from energymethods.checks.comparisons import Comparison, CrossCheck
-from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError
+from energymethods.errors import (
+    ConvergenceError,
+    EnergyMethodsError,
+    ModelError,
+    NoClosedFormError,
+    TooLargeError,
+)
 from energymethods.fem.curves import NumericCurve
+from energymethods.keywords import checks_keywords
 from energymethods.model.asking import resolve
 from energymethods.model.cases import CombinationLike, combined
 from energymethods.model.centreline import Centreline
@@ -33,13 +41,15 @@ from energymethods.model.questions import (
 )
 from energymethods.model.samples import sample_values
 from energymethods.model.structure import Structure
-from energymethods.model.validation import checked_copy, nonlinear_parts, one_way_parts
-from energymethods.model.variants import with_values, within
+from energymethods.model.validation import checked_copy, nonlinear_parts
+from energymethods.model.values import check_numbers, with_signs_of
+from energymethods.model.variants import within
 
 _MOST_PLACES = 24  # of each kind: a larger structure is sampled
 _SHARES = (0.0113, 0.2937, 0.7213)  # of a member's extent, chosen to fall on no load
 
 
+@checks_keywords
 def cross_check(
     structure: Structure,
     values: Values | None = None,
@@ -58,7 +68,8 @@ def cross_check(
     values, seed
         Symbols with no value get seeded ones that respect the assumptions.
     answers
-        Closed forms of your own, by question, to check as well.
+        Closed forms of your own, by question, to check as well. Each is also checked at values
+        near the given ones, so that it cannot agree by coincidence.
     combination, second_order
         As for `solve`. In second order, loads with no value are drawn below those of buckling.
 
@@ -82,18 +93,21 @@ def cross_check(
         for question, answer in (answers or {}).items()
     ]
     positions = [each for question, _ in claimed for each in question.positions]
-    ranged = structure
+    ranged: Structure = structure
     if second_order and structure.symbols:
         ranged = within(structure, solve(structure, second_order=True).range)
     drawn = sample_values(ranged, values, positions, seed)
-    # Without superposition, a closed form holds only for the signs that its symbols have.
-    is_reversed = any(value.is_negative for value in drawn.values())
-    is_linear = not (nonlinear_parts(structure) or one_way_parts(structure) or second_order)
-    signed = with_values(structure, drawn) if is_reversed and not is_linear else structure
-    exact = solve(signed, second_order=second_order)
-    is_long = type(exact) is Solution and statics_of(exact).has_long_forms()
+    given = by_name(values).keys() | by_name(structure.values).keys()
+    check_numbers(structure, drawn, positions)
+    exact = solve(with_signs_of(structure, drawn), second_order=second_order)
+    is_long = (statics := linear_statics(exact)) is not None and statics.has_long_forms()
     if is_long:
-        exact = solve(with_values(structure, drawn))
+        exact = with_given_numbers(exact, drawn)
+    elif given:
+        with suppress(NoClosedFormError, TooLargeError):
+            with_given_numbers(
+                exact, drawn
+            )  # which refuses what typed numbers would be refused for
     numeric, number = fem.solve(structure, drawn, second_order=second_order), Numbers(drawn)
     pairs, reasons, unchecked = [], {}, []
     for question, answer in (*claimed, *((q, None) for q in _questions(structure, seed))):
@@ -102,7 +116,7 @@ def cross_check(
         except NoClosedFormError:
             if not nonlinear_parts(structure):
                 raise
-            exact = solve(with_values(structure, drawn))  # its governing equations, in numbers
+            exact = with_given_numbers(exact, drawn)  # its governing equations, in numbers
             closed = exact[question]
         except ModelError as refusal:
             reasons[str(question)] = str(refusal).removeprefix(f"{question}: ")
@@ -117,7 +131,54 @@ def cross_check(
             else:
                 pairs.append((question, label, number(value), found))
     rows = tuple(_compared(structure, pairs, number))
+    for question, answer in claimed:
+        if varied := sorted(names_in(answer) & given):
+            nearby = _Nearby(structure, drawn, pairs, second_order)
+            rows += nearby.compared(question, answer, varied)
     return CrossCheck(drawn, rows, tuple(reasons), reasons, tuple(unchecked), is_long)
+
+
+class _Nearby(NamedTuple):
+    """Tests a claimed formula at values near the given ones.
+
+    The given values may be special: P L^2/EI agrees with P L^3/(3 EI) where L is 3.
+    """
+
+    structure: Structure
+    values: dict[str, sympy.Expr]
+    pairs: list[tuple[Question, str, float, float]]  # at the given values, to set the scale
+    second_order: bool
+
+    def compared(
+        self, question: Question, answer: sympy.Expr, names: list[str]
+    ) -> tuple[Comparison, ...]:
+        """Change some symbols both ways, since the formula may hold on one side of a kink only."""
+        draws = random.Random(0)
+        for _ in range(20):
+            steps = {
+                name: sympy.Rational(draws.choice((1, -1)) * draws.randint(50, 400), 10**4)
+                for name in names
+            }
+            found = [self._after(question, answer, steps, way) for way in (1, -1)]
+            if any(found):
+                return min(filter(None, found), key=lambda rows: max(row.error for row in rows))
+        return ()
+
+    def _after(
+        self, question: Question, answer: sympy.Expr, steps: dict[str, sympy.Expr], way: int
+    ) -> tuple[Comparison, ...]:
+        moved = {name: self.values[name] * (1 + way * step) for name, step in steps.items()}
+        number = Numbers(self.values | moved)
+        where = ", ".join(f"{name} = {float(size):.6g}" for name, size in moved.items())
+        try:
+            numeric = fem.solve(self.structure, number.values, second_order=self.second_order)
+            pairs = [
+                (question, f"{label} for {where}", number(value), _value(numeric[question], at))
+                for label, at, value in _samples(self.structure, question, answer, number)
+            ]
+        except EnergyMethodsError:  # these values break an assumption, or leave no solution
+            return ()
+        return tuple(_compared(self.structure, self.pairs + pairs, number))[len(self.pairs) :]
 
 
 def _value(answer: float | NumericCurve, at: float | None) -> float:

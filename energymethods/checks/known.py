@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.names import names_in, substituted
+from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.numeric.sampling import draw_values
+from energymethods.analysis.solution import with_given_numbers
 from energymethods.analysis.solve import solve
 from energymethods.model.asking import resolve
 from energymethods.model.questions import Question
-from energymethods.model.samples import conditions, given_values
+from energymethods.model.samples import conditions
 from energymethods.model.structure import Structure
+from energymethods.model.values import given_values
 
 
 class Verdict(NamedTuple):
@@ -27,7 +29,9 @@ def against_expected(structure: Structure) -> Iterator[Verdict]:
     for question, expected in structure.expect.items():
         found = solution[question]
         if not names_in(expected):  # a number is the answer at the file's own values
-            found = substituted(found, given_values(structure, None))
+            numbers = given_values(structure, None)
+            asked = resolve(structure, question).with_values(numbers)
+            found = with_given_numbers(solution, numbers)[asked]
         yield Verdict(
             question,
             expected,

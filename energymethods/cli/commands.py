@@ -5,11 +5,14 @@ import sys
 from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import sympy
 
 from energymethods.algebra.names import name_of, names_in, positive_symbol, substituted
 from energymethods.algebra.parsing.values import as_text, expression
+from energymethods.algebra.units.dimensions import dimension_of, in_words
+from energymethods.algebra.units.quantities import quantity
 from energymethods.analysis.solution import Solution
 from energymethods.analysis.solve import solve as solved
 from energymethods.errors import (
@@ -19,10 +22,11 @@ from energymethods.errors import (
     NotDetermined,
     excerpt,
     suggestion,
+    warn,
 )
 from energymethods.model.asking import resolve, usual_questions
-from energymethods.model.cases import CombinationLike, combined
-from energymethods.model.description import arguments_for
+from energymethods.model.cases import CombinationLike, combined, factors_of
+from energymethods.model.description import arguments_for, register_of
 from energymethods.model.extremes import Extremes
 from energymethods.model.io.files import read_model
 from energymethods.model.numbers import numbered
@@ -30,8 +34,8 @@ from energymethods.model.questions import (
     Quantity,
     Question,
 )
-from energymethods.model.samples import check_values, given_for
 from energymethods.model.structure import Structure
+from energymethods.model.values import check_numbers, given_for
 from energymethods.model.variants import with_values
 from energymethods.report import saving
 from energymethods.report.lettering import printable
@@ -43,22 +47,57 @@ def complain(error: EnergyMethodsError, file: object) -> None:
     print(f"{type(error).__name__}: {where}{printable(str(error))}", file=sys.stderr)
 
 
-def _model(options: Namespace) -> tuple[Structure, dict[str, Question]]:
-    """Read the file and its questions, with the values of --set in both."""
+class _Model(NamedTuple):
+    """A model file and the options that go with it, with the values of --set in all of them."""
+
+    structure: Structure
+    questions: dict[str, Question]  # by their text, without those that name a bare component
+    redundants: list[Question]
+    combinations: list[CombinationLike]
+
+
+def _model(options: Namespace) -> _Model:
     structure = read_model(options.file)
-    if not hasattr(options, "pattern"):
-        structure = combined(structure, _combination(options.combination))
-    texts = getattr(options, "find", []) or structure.find or list(structure.expect)
-    questions = {text: resolve(structure, text) for text in texts}
-    asked = (symbol.name for question in questions.values() for symbol in question.symbols)
-    values = _settings(structure, options.set, sorted({*structure.symbols, *asked}))
+    is_envelope = hasattr(options, "pattern")
+    given = options.combination if is_envelope else [options.combination]
+    combinations = [each for each in map(_combination, given) if each is not None]
+    set_names = [name_of(setting.partition("=")[0].strip()) for setting in options.set]
+    texts = getattr(options, "find", [])
+    if is_envelope:
+        texts = [text for text in texts if "(" in text]
+    else:
+        texts = texts or structure.find or list(structure.expect)
+    questions = {text: resolve(structure, text, set_names) for text in texts}
+    released = getattr(options, "redundant", None) or ()
+    redundants = [resolve(structure, text, set_names) for text in released]
+    if not is_envelope and combinations:
+        structure = combined(structure, combinations.pop())
+    factors = {
+        index: factors_of(structure.copy(), each)
+        for index, each in enumerate(combinations)
+        if not isinstance(each, str)
+    }
+    known = {*structure.symbols, *register_of(structure).dropped}
+    known |= names_in(*(s for asked in (*questions.values(), *redundants) for s in asked.symbols))
+    known |= names_in(*(size for each in structure.combinations for _, size in each.factors))
+    known |= names_in(*(size for each in factors.values() for size in each.values()))
+    values = _settings(structure, options.set, sorted(known))
     if not values:
-        return structure, questions
+        return _Model(structure, questions, redundants, combinations)
     if loop := sorted(names_in(*values.values()) & {*values, "x"}):
         raise ModelError(f"--set: {loop[0]} may not stand in a value here. Write that value out.")
-    check_values(structure, {name: value for name, value in values.items() if value.is_number})
-    placed = {text: question.with_values(values) for text, question in questions.items()}
-    return with_values(structure, values), placed
+    check_numbers(structure, {name: value for name, value in values.items() if value.is_number})
+    structure = with_values(structure, values)
+    check_numbers(structure, {})
+    for index, sizes in factors.items():
+        if names_in(*sizes.values()) & values.keys():
+            combinations[index] = {case: substituted(size, values) for case, size in sizes.items()}
+    return _Model(
+        structure,
+        {text: question.with_values(values) for text, question in questions.items()},
+        [question.with_values(values) for question in redundants],
+        combinations,
+    )
 
 
 def _combination(text: str | None) -> CombinationLike | None:
@@ -78,6 +117,7 @@ def _combination(text: str | None) -> CombinationLike | None:
 
 def _settings(structure: Structure, settings: list[str], known: list[str]) -> dict[str, sympy.Expr]:
     values = {}
+    with_units = {}
     for setting in settings:
         typed, equals, text = setting.partition("=")
         name = name_of(typed.strip())
@@ -86,14 +126,41 @@ def _settings(structure: Structure, settings: list[str], known: list[str]) -> di
         if name not in known:
             hint = suggestion(typed.strip(), known) if known else "Leave it out."
             raise ModelError(f"--set: the model has no symbol {excerpt(typed)!r}. {hint}")
+        if name in values:
+            raise ModelError(f"--set: {name} is given twice. Remove one.")
         if not structure.units:
-            values[name] = expression(text, positive=True, with_doubts=False)
+            values[name] = expression(text, positive=True)
             continue
         value = arguments_for(structure, "--set").measured(name, text, None)
-        if not value.free_symbols:
-            given_for(structure, {name: text}, known)  # which checks its dimension
         values[name] = substituted(value, {n: positive_symbol(n) for n in names_in(value)})
+        with_units[name] = quantity(text).value
+    _check_dimensions(structure, with_units or values)
     return values
+
+
+def _check_dimensions(structure: Structure, replacements: dict[str, sympy.Expr]) -> None:
+    """Refuse a replacement whose dimension does not fit the places where its symbol stands."""
+    register = register_of(structure)
+    given = given_for(structure, None)
+    kept = {name: each for name, each in given.dimensions.items() if name not in replacements}
+    implied = register.implied_dimensions()
+    dimensions = dict(kept)
+    for name, value in replacements.items():
+        if value.is_number:
+            continue  # a plain number is in the model's units, whatever it measures
+        try:
+            found = dimension_of(value, kept)
+            likely = dimension_of(value, implied | kept)
+        except ModelError as error:
+            raise ModelError(f"--set {name}: its value has no one dimension: {error}.") from None
+        if found is not None:
+            dimensions[name] = found
+        elif likely is not None and implied.get(name, likely) != likely:
+            warn(
+                f"--set {name}: the model uses {name} as {in_words(implied[name])}, but by the "
+                f"model's other symbols its new value is {in_words(likely)}."
+            )
+    register.check(given._replace(dimensions=dimensions))
 
 
 def _written(structure: Structure, answer: sympy.Expr) -> str:
@@ -104,7 +171,7 @@ def _written(structure: Structure, answer: sympy.Expr) -> str:
 
 def solve(options: Namespace) -> int:
     """print closed forms"""
-    structure, questions = _model(options)
+    structure, questions, _, _ = _model(options)
     solution = solved(structure, second_order=options.second_order)
     answers = {text: solution[question] for text, question in questions.items()}
     for question in () if questions else usual_questions(structure):
@@ -153,7 +220,7 @@ def derive(options: Namespace) -> int:
 
     if options.output:
         saving.format_of(options.output, saving.FORMATS)
-    structure, questions = _model(options)
+    structure, questions, redundants, _ = _model(options)
     if not questions:
         raise ModelError('there is no question. Give one, as in --find "uy(B)".')
     values: dict[str, str] | None = {} if options.numbers or options.unit else None
@@ -162,7 +229,7 @@ def derive(options: Namespace) -> int:
             structure,
             each,
             options.method,
-            options.redundant,
+            redundants or None,
             values=values,
             unit=options.unit,
             second_order=options.second_order,
@@ -183,7 +250,7 @@ def plot(options: Namespace) -> int:
     from energymethods.plotting.plot import plot as plotted
 
     saving.format_of(options.output, FORMATS)
-    structure = _model(options)[0]
+    structure = _model(options).structure
     subject = (
         structure
         if options.show == ["structure"]
@@ -198,17 +265,17 @@ def envelope(options: Namespace) -> int:
     """print the extremes over the combinations, and over patterns of one load case"""
     from energymethods.analysis.envelopes import envelope as enveloped
 
-    texts, options.find = options.find or ["M"], []
-    structure = _model(options)[0]
-    listed = [each for each in map(_combination, options.combination) if each is not None]
-    found = enveloped(structure, listed or None, options.pattern)
+    texts = options.find or ["M"]
+    structure, questions, _, combinations = _model(options)
+    found = enveloped(structure, combinations or None, options.pattern)
     in_numbers = options.numbers or given_for(structure, None).units
 
     def extremes_of(text: str) -> Extremes:
+        question = questions.get(text, text)
         if not in_numbers:
             with suppress(AssumptionError):
-                return found.extremes(text)
-        return found.extremes(text, structure.values)
+                return found.extremes(question)
+        return found.extremes(question, structure.values)
 
     extremes = {text: extremes_of(text) for text in texts}
     if options.output:
@@ -219,7 +286,7 @@ def envelope(options: Namespace) -> int:
     for text, both in extremes.items():
         for word, each in zip(("most", "least"), both, strict=True):
             if in_numbers and sympy.S(each.value).is_number:
-                asked = text if "(" in text else Quantity(text, each.member)
+                asked = questions.get(text) or Quantity(text, each.member)
                 unit = numbered(structure, _at_one_place(structure, asked), None, None).unit
                 shown = repr(each._replace(value=float(each.value))).replace(
                     " ", f" {unit} " if unit else " ", 1
@@ -230,7 +297,7 @@ def envelope(options: Namespace) -> int:
     return 0
 
 
-def _at_one_place(structure: Structure, asked: str | Quantity) -> Question:
+def _at_one_place(structure: Structure, asked: Question | Quantity) -> Question:
     question = resolve(structure, asked)
     return question.placed(sympy.S.Zero) if question.is_curve else question
 

@@ -8,6 +8,7 @@ import sympy
 from energymethods.algebra.parsing.values import Value, is_sequence
 from energymethods.algebra.units.quantities import holds_unit
 from energymethods.errors import excerpt, warn
+from energymethods.keywords import methods_check_keywords
 from energymethods.model import parts
 from energymethods.model.arguments import Arguments
 from energymethods.model.description import Description, end_named
@@ -16,6 +17,7 @@ from energymethods.model.gravity import Gravity
 from energymethods.model.register import LOAD, POSITION
 
 
+@methods_check_keywords
 class Actions(Description):
     def add_load(
         self,
@@ -158,6 +160,7 @@ class Actions(Description):
         gravity = Gravity(read.value("g", g, LOAD), read.case(case))
         if gravity.g.could_extract_minus_sign():
             raise read.fault(f"g = {excerpt(gravity.g)} would act upwards. Leave the sign out.")
+        read.require("g", g, gravity.g, (0, 1), "would act upwards. Give a positive value.")
         if any(isinstance(each, Gravity) for each in self.compound_loads):
             raise read.fault("it is there already. Add it once.")
         read.keep(self.compound_loads, gravity)

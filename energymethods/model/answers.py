@@ -4,6 +4,7 @@ from typing import Generic, TypeVar
 
 from energymethods.algebra.parsing.values import Value, Values
 from energymethods.errors import ModelError, listing
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.asking import resolve
 from energymethods.model.numbers import Numbered, numbered
 from energymethods.model.questions import (
@@ -15,11 +16,12 @@ from energymethods.model.questions import (
     QuestionLike,
     components,
 )
-from energymethods.model.structure import Structure
+from energymethods.model.structure import Structure, editable_copy
 
 _Answer = TypeVar("_Answer")
 
 
+@methods_check_keywords
 class Answers(Generic[_Answer]):
     """`solution[question]` serves for all."""
 
@@ -32,7 +34,7 @@ class Answers(Generic[_Answer]):
     @property
     def structure(self) -> Structure:
         """A copy of the structure as it was when it was solved."""
-        return self._structure.copy()
+        return editable_copy(self._structure)
 
     def __getitem__(self, question: QuestionLike | Question) -> _Answer:
         return self._answer(resolve(self._structure, question))

@@ -7,8 +7,14 @@ from typing import TypeVar
 
 import sympy
 
-from energymethods.algebra.names import name_of
-from energymethods.algebra.parsing.values import Value, expression, is_infinite, is_sequence
+from energymethods.algebra.names import composed_name, name_of, names_in
+from energymethods.algebra.parsing.values import (
+    Value,
+    expression,
+    is_infinite,
+    is_quantity_object,
+    is_sequence,
+)
 from energymethods.algebra.units.catalogue import UNITS
 from energymethods.algebra.units.dimensions import (
     BASES,
@@ -24,12 +30,22 @@ from energymethods.algebra.units.dimensions import (
     has_dimension,
     in_words,
 )
-from energymethods.algebra.units.quantities import is_angle, is_pint, quantity
+from energymethods.algebra.units.quantities import Typed, is_angle, quantity
+from energymethods.algebra.units.slips import unit_slips
 from energymethods.errors import ModelError, excerpt, suggestion, warn
-from energymethods.model.materials import Law
+from energymethods.model.materials import Law, typed_with_units
 from energymethods.model.parts import ZERO, Rigidity, Triple
-from energymethods.model.register import GEOMETRY, LOAD, RIGIDITY, SymbolRegister, Use
-from energymethods.sections.section import Section, measured_by
+from energymethods.model.register import (
+    BARE_NUMBER_AS_MEASURE,
+    GEOMETRY,
+    LOAD,
+    RIGIDITY,
+    Requirement,
+    SymbolRegister,
+    Use,
+    coordinate_dimensions,
+)
+from energymethods.sections.section import Section, measured_by, names_from_text
 
 _Part = TypeVar("_Part")
 _MAY_BE_INFINITE = ("EA", "EI", "EIy", "EIz", "GAs", "GJ")
@@ -50,18 +66,36 @@ _DIMENSIONS: dict[str, Dimension] = {
     }.items()
     for label in labels.split()
 }
+_LAW_DIMENSIONS = {  # of the force and of the strain, by the start of the argument's name
+    "EA": (FORCE, NUMBER),
+    "EI": (MOMENT, 1 / LENGTH),
+    "kr": (MOMENT, NUMBER),
+    "k": (FORCE, LENGTH),
+}
 
 
 class Arguments:
     """Reads the arguments of one call. Symbols are registered by `accept`, once all are good."""
 
-    __slots__ = ("_met", "_register", "_subject", "_units", "_uses", "coordinate", "has_arcs")
+    __slots__ = (
+        "_requirements",
+        "_from_text",
+        "_met",
+        "_register",
+        "_subject",
+        "_units",
+        "_uses",
+        "coordinate",
+        "has_arcs",
+    )
 
     def __init__(self, register: SymbolRegister, *subject: object) -> None:
         self._register, self._subject, self.has_arcs = register, subject, register.has_arcs
         self._met: list[tuple[sympy.Symbol, str | None, bool]] = []
         self._uses: list[tuple[sympy.Expr, Dimension, str, object]] = []
+        self._requirements: dict[Requirement, Use] = {}
         self._units: frozenset[str] = frozenset()
+        self._from_text: frozenset[str] = frozenset()  # a section's symbols that were in strings
         self.coordinate = ""
 
     def fault(self, why: str) -> ModelError:
@@ -86,6 +120,22 @@ class Arguments:
             self._note(label, value.free_symbols, role, varies, is_own)
         return value
 
+    def require(
+        self, label: str, given: object, value: sympy.Expr, signs: tuple[int, ...], complaint: str
+    ) -> None:
+        """Check the sign of a value: now if it is a number, and else when its symbols get theirs.
+
+        A value that varies along its member is left to `check_along_members`.
+        """
+        if value.is_number:
+            sign = 0 if value.is_zero else 1 if value.is_positive else -1
+            if sign not in signs and (value.is_Rational or value.is_zero is not None):
+                raise self.fault(f"{label} = {excerpt(given)} {complaint}")
+        elif not self.coordinate or self.coordinate not in names_in(value):
+            self._requirements[Requirement(value, signs, complaint)] = Use(
+                self._subject, label, given
+            )
+
     def measured(self, label: str, given: object, dimension: Dimension | None) -> sympy.Expr:
         """Return a value in the model's units, if it has the right dimension."""
         units = self._register.units
@@ -101,36 +151,62 @@ class Arguments:
                 "Correct its unit; a temperature is in °C, °F or K."
             )
         try:
-            typed = quantity(given) if units or is_pint(given) else None
+            typed = quantity(given, dimension) if units or is_quantity_object(given) else None
             value = typed.value if typed else expression(given)
             if typed and has_dimension(value) and units is None:
                 expression(given)  # which asks for units=
         except ModelError as error:
             raise self.fault(f"{label}: {error}") from None
+        for slip in unit_slips(given, dimension) if units and isinstance(given, str) else ():
+            warn(slip)
         if dimension is not None and not (value.is_Rational and self._register.bare):
             self._uses.append((value, dimension, label, given))
         if not (typed and units and has_dimension(value)):
             return value
-        try:
-            check_dimension(value, dimension, {})
-        except ModelError as error:
-            raise self.fault(f"{label} = {excerpt(given)} {error}") from None
+        self._check_dimension(label, given, typed, dimension)
         self._units |= typed.units
         return units.bare(value)
+
+    def _check_dimension(
+        self, label: str, given: object, typed: Typed, dimension: Dimension | None
+    ) -> None:
+        """Refuse a quantity of the wrong dimension, since its size would depend on `units=`."""
+        for known in ({}, coordinate_dimensions(self.has_arcs)):
+            try:
+                check_dimension(typed.value, dimension, known)
+            except ModelError as error:
+                fault = self.fault(f"{label} = {excerpt(given)} {error}")
+                if not (known and typed.has_bare_number):
+                    raise fault from None
+                warn(f"{fault} {BARE_NUMBER_AS_MEASURE}")
+
+    def _check_law(self, label: str, law: Law, typed: object) -> None:
+        """Warn of a law with quantities in it, whose meaning would depend on `units=`."""
+        force, strain = _LAW_DIMENSIONS[label[:2] if label[:2] in _LAW_DIMENSIONS else "k"]
+        wanted, variable = (strain, force) if law.force is None else (force, strain)
+        try:
+            check_dimension(quantity(typed).value, wanted, {law.variable: variable})
+        except ModelError as error:
+            fault = self.fault(f"the law {label} = {excerpt(typed)} {error}")
+            warn(f"{fault} As it stands, it holds with {law.variable} in the model's units.")
 
     def section(self, given: object) -> Section | None:
         """Return a section in the model's units."""
         if given is not None and not isinstance(given, Section):
             raise self.fault("section must be one from em.sections, such as a rectangle.")
-        return None if given is None else measured_by(given, self.measured)
+        if given is None:
+            return None
+        self._from_text |= names_from_text(given)
+        return measured_by(given, self.measured)
 
     def _note(
         self, label: str, symbols: Iterable[sympy.Symbol], role: str, varies: bool, own: bool
     ) -> None:
         for symbol in symbols:
             name = name_of(symbol)
+            is_own = own and name not in self._from_text
             if varies and name == self.coordinate:
-                self._met.append((symbol, None, own))
+                self._met.append((symbol, None, is_own))
             elif name == "x" or (name == "theta" and self.has_arcs):
                 along = "a straight member" if name == "x" else "an arc"
                 raise self.fault(
@@ -138,7 +214,7 @@ class Arguments:
                     "only in its rigidities, line loads and temperatures. Use another name."
                 )
             else:
-                self._met.append((symbol, role, own))
+                self._met.append((symbol, role, is_own))
 
     def optional(
         self, label: str, given: object, role: str, varies: bool = False
@@ -161,9 +237,12 @@ class Arguments:
             if label in _MAY_BE_INFINITE:
                 return None
             if label.startswith("k"):
-                raise self.fault(f"{label} is infinite. To hold a node, use add_support.")
+                return sympy.oo
         if law and isinstance(given, Law):
+            typed = typed_with_units(given)
             given = given.measured_by(partial(self.measured, label))
+            if typed is not None and self._register.units:
+                self._check_law(label, given, typed)
             constants = [s for s in given.formula.free_symbols if name_of(s) != given.variable]
             self._note(label, constants, RIGIDITY, False, False)
             self._met += [
@@ -171,8 +250,9 @@ class Arguments:
             ]
             return given
         value = self.value(label, given, RIGIDITY, varies, dimension)
-        if value.is_Rational and value.p <= 0:
-            raise self.fault(f"{label} = {value} is not positive. Give a positive value.")
+        # A spring or a mass of zero is simply absent, but a member cannot do without its rigidity.
+        signs = (1,) if label in _MAY_BE_INFINITE else (0, 1)
+        self.require(label, value, value, signs, "is not positive. Give a positive value.")
         return value
 
     def _is_infinite(self, given: object) -> bool:
@@ -198,8 +278,10 @@ class Arguments:
         if given is None:
             return None
         direction = self.point(label, given)
-        if all(part == 0 for part in direction):
-            raise self.fault(f"{label} is zero, and so points nowhere. Give a direction.")
+        square = sympy.Add(*(part**2 for part in direction))
+        self.require(
+            label, given, square, (1,), "is zero, and so points nowhere. Give a direction."
+        )
         return direction
 
     def choice(self, label: str, given: object, choices: Iterable[str]) -> str:
@@ -216,11 +298,11 @@ class Arguments:
         return bool(given)
 
     def name(self, given: object) -> str:
-        if type(given) is str and given.isalnum():
+        if type(given) is str and given.isalnum() and given.isascii():
             return given
         if isinstance(given, bool) or not (isinstance(given, str) or hasattr(given, "__index__")):
             raise self.fault(f'{excerpt(repr(given))} is not a name. Give text, such as "A".')
-        name = str(given).strip()
+        name = composed_name(str(given))
         if not name or not name.isprintable():
             raise self.fault("a name must be printable text on one line, and not empty.")
         return name
@@ -235,6 +317,8 @@ class Arguments:
         found = {}
         for case, factor in given.items():
             size = self.value(f"the factor on {excerpt(case)}", factor, LOAD, dimension=NUMBER)
+            if self.name(case) in found:
+                raise self.fault(f"the load case {excerpt(case)} is given twice. Remove one.")
             found[self.name(case)] = size
         return found
 
@@ -269,6 +353,8 @@ class Arguments:
         register = self._register
         if register.units:
             self._refuse_units_as_symbols()
+        for requirement, use in self._requirements.items():
+            register.requirements.setdefault(requirement, use)
         for value, dimension, label, given in self._uses:
             if not value.is_Rational and value.free_symbols.difference(BASES):
                 register.uses.setdefault((value, dimension), Use(self._subject, label, given))

@@ -1,12 +1,12 @@
 """Reads a question, and checks it against a structure."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import sympy
 
-from energymethods.algebra.names import name_of, names_in, substituted
-from energymethods.algebra.parsing.parser import FUNCTIONS, parse
+from energymethods.algebra.names import composed_name, name_of, names_in, substituted
+from energymethods.algebra.parsing.parser import FUNCTIONS, IN_PIECES, parse
 from energymethods.algebra.parsing.values import expression
 from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.quantities import holds_unit
@@ -16,6 +16,7 @@ from energymethods.model.combinations import ELONGATION, STRESSES, elongation, s
 from energymethods.model.description import arguments_for, end_named, register_of
 from energymethods.model.extents import along
 from energymethods.model.parts import REACTIONS
+from energymethods.model.question_slips import warn_of_slips
 from energymethods.model.questions import (
     DISPLACEMENT,
     FORCE,
@@ -33,19 +34,27 @@ from energymethods.model.structure import Structure
 _CALL = re.compile(r"([^\W\d]\w*)\s*\(")
 
 
-def resolve(structure: Structure, question: QuestionLike | Question) -> Question:
-    """Check a question against a structure."""
+def resolve(
+    structure: Structure, question: QuestionLike | Question, with_values: Iterable[str] = ()
+) -> Question:
+    """Check a question against a structure. `with_values` names symbols that come with numbers."""
     if isinstance(question, Question):
         return question
+    asked = _resolved(structure, question)
+    warn_of_slips(structure, asked, with_values)
+    return asked
+
+
+def _resolved(structure: Structure, question: QuestionLike) -> Question:
     if isinstance(question, Quantity):
         return _single(structure, question)
-    calls = list(_calls(question)) if isinstance(question, str) else []
+    calls = list(_calls(composed_name(question))) if isinstance(question, str) else []
     if not calls:
         raise ModelError(
             f'{excerpt(repr(question))} is not a question. Write one such as "uy(B)" or '
             '"M(AB, L/2)".'
         )
-    text = question.strip()
+    text = composed_name(question)
     component, _, inside = text.removesuffix(")").partition("(")
     is_one_place = inside.strip() in structure.nodes or inside.strip() in structure.members
     if calls == [text] or (is_one_place and component.strip().isidentifier()):
@@ -53,9 +62,9 @@ def resolve(structure: Structure, question: QuestionLike | Question) -> Question
     return _combination(structure, text, calls)
 
 
-def question_list(questions: Questions, what: str) -> list[QuestionLike]:
+def question_list(questions: Questions, what: str) -> list[QuestionLike | Question]:
     """Accept one question or several."""
-    if isinstance(questions, str | Quantity):
+    if isinstance(questions, str | Quantity | Question):
         return [questions]
     if not hasattr(questions, "__iter__"):
         raise ModelError(f'{what} must be a list of questions, such as ["uy(B)"].')
@@ -77,7 +86,7 @@ def _calls(text: str) -> Iterator[str]:
     start = 0
     while found := _CALL.search(text, start):
         start, depth = found.end(), 1
-        if found[1] in FUNCTIONS:
+        if found[1] in FUNCTIONS or found[1] in IN_PIECES:
             continue
         while depth and start < len(text):
             depth += {"(": 1, ")": -1}.get(text[start], 0)
@@ -146,7 +155,8 @@ def _position(structure: Structure, typed: Quantity) -> sympy.Expr | None:
     member = structure.members.get(typed.place)
     if member is None:
         raise ModelError(f"{excerpt(typed)}: {typed.place} is a node. Leave the position out.")
-    if holds_unit(given := position_as_typed(typed)):
+    given = position_as_typed(typed)
+    if holds_unit(given):
         at = _measured(structure, typed, given, along(member))
     if at.is_Symbol and (end := end_named(structure, typed.place, at)) is not None:
         return end
@@ -180,7 +190,7 @@ def _combination(structure: Structure, text: str, calls: list[str]) -> Question:
     rest, asked = text, {}
     for number, call in enumerate(calls):
         rest = rest.replace(call, f" question{number}_ ", 1)
-        asked[sympy.Symbol(f"question{number}_", real=True)] = resolve(structure, call)
+        asked[sympy.Symbol(f"question{number}_", real=True)] = _resolved(structure, call)
     is_measured = structure.units and holds_unit(rest)
     whole = _measured(structure, text, rest, None) if is_measured else expression(parse(rest, text))
     whole = substituted(whole, {symbol.name: symbol for symbol in asked})
@@ -208,7 +218,14 @@ def _combination(structure: Structure, text: str, calls: list[str]) -> Question:
     )
     quantity = first.quantity if first.is_curve else Quantity(first.quantity.component, first.place)
     dimension = _dimension(text, rest, asked) if is_measured else None
-    return Question(quantity, first.kind, first.index, first.is_curve, terms, text, dimension)
+    distances = tuple(
+        (substituted(factor * share, structure.symbols), first_node, last_node)
+        for symbol, factor in factors.items()
+        for share, first_node, last_node in asked[symbol].distances
+    )
+    return Question(
+        quantity, first.kind, first.index, first.is_curve, terms, text, dimension, distances
+    )
 
 
 def _dimension(text: str, rest: str, asked: dict[sympy.Symbol, Question]) -> sympy.Expr | None:

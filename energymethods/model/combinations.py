@@ -78,4 +78,5 @@ def elongation(structure: Structure, first: str, second: str) -> Question:
         for i in moving
         if chord[i] != 0
     )
-    return Question(asked, DISPLACEMENT, terms[0][1].index, False, terms)
+    distances = ((sympy.S.One, first, second),)
+    return Question(asked, DISPLACEMENT, terms[0][1].index, False, terms, distances=distances)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from energymethods.algebra.parsing.values import Value
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.framework import Framework
 from energymethods.model.materials import Law
 from energymethods.model.parts import Member
@@ -11,6 +12,7 @@ from energymethods.model.thick_arcs import thick_arc, warn_if_thick
 from energymethods.sections import Section
 
 
+@methods_check_keywords
 class CurvedMembers(Framework):
     def add_arc(
         self,
@@ -146,6 +148,6 @@ class CurvedMembers(Framework):
             rise=read.value("rise", rise, GEOMETRY),
             secant=read.flag("secant", secant),
         )
-        if parabola.rise == 0:
-            raise read.fault("its rise is zero. Use add_beam for a straight member.")
+        complaint = "is zero. Use add_beam for a straight member."
+        read.require("its rise", rise, parabola.rise, (-1, 1), complaint)
         self._finish(read, parabola)

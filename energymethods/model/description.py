@@ -10,6 +10,7 @@ from energymethods.algebra.names import substituted
 from energymethods.algebra.parsing.values import Value
 from energymethods.algebra.units.systems import Units
 from energymethods.errors import excerpt, warn
+from energymethods.keywords import methods_check_keywords
 from energymethods.model import parts
 from energymethods.model.arguments import Arguments
 from energymethods.model.extents import extent
@@ -33,6 +34,7 @@ class CompoundLoad(Protocol):
     def basic_loads(self, structure: "Description") -> Iterator[BasicLoad]: ...
 
 
+@methods_check_keywords
 class Description:
     """Nodes, members and springs share one namespace."""
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from energymethods.algebra.parsing.values import Value, is_sequence
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.arguments import Arguments
 from energymethods.model.description import Description
 from energymethods.model.materials import Law
@@ -11,6 +12,7 @@ from energymethods.model.register import GEOMETRY
 from energymethods.sections import Section
 
 
+@methods_check_keywords
 class Framework(Description):
     def add_node(self, name: str, x: Value, y: Value = 0, z: Value | None = None) -> None:
         """Add a node.

@@ -7,11 +7,13 @@ import sympy
 
 from energymethods.algebra.names import names_in, substituted
 from energymethods.errors import ModelError
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.description import BasicLoad, Description
 from energymethods.model.extents import extent
 from energymethods.model.parts import ZERO, LineLoad, Load
 
 
+@methods_check_keywords
 class Gravity(NamedTuple):
     g: sympy.Expr
     case: str | None = None

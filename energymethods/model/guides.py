@@ -1,4 +1,8 @@
-"""Bars and springs along one axis need nothing to hold them across it, while no load acts so."""
+"""Holds the motions that a textbook problem leaves out, because no load acts in their direction.
+
+Bars and springs along one axis need nothing to hold them across it. And a straight beam that rests
+on springs or on a foundation needs nothing to hold it along its axis.
+"""
 
 from collections.abc import Iterable
 
@@ -9,9 +13,13 @@ from energymethods.model.structure import Structure
 def guided(structure: Structure) -> Structure:
     """Give a structure that is the caller's to change a guide wherever it needs one."""
     structure = unguided(structure)
+    if (axis := _sliding_axis(structure)) is not None:
+        first = next(iter(structure.members.values())).start
+        structure.supports.append(Support(first, GUIDE, **{MOTIONS[axis]: ZERO}))
+        return structure
     along = _only_axis(structure)
     across = [axis for axis in range(2 + structure.is_spatial) if axis != along]
-    if along is None or any(_is_loaded(structure, axis) for axis in across):
+    if along is None or any(_is_loaded(structure, axis, 1, 2) for axis in across):
         return structure
     held = {
         (support.node, axis)
@@ -40,6 +48,27 @@ def under_loads_along(structure: Structure, indices: Iterable[int]) -> Structure
     return unguided(structure) if across.intersection(indices) else structure
 
 
+def _sliding_axis(structure: Structure) -> int | None:
+    """Return the axis of a line of beams on springs, if nothing holds or loads it along that."""
+    is_sprung = structure.springs or structure.foundations
+    if not is_sprung or structure.free or structure.is_spatial or not structure.members:
+        return None
+    members = structure.members.values()
+    nodes = structure.nodes.values()
+    along = [axis for axis in (0, 1) if len({node.position[axis] for node in nodes}) > 1]
+    if len(along) != 1 or any(member.kind != "beam" for member in members):
+        return None
+    (axis,) = along
+    restraints = (each for support in structure.supports for each in support.restraints(False))
+    is_held = (
+        any(not each.turns and each.direction[axis] != 0 for each in restraints)
+        or any(axis in spring.stiffnesses() for spring in structure.springs)
+        or any(foundation.kx is not None for foundation in structure.foundations)
+    )
+    is_stretched = structure.misfits or any(heat.change != 0 for heat in structure.temperatures)
+    return None if is_held or is_stretched or _is_loaded(structure, axis, 0) else axis
+
+
 def _only_axis(structure: Structure) -> int | None:
     axes = set[int]()
     for member in structure.members.values():
@@ -52,9 +81,10 @@ def _only_axis(structure: Structure) -> int | None:
     return axes.pop() if len(axes) == 1 else None
 
 
-def _is_loaded(structure: Structure, axis: int) -> bool:
+def _is_loaded(structure: Structure, axis: int, *local_axes: int) -> bool:
+    """Tell whether anything acts along a global axis, which is one of the members' `local_axes`."""
     for spread in structure.line_loads:
-        across = spread.components[1:] if spread.axes == "local" else [spread.components[axis]]
+        across = [spread.components[i] for i in (local_axes if spread.axes == "local" else [axis])]
         if any(size != 0 for size in across):
             return True
     if any(term.motion == MOTIONS[axis] for each in structure.constraints for term in each.terms):

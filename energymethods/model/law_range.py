@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.limits import attempted
+from energymethods.algebra.attempts import attempted
 from energymethods.algebra.names import names_in, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.solvers.nonlinear import zeros_of

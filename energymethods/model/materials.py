@@ -5,18 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 import sympy
 
-from energymethods.algebra.limits import attempted
+from energymethods.algebra.attempts import attempted
+from energymethods.algebra.core.order import Undecided
+from energymethods.algebra.field import SymbolicField
 from energymethods.algebra.names import name_of, names_in, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.parsing.values import Value, expression
 from energymethods.algebra.solvers.nonlinear import IN_PIECES
 from energymethods.algebra.units.quantities import holds_unit, provisional
-from energymethods.errors import ModelError, NoClosedFormError, excerpt
+from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, excerpt
+from energymethods.keywords import methods_check_keywords
 
 _SMALL = sympy.Rational(1, 7000)  # a strain or a force that every law holds for
 _INVERSES = {sympy.tanh: sympy.atanh, sympy.sinh: sympy.asinh}  # SymPy would write logarithms
@@ -26,6 +29,7 @@ class NoInverse(NoClosedFormError):
     """A law was given the other way round from how a method needs it."""
 
 
+@methods_check_keywords
 @dataclass(frozen=True, init=False)
 class Law:
     """A force-strain law or its inverse, to give in place of `EA`, `EI` or a spring's stiffness.
@@ -106,7 +110,7 @@ class Law:
         if not _breaks_at_or_below_zero(self.formula, twins, size):
             return self
         sizes = _negated(substituted(self.formula, twins | {self.variable: -size}))
-        start = Evaluator(draw_values(twins, [], {self.variable: _SMALL}))(sizes)
+        start = _sign_near_zero(sizes, self.variable)
         if start == 0:
             return None
         # What is even or not real below zero was only ever meant for tension.
@@ -159,6 +163,41 @@ class Law:
         return found
 
 
+def _sign_near_zero(formula: sympy.Expr, variable: str) -> int:
+    """Return the sign of a law just above zero, or -1 if it is not real there."""
+    field = SymbolicField(positive=names_in(formula))
+    field.infinitesimal(variable)
+    try:
+        sign = field.order.sign(field(formula))
+    except Undecided:
+        sign = None
+    except ModelError:
+        return -1
+    if sign is not None:
+        return sign
+    # No proof was found. Constants of very different sizes must then at least agree.
+    constants = sorted(names_in(formula) - {variable})
+    signs = set()
+    for powers in product((-1, 0, 1), repeat=min(len(constants), 5)):
+        values = draw_values(constants, [])
+        values |= {
+            n: values[n] * sympy.Integer(8) ** p for n, p in zip(constants, powers, strict=False)
+        }
+        start = Evaluator(values | {variable: _SMALL**3})(formula)
+        signs.add(1 if start > 0 else 0 if start == 0 else -1)
+    if len(signs) > 1:
+        raise AssumptionError(
+            f"in compression the law is {excerpt(formula)}, whose sign depends on its constants. "
+            "Give them numbers, or write the law with one positive constant in their place."
+        )
+    return signs.pop()
+
+
+def typed_with_units(law: Law) -> object:
+    """Return a law's formula as it was typed if that holds quantities, and otherwise None."""
+    return law._typed
+
+
 def _breaks_at_or_below_zero(
     formula: sympy.Expr, twins: dict[str, sympy.Symbol], size: sympy.Symbol
 ) -> bool:
@@ -208,7 +247,7 @@ def _inverse_of(formula: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr | Non
     at = Evaluator(values | {variable.name: _SMALL})
     root: sympy.Expr
     for root in attempted(
-        lambda: sympy.solve(formula - other, variable, check=False, cubics=False, quartics=False),
+        lambda: sympy.solve(formula - other, variable, check=False, quartics=False),
         [],
     ):
         if not root.has(sympy.I, sympy.LambertW) and at.agree(root.subs(other, formula), variable):

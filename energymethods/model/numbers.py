@@ -11,13 +11,13 @@ from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.dimensions import Dimension, dimension_of
 from energymethods.algebra.units.given import Given
-from energymethods.errors import ModelError
+from energymethods.errors import ModelError, NoClosedFormError
 from energymethods.model.asking import resolve
 from energymethods.model.combinations import ELONGATION, STRESSES
 from energymethods.model.description import register_of
 from energymethods.model.questions import Question, QuestionLike
-from energymethods.model.samples import checked_values, given_for
 from energymethods.model.structure import Structure
+from energymethods.model.values import check_numbers, given_for, with_numbers
 
 
 class Numbered(NamedTuple):
@@ -27,6 +27,14 @@ class Numbered(NamedTuple):
     given: Given
     factor: sympy.Expr
     unit: str  # empty where there is none
+    place: sympy.Expr | None = None  # the value given for the coordinate of a curve
+
+    def in_numbers(self) -> Question:
+        """Return the question as it is put to the structure that has these numbers in it."""
+        constants = {name: size for name, size in self.given.numbers.items() if name != "x"}
+        if self.place is None:
+            return self.question.with_values(constants)
+        return self.question.placed(self.place).with_values(self.given.numbers)
 
     def number(self, answer: sympy.Expr) -> float:
         """Put the values into a closed form."""
@@ -48,12 +56,19 @@ def numbered(
     if given.units and not structure.units:  # so that a position may have a unit too
         structure = structure.copy()
         register_of(structure).units = given.units
-    asked = resolve(structure, question)
-    checked_values(structure, given, asked.positions)
+    try:
+        asked = resolve(structure, question, given.numbers)
+    except NoClosedFormError:  # the stress in a twisted rectangle needs the ratio of its sides
+        asked = resolve(with_numbers(structure, given.numbers), question, given.numbers)
+    place = None
+    if asked.is_curve:
+        place = given.numbers.get(structure.members[asked.place].coordinate)
+    positions = asked.positions if place is None else [(asked.place, place)]
+    check_numbers(structure, given.numbers, positions)
     dimension = dimension_asked(asked, given)
     factor = given.factor(dimension, unit, asked)
     name = given.units.name(dimension) if given.units and dimension is not None else ""
-    return Numbered(asked, given, factor, name if unit is None else str(unit))
+    return Numbered(asked, given, factor, name if unit is None else str(unit), place)
 
 
 def _names_asked(question: QuestionLike | Question) -> set[str]:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.materials import Law
 from energymethods.sections import Section
 
@@ -43,6 +44,7 @@ class Node(NamedTuple):
         return self.x, self.y, ZERO if self.z is None else self.z
 
 
+@methods_check_keywords
 class Member(NamedTuple):
     """A "beam", "bar", "shaft", "arc" or "parabola"."""
 
@@ -112,6 +114,7 @@ class Restraint(NamedTuple):
     only_pushes: bool = False
 
 
+@methods_check_keywords
 class Support(NamedTuple):
     node: str
     kind: str | None = None
@@ -139,6 +142,7 @@ class Support(NamedTuple):
         return [Restraint(False, self.normal or AXES[1], value, self.gap is not None), *found]
 
 
+@methods_check_keywords
 class Spring(NamedTuple):
     node: str
     to: str | None
@@ -151,7 +155,8 @@ class Spring(NamedTuple):
     name: str | None = None
 
     def stiffnesses(self) -> dict[int, Expr | Law]:
-        return {index: value for index, value in enumerate(self[2:8]) if value is not None}
+        """Return the stiffness for each of the `MOTIONS` that the spring resists."""
+        return {index: value for index, value in enumerate(self[2:8]) if value not in (None, 0)}
 
 
 class Tied(NamedTuple):
@@ -179,6 +184,7 @@ class Constraint(NamedTuple):
         return text.removeprefix(" +").strip()
 
 
+@methods_check_keywords
 class Mass(NamedTuple):
     node: str
     mass: Expr

@@ -8,11 +8,12 @@ from typing import NamedTuple, TypeAlias
 
 import sympy
 
-from energymethods.algebra.names import substituted
+from energymethods.algebra.names import composed_name, substituted
 from energymethods.algebra.parsing.values import Value
 from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.quantities import holds_unit, provisional
 from energymethods.errors import ModelError
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.description import active_components
 from energymethods.model.parts import (
     FORCES,
@@ -27,6 +28,7 @@ from energymethods.model.structure import Structure
 DISPLACEMENT, REACTION, FORCE = "displacement", "reaction", "internal force"
 
 
+@methods_check_keywords
 @dataclass(frozen=True)
 class Quantity:
     """A component at a node, at a position on a member, or along a whole member.
@@ -61,7 +63,7 @@ class Quantity:
     def __post_init__(self) -> None:
         if not isinstance(self.component, str):
             raise ModelError('the component of a question is text, as in Quantity("uy", "B").')
-        object.__setattr__(self, "place", str(self.place).strip())
+        object.__setattr__(self, "place", composed_name(str(self.place)))
         if self.at is not None:
             object.__setattr__(self, "_typed", self.at if holds_unit(self.at) else None)
             object.__setattr__(self, "at", provisional(self.at))
@@ -76,7 +78,6 @@ def position_as_typed(quantity: Quantity) -> object:
 
 
 QuestionLike: TypeAlias = Quantity | str
-Questions: TypeAlias = QuestionLike | Iterable[QuestionLike]
 
 
 class Question(NamedTuple):
@@ -93,6 +94,9 @@ class Question(NamedTuple):
     terms: tuple[tuple[sympy.Expr, Question], ...] = ()
     text: str = ""
     dimension: sympy.Expr | None = None  # where the units of its factors decide it
+    # Each change of distance among the terms, which only small displacements make linear: its
+    # factor, and its two nodes.
+    distances: tuple[tuple[sympy.Expr, str, str], ...] = ()
 
     @property
     def place(self) -> str:
@@ -143,10 +147,14 @@ class Question(NamedTuple):
         """Return the same question with values in place of some symbols."""
         moved = self if self.at is None else self.placed(substituted(self.at, values))
         terms = tuple((substituted(f, values), each.with_values(values)) for f, each in self.terms)
-        return moved._replace(terms=terms)
+        distances = tuple((substituted(f, values), a, b) for f, a, b in self.distances)
+        return moved._replace(terms=terms, distances=distances)
 
     def __str__(self) -> str:
         return self.text or str(self.quantity)
+
+
+Questions: TypeAlias = QuestionLike | Question | Iterable[QuestionLike | Question]
 
 
 def components(structure: Structure, kind: str) -> dict[str, int]:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.names import positive_symbol
+from energymethods.algebra.names import name_of, names_in, positive_symbol
 from energymethods.algebra.units.dimensions import (
     LENGTH,
     NUMBER,
+    STRESS,
     Dimension,
     check_dimension,
     has_dimension,
@@ -17,10 +18,15 @@ from energymethods.algebra.units.dimensions import (
 from energymethods.algebra.units.given import Given
 from energymethods.algebra.units.quantities import holds_unit
 from energymethods.algebra.units.systems import Units
-from energymethods.errors import ModelError, excerpt
+from energymethods.errors import ModelError, excerpt, warn
 
 GEOMETRY, POSITION, RIGIDITY, LOAD = "geometry", "position", "rigidity", "load"
 """The parts a symbol can play. All but a load's are taken to be positive."""
+
+BARE_NUMBER_AS_MEASURE = (
+    "It is right only if one of its plain numbers is a measure in the model's units. If so, give "
+    "that number its unit."
+)
 
 
 class Use(NamedTuple):
@@ -34,6 +40,14 @@ class Use(NamedTuple):
         return f"{' '.join(map(excerpt, self.subject))}: {self.label} = {excerpt(self.given)}"
 
 
+class Requirement(NamedTuple):
+    """A check on a value that has to wait until its symbols have numbers."""
+
+    value: sympy.Expr
+    signs: tuple[int, ...]  # the signs that the value may have
+    complaint: str  # what to say if it has another
+
+
 class SymbolRegister:
     def __init__(self, units: Units | None = None) -> None:
         self.units = units
@@ -42,15 +56,18 @@ class SymbolRegister:
         self.coordinates: dict[str, sympy.Symbol] = {}
         self.has_arcs = False  # so that theta is a coordinate
         self.springs: frozenset[str] = frozenset()  # their names
+        self.dropped: frozenset[str] = frozenset()  # symbols that a variant of the model has lost
         self.unit_names: set[str] = set()
         # Values whose dimension can only be checked once their symbols have units.
         self.uses: dict[tuple[sympy.Expr, Dimension], Use] = {}
+        self.requirements: dict[Requirement, Use] = {}
         self.bare: Use | None = None  # the first plain number that needs a unit
 
     def copy(self) -> "SymbolRegister":
         twin = copy.copy(self)
         twin.own, twin.roles, twin.uses = dict(self.own), dict(self.roles), dict(self.uses)
         twin.coordinates, twin.unit_names = dict(self.coordinates), set(self.unit_names)
+        twin.requirements = dict(self.requirements)
         return twin
 
     def playing(self, *roles: str) -> set[str]:
@@ -74,6 +91,11 @@ class SymbolRegister:
             if isinstance(use.given, str) and holds_unit(use.given)
         }
 
+    def implied_dimensions(self) -> dict[str, Dimension]:
+        """Return the dimension of each symbol that stands alone in some value, as in Fy = -P."""
+        alone = ((value.as_coeff_Mul()[1], wanted) for value, wanted in self.uses)
+        return {name_of(symbol): wanted for symbol, wanted in alone if symbol.is_Symbol}
+
     def check(self, given: Given) -> None:
         """Refuse values whose units give some part of the model a wrong dimension."""
         if not given.dimensions:
@@ -83,20 +105,42 @@ class SymbolRegister:
                 f"the values have units, but the model has none, and so this has no unit: "
                 f'{self.bare}. Give the structure units=, such as "kN m".'
             )
-        known: Mapping[str, Dimension] = given.dimensions
-        if self.units is None:
-            known = {"x": LENGTH, "theta": NUMBER, **known}
+        known = coordinate_dimensions(self.has_arcs) | dict(given.dimensions)
         for (value, wanted), use in self.uses.items():
-            if self.units and _may_hide_a_unit(value):
-                continue
             try:
                 check_dimension(value, wanted, known)
             except ModelError as error:
-                advice = "" if self.units else " If one value has a unit, all need theirs."
-                raise ModelError(f"with these values, {use} {error}{advice}") from None
+                fault = f"with these values, {use} {error}"
+                if self.units is None:
+                    raise ModelError(f"{fault} If one value has a unit, all need theirs.") from None
+                if _is_modulus_times_figure(value, wanted, known):
+                    continue
+                if not _may_hold_a_measure(value):
+                    raise ModelError(fault) from None
+                warn(f"{fault} {BARE_NUMBER_AS_MEASURE}")
 
 
-def _may_hide_a_unit(value: sympy.Expr) -> bool:
-    """In E*8e-5 the number is a measure in the model's units, as that in b*d^3/12 is not."""
-    factors = (term.as_coeff_Mul()[0] for term in sympy.Add.make_args(value))
-    return not has_dimension(value) and any(max(abs(n.p), n.q) > 12 for n in factors)
+def coordinate_dimensions(has_arcs: bool) -> dict[str, Dimension]:
+    return {"x": LENGTH, "theta": NUMBER} if has_arcs else {"x": LENGTH}
+
+
+def _is_modulus_times_figure(
+    value: sympy.Expr, wanted: Dimension, known: Mapping[str, Dimension]
+) -> bool:
+    """In EI = E*8e-5, the number can only be the second moment of area, in the model's units."""
+    figure, modulus = value.as_coeff_Mul()
+    is_modulus = modulus.is_Symbol and known.get(name_of(modulus)) == STRESS
+    return bool(is_modulus and _is_long(figure) and wanted / STRESS in (LENGTH**2, LENGTH**4))
+
+
+def _may_hold_a_measure(value: sympy.Expr) -> bool:
+    """Tell whether a number may be a measure, as in b*0.027 or x/3, and not the 12 of b*d^3/12."""
+    numbers = [term.as_coeff_Mul()[0] for term in sympy.Add.make_args(value)]
+    if "x" in names_in(value):
+        sums = [part for part in value.atoms(sympy.Add) if any(t.is_number for t in part.args)]
+        return bool(sums or value.atoms(sympy.Function) or any(abs(n) != 1 for n in numbers))
+    return not has_dimension(value) and any(map(_is_long, numbers))
+
+
+def _is_long(number: sympy.Rational) -> bool:
+    return bool(max(abs(number.p), number.q) > 12)

@@ -10,6 +10,7 @@ from energymethods.algebra.parsing.values import Relations, as_text, inequalitie
 from energymethods.algebra.units.quantities import holds_unit
 from energymethods.algebra.units.systems import Units
 from energymethods.errors import ModelError, excerpt
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.actions import Actions
 from energymethods.model.arguments import reader
 from energymethods.model.curved_members import CurvedMembers
@@ -18,6 +19,7 @@ from energymethods.model.supports import Supports
 from energymethods.results import Shown
 
 
+@methods_check_keywords
 class Structure(CurvedMembers, Supports, Actions, Shown):
     """Nodes, members, supports and loads, described with symbols or numbers.
 
@@ -99,3 +101,14 @@ class Structure(CurvedMembers, Supports, Actions, Shown):
         parts = re.split("(<=|>=|<|>)", plain_text(relation))
         parts[::2] = [as_text(read.measured("a side", side, None)) for side in parts[::2]]
         return inequalities(" ".join(parts))
+
+
+class CheckedStructure(Structure):
+    """A snapshot of a structure that has passed validation, with its compound loads expanded."""
+
+
+def editable_copy(structure: Structure) -> Structure:
+    """Return a copy for the user, who may change it. An analysis will check it again."""
+    twin = structure.copy()
+    twin.__class__ = Structure
+    return twin

@@ -7,6 +7,7 @@ import sympy
 from energymethods.algebra.parsing.values import Value, is_sequence
 from energymethods.algebra.units.dimensions import LENGTH, MASS, STRESS, Dimension
 from energymethods.errors import excerpt
+from energymethods.keywords import methods_check_keywords
 from energymethods.model import parts
 from energymethods.model.arguments import Arguments
 from energymethods.model.constraints import tied_motions
@@ -15,6 +16,7 @@ from energymethods.model.materials import Law
 from energymethods.model.register import LOAD
 
 
+@methods_check_keywords
 class Supports(Description):
     def add_hinge(self, node: str) -> None:
         """Let every member end at a node turn freely.
@@ -83,7 +85,7 @@ class Supports(Description):
         on, node
             The member, and the node at that end.
         krx, kry, krz
-            The stiffnesses, about the member's axes.
+            The stiffnesses, about the member's axes. 0 makes a hinge, and `oo` a rigid joint.
 
         Raises
         ------
@@ -191,14 +193,14 @@ class Supports(Description):
             Its node, and its other end if that is not the ground.
         kx, ky, kz, krx, kry, krz
             Stiffnesses or laws, in the global axes. A law's `e` is the motion of `node`, less that
-            of `to`.
+            of `to`. A stiffness of 0 holds nothing, and one of `oo` is rigid.
         name
             With one, its force on `node` can be asked, as in "Fy(S)".
 
         Raises
         ------
         ModelError
-            If it has no stiffness, or an infinite one.
+            If no stiffness is given, or one is negative.
 
         Examples
         --------
@@ -215,6 +217,11 @@ class Supports(Description):
             )
         stiffness = self._springs(read, parts.SPRINGS, (kx, ky, kz, krx, kry, krz), law=True)
         name = None if name is None else self._new_name(read, name)
+        if name is not None and sympy.oo in stiffness:
+            raise read.fault(
+                "an infinite spring cannot have a name. Leave the name out, or use add_constraint, "
+                "whose force can be asked by name."
+            )
         read.keep(self.springs, parts.Spring._make([node, to, *stiffness, name]))
         if name is not None:
             self._register.springs |= {name}
@@ -268,14 +275,14 @@ class Supports(Description):
         Parameters
         ----------
         node, mass
-            The node, and its mass. That may be 0 beside a rotary inertia.
+            The node, and its mass.
         rotary
             Its moment of inertia; in space, one for all axes or those about x, y and z.
 
         Raises
         ------
         ModelError
-            If the mass is not positive.
+            If the mass is negative.
 
         Examples
         --------
@@ -286,8 +293,6 @@ class Supports(Description):
         read = self._arguments("mass at", node)
 
         def size(label: str, given: Value, dimension: Dimension) -> sympy.Expr:
-            if rotary is not None and read.measured(label, given, dimension) == 0:
-                return parts.ZERO
             return self._springs(read, (label,), (given,), law=False, dimension=dimension)[0]
 
         inertia: sympy.Expr | parts.Triple | None = None
@@ -328,6 +333,8 @@ class Supports(Description):
             raise read.fault("a bar cannot carry springs across it (ky). Make it a beam.")
         read.coordinate = member.coordinate
         stiffness = self._springs(read, ("kx", "ky"), (kx, ky), law=False, dimension=STRESS)
+        if sympy.oo in stiffness:
+            raise read.fault("its modulus is infinite. Give a finite one, or use add_support.")
         read.keep(self.foundations, parts.Foundation(member.name, *stiffness))
 
     def _member_end(self, read: Arguments, on: str, node: str) -> tuple[str, str]:

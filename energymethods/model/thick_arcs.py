@@ -36,8 +36,13 @@ def thick_arc(read: Arguments, nodes: Mapping[str, Node], arc: Member) -> Member
         neutral = profile.neutral_radius(radius, inward(arc))
     except ModelError as error:
         raise read.fault(str(error)) from None
-    if (radius - inward(arc) * profile.face(inward(arc))).is_nonpositive:
-        raise read.fault("its section reaches its centre. Make it less deep, or the radius larger.")
+    inner_radius = radius - inward(arc) * profile.face(inward(arc))
+    complaint = "its section reaches its centre. Make it less deep, or the radius larger."
+    if inner_radius.is_nonpositive:
+        raise read.fault(complaint)
+    read.require(
+        "its inner radius", inner_radius, inner_radius, (1,), f"is not positive: {complaint}"
+    )
     return arc._replace(EIz=arc.section.EA * radius**2 * (radius / neutral - 1), thick=True)
 
 

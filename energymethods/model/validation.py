@@ -10,14 +10,17 @@ from energymethods.errors import ModelError, excerpt, listing, warn
 from energymethods.model.arguments import reader
 from energymethods.model.description import active_components
 from energymethods.model.guides import guided, unguided
+from energymethods.model.limiting_parts import resolve_limits
 from energymethods.model.materials import Law
 from energymethods.model.parts import FORCES, IN_TORSION, MOTIONS, REACTIONS, SPRINGS, together
-from energymethods.model.structure import Structure
+from energymethods.model.structure import CheckedStructure, Structure
 from energymethods.model.unjoined import unjoined_nodes
+from energymethods.model.values import check_tapered_sections
 from energymethods.model.variants import with_basic_loads
+from energymethods.sections.section import has_estimated_gj
 
 
-def checked_copy(structure: Structure) -> Structure:
+def checked_copy(structure: Structure) -> CheckedStructure:
     """Return a snapshot of a complete structure, for an analysis to keep."""
     if not isinstance(structure, Structure):
         raise ModelError(
@@ -25,7 +28,12 @@ def checked_copy(structure: Structure) -> Structure:
         )
     if not structure.members and not structure.springs:
         raise ModelError("the structure has no members. Add some with add_beam or add_bar.")
-    structure = guided(with_basic_loads(structure))
+    was_checked = isinstance(structure, CheckedStructure)
+    structure = with_basic_loads(structure)
+    structure.__class__ = CheckedStructure
+    assert isinstance(structure, CheckedStructure)
+    resolve_limits(structure)
+    guided(structure)
     if active_components(structure) == IN_TORSION and (faults := list(_not_torsion(structure))):
         raise ModelError(
             f"a line of shafts carries only torsion, and so not {listing(faults)}. For bending or "
@@ -38,6 +46,13 @@ def checked_copy(structure: Structure) -> Structure:
             + " Leave it out, or give a node a z to make the structure spatial. For torsion "
             "alone, use add_shaft."
         )
+    if not was_checked:
+        check_tapered_sections(structure, {})
+        _warn_of_likely_slips(structure)
+    return structure
+
+
+def _warn_of_likely_slips(structure: Structure) -> None:
     for message in likely_products(structure):
         warn(message)
     for node, member in unjoined_nodes(structure)[:10]:
@@ -46,7 +61,12 @@ def checked_copy(structure: Structure) -> Structure:
             f"its ends. To join it, replace {member.name} by two members, from {member.start} to "
             f"{node} and from {node} to {member.end}."
         )
-    return structure
+    for name, member in structure.members.items() if structure.is_spatial else ():
+        if member.section and member.GJ == member.section.GJ and has_estimated_gj(member.section):
+            warn(
+                f"the sides of the rectangle of {name} change their ratio along it, so its GJ is "
+                "only a lower bound, which may be 17% low. Where its twist matters, give GJ=."
+            )
 
 
 def linear_copy(structure: Structure, what: str) -> Structure:
@@ -205,5 +225,10 @@ def end_joints(structure: Structure) -> dict[tuple[str, str], dict[str, list[sym
     for spring in structure.end_springs:
         for force, stiffness in zip(FORCES[3:], spring[2:], strict=True):
             if stiffness is not None:
-                joints[spring.on, spring.node].setdefault(force, []).append(stiffness)
-    return dict(joints)
+                springs = joints[spring.on, spring.node].setdefault(force, [])
+                springs += [] if stiffness == 0 else [stiffness]
+    return {
+        end: yielding
+        for end, joint in joints.items()
+        if (yielding := {force: own for force, own in joint.items() if sympy.oo not in own})
+    }

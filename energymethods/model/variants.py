@@ -44,6 +44,11 @@ def with_values(structure: Structure, values: dict[str, sympy.Expr]) -> Structur
     twin.values = {name: value for name, value in twin.values.items() if name not in values}
     twin.expect = {question: put(known) for question, known in twin.expect.items()}
     roles = register_of(twin).roles = {n: r for n, r in register.roles.items() if n not in values}
+    register_of(twin).dropped |= values.keys()
+    register_of(twin).requirements = {
+        required._replace(value=substituted(required.value, values)): use
+        for required, use in register.requirements.items()
+    }
     for name, value in values.items():
         for new in names_in(value):
             roles[new] = roles.get(new, frozenset()) | register.roles.get(name, {LOAD})
@@ -89,6 +94,7 @@ def unloaded(structure: Structure) -> Structure:
     for name in register_of(twin).playing(LOAD) - assumed:
         if roles[name] == {LOAD}:
             del roles[name]
+            register_of(twin).dropped |= {name}
     return twin
 
 
@@ -109,6 +115,18 @@ def forget_unused_loads(structure: Structure) -> None:
     used |= {name for value in _values_in(structure) for name in names_in(value)}
     for name in [name for name, played in roles.items() if played == {LOAD} and name not in used]:
         del roles[name]
+        register_of(structure).dropped |= {name}
+
+
+def names_with_open_sign(structure: Structure) -> set[str]:
+    """Return the symbols of loads whose signs can matter, as in abs(v), sqrt(c) or x^n."""
+    register = register_of(structure)
+    loads = {name for name, roles in register.roles.items() if roles == {LOAD}}
+    found = set()
+    for value in _values_in(structure) if loads else ():
+        powers = (p for p in value.atoms(sympy.Pow) if not (p.exp.is_Integer and p.exp > 0))
+        found |= names_in(*value.atoms(sympy.Function, sympy.Min, sympy.Max), *powers)
+    return found & loads
 
 
 def occurrences(structure: Structure, name: str) -> int:

@@ -3,9 +3,10 @@
 import io
 import os
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib.figure
+from matplotlib.colors import to_rgba
 from matplotlib.ticker import MaxNLocator
 
 from energymethods.report import saving
@@ -20,6 +21,12 @@ class Picture(matplotlib.figure.Figure):
     def _repr_png_(self) -> bytes:
         return _rendered(self, "png")
 
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        # A style may name another colour for saved figures, against which the ink would vanish.
+        if not options.get("transparent", matplotlib.rcParams["savefig.transparent"]):
+            options.setdefault("facecolor", "auto")
+        super().savefig(*arguments, **options)
+
     def show(self, warn: bool = True) -> None:
         from matplotlib import pyplot
 
@@ -27,6 +34,11 @@ class Picture(matplotlib.figure.Figure):
         if self.canvas.manager is None or not pyplot.fignum_exists(self.canvas.manager.num):
             pyplot.figure(FigureClass=lambda **_: self)  # type: ignore[arg-type]
         pyplot.show()
+
+
+def faint(strength: float) -> tuple[float, float, float, float]:
+    """Return the colour of the current style's text, made partly transparent."""
+    return to_rgba(matplotlib.rcParams["text.color"], strength)
 
 
 def literal(text: str) -> str:
@@ -49,7 +61,7 @@ def chart(
     for label, xs, ys, style in curves:
         axes.plot(xs, ys, style, label=literal(label) if label else None, markersize=4)
     axes.set(title=literal(title), xlabel=literal(x_label), ylabel=literal(y_label))
-    axes.grid(color="0.9")
+    axes.grid(color=faint(1), alpha=0.1)
     if counts:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     if any(curve.label for curve in curves):

@@ -8,16 +8,18 @@ from itertools import accumulate, cycle
 
 from energymethods.algebra.parsing.values import Values, by_name, is_sequence
 from energymethods.analysis.functionals.approximations import Approximation
-from energymethods.analysis.functionals.fields import Fields, source_of
+from energymethods.analysis.functionals.fields import Fields, fields_for, source_of
 from energymethods.analysis.functionals.nonlinear import NonlinearApproximation
+from energymethods.analysis.solution import Solution, with_given_numbers
 from energymethods.drawing.diagrams import places_on
-from energymethods.errors import ModelError, counted, excerpt
+from energymethods.errors import ModelError, counted, excerpt, warn
 from energymethods.model.answers import Answers
 from energymethods.model.arguments import reader
 from energymethods.model.paths import legs_of
 from energymethods.model.questions import DISPLACEMENT, FORCE, Quantity, components
 from energymethods.model.structure import Structure
-from energymethods.plotting.charts import Picture, literal
+from energymethods.model.values import named_numbers
+from energymethods.plotting.charts import Picture, faint, literal
 from energymethods.plotting.sheets import AnyCurve, Sheet, Show
 
 Compared = Answers[AnyCurve] | Fields
@@ -53,8 +55,8 @@ def compared(results: Sequence[Compared], values: Values | None, show: Show) -> 
     structure, *others = map(structure_of, results)
     if not structure.members or any(o.members.keys() != structure.members.keys() for o in others):
         raise ModelError("these results do not have the same members. Compare those that do.")
-    fixed = next((each.values for each in results if hasattr(each, "values")), None)
-    sheets = _sheets([structure, *others], fixed or values)
+    numeric = next((each for each in results if hasattr(each, "values")), None)
+    sheets = _sheets([structure, *others], own_values(numeric, values))
     views = views_along_members(structure, show)
     picture = Picture(figsize=(6.5, 0.9 + 2.1 * len(views)), dpi=130, layout="constrained")
     rows = picture.subplots(len(views), sharex=True, squeeze=False)[:, 0]
@@ -63,9 +65,29 @@ def compared(results: Sequence[Compared], values: Values | None, show: Show) -> 
         zip(results, sheets, legend_of(results), styles, strict=False)
     ):
         for axes, view in zip(rows, views, strict=True):
-            if curve := _curve(sheet, result, view):
+            if curve := _curve(sheet, _for_given_numbers(result, sheet), view):
                 axes.plot(*curve, style, color=f"C{number}", label=label)
     return finish_along_members(picture, sheets[0], views)
+
+
+def own_values(result: object, values: Values | None) -> Values | None:
+    """Return the values to draw a result for. One from finite elements already has its own."""
+    own = getattr(result, "values", None)
+    if not own:
+        return values
+    given = named_numbers(structure_of(result), values, by_name(values))
+    if any(own.get(name, size) != size for name, size in given.items()):
+        warn(
+            "a finite-element solution is drawn for the values that it was solved with, so the "
+            "values given here are not used. Give them to em.fem.solve."
+        )
+    return given | dict(own)
+
+
+def _for_given_numbers(result: Compared, sheet: Sheet) -> Compared:
+    if isinstance(result, Solution):
+        return with_given_numbers(result, sheet.given)
+    return fields_for(result, sheet.given) if isinstance(result, Fields) else result
 
 
 def finish_along_members(picture: Picture, sheet: Sheet, views: Sequence[str]) -> Picture:
@@ -80,10 +102,10 @@ def finish_along_members(picture: Picture, sheet: Sheet, views: Sequence[str]) -
         axes.yaxis.set_inverted(view in ("M", "Mz"))  # on the tension side, as in a diagram
         axes.axhline(0, color="0.5", linewidth=0.6)
         for start in starts:
-            axes.axvline(start, color="0.85", linewidth=0.6, zorder=0)
+            axes.axvline(start, color=faint(0.15), linewidth=0.6, zorder=0)
     along = ", ".join(lines) if len(lines) <= _MOST_NAMED else "the members in turn"
     rows[-1].set_xlabel(literal(f"along {along}"))
-    rows[0].set_title(literal(textwrap.fill(sheet.caption(), 90)), fontsize=8, color="0.35")
+    rows[0].set_title(literal(textwrap.fill(sheet.caption(), 90)), fontsize=8, color=faint(0.7))
     picture.suptitle(literal(sheet.structure.title))
     return picture
 

@@ -8,7 +8,7 @@ from energymethods.analysis.solve import solve
 from energymethods.drawing import diagrams
 from energymethods.drawing.sketch import sketch
 from energymethods.model.questions import FORCE, Quantity, components
-from energymethods.plotting.charts import Picture
+from energymethods.plotting.charts import Picture, faint
 from energymethods.plotting.comparison import end_to_end, finish_along_members, views_along_members
 from energymethods.plotting.sheets import Sheet, Show
 from energymethods.report.figures import BLUE, RED
@@ -35,7 +35,7 @@ def envelope_chart(found: Envelope, values: Values | None, show: Show) -> Pictur
             xs += [start + way * place for place in places]
             upper += [sign * value for value in sheet.sampled(top, member, places)]
             lower += [sign * value for value in sheet.sampled(bottom, member, places)]
-        axes.fill_between(xs, lower, upper, color="0.92")
+        axes.fill_between(xs, lower, upper, color=faint(0.08))
         axes.plot(xs, upper, color=BLUE, label=f"upper, up to {max(upper):.4g}")
         axes.plot(xs, lower, color=RED, label=f"lower, down to {min(lower):.4g}")
     return finish_along_members(picture, sheet, views)

@@ -10,8 +10,9 @@ from matplotlib.axes import Axes
 from energymethods.algebra.names import substituted
 from energymethods.algebra.numeric.floating import Floats, Numbers, in_floats
 from energymethods.algebra.parsing.values import Values, by_name
-from energymethods.analysis.functionals.fields import Fields, source_of
-from energymethods.plotting.charts import Curve, Picture, chart, literal
+from energymethods.algebra.units.given import read_values
+from energymethods.analysis.functionals.fields import Fields, fields_for, source_of
+from energymethods.plotting.charts import Curve, Picture, chart, faint, literal
 from energymethods.plotting.comparison import legend_of
 from energymethods.report.text import stated
 from energymethods.variational.problem import Limit
@@ -27,6 +28,7 @@ def field_chart(results: Sequence[Fields], values: Values | None) -> Picture:
     for problem in problems:
         given |= sample_numbers(problem, given)
     number, styles = Numbers(given), cycle(_STYLES)
+    results = [fields_for(each, read_values(values).numbers) for each in results]
     if len(results) == 1 and problems[0].has_sloping_edges:
         return mode_charts(results, [""], number)
     for fields, kind, style in zip(results, legend_of(results), styles, strict=False):
@@ -78,7 +80,7 @@ def mode_charts(modes: Sequence[Fields], titles: Sequence[str], number: Numbers)
             axes.bar(
                 [literal(f.name) for f in problem.fields], [number(mode[f]) for f in problem.fields]
             )
-    picture.supxlabel(literal(stated(number.values)), fontsize=8, color="0.35")
+    picture.supxlabel(literal(stated(number.values)), fontsize=8, color=faint(0.7))
     return picture
 
 

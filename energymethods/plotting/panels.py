@@ -27,12 +27,14 @@ def sheet(title: str, panels: Sequence[Panel], caption: str, ranks: Mapping[str,
     width = max((right - left) * across, 9.0)
     notes = textwrap.wrap(caption, int(width * 7.5))
     height = sum(rows) + 0.9 + 0.35 * len(notes)
-    picture = Picture(figsize=(width / _INCH, height / _INCH), dpi=130)
+    # The drawings have the colours of a printed page, so they stand on white in any style.
+    picture = Picture(figsize=(width / _INCH, height / _INCH), dpi=130, facecolor="white")
     picture.suptitle(
         literal(textwrap.shorten(title, int(width * 5), placeholder="...")),
         y=1 - 0.25 / height,
         fontsize=11,
         fontweight="bold",
+        color="black",
     )
     picture.text(
         0.5,
@@ -51,7 +53,7 @@ def sheet(title: str, panels: Sequence[Panel], caption: str, ranks: Mapping[str,
         axes.set_xlim(middle.real - width / across / 2, middle.real + width / across / 2)
         axes.set_ylim(middle.imag - tall / 2, middle.imag + tall / 2)
         axes.set_axis_off()
-        axes.set_title(_lettered(panel.caption, ranks), fontsize=9, pad=0)
+        axes.set_title(_lettered(panel.caption, ranks), fontsize=9, pad=0, color="black")
         _draw(axes, panel.figure, ranks)
     return picture
 

@@ -11,35 +11,35 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.units.given import read_values
+from energymethods.analysis.buckling_equation import BucklingEquation
 from energymethods.analysis.envelopes import Envelope
 from energymethods.analysis.extremes import closed_peaks
 from energymethods.analysis.functionals.bounds import Bounds
 from energymethods.analysis.functionals.convergence import Convergence
 from energymethods.analysis.functionals.eigenvalues import Eigenvalues, Mode, in_numbers, subject_of
 from energymethods.analysis.functionals.extremals import Extremal
-from energymethods.analysis.functionals.fields import Fields, source_of
+from energymethods.analysis.functionals.fields import Fields, fields_for, source_of
 from energymethods.analysis.functionals.formulations import StructureFormulation
 from energymethods.analysis.influence import InfluenceLine, response_in
 from energymethods.analysis.load_path import LoadPath, paths_in
 from energymethods.analysis.moving_loads import MovingLoad
-from energymethods.analysis.second_order import BucklingEquation
-from energymethods.analysis.solution import Solution, statics_of
+from energymethods.analysis.solution import Solution, linear_statics, with_given_numbers
 from energymethods.analysis.solve import solve
 from energymethods.drawing import diagrams
 from energymethods.drawing.diagrams import Source
-from energymethods.errors import ModelError, ModelWarning, excerpt
+from energymethods.errors import ModelError, ModelWarning, excerpt, warn
 from energymethods.mechanics.potential import Potential
+from energymethods.mechanics.statics import Statics
 from energymethods.model.answers import Answers
 from energymethods.model.asking import resolve
 from energymethods.model.extremes import Extreme
 from energymethods.model.parts import ONE
 from energymethods.model.questions import FORCE, Quantity, components
-from energymethods.model.samples import with_numbers
 from energymethods.model.structure import Structure
 from energymethods.model.validation import checked_copy
 from energymethods.model.variants import within
 from energymethods.plotting.charts import Curve, Picture, chart
-from energymethods.plotting.comparison import Compared, compared
+from energymethods.plotting.comparison import Compared, compared, own_values
 from energymethods.plotting.envelopes import crossing_sheet, envelope_chart
 from energymethods.plotting.fields import field_chart, mode_charts
 from energymethods.plotting.load_path import load_path_chart
@@ -57,6 +57,11 @@ def picture(subject: object, values: Values | None, show: Show) -> Picture:
     )
 
 
+def _warn_of_unused_views(show: Show, subject: str) -> None:
+    if show is not None:
+        warn(f"the plot of {subject} has only one view, so show= is not used. Leave it out.")
+
+
 @picture.register(list)
 @picture.register(tuple)
 def _of_several(results: Sequence[object], values: Values | None, show: Show) -> Picture:
@@ -70,6 +75,7 @@ def _of_several(results: Sequence[object], values: Values | None, show: Show) ->
     if not listed:
         raise ModelError("there is nothing to compare. Give solutions and approximations.")
     if all(isinstance(each, Fields) and source_of(each).structure is None for each in listed):
+        _warn_of_unused_views(show, "a functional's fields")
         return field_chart(cast(list[Fields], listed), values)
     return compared(cast(list[Compared], listed), values, show)
 
@@ -88,8 +94,10 @@ def _of_structure(structure: Structure, values: Values | None, show: Show) -> Pi
 
 
 class _ToDraw:
-    def __init__(self, solution: Solution) -> None:
-        self._statics = statics_of(solution)
+    """Answers with curves whose long constants are rounded, since they are only to be drawn."""
+
+    def __init__(self, statics: Statics) -> None:
+        self._statics = statics
 
     def __getitem__(self, question: Quantity) -> sympy.Expr:
         with self._statics.field.lock:
@@ -100,27 +108,29 @@ class _ToDraw:
 def _of_solution(solution: Answers[AnyCurve], values: Values | None, show: Show) -> Picture:
     structure = solution.structure
     sheet = Sheet(
-        within(structure, getattr(solution, "range", sympy.true)),
-        getattr(solution, "values", values),
+        within(structure, getattr(solution, "range", sympy.true)), own_values(solution, values)
     )
-    # Without superposition, or where closed forms are long, it is solved again in numbers.
-    if isinstance(solution, Solution) and (
-        type(solution) is not Solution or statics_of(solution).has_long_forms()
-    ):
-        solution = type(solution)(with_numbers(structure, sheet.values))
+    views = views_of(structure, show)
+    if not isinstance(solution, Solution):
+        return sheet.drawn(sheet.source(solution), views, skip_empty=show is None)
+    # Closed forms label the peaks. Where they are long, or hold for only some loads, none does.
+    statics = linear_statics(solution)
+    if statics is not None and statics.has_long_forms():
+        statics = None
+    numeric = with_given_numbers(solution, sheet.values if statics is None else sheet.given)
 
     def peaks(component: str, member: str) -> list[Extreme]:
-        if type(solution) is not Solution:
-            return []
-        return closed_peaks(statics_of(solution), resolve(structure, Quantity(component, member)))
+        question = resolve(structure, Quantity(component, member))
+        return [] if statics is None else closed_peaks(statics, question)
 
-    views = views_of(structure, show)
-    curves = _ToDraw(solution) if type(solution) is Solution else solution
+    drawn = linear_statics(numeric)
+    curves = numeric if drawn is None else _ToDraw(drawn)
     return sheet.drawn(sheet.source(curves, peaks), views, skip_empty=show is None)
 
 
 @picture.register
 def _of_influence(line: InfluenceLine, values: Values | None, show: Show) -> Picture:
+    _warn_of_unused_views(show, "an influence line")
     structure, question = response_in(line)
     positions = question.positions
     sheet = Sheet(structure, values, positions)
@@ -136,6 +146,7 @@ def _of_influence(line: InfluenceLine, values: Values | None, show: Show) -> Pic
 def _of_fields(fields: Fields, values: Values | None, show: Show) -> Picture:
     formulation = source_of(fields)
     if not isinstance(formulation, StructureFormulation):
+        _warn_of_unused_views(show, "a functional's fields")
         return field_chart([fields], values)
     structure = formulation.structure
     forces = list(components(structure, FORCE))
@@ -150,11 +161,13 @@ def _of_fields(fields: Fields, values: Values | None, show: Show) -> Picture:
     else:
         views = ["structure", "deflection", *(name for name in forces if name[0] in "VM")]
     sheet = Sheet(structure, values)
-    return sheet.drawn(sheet.source(fields), views, skip_empty=show is None)
+    numeric = fields_for(fields, sheet.given)
+    return sheet.drawn(sheet.source(numeric), views, skip_empty=show is None)
 
 
 @picture.register
 def _of_modes(eigenvalues: Eigenvalues, values: Values | None, show: Show) -> Picture:
+    _warn_of_unused_views(show, "the modes")
     frame, quotient = subject_of(eigenvalues)
     sheet = Sheet(within(frame.page.structure, eigenvalues.range), values) if frame.page else None
     numbers = sheet.values if sheet else sample_numbers(frame.problem, values, eigenvalues.range)
@@ -186,11 +199,13 @@ def _of_envelope(found: Envelope, values: Values | None, show: Show) -> Picture:
 
 @picture.register
 def _of_moving_load(found: MovingLoad, values: Values | None, show: Show) -> Picture:
+    _warn_of_unused_views(show, "a moving load")
     return crossing_sheet(found, values)
 
 
 @picture.register
 def _of_convergence(table: Convergence, values: Values | None, show: Show) -> Picture:
+    _warn_of_unused_views(show, "a convergence table")
     number, counts = (
         Numbers(table.values | read_values(values, table.units).numbers),
         [r.terms for r in table.rows],
@@ -203,11 +218,13 @@ def _of_convergence(table: Convergence, values: Values | None, show: Show) -> Pi
 
 @picture.register
 def _of_load_path(path: LoadPath, values: Values | None, show: Show) -> Picture:
+    _warn_of_unused_views(show, "a load path")
     return load_path_chart(*paths_in(path), values)
 
 
 @picture.register
 def _of_extremal(found: Extremal, values: Values | None, show: Show) -> Picture:
+    _warn_of_unused_views(show, "an extremal")
     names = names_in(*found.curve, *found.span) - {found.parameter.name}
     number = Numbers(dict.fromkeys(names, ONE) | read_values(values).numbers)
     low, high = map(number, found.span)

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 
 from energymethods.algebra.parsing.values import Values
 from energymethods.errors import needing
+from energymethods.keywords import checks_keywords
 
 if TYPE_CHECKING:
     from energymethods.plotting.charts import Picture
 
 
+@checks_keywords
 def plot(
     subject: object, values: Values | None = None, show: str | Sequence[str] | None = None
 ) -> Picture:

@@ -20,9 +20,9 @@ from energymethods.model.description import active_components
 from energymethods.model.extremes import Extreme
 from energymethods.model.parts import IN_TORSION
 from energymethods.model.questions import DISPLACEMENT, FORCE, Quantity, components
-from energymethods.model.samples import check_along_members, check_values, given_for
 from energymethods.model.structure import Structure
 from energymethods.model.summary import ranks
+from energymethods.model.values import check_numbers, given_for
 from energymethods.plotting.charts import Picture
 from energymethods.plotting.panels import sheet
 from energymethods.report.figures import Figure, Panel
@@ -50,10 +50,10 @@ class Sheet:
         positions: Sequence[tuple[str, sympy.Expr]] = (),
     ) -> None:
         given, _, self.units = given_for(structure, values, names_in(*(at for _, at in positions)))
-        check_values(structure, given)
-        self.structure, self.values = structure, values_to_draw(structure, values, positions)
-        if given.keys() >= structure.symbols.keys():
-            check_along_members(structure, given)
+        check_numbers(structure, given, positions)
+        self.structure = structure
+        self.given = given
+        self.values = values_to_draw(structure, values, positions)
         self.number = Numbers(self.values)
         self.is_symbolic = bool(self.values.keys() - given.keys())
 

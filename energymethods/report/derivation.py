@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Self
 
+from energymethods.errors import excerpt
+from energymethods.keywords import methods_check_keywords
 from energymethods.report import latex, pickling
 from energymethods.report.document import Document
 from energymethods.report.lettering import for_console
@@ -12,6 +14,7 @@ from energymethods.report.text import text
 from energymethods.report.verification import verify
 
 
+@methods_check_keywords
 class Derivation(Document):
     """A worked solution that can be read, verified and printed. `em.derive` makes one.
 
@@ -82,7 +85,8 @@ class Derivation(Document):
         return for_console(text(self))
 
     def __repr__(self) -> str:
-        return f"<Derivation of {self.result} in {len(self.steps)} steps; print() shows them>"
+        result = excerpt(self.result, 2000)
+        return f"<Derivation of {result} in {len(self.steps)} steps; print() shows them>"
 
     def _repr_markdown_(self) -> str:
         return self.markdown()

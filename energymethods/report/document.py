@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 import sympy
 
+from energymethods.keywords import methods_check_keywords
 from energymethods.report.figures import Figure
 from energymethods.report.steps import Prose, Step
 
 
+@methods_check_keywords
 @dataclass(frozen=True, repr=False)
 class Document:
     title: str

@@ -6,6 +6,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
+from energymethods.algebra.parsing.values import digits_of_integer
 from energymethods.algebra.unevaluated import InUnit, is_sum
 from energymethods.report.lettering import latex_name, latex_unit
 from energymethods.report.notation import Notation, RootOf
@@ -85,7 +86,7 @@ class Latex(Notation, LatexPrinter):
         return rf"\mathrm{{e}}^{{{self(function.exp)}}}"
 
     def _print_Rational(self, number: sympy.Expr) -> str:
-        return str(number.p) if number.q == 1 else self._print_Mul(number)
+        return digits_of_integer(number.p) if number.q == 1 else self._print_Mul(number)
 
     def _print_Function(self, function: sympy.Expr, exp: str | None = None) -> str:
         if isinstance(function, AppliedUndef):

@@ -75,6 +75,16 @@ def typeset(source: str, passes: int = 2) -> bytes:
             "a .pdf needs pdflatex, which is not on the PATH. Install TeX Live or MiKTeX (on "
             f"Debian: apt-get install {_TEX_PACKAGES}), or save a .tex file."
         )
+    try:
+        return _compiled(program, source, passes)
+    except OSError as error:
+        raise ModelError(
+            f"cannot write a .pdf, because pdflatex needs the temporary folder: {error.strerror}. "
+            "Make room there, name another folder in the variable TMPDIR, or save a .tex file."
+        ) from None
+
+
+def _compiled(program: str, source: str, passes: int) -> bytes:
     command = [
         program,
         "-no-shell-escape",

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias, TypedDict, Unpack
 import sympy
 
 from energymethods.algebra.unevaluated import integral
+from energymethods.keywords import methods_check_keywords
 from energymethods.report.figures import Panel
 from energymethods.report.figures import Prose as Prose
 
@@ -118,6 +119,7 @@ class Table(NamedTuple):
     rows: tuple[tuple[Cell, ...], ...]
 
 
+@methods_check_keywords
 class Step(NamedTuple):
     """A title, a sentence of reasoning, and the lines that carry it out."""
 
@@ -129,6 +131,7 @@ class Step(NamedTuple):
     checks: Callable[[], Iterable[Line]] = tuple  # what it rests on, verified but not shown
     values: tuple[tuple[str, sympy.Expr], ...] | None = None  # if it holds only for these
     figures: Figures = tuple
+    vanishing: tuple[sympy.Symbol, ...] = ()  # the working holds only while these are small
 
     def all_lines(self) -> Iterator[Line]:
         """Yield the lines of the table, and then those that follow it."""

@@ -2,14 +2,14 @@
 
 import sympy
 from sympy.core.function import AppliedUndef
-from sympy.printing.str import StrPrinter
 
+from energymethods.algebra.parsing.values import LongNumberPrinter
 from energymethods.algebra.unevaluated import InUnit
 from energymethods.report.lettering import text_name
 from energymethods.report.notation import Notation
 
 
-class Text(Notation, StrPrinter):
+class Text(Notation, LongNumberPrinter):
     """Writes one line of plain text, with ^ for powers."""
 
     side_mark, limit_mark = "%s", "lim[%s -> 0] %s"

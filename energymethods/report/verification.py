@@ -64,7 +64,8 @@ def _verify_case(
             known.setdefault(name_of(line.sides[0]), line.sides[-1])
     parts = [part for _, _, line in lines for part in (*_checked_sides(line), *(line.span or ()))]
     whole = sorted({s for part in parts for s in part.free_symbols if s.is_integer}, key=str)
-    given = _vanishing(parts) | {name_of(s): sympy.Integer(3 + 2 * n) for n, s in enumerate(whole)}
+    given = {name_of(s): sympy.Integer(3 + 2 * n) for n, s in enumerate(whole)}
+    given = _vanishing(steps, parts) | given
     values = draw_values(names_in(*parts) - set(definitions), conditions, given)
     tolerance = 1e-5 if any(part.has(sympy.Float) for part in parts) else 1e-11
     rounded = [name for name, value in solutions.items() if value.is_Float]
@@ -107,10 +108,11 @@ def _brief(value: arb) -> str:
     return str(value.str(8, radius=False))
 
 
-def _vanishing(parts: list[sympy.Expr]) -> dict[str, sympy.Expr]:
-    """Give a tiny value to each symbol that a limit sends to zero."""
-    limits = (limit for part in parts for limit in part.atoms(sympy.Limit))
-    return {name_of(limit.args[1]): sympy.Rational(1, 10**15) for limit in limits}
+def _vanishing(steps: _Numbered, parts: list[sympy.Expr]) -> dict[str, sympy.Expr]:
+    """Give a tiny value to each symbol that a step or a limit sends to zero."""
+    symbols = [symbol for _, step in steps for symbol in step.vanishing]
+    symbols += [limit.args[1] for part in parts for limit in part.atoms(sympy.Limit)]
+    return {name_of(symbol): sympy.Rational(1, 10**15) for symbol in symbols}
 
 
 def _checked_sides(line: Line) -> list[sympy.Expr]:
