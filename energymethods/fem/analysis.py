@@ -2,19 +2,24 @@
 
 from typing import Unpack
 
+import numpy as np
+
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
-from energymethods.errors import ModelError, excerpt
+from energymethods.errors import MechanismError, ModelError, excerpt
 from energymethods.fem.axial_forces import AxialForcesOf
 from energymethods.fem.contact import acting
-from energymethods.fem.eigen import refuse_past_buckling
-from energymethods.fem.linear import DEPTH, in_numbers, linear_solution, undisturbed
+from energymethods.fem.eigen import is_held_by_tension, refuse_past_buckling
+from energymethods.fem.linear import DEPTH, in_numbers, linear_solution
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.nonlinear import Iteration, follow
 from energymethods.fem.solution import NumericSolution
+from energymethods.fem.stability import refuse_mechanism
+from energymethods.keywords import checks_keywords
 from energymethods.model.arguments import reader
 from energymethods.model.cases import CombinationLike, combined
 from energymethods.model.eigenproblems import for_second_order
+from energymethods.model.strings import held_sideways
 from energymethods.model.structure import Structure
 from energymethods.model.validation import (
     kinematics_for,
@@ -25,6 +30,7 @@ from energymethods.model.validation import (
 )
 
 
+@checks_keywords
 def solve(
     structure: Structure,
     values: Values | None = None,
@@ -76,7 +82,7 @@ def solve(
         or not 1e-12 <= tolerance <= 0.1
     ):
         raise ModelError(f"tolerance is {excerpt(tolerance)}. Give a number from 1e-12 to 0.1.")
-    with undisturbed():
+    with np.errstate(all="ignore"):
         if reader("solve").flag("second_order", second_order):
             if large_displacements or iteration:
                 raise ModelError("second_order is linear in the displacements. Use it alone.")
@@ -97,6 +103,17 @@ def solve(
 
 
 def _to_second_order(structure: Structure, number: Numbers, tolerance: float) -> NumericSolution:
-    axial = AxialForcesOf(linear_solution(structure, number, tolerance))
-    refuse_past_buckling(axial)
+    try:
+        axial = AxialForcesOf(linear_solution(structure, number, tolerance))
+        refuse_past_buckling(axial)
+    except MechanismError as mechanism:
+        if (held := held_sideways(structure)) is None:
+            raise
+        try:
+            axial = AxialForcesOf(linear_solution(held, number, tolerance))
+            refuse_mechanism(Mesh(structure, number, tolerance, DEPTH, axial.where_taut))
+        except MechanismError:
+            raise mechanism from None
+        if not is_held_by_tension(structure, axial):
+            raise mechanism from None
     return linear_solution(structure, number, tolerance, axial=axial.along)

@@ -34,6 +34,12 @@ class AxialForcesOf:
             self._known[name] = self._fitted(name)
         return self._known[name]
 
+    def where_taut(self, name: str) -> Callable[[Array], Array] | None:
+        """Return the force as `along` does, but only for a member whose middle is in tension."""
+        force = self.along(name)
+        middle = self.mesh.rod(self.mesh.structure.members[name]).line.end / 2
+        return force if force is not None and force(np.array([middle]))[0] > 0 else None
+
     def _fitted(self, name: str) -> Callable[[Array], Array] | None:
         """Between the changes of its loads the force is smooth, so a short series holds it."""
         rod, curve = (

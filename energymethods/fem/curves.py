@@ -8,6 +8,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
+from energymethods.algebra.units.quantities import holds_unit
+from energymethods.errors import ModelError
 from energymethods.fem.rods import Rod
 from energymethods.model.questions import Question
 
@@ -19,6 +21,11 @@ class NumericCurve:
         self._question, self._answer = question, partial(answer, question)
 
     def __call__(self, at: ArrayLike) -> float | NDArray[np.float64]:
+        if isinstance(at, str) or holds_unit(at):
+            raise ModelError(
+                f"{self._question} takes positions as plain numbers, in the model's units. For a "
+                "position with a unit, put it in the question, as in M(AB, 50 cm)."
+            )
         return np.vectorize(self._answer, otypes=[float])(at)[()]
 
     def __repr__(self) -> str:

@@ -13,13 +13,14 @@ from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values, whole_number
 from energymethods.errors import ConvergenceError, ModelError
 from energymethods.fem.axial_forces import AxialForcesOf
-from energymethods.fem.linear import DEPTH, in_numbers, linear_solution, undisturbed
+from energymethods.fem.linear import DEPTH, in_numbers, linear_solution
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import Array, positive
 from energymethods.fem.shapes import Shapes, Squares
 from energymethods.fem.spectrum import joined, lowest
 from energymethods.fem.stability import refuse_mechanism
 from energymethods.fem.strain_elements import Refinement, StrainMesh
+from energymethods.keywords import checks_keywords
 from energymethods.model.eigenproblems import (
     NO_COMPRESSION,
     NO_MASS,
@@ -27,6 +28,8 @@ from energymethods.model.eigenproblems import (
     for_vibration,
     inertia_on_hinge,
     past_buckling,
+    twisting_inertia,
+    warn_of_missing_twist,
 )
 from energymethods.model.structure import Structure
 
@@ -39,6 +42,7 @@ _REFINEMENTS = [
 _Form = Callable[[Shapes], Iterator[Squares]]
 
 
+@checks_keywords
 def buckling(
     structure: Structure, values: Values | None = None, count: int = 1
 ) -> tuple[float, ...]:
@@ -67,7 +71,7 @@ def buckling(
     9.8696
     """
     structure, number = in_numbers(for_buckling(structure), values)
-    with undisturbed():
+    with np.errstate(all="ignore"):
         found = _buckling_factors(AxialForcesOf(linear_solution(structure, number)), count)
     if not found:
         raise ModelError(NO_COMPRESSION)
@@ -85,6 +89,18 @@ def refuse_past_buckling(axial: AxialForcesOf) -> None:
             raise past_buckling(factor)
 
 
+def is_held_by_tension(structure: Structure, axial: AxialForcesOf) -> bool:
+    """Tell whether a mechanism that its tension stiffens stays stable under its compression."""
+
+    def work(sign: int, shapes: Shapes) -> Iterator[Squares]:
+        for weights, rows in _work_on_bowing(axial, shapes):
+            yield Squares(np.where(sign * weights > 0, weights, 0), rows)
+
+    factors = _settled(structure, axial.mesh.number, partial(work, 1), partial(work, -1), 1)
+    return all(factor > 1 + _TOLERANCE for factor in factors)
+
+
+@checks_keywords
 def vibration(
     structure: Structure, values: Values | None = None, count: int = 1, *, preload: bool = False
 ) -> tuple[float, ...]:
@@ -113,7 +129,7 @@ def vibration(
     97.409
     """
     structure, number = in_numbers(for_vibration(structure, preload), values)
-    with undisturbed():
+    with np.errstate(all="ignore"):
         if preload:
             axial = AxialForcesOf(linear_solution(structure, number))
             refuse_past_buckling(axial)
@@ -125,6 +141,7 @@ def vibration(
         found = _settled(structure, number, _kinetic_energy, work, count)
     if not found:
         raise ModelError(NO_MASS)
+    warn_of_missing_twist(structure, number, max(found))
     return found
 
 
@@ -138,7 +155,7 @@ def _refuse_inertia_on_hinges(mesh: Mesh) -> None:
 
 
 def _work_on_bowing(axial: AxialForcesOf, shapes: Shapes) -> Iterator[Squares]:
-    for members, places, lengths, _, slope, is_plain in shapes.sampled():
+    for members, places, lengths, _, slope, is_plain, _ in shapes.sampled():
         if is_plain:
             start, end = np.split(axial.at_ends([member.name for member in members]), 2, axis=1)
             forces = start + (end - start) * places / lengths.sum(axis=1, keepdims=True)
@@ -157,7 +174,7 @@ def _kinetic_energy(shapes: Shapes) -> Iterator[Squares]:
             0.0 if inertias[i] == 0 else positive(number(inertias[i]), what) for i in mesh.active
         ]
         yield Squares(np.array(sizes), shapes.of_node(mesh.index[point.node]))
-    for members, places, lengths, shift, _, is_plain in shapes.sampled():
+    for members, places, lengths, shift, _, is_plain, twist in shapes.sampled():
         masses: Array = np.zeros((len(members), 1))
         if is_plain:
             masses[:, 0] = [0 if each.mass is None else number(each.mass) for each in members]
@@ -167,6 +184,9 @@ def _kinetic_energy(shapes: Shapes) -> Iterator[Squares]:
             raise ModelError(f"the mass of {members[0].name} is not real throughout. Correct it.")
         for axis in (index for index in mesh.active if index < 3 and masses.any()):
             yield Squares((masses * lengths).ravel(), shift(axis))
+        if twist and (inertia := twisting_inertia(mesh.structure, members[0])) is not None:
+            inertias = number.along(inertia, members[0].coordinate)(places)
+            yield Squares((inertias * lengths).ravel(), twist())
 
 
 def _settled(

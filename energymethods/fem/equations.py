@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import SuperLU, splu
 
 from energymethods.fem.rods import Array, Matrix
 
@@ -29,10 +29,7 @@ def solve_modes(
     matrix: Matrix, flexibility: Array, gaps: Array, loads: Array, units: Array
 ) -> Outcome:
     """Solve the system. `units` makes each freedom a length, so that residuals can be compared."""
-    scaled = scipy.sparse.diags(1 / units) @ matrix
-    sizes = np.sqrt(np.asarray(scaled.power(2).sum(axis=0)).ravel())
-    sizes[sizes == 0] = 1
-    scaled = (scaled @ scipy.sparse.diags(1 / sizes)).tocsr()
+    scaled, sizes = _normalised(matrix, units)
     system = (scaled, flexibility / sizes**2, gaps / sizes, loads / units)
     for factor in (_condensed, _mixed)[len(gaps) < _CONDENSE_FROM :]:
         try:
@@ -47,18 +44,42 @@ def solve_modes(
 _Solve = Callable[[Array, Array], tuple[Array, Array]]
 
 
-def _condensed(matrix: Matrix, flexibility: Array, stiffest: float) -> _Solve:
-    stiffness = 1 / np.where(flexibility == 0, 1e-7 * stiffest, flexibility)
-    whole = (matrix @ scipy.sparse.diags(stiffness) @ matrix.T).tocsc()
-    options, across = {"SymmetricMode": True}, matrix.T
-    factors = splu(
-        whole,
+def _stiffnesses(flexibility: Array, stiffest: float) -> Array:
+    return 1 / np.where(flexibility == 0, 1e-7 * stiffest, flexibility)
+
+
+def symmetric_factors(matrix: Matrix) -> SuperLU:
+    """Factor a symmetric matrix with pivots on its diagonal only, so that U holds those pivots."""
+    return splu(
+        matrix.tocsc(),
         permc_spec="MMD_AT_PLUS_A",
         diag_pivot_thresh=0.0,
         relax=1,
         panel_size=1,
-        options=options,
+        options={"SymmetricMode": True},
     )
+
+
+def _normalised(matrix: Matrix, units: Array) -> tuple[Matrix, Array]:
+    """Make each freedom a length, and each mode's forces of size one. Return those sizes too."""
+    scaled = scipy.sparse.diags(1 / units) @ matrix
+    sizes = np.sqrt(np.asarray(scaled.power(2).sum(axis=0)).ravel())
+    sizes[sizes == 0] = 1
+    return (scaled @ scipy.sparse.diags(1 / sizes)).tocsr(), sizes
+
+
+def stiffness_matrix(matrix: Matrix, flexibility: Array, units: Array) -> Matrix:
+    """Return the stiffness over freedoms that are all lengths. Rigid modes are very stiff in it."""
+    scaled, sizes = _normalised(matrix, units)
+    flexibility = flexibility / sizes**2
+    stiffest = np.abs(flexibility[flexibility != 0]).min(initial=1e300)
+    return scaled @ scipy.sparse.diags(_stiffnesses(flexibility, stiffest)) @ scaled.T
+
+
+def _condensed(matrix: Matrix, flexibility: Array, stiffest: float) -> _Solve:
+    stiffness = _stiffnesses(flexibility, stiffest)
+    across = matrix.T
+    factors = symmetric_factors(matrix @ scipy.sparse.diags(stiffness) @ across)
 
     def solve(loads: Array, gaps: Array) -> tuple[Array, Array]:
         motions = factors.solve(loads + matrix @ (stiffness * gaps.T).T)
@@ -104,10 +125,8 @@ def _refined(
 
 def responder(matrix: Matrix, flexibility: Array, units: Array) -> Callable[[Array], Array]:
     """Factor once. Return what gives the motions under one load, or under a column of each."""
-    scaled = (scipy.sparse.diags(1 / units) @ matrix).tocsr()
-    sizes = np.sqrt(np.asarray(scaled.power(2).sum(axis=0)).ravel())
-    sizes[sizes == 0] = 1
-    scaled, flexibility = (scaled @ scipy.sparse.diags(1 / sizes)).tocsr(), flexibility / sizes**2
+    scaled, sizes = _normalised(matrix, units)
+    flexibility = flexibility / sizes**2
     stiffest, across = np.abs(flexibility[flexibility != 0]).min(initial=np.inf), scaled.T.tocsr()
     trial = np.random.default_rng(0).normal(size=(len(units), 1))
 

@@ -1,11 +1,5 @@
 """The linear solution of a structure, with numbers for its symbols."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-import numpy as np
-
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.errors import ModelError
@@ -14,24 +8,11 @@ from energymethods.fem.solution import NumericSolution
 from energymethods.fem.stability import refuse_mechanism
 from energymethods.fem.statics import linear_state
 from energymethods.model.description import register_of
-from energymethods.model.samples import check_along_members, check_values, given_for
 from energymethods.model.structure import Structure
 from energymethods.model.validation import checked_copy
+from energymethods.model.values import check_numbers, given_for, with_numbers
 
 DEPTH = 24  # the most halvings of one member
-
-
-@contextmanager
-def undisturbed() -> Iterator[None]:
-    """Pause NumPy's warnings, and the cycle collector, which a mesh sends through all of SymPy."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        with np.errstate(all="ignore"):
-            yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def in_numbers(structure: Structure, values: Values | None) -> tuple[Structure, Numbers]:
@@ -42,8 +23,9 @@ def in_numbers(structure: Structure, values: Values | None) -> tuple[Structure, 
         raise ModelError(
             f"finite elements need a number for every symbol. Give values={{{example}}}."
         )
-    check_values(structure, given)
-    check_along_members(structure, given)
+    check_numbers(structure, given)
+    if zeros := {name: size for name, size in given.items() if size == 0}:
+        structure = with_numbers(structure, zeros)  # a spring or a mass of zero is then absent
     return structure, Numbers(given)
 
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypedDict
 
 import numpy as np
 
-from energymethods.algebra.parsing.values import Value, expression, whole_number
-from energymethods.errors import ConvergenceError, MechanismError, ModelError, excerpt, suggestion
+from energymethods.algebra.parsing.values import Value, whole_number
+from energymethods.errors import ConvergenceError, MechanismError, ModelError
 from energymethods.fem.iterations import ITERATIONS
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.residuals import System
@@ -14,8 +14,10 @@ from energymethods.fem.rods import Array
 from energymethods.fem.solution import NumericSolution
 from energymethods.fem.stability import refuse_mechanism
 from energymethods.fem.statics import in_space, shared_by_rigid_parts
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.arguments import reader
 from energymethods.model.asking import resolve
+from energymethods.model.description import arguments_for
 from energymethods.model.questions import DISPLACEMENT, Question, QuestionLike
 from energymethods.model.validation import kinematics_for
 
@@ -44,6 +46,7 @@ class LoadStep(NamedTuple):
     state: "PathSolution"
 
 
+@methods_check_keywords
 class PathSolution(NumericSolution):
     """The last state of a load path. `history` holds every step, and `plot_path` draws them."""
 
@@ -61,6 +64,25 @@ class PathSolution(NumericSolution):
     def is_stable(self) -> bool:
         """Whether the potential energy is a minimum here, at constant load."""
         return self._system.least_stiffness(self._unknowns) > 0
+
+    def _checked(self, question: Question, at: float | None) -> float:
+        found = super()._checked(question, at)
+        for factor, first, second in question.distances if self._system.kinematics else ():
+            found += self._mesh.number(factor) * self._beyond_linear(first, second)
+        return found
+
+    def _beyond_linear(self, first: str, second: str) -> float:
+        """Return what the turning of the line between two nodes adds to its change of length."""
+        nodes = [self._mesh.index[first], self._mesh.index[second]]
+        start, end = np.array(self._mesh.points)[nodes]
+        length = np.linalg.norm(end - start)
+        shift = self._motions[nodes[1], :3] - self._motions[nodes[0], :3]
+        along = shift @ (end - start) / length
+        across = shift - along * (end - start) / length
+        if self._system.kinematics == "exact":
+            new_length = np.linalg.norm(end - start + shift)
+            return float((2 * along * length + shift @ shift) / (new_length + length) - along)
+        return float(across @ across / (2 * length))
 
     def _on_member(self, question: Question, at: float) -> Array:
         mesh, member = self._mesh, self._structure.members[question.place]
@@ -115,12 +137,6 @@ class PathSolution(NumericSolution):
 def follow(
     mesh: Mesh, large_displacements: bool | str, tolerance: float, options: Iteration
 ) -> PathSolution:
-    known = list(Iteration.__annotations__)
-    for name in options.keys() - set(known):
-        raise ModelError(
-            f"em.fem.solve has no option {excerpt(name)!r}. "
-            f"{suggestion(name, [*known, 'tolerance'])}"
-        )
     kinematics = kinematics_for(mesh.structure, large_displacements) if large_displacements else ""
     return _follow(mesh, kinematics, tolerance, **options)
 
@@ -202,7 +218,7 @@ def _control(mesh: Mesh, control: Control | None) -> tuple[Question, float] | No
     if not isinstance(control, tuple | list) or len(control) != 2:
         raise ModelError('control is a displacement and its last value, as in ("uy(B)", -0.3).')
     question = resolve(mesh.structure, control[0])
-    if question.kind != DISPLACEMENT or question.on_member:
+    if question.kind != DISPLACEMENT or question.on_member or question.terms:
         raise ModelError(
             f'control: {question} is no displacement of a node. Give one, such as "uy(B)".'
         )
@@ -210,4 +226,5 @@ def _control(mesh: Mesh, control: Control | None) -> tuple[Question, float] | No
         raise ModelError(
             "control scales loads on nodes, and takes no other action. Put all loads on nodes."
         )
-    return question, mesh.number(expression(control[1]))
+    read = arguments_for(mesh.structure, "control")
+    return question, mesh.number(read.measured("its value", control[1], question.own_dimension))

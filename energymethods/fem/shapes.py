@@ -6,7 +6,7 @@ plus Legendre polynomials of strain that leave both ends still, and so do no wor
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +36,7 @@ class Sampled(NamedTuple):
     shift: Callable[[int], Matrix]  # along a local axis
     slope: Callable[[], Matrix]  # of the shift along local y
     is_plain: bool
+    twist: Callable[[], Matrix] | None = None  # the rotation about local x, if it is not plain
 
 
 class _Inner(NamedTuple):
@@ -175,7 +176,9 @@ class Shapes:
             )
 
         sizes = element.places[None], element.lengths[None]
-        return Sampled([element.rod.member], *sizes, along, lambda: along(1, element.slopes), False)
+        slope = partial(along, 1, element.slopes)
+        twist = partial(along, 0, element.turns[:-1])
+        return Sampled([element.rod.member], *sizes, along, slope, False, twist)
 
     def deformations(self) -> tuple[Matrix, Array]:
         """Return all that strains or is held, as rows over the freedoms, with its flexibility."""

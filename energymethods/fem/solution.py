@@ -12,6 +12,7 @@ from energymethods.errors import ConvergenceError, ModelError
 from energymethods.fem.curves import ConstantCurve, NumericCurve, peaks, sign_changes
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import MOTION, Array, Rod
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.answers import Answers
 from energymethods.model.asking import whole_curves
 from energymethods.model.extremes import Extreme, Extremes
@@ -19,12 +20,13 @@ from energymethods.model.mechanisms import changed_by_rigid_motion, rotation_of_
 from energymethods.model.numbers import Numbered
 from energymethods.model.parts import ONE, LineLoad, Member, together
 from energymethods.model.questions import DISPLACEMENT, REACTION, Question, QuestionLike, Questions
-from energymethods.model.samples import given_for
 from energymethods.model.structure import Structure
 from energymethods.model.summary import headline
+from energymethods.model.values import given_for
 from energymethods.results import Shown
 
 
+@methods_check_keywords
 class NumericSolution(Answers[float | NumericCurve], Shown):
     """Answers are floats. A whole curve is a function of the coordinate, which takes arrays."""
 
@@ -98,7 +100,7 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
         return super().value(question, unit, {**self.values, **by_name(values)})
 
     def _number(self, asked: Numbered) -> float:
-        question = asked.question.with_values(asked.given.numbers)
+        question = asked.in_numbers()
         if question.is_curve and not self._is_constant(question):
             raise asked.whole_curve()
         found = self._answer(question.placed(0) if question.is_curve else question)

@@ -16,6 +16,7 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.fem.mesh import Mesh
 from energymethods.fem.rods import Array, Rod, crossing
+from energymethods.model.eigenproblems import twisting_inertia
 from energymethods.model.parts import Member
 from energymethods.model.structure import Structure
 
@@ -86,6 +87,8 @@ class StrainMesh(Mesh):
         super().__init__(structure, number, 1e-9, 0)
 
     def _may_be_plain(self, member: Member) -> bool:
+        if twisting_inertia(self.structure, member) is not None:
+            return False
         return member.mass is None or "x" not in names_in(member.mass)
 
     def _add_rod(self, member: Member) -> None:
