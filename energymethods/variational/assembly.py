@@ -50,7 +50,10 @@ def parts_of(problem: Problem, reduced_by: Mapping[str, int]) -> list[Part]:
     parts = []
     for density, limits in problem.terms:
         for name, points in reduced_by.items() if limits else ():
-            rest = density.subs(problem.field.symbols[name], 0)
+            symbol = problem.field.symbols[name]
+            rest = density.subs(symbol, 0)
+            if rest.has(sympy.zoo, sympy.nan):  # it divides, as in a complementary energy
+                rest = sympy.expand(density).as_independent(symbol, as_Add=True)[0]
             if rest != density:
                 parts.append(Part(Term(density - rest, limits), points))
             density = rest

@@ -1,6 +1,7 @@
 """Trial functions: a family made admissible, or the user's own."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
 from itertools import count, islice, product
 from math import prod
 from typing import NamedTuple, TypeAlias
@@ -322,3 +323,18 @@ def check_continuity(problem: Problem, field: sympy.Expr, space: Space) -> None:
                         f"but the derivative of order {order} stands under the integral. Use "
                         f'smoother ones, such as "{"hermite" if order < 3 else "polynomial"}".'
                     )
+
+
+def basis_with(basis: Basis, numbers: Mapping[str, sympy.Expr]) -> Basis:
+    """Return a copy of a basis, with numbers in place of some symbols."""
+
+    def numeric(own: OneBasis) -> OneBasis:
+        if not (numbers and isinstance(own, list | tuple)):
+            return copy(own)
+        return [substituted(expression(function, positive=True), dict(numbers)) for function in own]
+
+    return (
+        {key: numeric(own) for key, own in basis.items()}
+        if isinstance(basis, Mapping)
+        else numeric(basis)
+    )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import sympy
 from flint import arb_mat
 
-from energymethods.algebra.limits import attempted
+from energymethods.algebra.attempts import attempted
 from energymethods.errors import ModelError, NoClosedFormError
 from energymethods.variational.extremals import (
     ANGLE,
@@ -187,3 +187,19 @@ def _is_minimum(given: Lagrangian, points: list[tuple[float, ...]]) -> bool:
             for j, (b, db) in enumerate(waves):
                 row[j] += (stiff * da * db + mixed * (a * db + da * b) + plain * a * b) * step
     return is_semidefinite(arb_mat(matrix))
+
+
+def is_convex_in_the_slope(given: Lagrangian) -> bool:
+    """Tell whether Legendre's condition, once it holds along a curve, holds for every slope.
+
+    It does if no factor of the second derivative changes its sign with the slope. Weierstrass's
+    condition for a strong minimum then follows.
+    """
+    place = {each: sympy.Dummy(real=True, nonzero=True) for each in (given.x, given.y)}
+    curvature = sympy.factor(given.density.diff(SLOPE, 2)).xreplace(place)
+    for factor in sympy.Mul.make_args(curvature):
+        base, power = factor.as_base_exp()
+        is_root = power.is_Rational and power.q % 2 == 0  # it is positive wherever it is real
+        if factor.has(SLOPE) and not (is_root or factor.is_nonnegative or base.is_nonnegative):
+            return False
+    return True

@@ -8,7 +8,7 @@ from itertools import product
 import mpmath
 import sympy
 
-from energymethods.algebra.numeric.precision import decimal_precision
+from energymethods.algebra.precision import mpmath_context
 
 # The search is in asinh(slope), so that steep ends are told apart.
 _GRID = [math.sinh(n / 20) * 2 + 0.013 for n in range(-52, 53)]
@@ -26,23 +26,24 @@ def end_angles(
     spread = sympy.symbols(f"t:{len(angles)}", real=True)
     by_slope = [sympy.atan(sympy.sinh(t)) for t in spread]
     stretched = [each.xreplace(dict(zip(angles, by_slope, strict=True))) for each in equations]
-    quick, sharp = (sympy.lambdify(spread, stretched, module) for module in ("math", "mpmath"))
+    context = mpmath_context(40)
+    quick = sympy.lambdify(spread, stretched, "math")
+    sharp = sympy.lambdify(spread, stretched, [_functions_of(context), "mpmath"])
     roots: list[list[float]] = []
     for start in _starts(quick, len(angles)):
         root = _newton(quick, start)
         if root and all(math.dist(root, other) > 1e-5 for other in roots):
             roots.append(root)
     for root in roots:
-        with decimal_precision(40):
-            try:
-                polished = (
-                    mpmath.findroot(sharp, root)
-                    if len(root) > 1
-                    else [mpmath.findroot(lambda t: sharp(t)[0], root[0])]
-                )
-            except _FAILURES:
-                continue
-            found = [sympy.Float(mpmath.atan(mpmath.sinh(t)), 30) for t in polished]
+        try:
+            polished = (
+                context.findroot(sharp, root)
+                if len(root) > 1
+                else [context.findroot(lambda t: sharp(t)[0], root[0])]
+            )
+        except _FAILURES:
+            continue
+        found = [sympy.Float(context.atan(context.sinh(t)), 30) for t in polished]
         shares = [
             sympy.Rational(float(angle / sympy.pi)).limit_denominator(24) * sympy.pi
             for angle in found
@@ -57,6 +58,11 @@ def end_angles(
             yield {
                 angle: sympy.Float(value, 15) for angle, value in zip(angles, found, strict=True)
             }
+
+
+def _functions_of(context: mpmath.MPContext) -> dict[str, object]:
+    """Return the functions and constants of a context by name, as `lambdify` takes them."""
+    return {name: getattr(context, name) for name in dir(mpmath) if hasattr(context, name)}
 
 
 def _starts(function: _Function, count: int) -> Iterator[list[float]]:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.limits import attempted
+from energymethods.algebra.attempts import attempted
 from energymethods.algebra.names import names_in
+from energymethods.algebra.parsing.parser import FUNCTIONS
 from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, excerpt
 from energymethods.variational.end_angles import end_angles
 from energymethods.variational.jets import Jet
@@ -113,20 +114,29 @@ def in_angle(value: sympy.Expr) -> sympy.Expr:
     )
 
 
-def _tried(work: Callable[[], sympy.Expr], what: str) -> sympy.Expr:
+def _tried(work: Callable[[], sympy.Expr | None], what: str) -> sympy.Expr:
     found = attempted(work, None)
-    if found is None or sympy.Tuple(*sympy.flatten([found])).has(sympy.Integral):
+    if found is None or not _is_elementary(sympy.Tuple(*sympy.flatten([found]))):
         raise NoClosedFormError(
             f"{what} has no closed form that can be found. Use .first_integrals."
         )
     return found
 
 
+def _is_elementary(found: sympy.Basic) -> bool:
+    """SymPy may answer with an integral, or with a hypergeometric series that merely renames it."""
+    functions = {type(each).__name__ for each in found.atoms(sympy.Function)}
+    return not found.has(sympy.Integral) and functions <= {*FUNCTIONS, "Piecewise", "sign"}
+
+
 def primitive(integrand: sympy.Expr) -> sympy.Expr:
-    return _tried(
-        lambda: sympy.integrate(sympy.factor(sympy.simplify(integrand)), SLOPE, conds="none"),
-        "its quadrature",
-    )
+    def integrated() -> sympy.Expr | None:
+        found = sympy.integrate(sympy.factor(sympy.simplify(integrand)), SLOPE, conds="none")
+        # If the form of the curve depends on its constant, the ends cannot be fitted in one go.
+        cases = (holds for each in found.atoms(sympy.Piecewise) for _, holds in each.args)
+        return None if any(holds.has(SIZE) for holds in cases) else found
+
+    return _tried(integrated, "its quadrature")
 
 
 def families(given: Lagrangian) -> Iterator[Family]:

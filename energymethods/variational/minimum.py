@@ -14,7 +14,7 @@ from flint import arb, arb_mat, fmpq
 
 from energymethods.algebra.calculus.signs import sign_over
 from energymethods.algebra.core.exact import Exact
-from energymethods.algebra.numeric.precision import precision
+from energymethods.algebra.precision import precision
 from energymethods.algebra.solvers.linear import Elimination, Row, add_to, dot
 from energymethods.errors import EnergyMethodsError, listing, warn
 from energymethods.variational.assembly import (
@@ -46,6 +46,7 @@ class Minimum(NamedTuple):
 
     exists: bool | None
     conditions: tuple[sympy.Rel, ...] = ()
+    is_mixed: bool = False  # its multipliers leave the other fields no freedom at all
 
 
 def second_variation_test(problem: Problem) -> Minimum:
@@ -62,6 +63,9 @@ def tested_minimum(problem: Problem) -> Minimum:
     multipliers = multiplier_fields(problem)
     try:
         pivots = _open_pivots(problem, multipliers)
+        is_mixed = problem.is_on_a_box and any(field.args for field in multipliers)
+        if is_mixed and _leaves_no_freedom(problem, multipliers):
+            return Minimum(None, is_mixed=True)
         if pivots is not None and all(_bounds_a_constant(*each) for each in pivots):
             return Minimum(True, _conditions([pivot for pivot, _ in pivots]))
         found = _on_splines(problem, multipliers) if problem.is_on_a_box else Minimum(None)
@@ -139,18 +143,37 @@ def _conditions(values: list[Exact]) -> tuple[sympy.Rel, ...]:
     return tuple(dict.fromkeys(relations))
 
 
-def _on_splines(problem: Problem, multipliers: set[sympy.Expr]) -> Minimum:
+def _changes_on_splines(
+    problem: Problem, multipliers: set[sympy.Expr]
+) -> tuple[list[Row], list[Row]] | None:
+    """Return the second variation on splines, and the changes that the constraints allow."""
     exact, knots = problem.field, knots_of(problem)
     spaces = {f: spline_space(problem, f, knots[f], _degree(problem, f)) for f in problem.fields}
     size = sum(len(space.functions) for space in spaces.values())
     if size > _MOST_FUNCTIONS:
-        return Minimum(None)
+        return None
     rows = assemble(problem, [Part(term) for term in problem.energies], spaces, spaces)
     tied = [column for field in multipliers for column in offsets(spaces)[field]]
     constraints = [row for rows in condition_rows(problem, spaces) for row in rows]
     constraints += [rows[column] for column in tied] + [{column: exact.one} for column in tied]
     homogeneous = [{c: entry for c, entry in row.items() if c != LIFT} for row in constraints]
-    directions = Elimination(exact, homogeneous, size).null_vectors()
+    return rows, Elimination(exact, homogeneous, size).null_vectors()
+
+
+def _leaves_no_freedom(problem: Problem, multipliers: set[sympy.Expr]) -> bool:
+    """Tell whether the multipliers' constraints fix the other fields, leaving nothing to vary."""
+    try:
+        changes = _changes_on_splines(problem, multipliers)
+    except (EnergyMethodsError, ZeroDivisionError):
+        return False
+    return changes is not None and not changes[1]
+
+
+def _on_splines(problem: Problem, multipliers: set[sympy.Expr]) -> Minimum:
+    exact = problem.field
+    if (changes := _changes_on_splines(problem, multipliers)) is None:
+        return Minimum(None)
+    rows, directions = changes
     images = [{n: _product(row, d) for n, row in enumerate(rows) if row} for d in directions]
     matrix = [[finite(_product(image, d)) for d in directions] for image in images]
     if not any(field.args for field in problem.fields):
@@ -286,6 +309,12 @@ def warn_unless_minimum(minimum: Minimum) -> None:
         warn(
             f"{NO_MINIMUM} {stationary}, and its energy is no bound. The exact one is "
             "em.vary(...).solve()."
+        )
+    elif minimum.is_mixed:
+        warn(
+            "one field of this functional enters only linearly, as in the mixed principle of "
+            f"Hellinger and Reissner, so it has a saddle and no minimum. {stationary}. To ask for "
+            "that, use em.vary(...).solve()."
         )
     elif minimum.exists is None and minimum.conditions:
         needed = listing(minimum.conditions)

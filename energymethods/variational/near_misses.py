@@ -14,9 +14,9 @@ from energymethods.algebra.core.substitution import composed
 from energymethods.algebra.forms.decimals import as_fraction
 from energymethods.algebra.names import name_of, names_in
 from energymethods.algebra.numeric.evaluator import Evaluator
-from energymethods.algebra.numeric.precision import precision
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.parsing.rounding import ROUNDING
+from energymethods.algebra.precision import precision
 from energymethods.errors import EnergyMethodsError, excerpt, warn
 from energymethods.variational.jets import Jet
 from energymethods.variational.problem import Problem

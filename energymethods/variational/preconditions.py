@@ -6,7 +6,7 @@ import sympy
 
 from energymethods.algebra.core.substitution import composed, derivative
 from energymethods.algebra.solvers.linear import Row, Span
-from energymethods.errors import EnergyMethodsError, listing, warn
+from energymethods.errors import EnergyMethodsError, ModelError, listing, warn
 from energymethods.variational.assembly import LIFT
 from energymethods.variational.ends import ends_of, singular_ends, stores_energy
 from energymethods.variational.jets import Jet, covers
@@ -19,7 +19,8 @@ def ill_posed(problem: Problem) -> Iterator[str]:
     """Describe each condition and point term on a value that the energy does not control."""
     for condition in problem.conditions:
         loose = _uncontrolled(problem, condition.left - condition.value)
-        if loose and not (condition.is_implied or _is_harmless(problem, condition, loose[0])):
+        is_met = condition.is_implied or (loose and loose[0] in problem.also_natural)
+        if loose and not (is_met or _is_harmless(problem, condition, loose[0])):
             yield (
                 f"the condition on {loose[0].written()} cannot be essential: the fields can change "
                 "that value at no cost in energy. If it is a natural condition, it belongs in the "
@@ -34,6 +35,28 @@ def ill_posed(problem: Problem) -> Iterator[str]:
                 f"the fields can change {jet.written()} at no cost in energy, so a load there has "
                 "an infinite displacement, and a spring there holds nothing. Spread it out."
             )
+
+
+def initial_value_problem(variable: sympy.Symbol, place: sympy.Expr) -> ModelError:
+    return ModelError(
+        f"all the conditions stand at {variable} = {place}, so this is an initial-value problem. A "
+        "weak form is for a boundary-value problem, with half of its conditions at each end. Move "
+        "a condition to the other end, or solve the equation with sympy.dsolve."
+    )
+
+
+def refuse_initial_values(problem: Problem) -> None:
+    """Refuse a weak form with more conditions at one end than it can take, and none at the other.
+
+    Integration by parts has already put natural conditions at the other end, which were not meant.
+    """
+    fields = [field for field in problem.fields if field.args]
+    if len(problem.variables) != 1 or not any(ill_posed(problem)):
+        return
+    given = [each for each in problem.conditions if not each.is_implied]
+    places = {jet.at[0] for each in given for jet in problem.jets.of(each.left).values() if jet.at}
+    if len(places) == 1 and len(given) > sum(problem.order(field, 0) for field in fields):
+        raise initial_value_problem(fields[0].args[0], places.pop())
 
 
 def _uncontrolled(problem: Problem, flat: sympy.Expr) -> list[Jet]:

@@ -37,6 +37,9 @@ class Problem:
     A structure's functional has `owners`: the member that each function lies along.
     """
 
+    # The values that a mixed weak form imposes in its boundary terms, as well as by conditions.
+    also_natural: frozenset[Jet] = frozenset()
+
     def __init__(
         self,
         expression: sympy.Expr,

@@ -1,8 +1,10 @@
 """Tells a functional's loads from its stored energy, as Betti's theorem and the bounds need."""
 
+from collections import defaultdict
+
 import sympy
 
-from energymethods.variational.problem import Problem, Term
+from energymethods.variational.problem import Limit, Problem, Term
 
 
 def work_of_loads(problem: Problem) -> list[Term]:
@@ -17,6 +19,32 @@ def work_of_loads(problem: Problem) -> list[Term]:
 
 def has_loads(problem: Problem) -> bool:
     return bool(work_of_loads(problem))
+
+
+def has_constant_terms(problem: Problem) -> bool:
+    """Tell whether energy is stored while every field is zero, as under a free strain."""
+    densities = (term.density for term in problem.terms)
+    return any(d.xreplace(dict.fromkeys(problem.jets.of(d), 0)) != 0 for d in densities)
+
+
+def is_sum_of_squares(problem: Problem) -> bool:
+    """Tell whether each integrand has the least value zero, as EA (u' - e)^2/2 has.
+
+    Its linear terms then come from free strains alone, and none from a load.
+    """
+    densities = defaultdict[tuple[Limit, ...], sympy.Expr](lambda: sympy.S.Zero)
+    for density, limits in problem.terms:
+        densities[limits] += density
+    for density in densities.values():
+        jets = list(problem.jets.of(density))
+        slopes = [density.diff(jet) for jet in jets]
+        lowest = next(iter(sympy.linsolve(slopes, jets)), None) if jets else ()
+        if (
+            lowest is None
+            or sympy.simplify(density.xreplace(dict(zip(jets, lowest, strict=True)))) != 0
+        ):
+            return False
+    return True
 
 
 def is_displaced(problem: Problem) -> bool:

@@ -17,6 +17,7 @@ from energymethods.errors import (
 from energymethods.variational.assembly import Part, finite, parts_of
 from energymethods.variational.bases import Basis, Request
 from energymethods.variational.fields import FoundFields
+from energymethods.variational.preconditions import refuse_initial_values
 from energymethods.variational.problem import Problem
 from energymethods.variational.trial import (
     Admissible,
@@ -24,6 +25,7 @@ from energymethods.variational.trial import (
     trial_spaces,
     warn_if_unable_to_converge,
     warn_of_hidden_motion,
+    warn_of_unmatched_bases,
 )
 
 Reduced: TypeAlias = Mapping[sympy.Symbol | str, int]
@@ -44,6 +46,8 @@ def ritz_working(
     problem: Problem, basis: Basis, request: Request, reduced: Reduced | None = None
 ) -> RitzWorking:
     """Make a functional stationary, or a weak form vanish, over the admissible trial functions."""
+    if problem.tests:
+        refuse_initial_values(problem)
     parts = integration_parts(problem, reduced)
     spaces = trial_spaces(problem, basis, request)
     if problem.of_structure and not problem.tests and (driven := driven_fields(problem)):
@@ -60,6 +64,7 @@ def ritz_working(
         gradient = [{column: finite(entry) for column, entry in row.items()} for row in gradient]
         multipliers = fields.multipliers
     warn_if_unable_to_converge(problem, spaces)
+    warn_of_unmatched_bases(admissible, equations)
     if idle_motions(problem, admissible):
         warn_of_hidden_motion(problem)
     return RitzWorking(admissible, gradient, equations, sizes, coefficients, fields, multipliers)

@@ -5,6 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 import sympy
+from sympy.simplify.fu import TR8
 
 from energymethods.algebra.calculus.rational import linear_factors
 from energymethods.algebra.core.exact import Exact
@@ -74,11 +75,11 @@ class _Terms:
 
     def write(self, value: Exact) -> sympy.Expr:
         symbols = {index.name: index for index in (*self.indices, *self.others)}
-        written = value.field.express(value, symbols).replace(
-            lambda part: isinstance(part, sympy.sin | sympy.cos),
-            lambda part: part.func(sympy.expand(part.args[0])),
-        )
-        return sympy.factor(written)
+        written = value.field.express(value, symbols).replace(_is_wave, _with_expanded_angle)
+        # On a span that starts away from zero, the waves vanish at its ends only as sums of angles.
+        above, below = sympy.fraction(sympy.together(written))
+        summed = TR8(sympy.expand(above)).replace(_is_wave, _with_expanded_angle) / below
+        return min(sympy.factor(written), sympy.factor(summed), key=sympy.count_ops)
 
     def equation(
         self, test: Sequence[sympy.Expr], trial: Sequence[sympy.Expr]
@@ -110,6 +111,14 @@ class _Terms:
                 "size is open. Hold that motion."
             )
         return sympy.factor(load / stiffness)
+
+
+def _is_wave(part: sympy.Basic) -> bool:
+    return isinstance(part, sympy.sin | sympy.cos)
+
+
+def _with_expanded_angle(wave: sympy.Expr) -> sympy.Expr:
+    return wave.func(sympy.expand(wave.args[0]))
 
 
 def _index(name: str) -> sympy.Symbol:

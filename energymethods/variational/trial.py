@@ -63,6 +63,13 @@ def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy
                 f"basis: there is no field {excerpt(key)}. "
                 f"{suggestion(key, [f.name for f in problem.fields])}"
             )
+    choices = basis.values() if isinstance(basis, Mapping) else [basis]
+    if not any(isinstance(each, str) for each in choices):
+        counts = {len(each) for each in choices if isinstance(each, list | tuple)}
+        if request.elements not in (None, 1):
+            warn('elements is not used with listed functions. It is for "linear" and "hermite".')
+        if isinstance(basis, Mapping) and counts and request.terms not in (None, *counts):
+            warn("terms is not used, since the basis lists every function. Leave terms out.")
     for field in problem.fields:
         own = (
             next((basis[n] for n in names[field] if n in basis), None)
@@ -98,6 +105,29 @@ def warn_if_unable_to_converge(problem: Problem, spaces: Spaces) -> None:
     for field, space in spaces.items():
         if space.is_listed and space.functions and not problem.has_sloping_edges:
             warn_of_ends_held_by_the_basis(problem, field, space)
+
+
+def warn_of_unmatched_bases(used: "Admissible", equations: Sequence[Row]) -> None:
+    """Warn if, in a mixed form, a field has trial functions that the other fields cannot feel.
+
+    This is the discrete condition of Babuska and Brezzi. It concerns a field whose derivatives
+    were all moved to the weights, so that only its coupling to the other fields controls them.
+    """
+    problem = used.problem
+    for field in dict.fromkeys(jet.field for jet in problem.also_natural):
+        if any(problem.order(field, axis) for axis in range(len(field.args))):
+            continue
+        columns = offsets(used.spaces)[field]
+        own = {number for number, column in enumerate(used.free) if column in columns}
+        coupling = Span()
+        others = (row for number, row in enumerate(equations) if number not in own)
+        rank = sum(coupling.extend({c: e for c, e in row.items() if c in own}) for row in others)
+        if rank < len(own):
+            warn(
+                f"the other fields have too few trial functions to control all {len(own)} of those "
+                f"of {field}, so this mixed form may be far out. Give the other fields more "
+                f"functions than {field}, with a mapping as the basis."
+            )
 
 
 def idle_motions(problem: Problem, used: "Admissible") -> int:

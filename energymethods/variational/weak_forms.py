@@ -6,11 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 import sympy
+from sympy.core.function import AppliedUndef
 
-from energymethods.algebra.limits import attempted
+from energymethods.algebra.attempts import attempted
 from energymethods.algebra.names import Namer
 from energymethods.errors import ModelError, NoClosedFormError, excerpt, listing, warn
 from energymethods.variational.jets import Jet, Jets, covers
+from energymethods.variational.preconditions import initial_value_problem
 from energymethods.variational.problem import Limit
 
 Form = dict[Jet, sympy.Expr]
@@ -99,7 +101,7 @@ def _gathered(terms: Sequence[tuple[Jet, sympy.Expr]]) -> Form:
 def weakened(
     domain: Domain,
     residuals: Sequence[sympy.Expr],
-    essential: Sequence[sympy.Expr],
+    essential: Mapping[sympy.Expr, sympy.Expr],
     natural: Mapping[sympy.Expr, sympy.Expr],
 ) -> Weakened:
     flats = [sympy.expand(domain.jets.flat(each)) for each in residuals]
@@ -119,7 +121,10 @@ def weakened(
     inside = {w: factor for w, factor in rounds[-1].items() if len(w.free) == len(w.at)}
     held = {w: factor for w, factor in rounds[-1].items() if is_held(w)}
     free = {w: factor for w, factor in rounds[-1].items() if w not in inside and w not in held}
-    naturals = _matched(domain, inside, free, natural)
+    prescribed = _prescribed(domain, free, essential)
+    others = {w: factor for w, factor in free.items() if w not in prescribed}
+    _refuse_initial_values(domain, inside, fixed, natural)
+    naturals = [*prescribed.values(), *_matched(domain, inside, others, natural)]
     form = inside | {each.weight: each.rest for each in naturals if each.rest != 0}
     energy = _energy(domain, form)
     beyond = _beyond_the_form(domain, energy, form) if energy is not None else {}
@@ -137,7 +142,8 @@ def _sign(domain: Domain, flat: sympy.Expr, field: sympy.Expr) -> int:
         )
     highest = max(own, key=own.__getitem__)
     size = flat.diff(highest)
-    given = (*size.free_symbols, *size.atoms(sympy.core.function.AppliedUndef))
+    # Either sign gives a true weak form, so a sample value may choose the one that looks better.
+    given = (*size.free_symbols, *size.atoms(AppliedUndef, sympy.Derivative, sympy.Subs))
     is_negative = size.xreplace(dict.fromkeys(given, sympy.Rational(3, 10))).is_negative
     return int((-1) ** (own[highest] // 2 + bool(is_negative)))
 
@@ -183,6 +189,8 @@ def _has_too_many(domain: Domain, jet: Jet, weight: Jet, equations: Sequence[sym
 def _primitive(factor: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
     if not factor.has(symbol):
         return factor * symbol
+    if factor.is_polynomial(symbol):
+        return sympy.Poly(factor, symbol).integrate().as_expr()
     found = attempted(lambda: sympy.integrate(factor, symbol, conds="none"), None)
     if found is None or found.has(sympy.Integral):
         raise NoClosedFormError("a term's flux has no closed form. Write the weak form yourself.")
@@ -197,6 +205,42 @@ def _held_jet(domain: Domain, key: sympy.Expr) -> Jet:
             "{u.subs(x, 0): 0}."
         )
     return jets[0]
+
+
+def _prescribed(
+    domain: Domain, free: Form, essential: Mapping[sympy.Expr, sympy.Expr]
+) -> dict[Jet, Natural]:
+    """Put the essential values into each boundary term that holds nothing else.
+
+    In a mixed form, moving a derivative off a field leaves that field's own value on the boundary.
+    """
+    values = {}
+    for key, value in essential.items():
+        miss = domain.jets.flat(key) - value
+        (symbol,) = domain.jets.of(domain.jets.flat(key))
+        values[symbol] = sympy.expand(symbol - miss / miss.diff(symbol))
+    return {
+        weight: Natural(weight, factor, factor.xreplace(values))
+        for weight, factor in free.items()
+        if (own := domain.jets.of(factor)) and own.keys() <= values.keys()
+    }
+
+
+def _refuse_initial_values(
+    domain: Domain, inside: Form, fixed: list[Jet], natural: Mapping[sympy.Expr, sympy.Expr]
+) -> None:
+    """Refuse natural conditions that, with the essential ones, all stand at one end."""
+    if not natural or len(domain.limits) != 1:
+        return
+    orders = defaultdict[sympy.Expr, int](int)
+    for weight in inside:
+        orders[weight.field] = max(orders[weight.field], weight.orders[0])
+    loaded = [
+        jet for key in natural for jet in list(domain.jets.of(domain.jets.flat(key)).values())[:1]
+    ]
+    places = {jet.at[0] for jet in (*fixed, *loaded)}
+    if len(places) == 1 and len(fixed) + len(loaded) > sum(orders.values()) > 0:
+        raise initial_value_problem(domain.limits[0][0], places.pop())
 
 
 def _matched(
@@ -265,7 +309,10 @@ def _energy(domain: Domain, form: Form) -> list[tuple[sympy.Expr, tuple[Limit, .
         for term in sympy.Add.make_args(factor):
             grown = term.xreplace({symbol: share * symbol for symbol in domain.jets.of(term)})
             size, grown = grown.as_independent(share, as_Add=False)
-            mean = attempted(partial(sympy.integrate, grown, (share, 0, 1), conds="none"), None)
+            if grown.is_polynomial(share):
+                mean = _primitive(grown, share).subs(share, 1)
+            else:
+                mean = attempted(partial(sympy.integrate, grown, (share, 0, 1), conds="none"), None)
             if mean is None or mean.has(sympy.Integral):
                 return None
             field = domain.jets.symbol(domain.of_field(weight))

@@ -1,7 +1,7 @@
 """The methods of Ritz and Galerkin, for structures and for functionals."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
@@ -9,20 +9,22 @@ from functools import cached_property
 
 import sympy
 
+from energymethods.algebra.names import name_of
 from energymethods.algebra.parsing.values import Relations, inequalities
 from energymethods.analysis.functionals.fields import ExactFields, Fields
 from energymethods.analysis.functionals.formulations import Formulation
 from energymethods.analysis.functionals.functional import Functional, formulation_of
 from energymethods.analysis.functionals.nonlinear import NonlinearApproximation
 from energymethods.analysis.functionals.variation import Variation, formulation_varied
-from energymethods.analysis.functionals.weak_forms import WeakForm, formulation_weakened
+from energymethods.analysis.functionals.weak_forms import WeakForm, formulation_weakened, with_more
 from energymethods.derivations.functionals.ritz import ritz_page
-from energymethods.errors import EnergyMethodsError, ModelError, ModelWarning
+from energymethods.errors import EnergyMethodsError, ModelError, ModelWarning, listing, warn
+from energymethods.keywords import checks_keywords
 from energymethods.model.structure import Structure
 from energymethods.report.derivation import Derivation
 from energymethods.results import locked
 from energymethods.variational.assembly import LIFT, linear_value, without_lift
-from energymethods.variational.bases import Basis, Request, Terms
+from energymethods.variational.bases import Basis, Request, Terms, basis_with
 from energymethods.variational.inputs import (
     Essential,
     FieldList,
@@ -63,6 +65,15 @@ class Approximation(Fields):
 
     def _found_for(self, formulation: Formulation) -> Fields:
         return Approximation(formulation, *self._choice)
+
+    def _with_numbers(self, numbers: Mapping[str, sympy.Expr]) -> Fields:
+        basis, request, reduced, by_weak_form = self._choice
+        kept = set(map(name_of, reduced or ()))  # `reduced` knows a rigidity by its symbol
+        numbers = {name: size for name, size in numbers.items() if name not in kept}
+        formulation = self._formulation.with_values(numbers)
+        return Approximation(
+            formulation, basis_with(basis, numbers), request, reduced, by_weak_form
+        )
 
     @property
     @locked
@@ -117,8 +128,9 @@ class Approximation(Fields):
         return None
 
 
+@checks_keywords
 def ritz(
-    structure_or_functional: Structure | Functional,
+    structure_or_functional: Structure | Functional | WeakForm,
     basis: Basis = "polynomial",
     terms: Terms | None = None,
     *,
@@ -132,7 +144,8 @@ def ritz(
     Parameters
     ----------
     structure_or_functional
-        A linear structure, or a functional. Of one that is not quadratic, the minimum is sought.
+        A linear structure, a functional, or a weak form that has a functional. Of a functional
+        that is not quadratic, the minimum is sought.
     basis
         A list of functions; or "polynomial", "sine", "linear" or "hermite", which are made
         admissible; or a mapping from fields or members to those.
@@ -164,12 +177,21 @@ def ritz(
     -L**4*q/(12*EI)
     """
     request = Request(terms, elements, not multipliers)
-    formulation = formulation_of(structure_or_functional, along)
+    subject = structure_or_functional
+    if isinstance(subject, WeakForm):
+        if subject.functional is None:
+            raise ModelError(
+                "this weak form has no functional, since its operator is not symmetric. Use "
+                "em.galerkin, which needs none."
+            )
+        subject = subject.functional
+    formulation = formulation_of(subject, along)
     if not all(map(formulation.problem.is_quadratic, formulation.problem.energies)):
         return NonlinearApproximation(formulation, copy(basis), request, reduced)
     return Approximation(formulation, copy(basis), request, reduced)
 
 
+@checks_keywords
 def galerkin(
     weak_form: WeakForm | Variation | Functional | Structure | sympy.Expr | sympy.Eq,
     basis: Basis = "polynomial",
@@ -189,9 +211,10 @@ def galerkin(
         The outcome of `em.weak_form` or `em.vary`; or an expression, which needs no energy.
     basis, terms, elements
         As for `ritz`.
-    fields, tests, essential, assume
-        For an expression: its fields, one weighting function for each, and the rest as for a
-        `Functional`.
+    fields, tests
+        For an expression: its fields, and one weighting function for each.
+    essential, assume
+        As for a `Functional`. They are added to any that the weak form already has.
 
     Raises
     ------
@@ -207,12 +230,11 @@ def galerkin(
     3*x + 1
     """
     basis, request = copy(basis), Request(terms, elements)
-    if isinstance(weak_form, WeakForm):
-        return Approximation(formulation_weakened(weak_form), basis, request)
-    if isinstance(weak_form, Variation):
-        return Approximation(formulation_varied(weak_form), basis, request, None, True)
+    held, assumed = checked_essential(essential), inequalities(assume)
     if not isinstance(weak_form, sympy.Expr | sympy.Eq):
-        return Approximation(formulation_of(weak_form), basis, request, None, True)
+        formulation = _with_conditions(weak_form, held, assumed)
+        _warn_of_other_fields(formulation, fields, tests)
+        return Approximation(formulation, basis, request, None, not isinstance(weak_form, WeakForm))
     unknown = [] if fields is None else checked_fields(fields)
     weights = [] if tests is None else checked_fields(tests, "tests")
     if not unknown or len(unknown) != len(weights):
@@ -221,6 +243,39 @@ def galerkin(
             "tests=."
         )
     form = weak_form.lhs - weak_form.rhs if isinstance(weak_form, sympy.Eq) else weak_form
-    held, assumed = checked_essential(essential), inequalities(assume)
     formulation = Formulation(checked_expression(form), unknown, held, assumed, weights)
     return Approximation(formulation, basis, request)
+
+
+def _with_conditions(
+    subject: WeakForm | Variation | Functional | Structure,
+    essential: dict[sympy.Expr, sympy.Expr],
+    assumptions: list[sympy.Rel],
+) -> Formulation:
+    """Return the problem of a weak form or a functional, with further conditions in it."""
+    has_more = bool(essential or assumptions)
+    if isinstance(subject, WeakForm):
+        return formulation_weakened(
+            with_more(subject, essential, assumptions) if has_more else subject
+        )
+    own = formulation_varied(subject) if isinstance(subject, Variation) else formulation_of(subject)
+    if has_more and own.structure is not None:
+        warn(
+            "essential= and assume= are not used for a structure, whose supports are its "
+            "conditions. Use its add_support and assume instead."
+        )
+        return own
+    return own.with_more(essential, assumptions) if has_more else own
+
+
+def _warn_of_other_fields(
+    formulation: Formulation, fields: FieldList | None, tests: FieldList | None
+) -> None:
+    problem = formulation.problem
+    if fields is not None and set(checked_fields(fields)) != set(problem.fields):
+        warn(f"fields= is not used, since this problem has its own: {listing(problem.fields)}.")
+    if tests is not None and set(checked_fields(tests, "tests")) != set(problem.tests.values()):
+        warn(
+            "tests= is not used: it names the weighting functions in an expression of your own. "
+            "Here each trial function serves as a weight."
+        )

@@ -14,13 +14,19 @@ from energymethods.analysis.functionals.formulations import Formulation, Structu
 from energymethods.analysis.functionals.functional import Functional, formulation_of
 from energymethods.derivations.functionals.bounds import bounds_page
 from energymethods.errors import ModelError, TooFewFunctions
+from energymethods.keywords import checks_keywords
 from energymethods.model.structure import Structure
 from energymethods.model.validation import linear_copy
 from energymethods.model.variants import has_free_strains
 from energymethods.report.derivation import Derivation
 from energymethods.results import Shown
 from energymethods.variational.bases import Basis, Request, Terms
-from energymethods.variational.reciprocity import has_loads, is_displaced
+from energymethods.variational.reciprocity import (
+    has_constant_terms,
+    has_loads,
+    is_displaced,
+    is_sum_of_squares,
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,6 +57,7 @@ class Bounds(Shown):
         )
 
 
+@checks_keywords
 def bounds(
     structure: Structure | Functional,
     basis: Basis = "polynomial",
@@ -90,16 +97,13 @@ def bounds(
         )
     if isinstance(structure, Functional) and complementary is not None:
         potential, given = formulation_of(structure), formulation_of(complementary)
-        is_loaded, is_moved = has_loads(potential.problem), is_displaced(potential.problem)
+        is_loaded, is_moved = _actions_in(potential)
         dual = copy(given)
         dual.frame = replace(given.frame, name="Pistar", letters=("b", "d"))
     else:
         assert not isinstance(structure, Functional)
         structure = linear_copy(structure, "a bound on the energy")
-        is_loaded, is_moved = (
-            bool(structure.loads or structure.line_loads),
-            has_free_strains(structure),
-        )
+        is_loaded, is_moved = _actions_on(structure)
         potential, dual = (
             StructureFormulation(structure),
             StructureFormulation(structure, (), ("b", "d")),
@@ -121,8 +125,28 @@ def bounds(
             "the bounds cross, so these are not the two energies of one problem. Check the "
             "constraints and the signs of the complementary one."
         )
+    if field.order.sign(upper) == -1:
+        raise ModelError(
+            "the upper bound is negative, which no strain energy can be. Write a free strain e0 "
+            "inside the square, as in EA*(u' - e0)^2/2, and check the signs of the loads."
+        )
     low, high, gap = map(field.express, (lower, upper, upper - lower))
     return Bounds(low, high, gap, displacements, forces)
+
+
+def _actions_on(structure: Structure) -> tuple[bool, bool]:
+    """Tell whether a structure has loads, and whether it has strains or movements prescribed."""
+    return bool(structure.loads or structure.line_loads), has_free_strains(structure)
+
+
+def _actions_in(potential: Formulation) -> tuple[bool, bool]:
+    """Tell the same of a potential energy."""
+    if potential.structure is not None:
+        return _actions_on(potential.structure)
+    problem = potential.problem
+    if not has_constant_terms(problem):
+        return has_loads(problem), is_displaced(problem)
+    return not is_sum_of_squares(problem), True
 
 
 def _own_basis(basis: Basis, own: Formulation, other: Formulation) -> Basis:

@@ -22,6 +22,7 @@ from energymethods.errors import (
     TooFewFunctions,
     excerpt,
 )
+from energymethods.keywords import checks_keywords
 from energymethods.model.description import register_of
 from energymethods.model.samples import sample_values
 from energymethods.model.structure import Structure
@@ -64,6 +65,7 @@ class Convergence(Shown):
         return f"{table}\nNumbers are for {stated(self.values)}." if self.values else table
 
 
+@checks_keywords
 def convergence(
     structure_or_functional: Structure | Functional,
     question: Key,

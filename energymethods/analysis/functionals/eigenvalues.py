@@ -1,14 +1,13 @@
 """The eigenvalues of a quadratic functional, by Rayleigh and Ritz."""
 
 from collections.abc import Mapping
-from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
 import sympy
 
-from energymethods.algebra.names import name_of, substituted
-from energymethods.algebra.parsing.values import Values, expression
+from energymethods.algebra.names import name_of
+from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.solvers.positive_roots import PositiveRoot
 from energymethods.algebra.units.given import read_values
 from energymethods.analysis.functionals.fields import Fields
@@ -17,10 +16,11 @@ from energymethods.analysis.functionals.functional import Functional, formulatio
 from energymethods.derivations.functionals.eigen import Quotient, eigen_page, quotient_for
 from energymethods.derivations.functionals.frame import Frame
 from energymethods.errors import ModelError, excerpt, listing, warn
+from energymethods.keywords import checks_keywords
 from energymethods.model.questions import DISPLACEMENT
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
-from energymethods.variational.bases import Basis, OneBasis, Request, Terms
+from energymethods.variational.bases import Basis, Request, Terms, basis_with
 from energymethods.variational.eigen import Pencil
 from energymethods.variational.minimum import multiplier_fields
 from energymethods.variational.parameters import split_by
@@ -31,6 +31,7 @@ from energymethods.variational.trial import (
 )
 
 
+@checks_keywords
 def eigenvalues(
     functional: Functional,
     parameter: sympy.Symbol | str,
@@ -219,6 +220,11 @@ class Mode(Fields):
     def __init__(self, eigenvalues: Eigenvalues, number: int) -> None:
         super().__init__(eigenvalues._formulation, eigenvalues._pencil.mode(number))
 
+    def _with_numbers(self, numbers: Mapping[str, sympy.Expr]) -> Fields:
+        """A mode has no scale of its own, so it is not found again. The numbers are checked."""
+        self._formulation.with_values(numbers)
+        return self
+
     def __getitem__(self, key: Key) -> sympy.Expr:
         question = self._formulation.question(key)
         if question is not None and question.kind != DISPLACEMENT:
@@ -233,21 +239,6 @@ def subject_of(eigenvalues: Eigenvalues) -> tuple[Frame, Quotient]:
 def in_numbers(eigenvalues: Eigenvalues, numbers: Mapping[str, sympy.Expr]) -> Eigenvalues:
     """Repeat an analysis with numbers for the symbols, so that its modes have an order."""
     return eigenvalues._in_numbers(numbers)
-
-
-def basis_with(basis: Basis, numbers: Mapping[str, sympy.Expr]) -> Basis:
-    """Return a copy of a basis, with numbers in place of some symbols."""
-
-    def numeric(own: OneBasis) -> OneBasis:
-        if not (numbers and isinstance(own, list | tuple)):
-            return copy(own)
-        return [substituted(expression(function, positive=True), dict(numbers)) for function in own]
-
-    return (
-        {key: numeric(own) for key, own in basis.items()}
-        if isinstance(basis, Mapping)
-        else numeric(basis)
-    )
 
 
 def _in_brief(value: sympy.Expr) -> str:

@@ -7,6 +7,7 @@ import sympy
 from energymethods.analysis.functionals.functional import Functional, formulation_of
 from energymethods.derivations.functionals.elements import element_page
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 from energymethods.report.derivation import Derivation
 from energymethods.results import Shown
 from energymethods.variational.bases import Basis
@@ -23,6 +24,7 @@ class ElementMatrices(Shown):
     derivation: Derivation = field(repr=False)
 
 
+@checks_keywords
 def element_matrices(
     functional: Functional, shapes: Basis, reduced: Reduced | None = None
 ) -> ElementMatrices:

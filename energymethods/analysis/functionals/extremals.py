@@ -9,7 +9,7 @@ from energymethods.derivations.functionals.extremals import extremal_page
 from energymethods.errors import ModelError, NoClosedFormError, excerpt, warn
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
-from energymethods.variational.curves import extremals
+from energymethods.variational.curves import extremals, is_convex_in_the_slope
 from energymethods.variational.extremals import lagrangian
 from energymethods.variational.variation import FirstVariation
 
@@ -33,6 +33,13 @@ class Extremal(Result):
             warn(f"{len(found)} curves meet the ends. This is the one of the lowest value.")
         self._found = sorted(found, key=lambda each: as_minimum and not each.is_minimum)
         best = self._found[0]
+        if as_minimum and not is_convex_in_the_slope(self._given):
+            warn(
+                "the integrand could not be shown to be convex in the slope (Weierstrass's "
+                "condition), so a curve with steep stretches or corners may give a lower value. "
+                "The result is only a stationary point, and a minimum among curves of nearly the "
+                "same slope. To ask for that, use em.vary(...).solve()."
+            )
         own = best.span[0]
         self.parameter = problem.namer()("phi", "psi") if best.fitted else own
         self.curve = tuple(each.xreplace({own: self.parameter}) for each in best.curve)

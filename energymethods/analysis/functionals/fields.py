@@ -1,5 +1,6 @@
 """The results that hold fields, and answer whatever follows from them."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -8,6 +9,7 @@ from types import MappingProxyType
 import sympy
 
 from energymethods.algebra.core.substitution import derivative, substitute
+from energymethods.algebra.names import substituted
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.units.dimensions import dimension_of
@@ -15,9 +17,10 @@ from energymethods.algebra.units.given import read_values
 from energymethods.analysis.functionals.formulations import Formulation, Key, is_question
 from energymethods.derivations.functionals.exact import exact_page
 from energymethods.derivations.functionals.frame import ranks_of
-from energymethods.errors import ModelError, excerpt
+from energymethods.errors import ModelError, ModelWarning, excerpt
+from energymethods.keywords import methods_check_keywords
 from energymethods.model.numbers import numbered
-from energymethods.model.samples import given_for
+from energymethods.model.values import check_numbers, given_for
 from energymethods.report.derivation import Derivation
 from energymethods.report.text_notation import Text
 from energymethods.results import Result, locked
@@ -28,6 +31,7 @@ from energymethods.variational.variation import FirstVariation, multiplied_condi
 _DUMMY = sympy.Symbol("Q_dummy", real=True)
 
 
+@methods_check_keywords
 class Fields(Result):
     """`fields[w]` is one field, and any expression in the fields may be asked, such as `w.diff(x)`.
 
@@ -62,8 +66,11 @@ class Fields(Result):
         structure = self._formulation.structure
         if structure is not None and is_question(question):
             asked = numbered(structure, question, unit, values)
-            return asked.number(self[asked.question])
+            fields = self._for_numbers(asked.given.numbers)
+            return asked.number(fields[asked.question if fields is self else asked.in_numbers()])
         given = read_values(values) if structure is None else given_for(structure, values)
+        if structure is not None:
+            check_numbers(structure, given.numbers)
         answer = self[question]
         try:
             dimension = dimension_of(answer, given.dimensions)
@@ -71,7 +78,24 @@ class Fields(Result):
             raise ModelError(
                 f"with these values the answer has no one dimension: {error}."
             ) from None
+        if (fields := self._for_numbers(given.numbers)) is not self:
+            constants = self._formulation.constants_among(given.numbers)
+            is_expression = isinstance(question, sympy.Basic)
+            answer = fields[substituted(question, constants) if is_expression else question]
         return Numbers(given.numbers)(answer * given.factor(dimension, unit, excerpt(question)))
+
+    def _for_numbers(self, numbers: Mapping[str, sympy.Expr]) -> "Fields":
+        """Return fields that hold for some numbers: these, unless they assumed something else."""
+        constants = self._formulation.constants_among(numbers)
+        with self._lock:
+            if self._formulation.holds_for(constants):
+                return self
+        with warnings.catch_warnings(action="ignore", category=ModelWarning):  # given before
+            return self._with_numbers(constants)
+
+    def _with_numbers(self, numbers: Mapping[str, sympy.Expr]) -> "Fields":
+        """Find the fields again, for the functional that has some numbers in it."""
+        return self._found_for(self._formulation.with_values(numbers))
 
     @property
     @locked
@@ -90,6 +114,10 @@ class Fields(Result):
         write = Text(ranks_of(problem))
         rows = (f"  {write(f)} = {excerpt(write(self[f]), 200)}" for f in problem.fields[:12])
         return "\n".join([f"{type(self).__name__}:", *rows])
+
+
+def fields_for(fields: Fields, numbers: Mapping[str, sympy.Expr]) -> Fields:
+    return fields._for_numbers(numbers)
 
 
 def source_of(fields: Fields) -> Formulation:

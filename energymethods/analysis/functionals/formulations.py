@@ -1,12 +1,13 @@
 """What the analyses of a functional share: its problem, its frame, and what its keys mean."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
 import sympy
 
-from energymethods.algebra.names import substituted
+from energymethods.algebra.names import names_in, substituted
+from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.parsing.values import expression
 from energymethods.algebra.unevaluated import integral
 from energymethods.derivations.functionals.frame import Frame
@@ -26,10 +27,12 @@ from energymethods.model.parts import REACTIONS
 from energymethods.model.paths import Leg
 from energymethods.model.questions import DISPLACEMENT, REACTION, Quantity, Question
 from energymethods.model.structure import Structure
+from energymethods.model.values import with_numbers, with_signs_of
 from energymethods.results import Result
 from energymethods.variational.ends import implied_conditions
 from energymethods.variational.fields import FoundFields
 from energymethods.variational.inputs import checked_expression
+from energymethods.variational.jets import Jet
 from energymethods.variational.minimum import Minimum, second_variation_test
 from energymethods.variational.problem import Problem
 
@@ -54,13 +57,40 @@ class Formulation(Result):
         assumptions: Sequence[sympy.Rel],
         tests: Sequence[sympy.Expr] = (),
         constraints: Sequence[sympy.Eq] = (),
+        also_natural: Iterable[Jet] = (),
     ) -> None:
         self.problem = Problem(
             expression, fields, essential, assumptions, tests, constraints=constraints
         )
+        self.problem.also_natural = frozenset(also_natural)
         if not tests:
             self.problem.conditions += implied_conditions(self.problem)
         self.frame, self._assumptions = Frame(self.problem), assumptions
+
+    def constants_among(self, numbers: Mapping[str, sympy.Expr]) -> dict[str, sympy.Expr]:
+        """Leave out the numbers that are for a variable, a field or a stranger."""
+        problem = self.problem
+        own = {*problem.variables, *(field.name for field in problem.fields), "x"}
+        names = problem.field.symbols.keys() - own
+        return {name: size for name, size in numbers.items() if name in names}
+
+    def holds_for(self, numbers: Mapping[str, sympy.Expr]) -> bool:
+        """Tell whether a result for general values of the symbols is sure to hold for these."""
+        field = self.problem.field
+        at = Evaluator(numbers)
+        facts = field.order.relations(field.express)
+        if not all(at(fact) for fact in facts if names_in(fact) <= numbers.keys()):
+            return False
+        terms = sympy.Tuple(*(term.density for term in self.problem.terms))
+        kinks = terms.atoms(sympy.Abs, sympy.sign, sympy.Piecewise, sympy.Min, sympy.Max, sympy.log)
+        poles = [
+            p
+            for p in terms.atoms(sympy.Pow)
+            if p.base.is_Add and not (p.exp.is_Integer and p.exp > 0)
+        ]
+        if names_in(*kinks, *poles) & numbers.keys():
+            return False
+        return all(size.is_positive or name in field.loads for name, size in numbers.items())
 
     def with_values(self, numbers: Mapping[str, sympy.Expr]) -> "Formulation":
         """Return the functional with numbers in place of some symbols."""
@@ -97,8 +127,25 @@ class Formulation(Result):
             problem.fields,
             {whole(key): put(value) for key, value in problem.essential.items()},
             [each for each in relations if each is not sympy.true],
+            list(problem.tests.values()),
             constraints=[
                 sympy.Eq(put(c.left), put(c.value), evaluate=False) for c in problem.constraints
+            ],
+        )
+
+    def with_more(
+        self, essential: Mapping[sympy.Expr, sympy.Expr], assumptions: Sequence[sympy.Rel]
+    ) -> "Formulation":
+        """Return the functional with further conditions and assumptions."""
+        problem = self.problem
+        return Formulation(
+            problem.expression,
+            problem.fields,
+            {**problem.essential, **essential},
+            [*self._assumptions, *assumptions],
+            constraints=[
+                sympy.Eq(problem.jets.restored(c.left), c.value, evaluate=False)
+                for c in problem.constraints
             ],
         )
 
@@ -168,6 +215,15 @@ class StructureFormulation(Formulation):
         self.problem.is_joined = not is_one_piece or bool(assembly.floating_motions)
         self.problem.field.symbols = symbols | self.problem.field.symbols
         self.frame = Frame(self.problem, name, letters, page, along=along if line else ())
+
+    def holds_for(self, numbers: Mapping[str, sympy.Expr]) -> bool:
+        is_signed = with_signs_of(self.structure, numbers) is not self.structure
+        return not is_signed and super().holds_for(numbers)
+
+    def with_values(self, numbers: Mapping[str, sympy.Expr]) -> "StructureFormulation":
+        structure = with_numbers(self.structure, numbers, numbers)
+        redundants = self._redundants and [r.with_values(dict(numbers)) for r in self._redundants]
+        return StructureFormulation(structure, redundants, self.frame.letters, self.frame.along)
 
     def in_fields(self, on_members: sympy.Expr) -> sympy.Expr:
         """Rewrite an expression in the members' own functions, where one spans several."""

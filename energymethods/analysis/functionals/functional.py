@@ -11,6 +11,7 @@ from energymethods.analysis.functionals.fields import ExactFields
 from energymethods.analysis.functionals.formulations import Formulation, StructureFormulation
 from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.errors import ModelError, NoClosedFormError, warn
+from energymethods.keywords import checks_keywords, methods_check_keywords
 from energymethods.model.asking import question_list, resolve
 from energymethods.model.paths import legs_of
 from energymethods.model.questions import QuestionLike
@@ -33,6 +34,7 @@ from energymethods.variational.inputs import (
 from energymethods.variational.minimum import NO_MINIMUM, warn_unless_minimum
 
 
+@methods_check_keywords
 class Functional:
     """A sum of integrals and point terms in some fields, to look at, vary or minimise.
 
@@ -156,6 +158,7 @@ class StructureEnergy(Functional):
         self._formulation = formulation
 
 
+@checks_keywords
 def potential_energy(structure: Structure) -> StructureEnergy:
     """Return the strain energy less the work of the loads, in displacement functions.
 
@@ -185,6 +188,7 @@ def potential_energy(structure: Structure) -> StructureEnergy:
     return StructureEnergy(StructureFormulation(linear_copy(structure, "a quadratic functional")))
 
 
+@checks_keywords
 def complementary_energy(
     structure: Structure, redundants: QuestionLike | Iterable[QuestionLike] | None = None
 ) -> StructureEnergy:

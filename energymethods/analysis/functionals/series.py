@@ -6,6 +6,7 @@ import sympy
 
 from energymethods.analysis.functionals.functional import Functional, formulation_of
 from energymethods.derivations.functionals.series import series_page
+from energymethods.keywords import checks_keywords
 from energymethods.model.structure import Structure
 from energymethods.report.derivation import Derivation
 from energymethods.results import Shown
@@ -28,6 +29,7 @@ class SineSeries(Shown):
         return sympy.Sum(self.coefficient * self.shape, *((n, 1, sympy.oo) for n in self.indices))
 
 
+@checks_keywords
 def sine_series(structure_or_functional: Structure | Functional) -> SineSeries:
     """Return the general term of the Ritz solution in sines, where they are orthogonal in energy.
 

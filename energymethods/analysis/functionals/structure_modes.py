@@ -8,15 +8,17 @@ from typing import NamedTuple
 import sympy
 
 from energymethods.algebra.parsing.values import Values
-from energymethods.analysis.functionals.eigenvalues import Eigenvalues, basis_with
+from energymethods.analysis.buckling_equation import BucklingEquation
+from energymethods.analysis.functionals.eigenvalues import Eigenvalues
 from energymethods.analysis.functionals.formulations import StructureFormulation
-from energymethods.analysis.second_order import BucklingEquation
 from energymethods.derivations.functionals.eigen import BUCKLING, PRELOADED, VIBRATION, Quotient
 from energymethods.errors import AssumptionError, EnergyMethodsError, ModelError, NoClosedFormError
+from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.critical_loads import Critical
 from energymethods.mechanics.eigen_energies import kinetic_energy, work_on_bowing
 from energymethods.mechanics.potential import Potential
+from energymethods.mechanics.splitting import split_at_axial_loads
 from energymethods.mechanics.state import Equations
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.mechanics.tangent_stiffness import TangentStiffness
@@ -28,10 +30,10 @@ from energymethods.model.eigenproblems import (
     past_buckling,
 )
 from energymethods.model.paths import Leg, legs_of
-from energymethods.model.samples import given_values, with_numbers
 from energymethods.model.structure import Structure
+from energymethods.model.values import given_values, with_numbers
 from energymethods.model.variants import unloaded
-from energymethods.variational.bases import Basis, Request, Terms
+from energymethods.variational.bases import Basis, Request, Terms, basis_with
 from energymethods.variational.eigen import Pencil
 from energymethods.variational.minimum import tested_minimum
 from energymethods.variational.problem import Problem
@@ -46,6 +48,7 @@ class _Choice(NamedTuple):
     along: tuple[Leg, ...]
 
 
+@checks_keywords
 def buckling(
     structure: Structure,
     basis: Basis = "polynomial",
@@ -84,6 +87,7 @@ def buckling(
     )
 
 
+@checks_keywords
 def vibration(
     structure: Structure,
     basis: Basis = "polynomial",
@@ -181,7 +185,7 @@ class OfStructure(Eigenvalues):
 
     def _below_buckling(self, problem: Problem) -> tuple[sympy.Rel, ...]:
         """Refuse a preload past buckling, which a few trial functions may be too stiff to show."""
-        assembly = Assembly(self._structure)
+        assembly = Assembly(split_at_axial_loads(self._structure).structure)
         take_loads_as_declared(assembly.field)
         with suppress(NoClosedFormError, AssumptionError):
             stiffness = TangentStiffness(Equations(assembly).state(assembly.real_loads()))

@@ -14,6 +14,7 @@ from energymethods.analysis.functionals.functional import Functional, formulatio
 from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.derivations.functionals.variation import variation_page
 from energymethods.errors import ModelError, excerpt
+from energymethods.keywords import checks_keywords, methods_check_keywords
 from energymethods.report.derivation import Derivation
 from energymethods.report.latex_notation import Latex
 from energymethods.report.lettering import for_console
@@ -23,6 +24,7 @@ from energymethods.variational.extremals import is_first_order
 from energymethods.variational.variation import EQUATION, JUMP, NATURAL, FirstVariation
 
 
+@checks_keywords
 def vary(functional: Functional) -> "Variation":
     """Vary a functional: its weak form, its Euler-Lagrange equations and its natural conditions.
 
@@ -52,6 +54,7 @@ def vary(functional: Functional) -> "Variation":
     return Variation(formulation_of(functional))
 
 
+@methods_check_keywords
 class Variation(Result):
     """Each equation has the terms in the fields on its left, and what is given on its right."""
 

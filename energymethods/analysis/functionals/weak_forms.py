@@ -14,6 +14,7 @@ from energymethods.derivations.functionals import weak_forms as page
 from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.energies.arguments import Ranges, integral_over, variables_of
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 from energymethods.report.derivation import Derivation
 from energymethods.report.latex_notation import Latex
 from energymethods.report.lettering import for_console
@@ -30,6 +31,7 @@ from energymethods.variational.inputs import (
 from energymethods.variational.weak_forms import Domain, weakened
 
 
+@checks_keywords
 def weak_form(
     equations: Equations,
     fields: FieldList,
@@ -107,11 +109,23 @@ class WeakForm(Result):
         self._equations = equations
         residuals = [alike(each.lhs - each.rhs) for each in equations]
         loads = {alike(key): alike(value) for key, value in natural.items()}
-        self._found = found = weakened(domain, residuals, list(map(alike, essential)), loads)
+        held = {alike(key): alike(value) for key, value in essential.items()}
+        self._found = found = weakened(domain, residuals, held, loads)
         left, right = (sympy.Add(*side) for side in page.sides_of(found))
         self.weak_form = sympy.Eq(left, right, evaluate=False)
         self.natural_conditions = page.natural_conditions(found)
-        self._formulation = Formulation(left - right, fields, essential, assumptions, domain.tests)
+        on_boundary = [
+            jet for each in found.naturals for jet in domain.jets.of(each.factor).values()
+        ]
+        self._formulation = Formulation(
+            left - right,
+            fields,
+            essential,
+            assumptions,
+            domain.tests,
+            (),
+            [jet for jet in on_boundary if not any(jet.orders)],
+        )
         self.functional: Functional | None = None
         if found.energy is not None:
             self.functional = Functional(
@@ -140,3 +154,11 @@ class WeakForm(Result):
 
 def formulation_weakened(form: WeakForm) -> Formulation:
     return form._formulation
+
+
+def with_more(
+    form: WeakForm, essential: dict[sympy.Expr, sympy.Expr], assumptions: list[sympy.Rel]
+) -> WeakForm:
+    """Return the weak form of the same equations, with further conditions and assumptions."""
+    equations, fields, limits, held, natural, assumed = form._recipe.args
+    return WeakForm(equations, fields, limits, held | essential, natural, assumed + assumptions)
