@@ -9,6 +9,7 @@ import sympy
 from energymethods.algebra.core.cases import Case, by_cases, piecewise
 from energymethods.algebra.core.exact import Exact, Field, total
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.questions.sought import SoughtDisplacement, finite
@@ -44,6 +45,7 @@ class Contributions(Shown):
         return columns([("part", "strain", "share"), *rows, ("total", "", str(self.total))])
 
 
+@checks_keywords
 def contributions(structure: Structure, question: QuestionLike | None = None) -> Contributions:
     """Split a displacement into the work that a unit load's forces do on each real strain.
 

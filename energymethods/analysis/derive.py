@@ -1,51 +1,49 @@
 """Derives one answer by the steps of one method."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cache, partial
 
-from energymethods.algebra.core.cases import by_cases
-from energymethods.algebra.core.exact import Exact
+import sympy
+
 from energymethods.algebra.parsing.values import Values, by_name
 from energymethods.analysis.catalogue import METHODS, Method, method_name
+from energymethods.analysis.kinds.base import Analysis, DerivationRequest
+from energymethods.analysis.kinds.choice import analysis_for
 from energymethods.analysis.load_path import LoadPath
-from energymethods.analysis.nonlinear import derive_with_laws
-from energymethods.analysis.one_way import acting, by_states
-from energymethods.derivations.answer_page import AnswerPage
-from energymethods.derivations.beam_columns import TITLE as SECOND_ORDER
-from energymethods.derivations.beam_columns import second_order_page
+from energymethods.analysis.solution import checked_number
 from energymethods.derivations.combinations import under_combination
 from energymethods.derivations.numbers import with_numbers_put_in
-from energymethods.derivations.one_way import one_way_page
-from energymethods.errors import ModelError, NoClosedFormError
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.contact import contact
-from energymethods.mechanics.second_order import SecondOrderStatics
-from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.mechanics.task import task_for
-from energymethods.methods.second_order import second_order as least_energy
+from energymethods.errors import (
+    AssumptionError,
+    EnergyMethodsError,
+    ModelError,
+    warn,
+)
+from energymethods.keywords import checks_keywords
 from energymethods.model.arguments import reader
 from energymethods.model.asking import question_list, resolve
 from energymethods.model.cases import CombinationLike, combined, factors_of
-from energymethods.model.eigenproblems import for_second_order
 from energymethods.model.guides import under_loads_along
 from energymethods.model.numbers import Numbered, numbered
-from energymethods.model.questions import DISPLACEMENT, Question, QuestionLike
-from energymethods.model.samples import given_values, refuse_negative_loads, with_numbers
+from energymethods.model.questions import DISPLACEMENT, Question, QuestionLike, Questions
 from energymethods.model.structure import Structure
 from energymethods.model.validation import (
     checked_copy,
     kinematics_for,
     nonlinear_parts,
-    one_way_parts,
-    refuse_one_way_parts,
 )
+from energymethods.model.values import given_values, with_numbers, with_signs_of
 from energymethods.report.derivation import Derivation
 
 
+@checks_keywords
 def derive(
     structure: Structure,
     question: QuestionLike | Question,
     method: str | None = None,
-    redundants: QuestionLike | Iterable[QuestionLike] | None = None,
+    redundants: Questions | None = None,
     *,
     large_displacements: bool | str = False,
     values: Values | None = None,
@@ -101,11 +99,38 @@ def derive(
         factors = factors_of(structure.copy(), combination)
         return under_combination(page, combination if isinstance(combination, str) else "", factors)
     structure = checked_copy(structure)
-    is_numbered = values is not None or unit is not None
-    in_numbers = numbered(structure, question, unit, values) if is_numbered else None
-    if in_numbers:  # the figures are drawn for the same values
-        structure.values = structure.values | by_name(values)
+    second_order = reader("derive").flag("second_order", second_order)
+    in_numbers = None
+    if values is not None or unit is not None:
+        in_numbers = numbered(structure, question, unit, values)
+        structure.values = structure.values | by_name(values)  # the figures are drawn for these
     asked = in_numbers.question if in_numbers else resolve(structure, question)
+    request = _request(structure, asked, method, redundants, unknowns, large_displacements)
+    if large_displacements:
+        if second_order:
+            raise ModelError("second_order is linear in the displacements. Use it alone.")
+        if in_numbers:
+            raise ModelError(
+                "a load path is a relation, not one number. Leave values and unit out."
+            )
+        return _load_path(structure, request, large_displacements)
+    if asked.kind == DISPLACEMENT:
+        structure = under_loads_along(structure, (each.index for each in asked.basic))
+    if in_numbers is None:
+        return _analysis(structure, second_order).derivation(request)
+    return _with_numbers(structure, request, second_order, in_numbers)
+
+
+def _request(
+    structure: Structure,
+    question: Question,
+    method: str | None,
+    redundants: Questions | None,
+    unknowns: Questions | None,
+    large_displacements: bool | str,
+) -> DerivationRequest:
+    if isinstance(redundants, Mapping):
+        warn("the page gives the redundants its own names, so the names given here are not used.")
     listed = [] if redundants is None else question_list(redundants, "redundants")
     chosen = [resolve(structure, each) for each in listed]
     name = None if method is None else method_name(method)
@@ -119,35 +144,59 @@ def derive(
         name = name or "castigliano1"
         kept = [resolve(structure, each) for each in question_list(unknowns, "unknowns")]
         _check_unknowns(structure, METHODS[name], kept, bool(chosen or large_displacements))
-    if reader("derive").flag("second_order", second_order):
-        if name not in (None, "potential_energy") or chosen or large_displacements:
-            raise ModelError(
-                "a second-order answer is derived from the potential energy, since the other "
-                "methods rest on superposition. Leave the method and its options out."
-            )
-        return _to_second_order(for_second_order(structure), asked, in_numbers)
-    if large_displacements and in_numbers:
-        raise ModelError("a load path is a relation, not one number. Leave values and unit out.")
-    if large_displacements:
-        name = name or ("unit_load" if chosen else "castigliano1")
-        kinematics = kinematics_for(structure, large_displacements)
-        return LoadPath(
-            structure, str(asked) if asked.terms else asked.quantity, kinematics, name
-        ).derivation
-    if asked.kind == DISPLACEMENT:
-        structure = under_loads_along(structure, (each.index for each in asked.basic))
-    usual = "castigliano1" if structure.foundations and not chosen else "unit_load"
-    if one_way_parts(structure):
-        page = _one_way(structure, asked, name or usual, chosen, kept)
-    elif nonlinear_parts(structure):
-        page = derive_with_laws(structure, asked, name, chosen, given_values(structure, values))
+    return DerivationRequest(question, name, chosen, kept, given_values(structure, None))
+
+
+def _load_path(structure: Structure, request: DerivationRequest, given: bool | str) -> Derivation:
+    name = request.method or ("unit_load" if request.redundants else "castigliano1")
+    asked = request.question
+    kinematics = kinematics_for(structure, given)
+    path = LoadPath(structure, str(asked) if asked.terms else asked.quantity, kinematics, name)
+    return path.derivation
+
+
+def _analysis(structure: Structure, second_order: bool) -> Analysis:
+    """Choose the analysis, without putting back the guides that the question has taken away."""
+    analysis = analysis_for(structure, second_order)
+    return analysis if second_order else type(analysis)(structure)
+
+
+def _with_numbers(
+    structure: Structure, request: DerivationRequest, second_order: bool, asked: Numbered
+) -> Derivation:
+    """Derive a closed form that holds for some numbers, and then put them into it."""
+    numbers = asked.given.numbers
+
+    def derived(assumed: Structure) -> Derivation:
+        return _analysis(assumed, second_order).derivation(request)
+
+    def in_numbers() -> sympy.Expr:
+        twin = _analysis(with_numbers(structure, numbers, numbers), second_order)
+        return twin.answer(asked.in_numbers())
+
+    as_declared = cache(partial(derived, structure))
+    if not numbers:
+        return with_numbers_put_in(as_declared(), asked)
+    true_value = checked_number(asked, in_numbers, lambda: as_declared().result)
+    signed = with_signs_of(structure, numbers)
+    if signed is structure:
+        page = as_declared()
     else:
-        page = _linear(structure, asked, name or usual, chosen, kept)
-    if in_numbers is None:
-        return page
-    if one_way_parts(structure) or nonlinear_parts(structure):
-        refuse_negative_loads(structure, in_numbers.given.numbers)
-    return with_numbers_put_in(page, in_numbers)
+        with suppress(EnergyMethodsError):
+            if _gives(as_declared(), asked, true_value):
+                return with_numbers_put_in(as_declared(), asked)
+        page = derived(signed)
+    if not _gives(page, asked, true_value):
+        raise AssumptionError(
+            "these values are a special case, which the closed form for general values does not "
+            "cover. Type them into the model in place of the symbols."
+        )
+    return with_numbers_put_in(page, asked)
+
+
+def _gives(page: Derivation, asked: Numbered, true_value: float) -> bool:
+    """Tell whether a closed form holds at some values. A decimal in it has at least 7 digits."""
+    return math.isclose(asked.number(page.result), true_value, rel_tol=1e-6, abs_tol=1e-300)
 
 
 def _check_unknowns(
@@ -165,76 +214,3 @@ def _check_unknowns(
         )
     if not kept:
         raise ModelError('unknowns lists nothing. Give some, as in ["uy(B)"], or leave it out.')
-
-
-def _to_second_order(
-    structure: Structure, question: Question, asked: Numbered | None
-) -> Derivation:
-    task = task_for(structure, Assembly(structure), question)
-    page, order = AnswerPage(task), task.assembly.field.order
-    page.free_the_coordinate()
-    take_loads_as_declared(task.assembly.field)
-    cases = by_cases(order, lambda: second_order_page(page, least_energy(task)))
-    found = page.derivation(SECOND_ORDER, cases)
-    if asked is None:
-        return found
-    refuse_negative_loads(structure, asked.given.numbers)
-    SecondOrderStatics(with_numbers(structure, asked.given.numbers))  # refuses loads past buckling
-    return with_numbers_put_in(found, asked)
-
-
-def _one_way(
-    structure: Structure,
-    question: Question,
-    name: str,
-    redundants: Sequence[Question],
-    displacements: Sequence[Question] | None,
-) -> Derivation:
-    if name == "betti":
-        refuse_one_way_parts(structure, METHODS[name].title)
-    states, is_complete = contact(structure)
-    kept = [each.place for each in question.basic]
-    pages = [
-        _linear(acting(structure, s, kept), question, name, redundants, displacements)
-        for s in states
-    ]
-    result = by_states(states, is_complete, [page.result for page in pages])
-    return one_way_page(structure, states, pages, result)
-
-
-def _linear(
-    structure: Structure,
-    question: Question,
-    name: str,
-    redundants: Sequence[Question],
-    displacements: Sequence[Question] | None,
-) -> Derivation:
-    method, assembly = METHODS[name], Assembly(structure)
-    if method.has_redundants:
-        assembly.refuse_foundations(name)
-    task = task_for(structure, assembly, question, redundants)._replace(displacements=displacements)
-    page = AnswerPage(task)
-    if method.needs_shapes or question.kind == DISPLACEMENT:
-        page.free_the_coordinate()
-    _refuse_countless_orders(assembly)
-    try:
-        cases = by_cases(assembly.field.order, lambda: method.linear(task, page))
-    except NoClosedFormError as error:
-        if method.has_redundants or structure.foundations:
-            raise
-        way_out = "A force method, such as unit_load, needs fewer integrals."
-        raise NoClosedFormError(f"{error} {way_out}") from None
-    return page.derivation(method.title, cases)
-
-
-def _refuse_countless_orders(assembly: Assembly) -> None:
-    """Six loads in no known order would take 720 pages."""
-    order = assembly.field.order
-    for name, element in assembly.elements.items():
-        unordered: list[Exact] = []
-        for load in (each for each in assembly.structure.loads if each.on == name and each.at):
-            place = element.axis.position(load.at)
-            if all(order.sign(place - other) is None for other in unordered):
-                unordered.append(place)
-            if len(unordered) == 6:
-                order.compare(*unordered[:2])

@@ -2,40 +2,50 @@
 
 Each case, and each place of the pattern, gets a symbol for its factor. So the structure is solved
 once, and the share of each in an answer is the coefficient of its symbol.
+
+That needs superposition, and each case must have a solution by itself. So a structure with slack
+bars, gaps or nonlinear laws, or a free one, is solved once for each combination instead.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import partial, reduce
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple, NoReturn, TypeAlias
 
 import sympy
 
 from energymethods.algebra.calculus.peaks import Stretch, highest
+from energymethods.algebra.calculus.stretches import by_stretches
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import composed, derivative
-from energymethods.algebra.parsing.values import Value, Values, by_name, is_sequence
+from energymethods.algebra.names import name_of, names_in, substituted
+from energymethods.algebra.parsing.values import Value, Values, by_name, expression, is_sequence
 from energymethods.analysis.extremes import decided, written
+from energymethods.analysis.solution import Solution
 from energymethods.errors import AssumptionError, ModelError, counted, listing
+from energymethods.keywords import checks_keywords, methods_check_keywords
 from energymethods.mechanics.patterns import Pieces, outer, patterns, under
 from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
+from energymethods.mechanics.responses import linearised
 from energymethods.mechanics.statics import Statics
 from energymethods.model.arguments import reader
 from energymethods.model.asking import question_list, resolve, whole_curves
-from energymethods.model.cases import CombinationLike, check_case, factored, factors_of
+from energymethods.model.cases import CombinationLike, check_case, combined, factored, factors_of
+from energymethods.model.contact import in_contact
 from energymethods.model.extremes import Extremes, Governing
-from energymethods.model.parts import Combination
+from energymethods.model.parts import ZERO, Combination
 from energymethods.model.questions import Question, QuestionLike, Questions
-from energymethods.model.samples import named_numbers, with_numbers
-from energymethods.model.structure import Structure
+from energymethods.model.structure import Structure, editable_copy
 from energymethods.model.summary import headline
-from energymethods.model.validation import linear_copy
+from energymethods.model.validation import checked_copy, linear_copy, nonlinear_parts, one_way_parts
+from energymethods.model.values import named_numbers, with_numbers
 from energymethods.results import Result, locked
 
 Combinations: TypeAlias = Mapping[str, Mapping[str, Value]] | Sequence[CombinationLike]
 
 
+@checks_keywords
 def envelope(
     structure: Structure, combinations: Combinations | None = None, pattern: str | None = None
 ) -> "Envelope":
@@ -44,7 +54,7 @@ def envelope(
     Parameters
     ----------
     structure
-        A linear structure.
+        Any structure that `solve` takes. With a pattern, it must be linear.
     combinations
         A list of them, each as `solve` takes one; or a mapping from names to them. By default
         those that the structure holds, or else every case once.
@@ -54,7 +64,7 @@ def envelope(
     Raises
     ------
     ModelError
-        If a case is unknown, or the structure does not superpose.
+        If a case is unknown, or a pattern is put on a structure that does not superpose.
 
     Examples
     --------
@@ -65,7 +75,8 @@ def envelope(
     >>> em.envelope(beam, pattern="live").extremes("M").maximum
     49*L**2*q/512 on AB at 7*L/16, under live, with AB loaded
     """
-    structure, read = linear_copy(structure, "an envelope"), reader("envelope")
+    read = reader("envelope")
+    structure = checked_copy(structure) if pattern is None else linear_copy(structure, "a pattern")
     if is_sequence(pattern):
         raise read.fault("only one load case can be a pattern. Give its name.")
     if pattern is not None:
@@ -109,6 +120,7 @@ class _Choice(NamedTuple):
     loaded: tuple[str, ...]
 
 
+@methods_check_keywords
 class Envelope(Result):
     """Ask it for `extremes`, or for the `upper` and `lower` curves. `em.plot` draws those."""
 
@@ -117,24 +129,63 @@ class Envelope(Result):
     ) -> None:
         self._structure, self._labels, self._pattern = structure, labels, pattern
         self._names: dict[tuple[str, str], sympy.Symbol] = {}
-        self._statics = Statics(factored(structure, self._factor_symbol))
+        self._separate: list[Solution] = []
+        is_linear = not (one_way_parts(structure) or nonlinear_parts(structure))
+        if is_linear and (pattern or not structure.free):
+            self._statics = Statics(factored(structure, self._factor_symbol))
+        else:
+            self._separate = [
+                Solution(combined(structure, dict(c.factors))) for c in structure.combinations
+            ]
+            # The answers are compared in one field, which a linear twin supplies with the geometry.
+            twin = factored(linearised(in_contact(structure, {}, ())), lambda *_: ZERO)
+            twin.loads, twin.line_loads = [], []
+            self._statics = Statics(twin)
         self._lock, self._field = self._statics.field.lock, self._statics.field
 
     @property
     def structure(self) -> Structure:
         """A copy of the structure as it was when it was solved."""
-        return self._structure.copy()
+        return editable_copy(self._structure)
 
     def _factor_symbol(self, case: str, place: str) -> sympy.Symbol:
         key = case, place if case == self._pattern else ""
         return self._names.setdefault(key, sympy.Symbol(f"factor {len(self._names)}·", real=True))
 
-    def _stretches(self, question: Question) -> list[Stretch[Question]]:
+    def _by_stretches(self, question: Question) -> list[list[_Loading]]:
+        """Return every combination, on each stretch along which all of them are smooth."""
+        if self._separate:
+            return self._solved_separately(question)
         if question.is_curve:
-            return self._statics.stretches(question)
+            return [list(self._loadings(each)) for each in self._statics.stretches(question)]
         with posed(self._statics.assembly, question) as sought:
-            value, zero = sought.finite(sought.in_state(self._statics.state())), self._field.zero
-            return [Stretch(value, self._field.variable(ANYWHERE), zero, zero, question)]
+            value = sought.finite(sought.in_state(self._statics.state()))
+        zero = self._field.zero
+        return [
+            list(
+                self._loadings(Stretch(value, self._field.variable(ANYWHERE), zero, zero, question))
+            )
+        ]
+
+    def _solved_separately(self, question: Question) -> list[list[_Loading]]:
+        field = self._field
+        x = field.variable(ANYWHERE)
+        answers = [expression(solution[question]) for solution in self._separate]
+        if question.is_curve:
+            coordinate = self._structure.members[question.place].coordinate
+            answers = [substituted(each, {coordinate: sympy.Symbol(ANYWHERE)}) for each in answers]
+            end = self._statics.assembly.elements[question.place].axis.end
+            field.order.positive.add(ANYWHERE)
+            found = by_stretches(lambda: list(map(field, answers)), x, field.zero, end)
+        else:
+            found = [(field.zero, field.zero, list(map(field, answers)))]
+        return [
+            [
+                _Loading(Stretch(curve, x, low, high, question), {}, n)
+                for n, curve in enumerate(curves)
+            ]
+            for low, high, curves in found
+        ]
 
     def _loadings(self, stretch: Stretch[Question]) -> Iterator[_Loading]:
         field = self._field
@@ -158,7 +209,9 @@ class Envelope(Result):
     def _with(self, values: Values | None) -> "Envelope":
         if not by_name(values):
             return self
-        return Envelope(with_numbers(self._structure, values), self._labels, self._pattern)
+        return Envelope(
+            with_numbers(self._structure, values, by_name(values)), self._labels, self._pattern
+        )
 
     def extremes(self, question: Questions, values: Values | None = None) -> Extremes:
         """Return the largest and the smallest value, each with its `.combination` and `.loaded`.
@@ -184,18 +237,20 @@ class Envelope(Result):
             ]
         if not asked:
             raise ModelError('there is no question. Ask one, such as "M(AB)".')
-        given = named_numbers(self._structure, values)
-        return self._with(values)._extremes([each.with_values(given) for each in asked])
+        own = {name_of(symbol) for each in asked for symbol in each.symbols}
+        own |= names_in(
+            *(size for each in self._structure.combinations for _, size in each.factors)
+        )
+        given = named_numbers(self._structure, values, own)
+        return self._with(given)._extremes([each.with_values(given) for each in asked])
 
     @locked
     def _extremes(self, questions: list[Question]) -> Extremes:
         """No pattern passes the envelope, so each may be searched along its whole stretch."""
         with decided(self._statics, f"extremes of {listing(questions, 4)}"):
             options = {1: list[Stretch[_Choice]](), -1: list[Stretch[_Choice]]()}
-            stretches = (each for asked in questions for each in self._stretches(asked))
-            for (base, x, low, high, asked), shares, number in (
-                l for s in stretches for l in self._loadings(s)
-            ):
+            stretches = (each for asked in questions for each in self._by_stretches(asked))
+            for (base, x, low, high, asked), shares, number in chain.from_iterable(stretches):
                 found = list(patterns(shares, x, low, high))
                 for side, own in options.items():
                     for loaded in dict.fromkeys(each.loaded(side) for each in found):
@@ -231,8 +286,8 @@ class Envelope(Result):
         with decided(self._statics, f"pieces of {question}"):
             pieces = [
                 piece
-                for each in self._stretches(question)
-                for piece in self._pieces(each, side, write)
+                for loadings in self._by_stretches(question)
+                for piece in self._pieces(loadings, side, write)
             ]
         pieces = [list(run)[-1] for _, run in groupby(pieces, lambda piece: piece[0])]
         if len(pieces) == 1:
@@ -242,10 +297,10 @@ class Envelope(Result):
         return sympy.Piecewise(*cases, (pieces[-1][0], True), evaluate=False)
 
     def _pieces(
-        self, stretch: Stretch[Question], side: int, write: Callable[[Exact], sympy.Expr]
+        self, loadings: list[_Loading], side: int, write: Callable[[Exact], sympy.Expr]
     ) -> list[tuple[sympy.Expr, sympy.Expr]]:
         """Return the bound on one stretch, piece by piece, each with the place where it ends."""
-        loadings = list(self._loadings(stretch))
+        stretch = loadings[0].stretch
         try:
             curves = [_worst(each.stretch, each.shares, side) for each in loadings]
             found = reduce(partial(outer, stretch.variable, stretch.low, side), curves)

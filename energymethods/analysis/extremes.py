@@ -10,13 +10,15 @@ import sympy
 from energymethods.algebra.calculus.peaks import Peak, Stretch, highest, peaks, sign_runs
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.functions import factors
-from energymethods.algebra.numeric.evaluator import as_decimal
+from energymethods.algebra.numeric.evaluator import Evaluator, as_decimal
 from energymethods.errors import AssumptionError, EnergyMethodsError, listing
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.statics import Statics
 from energymethods.mechanics.symbols import loads_as_declared
 from energymethods.model.extremes import Extreme, Extremes
 from energymethods.model.questions import Question
+from energymethods.model.samples import conditions, sample_values
+from energymethods.model.structure import Structure
 
 _READABLE = 100  # terms
 
@@ -39,12 +41,27 @@ def decided(statics: Statics, what: str) -> Iterator[None]:
         with loads_as_declared(statics.field):
             yield
     except AssumptionError as error:
-        names = (name for name in statics.structure.symbols if "·" not in name)
-        example = ", ".join(f'"{name}": 1' for name in list(names)[:6])
         raise AssumptionError(
-            f"the {what} depend on the symbols: {error} Or give numbers for some, as in "
-            f"values={{{example}}}."
+            f"the {what} depend on the symbols: {error} {_advice(statics.structure)}"
         ) from None
+
+
+def _advice(structure: Structure) -> str:
+    """Suggest values that the assumptions allow, and a narrower assumption where there is one."""
+    try:
+        values = sample_values(structure)
+    except AssumptionError:
+        return "Or give numbers for some, with values=."
+    if all(Evaluator(dict.fromkeys(values, 1))(each) for each in conditions(structure)):
+        values = dict.fromkeys(values, sympy.S.One)
+    names = [name for name in structure.symbols if "·" not in name][:6]
+    example = ", ".join(f'"{name}": {float(values[name]):.6g}' for name in names)
+    advice = f"Or give numbers for some, as in values={{{example}}}."
+    for relation in structure.assumptions:
+        if relation.gts.is_Symbol and relation.lts.is_positive and relation.lts.is_number:
+            narrower = f'assume("{relation.gts} > {3 * relation.lts}")'
+            return f"{advice} A narrower range may also settle it, as in {narrower}."
+    return advice
 
 
 def extremes(statics: Statics, questions: list[Question]) -> Extremes:

@@ -1,27 +1,31 @@
 """A weight that is dropped on a structure, by the balance of energy."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import sympy
 
 from energymethods.algebra.names import substituted
 from energymethods.algebra.parsing.values import Value
 from energymethods.analysis.derive import derive
-from energymethods.analysis.solution import Solution
+from energymethods.analysis.solution import Solution, checked_number
 from energymethods.derivations.impact import impact_page
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 from energymethods.model.answers import Answers
 from energymethods.model.description import arguments_for, register_of
+from energymethods.model.numbers import Numbered
 from energymethods.model.parts import ZERO, Load
 from energymethods.model.questions import Quantity, Question
 from energymethods.model.register import GEOMETRY, LOAD
 from energymethods.model.structure import Structure
 from energymethods.model.validation import linear_copy
+from energymethods.model.values import with_numbers
 from energymethods.model.variants import unloaded
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result
 
 
+@checks_keywords
 def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "Impact":
     """Drop a weight on a node, and return the state at the peak.
 
@@ -53,6 +57,8 @@ def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "I
     read = arguments_for(structure, "impact on", on)
     node = read.known("node", on, structure.nodes)
     force, fall = read.value("weight", weight, LOAD), read.value("height", height, GEOMETRY)
+    read.require("weight", weight, force, (1,), "is not positive. Give its size, with no sign.")
+    read.require("height", height, fall, (0, 1), "is negative. Give its size, with no sign.")
     read.accept()
     register = register_of(structure)
     force, fall = (substituted(each, structure.symbols) for each in (force, fall))
@@ -83,6 +89,15 @@ class Impact(Answers[sympy.Expr], Result):
 
     def _answer(self, question: Question) -> sympy.Expr:
         return self.factor * self._static[question]
+
+    def _number(self, asked: Numbered) -> float:
+        def in_numbers() -> sympy.Expr:
+            numbers = asked.given.numbers
+            weight, height = (substituted(each, numbers) for each in (self._weight, self._height))
+            structure = with_numbers(self._structure, numbers, numbers)
+            return Impact(structure, self._drop.place, weight, height)[asked.in_numbers()]
+
+        return checked_number(asked, in_numbers, partial(self._answer, asked.question))
 
     @cached_property
     def derivation(self) -> Derivation:

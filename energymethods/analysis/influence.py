@@ -11,6 +11,7 @@ from energymethods.algebra.parsing.values import is_sequence
 from energymethods.derivations.answer_page import AnswerPage
 from energymethods.derivations.influence import influence_page
 from energymethods.errors import ModelError, listing
+from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.questions.sought import Sought, SoughtDisplacement
@@ -75,6 +76,7 @@ def response_in(line: InfluenceLine) -> tuple[Structure, Question]:
     return line._structure, line._question
 
 
+@checks_keywords
 def influence_line(
     structure: Structure, question: QuestionLike, along: str | Sequence[str] | None = None
 ) -> InfluenceLine:

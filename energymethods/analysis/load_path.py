@@ -7,6 +7,7 @@ import sympy
 from energymethods.analysis.catalogue import METHODS
 from energymethods.derivations.load_path import PathSteps
 from energymethods.errors import ModelError, NoClosedFormError, excerpt
+from energymethods.keywords import checks_keywords
 from energymethods.mechanics.branches import (
     Branch,
     LimitPoint,
@@ -22,6 +23,7 @@ from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
 
 
+@checks_keywords
 def large_displacements(
     structure: Structure, question: QuestionLike | None = None, kinematics: str = "exact"
 ) -> "LoadPath":

@@ -14,6 +14,7 @@ from energymethods.derivations.answer_page import AnswerPage
 from energymethods.derivations.matrix_pages import flexibility_page, stiffness_page
 from energymethods.derivations.wording import symbol_names
 from energymethods.errors import ConflictingConstraints, ModelError, listing
+from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly import NO_LOADS, Assembly, LoadCase
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.questions.sought import SoughtDisplacement
@@ -39,6 +40,7 @@ from energymethods.report.derivation import Derivation
 _Matrix = list[list[Exact]]
 
 
+@checks_keywords
 def flexibility(structure: Structure, questions: Questions) -> sympy.Matrix:
     """Return the second derivatives of the complementary energy by loads on some displacements.
 
@@ -67,6 +69,7 @@ def flexibility(structure: Structure, questions: Questions) -> sympy.Matrix:
     )
 
 
+@checks_keywords
 def stiffness(structure: Structure, questions: Questions) -> sympy.Matrix:
     """Return the second derivatives of the strain energy by some displacements.
 
@@ -101,6 +104,7 @@ def stiffness(structure: Structure, questions: Questions) -> sympy.Matrix:
     return sympy.Matrix([[assembly.field.express(entry) for entry in row] for row in matrix])
 
 
+@checks_keywords
 def derive_matrix(structure: Structure, questions: Questions, kind: str) -> Derivation:
     """Derive a flexibility or a stiffness matrix, step by step. Its `.result` is the matrix.
 

@@ -11,13 +11,14 @@ from energymethods.algebra.calculus.peaks import Stretch, highest
 from energymethods.algebra.core.cases import Case, by_cases
 from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.core.substitution import substitute
-from energymethods.algebra.names import substituted
+from energymethods.algebra.names import name_of, substituted
 from energymethods.algebra.parsing.values import Value, Values, by_name, is_sequence
 from energymethods.algebra.solvers.intervals import Interval, as_intervals
 from energymethods.algebra.units.dimensions import LENGTH
 from energymethods.analysis.extremes import decided, written
 from energymethods.analysis.influence import for_travelling_loads, usual_path
 from energymethods.errors import AssumptionError, ModelError, counted, excerpt, listing
+from energymethods.keywords import checks_keywords
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.statics import Statics
 from energymethods.mechanics.trains import Axle, Placing, Train
@@ -27,14 +28,15 @@ from energymethods.model.extremes import Crossing
 from energymethods.model.paths import Leg, legs_of
 from energymethods.model.questions import Question, QuestionLike
 from energymethods.model.register import GEOMETRY
-from energymethods.model.samples import named_numbers, with_numbers
 from energymethods.model.structure import Structure
+from energymethods.model.values import named_numbers, with_numbers
 from energymethods.results import Result, locked
 
 Axles = Sequence[tuple[sympy.Expr, sympy.Expr]]
 _MOST_AXLES, _MOST_CASES, _PATIENCE = 100, 12, 2_500_000
 
 
+@checks_keywords
 def moving_load(
     structure: Structure,
     question: QuestionLike,
@@ -72,7 +74,7 @@ def moving_load(
     """
     structure = for_travelling_loads(structure, "a moving load")
     read, train = arguments_for(structure, "moving load"), []
-    axles = axles.tolist() if hasattr(axles, "tolist") else axles
+    axles = list(axles) if len(getattr(axles, "shape", ())) == 2 else axles
     if not is_sequence(axles) or not 0 < len(axles) <= _MOST_AXLES:
         raise read.fault(
             f"list 1 to {_MOST_AXLES} axles, each as (offset, weight), as in [(0, 50), (2, 80)]."
@@ -89,6 +91,7 @@ def moving_load(
             raise read.fault(
                 f"the weight {excerpt(weight)} is a size, and acts downwards. Make it positive."
             )
+        read.require("weight", weight, train[-1][1], (1,), "is not positive. Give its size.")
     read.accept()
     is_bare = isinstance(question, str) and "(" not in question
     asked = whole_curves(structure, question) if is_bare else [resolve(structure, question)]
@@ -212,13 +215,14 @@ class MovingLoad(Result):
 def with_values(found: MovingLoad, values: Values | None) -> MovingLoad:
     if not by_name(values):
         return found
-    numbers = named_numbers(found._structure, values)
+    own = {name_of(symbol) for each in found._questions for symbol in each.symbols}
+    numbers = named_numbers(found._structure, values, own)
     axles = [
         (substituted(offset, numbers), substituted(weight, numbers))
         for offset, weight in found._axles
     ]
     questions = [each.with_values(numbers) for each in found._questions]
-    return MovingLoad(with_numbers(found._structure, values), questions, axles, found._legs)
+    return MovingLoad(with_numbers(found._structure, values, own), questions, axles, found._legs)
 
 
 def subject_of(found: MovingLoad) -> tuple[Structure, list[Question]]:

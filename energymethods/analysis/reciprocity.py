@@ -9,6 +9,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.analysis.functionals.fields import ExactFields
 from energymethods.analysis.functionals.functional import Functional, formulation_of
 from energymethods.errors import ModelError
+from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.questions.sought import finite
 from energymethods.mechanics.shapes import following, imposed_by
@@ -37,6 +38,7 @@ class Reciprocity(NamedTuple):
         return self.holds
 
 
+@checks_keywords
 def betti_check(first: Structure | Functional, second: Structure | Functional) -> Reciprocity:
     """Compute both reciprocal works, each from displacements, for one structure loaded two ways.
 

@@ -1,41 +1,42 @@
-"""The exact solution of a linear structure."""
+"""The exact solution of a structure."""
 
-from collections.abc import Iterable
-from contextlib import suppress
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
+from typing import Self, cast
 
 import sympy
 
+from energymethods.algebra.names import name_of
 from energymethods.algebra.parsing.values import Values, by_name
 from energymethods.analysis.extremes import extremes, sign_changes
+from energymethods.analysis.kinds.choice import analysis_for
+from energymethods.analysis.kinds.linear import LinearAnalysis
 from energymethods.errors import (
-    AssumptionError,
-    EnergyMethodsError,
     ModelError,
     NoClosedFormError,
-    excerpt,
+    TooLargeError,
+    ZeroLength,
+    warn,
 )
+from energymethods.keywords import methods_check_keywords
 from energymethods.mechanics.statics import Statics
 from energymethods.model.answers import Answers
+from energymethods.model.arguments import reader
 from energymethods.model.asking import whole_curves
 from energymethods.model.extremes import Extremes
 from energymethods.model.numbers import Numbered
 from energymethods.model.questions import (
-    REACTION,
     Question,
     QuestionLike,
     Questions,
-    components,
-    supported_nodes,
 )
-from energymethods.model.samples import with_numbers
 from energymethods.model.structure import Structure
 from energymethods.model.summary import headline
+from energymethods.model.values import named_numbers, with_numbers
 from energymethods.results import Result, locked
 
-_MOST_SHOWN = 6  # redundants or supports, past which a glance would cost more than the solution
 
-
+@methods_check_keywords
 class Solution(Answers[sympy.Expr], Result):
     """The exact state of a structure. `solution[question]` is a SymPy expression.
 
@@ -43,8 +44,8 @@ class Solution(Answers[sympy.Expr], Result):
 
     Parameters
     ----------
-    structure
-        A linear structure.
+    structure, second_order
+        As for `em.solve`.
 
     Raises
     ------
@@ -60,35 +61,40 @@ class Solution(Answers[sympy.Expr], Result):
     L*P
     """
 
-    _solver = Statics
-
-    def __init__(self, structure: Structure) -> None:
-        super().__init__(structure)
-        self._statics = self._solver(structure)
-        self._lock = self._statics.field.lock
+    def __init__(self, structure: Structure, *, second_order: bool = False) -> None:
+        analysis = analysis_for(structure, reader("solve").flag("second_order", second_order))
+        analysis.solve()
+        super().__init__(analysis.structure)
+        self._analysis = analysis
+        self._lock = analysis.lock
+        kind = cast(Callable[..., Self], type(self))
+        self._recipe = partial(kind, analysis.structure, second_order=second_order)
         self._answers: dict[Question, sympy.Expr] = {}
+        self._last_twin: tuple[dict[str, sympy.Expr], Solution] | None = None
 
     @property
+    @locked
     def degree_of_indeterminacy(self) -> int:
         """The number of redundant forces."""
-        return self._statics.equations.degree
+        return self._analysis.degree_of_indeterminacy()
 
     @property
+    @locked
     def range(self) -> sympy.Basic:
         """What the symbols must satisfy for the loads to lie below buckling, in second order."""
-        return sympy.true
+        return self._analysis.stable_range()
 
     @locked
     def _answer(self, question: Question) -> sympy.Expr:
         if question not in self._answers:
-            self._answers[question] = self._statics.answer(question)
+            self._answers[question] = self._analysis.answer(question)
         return self._answers[question]
 
     @cached_property
     @locked
     def strain_energy(self) -> sympy.Expr:
         """The energy stored in the members, springs and foundations."""
-        return self._statics.strain_energy()
+        return self._analysis.strain_energy()
 
     @locked
     def extremes(
@@ -142,34 +148,68 @@ class Solution(Answers[sympy.Expr], Result):
         return sign_changes(statics, curves[0])
 
     def _curves(self, question: Questions, values: Values | None) -> tuple[Statics, list[Question]]:
-        structure = with_numbers(self._structure, values) if by_name(values) else self._structure
-        statics = self._statics if structure is self._structure else self._solver(structure)
-        return statics, whole_curves(structure, question)
+        curves = whole_curves(self._structure, question)
+        factors = {name_of(symbol) for curve in curves for symbol in curve.symbols}
+        numbers = named_numbers(self._structure, values, factors)
+        statics = self._with(values, factors)._analysis.statics_for_curves()
+        return statics, [curve.with_values(numbers) for curve in curves]
+
+    @locked
+    def _with(self, values: Values | None, extra: Iterable[str] = ()) -> "Solution":
+        """Return the solution of the same structure with some numbers in place of its symbols."""
+        numbers = named_numbers(self._structure, values, extra)
+        if not numbers.keys() & self._structure.symbols.keys():
+            return self
+        if self._last_twin is None or self._last_twin[0] != numbers:
+            structure = with_numbers(self._structure, values, extra)
+            twin = Solution(structure, second_order=self._analysis.is_second_order)
+            self._last_twin = numbers, twin
+        return self._last_twin[1]
 
     def _number(self, asked: Numbered) -> float:
-        try:
-            return super()._number(asked)
-        except (ModelError, AssumptionError, NoClosedFormError):
-            # A closed form may be 0/0 at special values, or need an order that only they settle.
-            if not asked.given.numbers:
-                raise
-            twin = type(self)(with_numbers(self._structure, asked.given.numbers))
-            return asked.number(twin._answer(asked.question.with_values(asked.given.numbers)))
+        def in_numbers() -> sympy.Expr:
+            twin = self._with(asked.given.numbers, asked.given.numbers)
+            return twin._answer(asked.in_numbers())
 
+        return checked_number(asked, in_numbers, partial(self._answer, asked.question))
+
+    @locked
     def __repr__(self) -> str:
-        degree, structure = self.degree_of_indeterminacy, self._structure
-        kind = f"indeterminate to degree {degree}" if degree else "determinate"
-        rows = [f"Solution: {headline(structure)}; statically {kind}"]
-        nodes = supported_nodes(structure)
-        if degree <= _MOST_SHOWN and len(nodes) <= _MOST_SHOWN:
-            for question in (f"{c}({n})" for n in nodes for c in components(structure, REACTION)):
-                with suppress(EnergyMethodsError):
-                    if (answer := self[question]) != 0:
-                        rows.append(f"  {question} = {excerpt(answer)}")
-        first = next(iter(structure.members or structure.nodes))
-        example = f"{'N' if structure.members else 'ux'}({first})"
-        return "\n".join([*rows, f'  Ask it a question, as in solution["{example}"].'])
+        kind, *rows = self._analysis.summary()
+        heading = "; ".join(filter(None, [f"Solution: {headline(self._structure)}", kind]))
+        return "\n  ".join([heading, *rows])
 
 
-def statics_of(solution: Solution) -> Statics:
-    return solution._statics
+def checked_number(
+    asked: Numbered, in_numbers: Callable[[], sympy.Expr], closed_form: Callable[[], sympy.Expr]
+) -> float:
+    """Return an answer for some values, from the structure that has those numbers in it.
+
+    A closed form holds only for general values of its symbols, and only for the signs that they
+    were taken to have. The numbers may make a mechanism, or move a pole of a load onto its member.
+    Solving again finds all that, just as if the numbers had been typed.
+    """
+    try:
+        return asked.number(in_numbers())
+    except (TooLargeError, NoClosedFormError):
+        # Numbers can be harder than symbols, as an exponent of 0.37 is harder than one of n.
+        if not asked.given.numbers or any(n.is_negative for n in asked.given.numbers.values()):
+            raise
+        return asked.number(closed_form())
+    except ZeroLength as refusal:
+        try:
+            limit = asked.number(closed_form())
+        except ModelError:
+            raise refusal from None
+        warn(f"with these values, {refusal} The answer is the limit as that length vanishes.")
+        return limit
+
+
+def with_given_numbers(solution: Solution, values: Values | None) -> Solution:
+    return solution._with(values, by_name(values))
+
+
+def linear_statics(solution: Solution) -> Statics | None:
+    """Return the state of a solution, if its closed forms hold for loads of any size."""
+    analysis = solution._analysis
+    return analysis.statics if type(analysis) is LinearAnalysis else None

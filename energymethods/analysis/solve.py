@@ -1,14 +1,12 @@
-"""Solves a structure exactly, by whichever route its parts call for."""
+"""Solves a structure exactly."""
 
-from energymethods.analysis.one_way import OneWaySolution
 from energymethods.analysis.solution import Solution
-from energymethods.model.arguments import reader
+from energymethods.keywords import checks_keywords
 from energymethods.model.cases import CombinationLike, combined
-from energymethods.model.eigenproblems import for_second_order
 from energymethods.model.structure import Structure
-from energymethods.model.validation import checked_copy, nonlinear_parts, one_way_parts
 
 
+@checks_keywords
 def solve(
     structure: Structure, *, combination: CombinationLike | None = None, second_order: bool = False
 ) -> Solution:
@@ -41,16 +39,4 @@ def solve(
     >>> em.solve(beam)["uy(AB, L/2)"]
     -5*L**4*q/(384*EI)
     """
-    structure = combined(structure, combination)
-    if reader("solve").flag("second_order", second_order):
-        from energymethods.analysis.second_order import SecondOrderSolution
-
-        return SecondOrderSolution(for_second_order(structure))
-    structure = checked_copy(structure)
-    if one_way_parts(structure):
-        return OneWaySolution(structure)
-    if nonlinear_parts(structure):
-        from energymethods.analysis.nonlinear import NonlinearSolution  # it loads every method
-
-        return NonlinearSolution(structure)
-    return Solution(structure)
+    return Solution(combined(structure, combination), second_order=second_order)

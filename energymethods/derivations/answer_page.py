@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import sympy
@@ -17,7 +16,7 @@ from energymethods.derivations.page import Conclusion, Page
 from energymethods.mechanics.segments import Forces
 from energymethods.mechanics.task import Task
 from energymethods.report.derivation import Derivation
-from energymethods.report.steps import Line, Prose, Step, identity, listed, prose, solution
+from energymethods.report.steps import Prose, Step, listed, prose, solution
 
 
 class Worked(NamedTuple):
@@ -62,10 +61,9 @@ class AnswerPage(Page):
         if not self.field.is_cut_off(value):
             line = solution(self.symbol_sought, *sides, answer)
             if self.field.has(CUT_OFF):
-                steps = [
-                    steps[0]._replace(checks=partial(self._with_small_cut_off, steps[0])),
-                    *steps[1:],
-                ]
+                # The answer is free of the cut-off, but the working holds only while that is small.
+                small = self.write(self.field.cut_off)
+                steps = [steps[0]._replace(vanishing=(small,)), *steps[1:]]
             return Worked([*steps, Step(title, reasoning, (line,), table, figures=figures)], answer)
         small, short = self.write(self.field.cut_off), self.write(value)
         line = solution(self.name(subscripted(self.symbol_sought.name, "epsilon")), *sides, short)
@@ -79,12 +77,6 @@ class AnswerPage(Page):
         return Worked(
             [*steps, Step(title, reasoning, (line,), table, figures=figures), last], answer
         )
-
-    def _with_small_cut_off(self, step: Step) -> list[Line]:
-        """The answer is free of the cut-off, but the working holds only while that is small."""
-        small = self.write(self.field.cut_off)
-        limit = sympy.Expr.__new__(sympy.Limit, 1 + small, small, sympy.S.Zero, sympy.Symbol("+"))
-        return [*step.checks(), identity(limit, 1)]
 
     def aim(self, method: str) -> Prose:
         symbols = self.sought.symbols

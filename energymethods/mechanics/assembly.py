@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.exact import Exact, Field
 from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.numeric.near_rank import rank_within_rounding
 from energymethods.algebra.solvers.linear import Elimination, Row, add_to, dot, transposed
@@ -67,12 +67,16 @@ class Assembly:
     """A free structure is held against its rigid motions, unless it is left `floating`."""
 
     def __init__(
-        self, structure: Structure, exact_foundations: bool = True, floating: bool = False
+        self,
+        structure: Structure,
+        exact_foundations: bool = True,
+        floating: bool = False,
+        field: Field | None = None,
     ) -> None:
         self._is_rounded = has_rounded_geometry(structure)
         if self._is_rounded:
             structure = aligned(structure)
-        self.structure, self.field = structure, field_for(structure)
+        self.structure, self.field = structure, field or field_for(structure)
         self.elements = elements_of(structure, self.field, exact_foundations)
         for load in together(structure.loads, structure.line_loads):
             for position in (load.at,) if isinstance(load, Load) else load.over or ():

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.limits import attempted
+from energymethods.algebra.attempts import attempted
 from energymethods.algebra.solvers.nonlinear import Roots, in_its_radical, tidied
 from energymethods.errors import AssumptionError, NoClosedFormError, excerpt, listing
 from energymethods.mechanics.large_motion import LargeMotion

@@ -6,19 +6,20 @@ criss-cross method finds its minimum by exchanges that need only signs, and ends
 Where the symbols leave a sign open, both ways are followed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import sympy
 
 from energymethods.algebra.calculus.asymptotics import leading_term, limit
 from energymethods.algebra.core.cases import by_cases
-from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.relations import reduced
+from energymethods.algebra.solvers.linear import Row
 from energymethods.errors import AssumptionError, ModelError
 from energymethods.mechanics.assembly import NO_LOADS, Assembly
 from energymethods.mechanics.rigid_members import carried_by
-from energymethods.mechanics.state import Equations
+from energymethods.mechanics.state import Equations, State
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.model.contact import check_one_way_parts, no_state
 from energymethods.model.structure import Structure
@@ -73,7 +74,11 @@ def contact(structure: Structure) -> Contact:
     if not states:
         raise no_state(structure)
     for state in states if softened else ():
-        _refuse_shared_stops(assembly, softened, state)
+        plays = {
+            part.column: -part.scale * assembly.field(state.plays.get(part.part, sympy.S.Zero))
+            for part in parts
+        }
+        _refuse_shared_stops(equations, softened, plays)
     return Contact(states, is_complete)
 
 
@@ -116,15 +121,41 @@ def _soften_rigid_stops(assembly: Assembly, parts: list[OneWay]) -> list[OneWay]
     return softened
 
 
-def _refuse_shared_stops(assembly: Assembly, stops: list[OneWay], state: ContactState) -> None:
-    """Where rigid members can press on a stop with any force, only their strain would decide."""
-    touching = {stop.column for stop in stops if state.plays.get(stop.part, 0) == 0}
+def _refuse_shared_stops(equations: Equations, stops: list[OneWay], plays: Row) -> None:
+    """Where rigid members share a load with a stop, only their strain would decide the shares."""
+    assembly = equations.assembly
+    touching = {stop.column for stop in stops if not plays[stop.column]}
+    states = equations.state(assembly.real_loads()), equations.deformed(NO_LOADS, plays)
     for stress in carried_by(assembly, [*assembly.rigid_columns, *sorted(touching)]):
-        if shared := touching & stress.keys():
+        shared = touching & stress.keys()
+        sharing = [column for column in stress if column in shared or column not in assembly.links]
+        if shared and any(_is_loaded(states, column) for column in sharing):
             raise ModelError(
                 f"whether the support at {assembly.links[min(shared)].node} pushes depends on the "
                 "strain of members that are taken as rigid. Give their rigidities, EA too."
             )
+
+
+def _is_loaded(states: Sequence[State], column: int) -> bool:
+    """Tell whether a basic force acts in the sum of some states, or loads lie along its member."""
+    assembly = states[0].assembly
+    for name, columns in assembly.columns_of.items():
+        if column in columns and _is_loaded_along(assembly, name):
+            return True
+    return not total(assembly.field, (state.force(column) for state in states)).is_zero()
+
+
+def _is_loaded_along(assembly: Assembly, name: str) -> bool:
+    """Tell whether a member has loads of its own, unless it is level and they all act across it."""
+    structure = assembly.structure
+    loads = [load.Fx for load in structure.loads if load.on == name]
+    loads += [load.qx for load in structure.line_loads if load.on == name]
+    chord = assembly.elements[name].axis.chord
+    is_level = structure.members[name].is_straight and not (chord.y or chord.z)
+    acts_across = all(along_x in (0, (0, 0)) for along_x in loads)
+    return bool(loads) and not (
+        is_level and acts_across and structure.members[name].EIz is not None
+    )
 
 
 def _leading(value: Exact) -> Exact:

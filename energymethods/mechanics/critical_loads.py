@@ -15,8 +15,8 @@ from energymethods.algebra.core.relations import reduced, simplest
 from energymethods.algebra.core.substitution import composed, functions_of
 from energymethods.algebra.limits import check_answer
 from energymethods.algebra.numeric.evaluator import Evaluator
-from energymethods.algebra.numeric.precision import precision
 from energymethods.algebra.numeric.sampling import draw_values
+from energymethods.algebra.precision import precision
 from energymethods.algebra.solvers.determinants import determinant
 from energymethods.algebra.solvers.linear import Row
 from energymethods.algebra.solvers.positive_roots import in_rising_order, positive_roots
@@ -214,7 +214,7 @@ class Critical:
                     raise past_buckling(float(next(self._count.roots(1))))
             return []
         if self.reference is None or not is_scaled:
-            return list(dict.fromkeys(self._by_pivots()))
+            return list(dict.fromkeys(self.conditions_by_pivots()))
         force = self.stiffness.forces[self.reference]
         force *= self.field.order.require_sign(force)
         found = []
@@ -233,7 +233,7 @@ class Critical:
             raise past_buckling()
         return sign is None
 
-    def _by_pivots(self) -> Iterator[sympy.Rel]:
+    def conditions_by_pivots(self) -> Iterator[sympy.Rel]:
         """No root has passed while no clamped member would buckle and every pivot is positive."""
         field, stiffness, columns = self.field, self.stiffness, {}
         for (name, square), slip in zip(self._squares.items(), self._slips, strict=True):

@@ -14,7 +14,7 @@ from energymethods.mechanics.potential import Potential
 from energymethods.mechanics.state import Equations
 from energymethods.mechanics.symbols import positive, positive_along
 from energymethods.model.description import active_components
-from energymethods.model.eigenproblems import inertia_on_hinge
+from energymethods.model.eigenproblems import inertia_on_hinge, twisting_inertia
 from energymethods.model.parts import Mass
 
 
@@ -30,6 +30,11 @@ def kinetic_energy(potential: Potential) -> sympy.Expr:
             positive_along(member.mass, mass, x, low, high, f"the mass of {name}")
             for unit in axis.frame:
                 density = mass * potential.real(reduced(shift.dot(unit))) ** 2 * axis.speed / 2
+                terms.append(potential.unknown.integral(density, axis, low, high))
+        if (inertia := twisting_inertia(structure, member)) is not None:
+            twist = potential.real(reduced(potential.motion(name).about.dot(axis.frame.x)))
+            for low, high, size in by_stretches(partial(field, inertia), x, field.zero, axis.end):
+                density = size * twist**2 * axis.speed / 2
                 terms.append(potential.unknown.integral(density, axis, low, high))
     return sympy.Add(*terms, *(_of_point_mass(potential, each) for each in structure.masses))
 

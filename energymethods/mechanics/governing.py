@@ -6,14 +6,15 @@ and is tested over a wide sweep of the symbols.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 import sympy
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.field import SymbolicField
 from energymethods.algebra.names import name_of, names_in, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
-from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.solvers.nonlinear import (
     Roots,
     closed_roots,
@@ -22,8 +23,8 @@ from energymethods.algebra.solvers.nonlinear import (
     tidied,
 )
 from energymethods.errors import (
-    AssumptionError,
     ConvergenceError,
+    EnergyMethodsError,
     ModelError,
     NoClosedFormError,
     excerpt,
@@ -172,15 +173,19 @@ class Governing:
 
 
 def _is_real_beyond(result: sympy.Expr, limit: sympy.Rel) -> bool:
-    """Tell whether a closed form would give a plausible number where it no longer holds."""
-    for seed in range(6):
-        try:
-            values = draw_values(names_in(result), [limit.lts > limit.gts], seed=seed)
-        except AssumptionError:
-            return True
-        if Evaluator(values)(result).is_finite():
-            return True
-    return False
+    """Tell whether a closed form might give a plausible number where it no longer holds.
+
+    It cannot, if it is proved to hold a root, a logarithm or an inverse that is not real there.
+    """
+    needs = [p.base for p in result.atoms(sympy.Pow) if p.exp.is_Rational and not p.exp.is_Integer]
+    needs += [part.args[0] for part in result.atoms(sympy.log)]
+    needs += [1 - part.args[0] ** 2 for part in result.atoms(sympy.atanh, sympy.asin, sympy.acos)]
+    symbols = {name_of(symbol): symbol for symbol in result.free_symbols | limit.free_symbols}
+    field = SymbolicField(symbols, (name for name, each in symbols.items() if each.is_positive))
+    with suppress(EnergyMethodsError):
+        field.order.take_positive(field(limit.lts - limit.gts))
+        return not any(field.order.sign(field(positive)) == -1 for positive in needs)
+    return True
 
 
 def _holds_throughout(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import arb
 
 from energymethods.algebra.core.exact import Exact
-from energymethods.algebra.numeric.precision import precision
+from energymethods.algebra.precision import precision
 from energymethods.algebra.solvers.linear import Row, add_to
 from energymethods.mechanics.force_fields import BENDING_Z, SHEAR_Y
 from energymethods.mechanics.members.beam_columns import stability_functions

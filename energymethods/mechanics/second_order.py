@@ -6,6 +6,7 @@ displacements of the joints. Everything is found in those unknowns, which are pu
 
 import math
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import sympy
@@ -17,9 +18,10 @@ from energymethods.algebra.core.substitution import composed, spelled_out, subst
 from energymethods.algebra.forms.decimals import BITS, as_fraction, digits_of, numeric_terms
 from energymethods.algebra.forms.textbook import in_finest_angles
 from energymethods.algebra.limits import check_answer
-from energymethods.algebra.numeric.precision import precision
+from energymethods.algebra.precision import precision
 from energymethods.algebra.solvers.linear import Elimination, Row, add_to, transposed
-from energymethods.mechanics.assembly import LoadCase
+from energymethods.errors import MechanismError, ModelError
+from energymethods.mechanics.assembly import Assembly, LoadCase
 from energymethods.mechanics.critical_loads import Critical
 from energymethods.mechanics.force_fields import (
     AXIAL,
@@ -32,24 +34,50 @@ from energymethods.mechanics.force_fields import (
 from energymethods.mechanics.linear_form import LinearForm
 from energymethods.mechanics.members.beam_columns import TERMS_IN_A_NAME, BeamColumn, Deflection
 from energymethods.mechanics.members.elements import Element
-from energymethods.mechanics.rigid_members import least_work
+from energymethods.mechanics.rigid_members import least_work, rigid_self_stresses
 from energymethods.mechanics.shapes import work_of
 from energymethods.mechanics.state import Equations, State
 from energymethods.mechanics.statics import Statics
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.mechanics.tangent_stiffness import TangentStiffness
+from energymethods.model.strings import held_sideways
 
 _MOST_SPELLED = 120  # terms: in a longer answer the stability functions stay whole
+
+
+def first_order_equations(assembly: Assembly) -> Equations:
+    """Return the equations that give the axial forces. A taut string needs supports for those."""
+    try:
+        return Equations(assembly)
+    except MechanismError as mechanism:
+        if (held := held_sideways(assembly.structure)) is not None:
+            with suppress(MechanismError):
+                return Equations(Assembly(held, field=assembly.field))
+        raise mechanism from None
+
+
+def _stiffened_by_tension(stiffness: TangentStiffness) -> list[sympy.Rel]:
+    """Return what the symbols must satisfy for tension to hold a mechanism, or refuse that."""
+    try:
+        return list(dict.fromkeys(Critical(stiffness).conditions_by_pivots()))
+    except ModelError:
+        raise stiffness.assembly.mechanism(stiffness.assembly.rows) from None
 
 
 class SecondOrderState(State):
     """`conditions` are those under which it is stable, where the symbols leave that open."""
 
-    def __init__(self, equations: Equations) -> None:
-        assembly, self._rigid_states = equations.assembly, equations.rigid_states
+    def __init__(self, assembly: Assembly, first_order: Equations) -> None:
         self.assembly, self.field, self.loads = assembly, assembly.field, assembly.real_loads()
-        self.stiffness = stiffness = TangentStiffness(equations.state(self.loads))
-        self.conditions = Critical(stiffness).stable_range()
+        if first_order.assembly is assembly:
+            self._rigid_states = first_order.rigid_states
+            self.stiffness = stiffness = TangentStiffness(first_order.state(self.loads))
+            self.conditions = Critical(stiffness).stable_range()
+        else:
+            self._rigid_states = rigid_self_stresses(assembly)
+            linear = first_order.state(first_order.assembly.real_loads())
+            self.stiffness = stiffness = TangentStiffness(linear, assembly)
+            self.conditions = _stiffened_by_tension(stiffness)
         self.columns = {
             name: BeamColumn(assembly.elements[name], stiffness.forces[name])
             for name in stiffness.bowing
@@ -224,7 +252,17 @@ class SecondOrderStatics(Statics):
     """A load counts as positive if its symbol is, since no answer is linear in the loads."""
 
     def _loaded(self) -> SecondOrderState:
-        return SecondOrderState(self.equations)
+        return SecondOrderState(self.assembly, self.equations)
+
+    def _first_order_equations(self) -> Equations:
+        return first_order_equations(self.assembly)
+
+    @property
+    def degree(self) -> int:
+        if self.equations.assembly is self.assembly:
+            return self.equations.degree
+        system = Elimination(self.field, self.assembly.rows, len(self.assembly.columns))
+        return len(system.free_columns)
 
     def _take_as_given(self) -> None:
         take_loads_as_declared(self.field)

@@ -27,9 +27,18 @@ _FEW_CASES, _LONG = 16, 150
 class Statics:
     def __init__(self, structure: Structure) -> None:
         self.structure, self.assembly = structure, Assembly(structure)
-        self.field, self.equations = self.assembly.field, Equations(self.assembly)
+        self.field = self.assembly.field
+        self.equations = self._first_order_equations()
         self._take_as_given()
         self._states = by_cases(self.field.order, self._loaded)
+
+    @property
+    def degree(self) -> int:
+        """The number of redundant forces."""
+        return self.equations.degree
+
+    def _first_order_equations(self) -> Equations:
+        return Equations(self.assembly)
 
     def _take_as_given(self) -> None:
         """A linear answer holds for loads of either sign."""

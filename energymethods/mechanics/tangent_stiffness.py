@@ -25,8 +25,10 @@ class TangentStiffness:
     The unknowns are the displacements that supports and rigid members leave free.
     """
 
-    def __init__(self, linear: State) -> None:
-        self.assembly, self.field = linear.assembly, linear.assembly.field
+    def __init__(self, linear: State, assembly: Assembly | None = None) -> None:
+        """`assembly` is the structure itself, if the linear state needed more supports."""
+        self.assembly = assembly or linear.assembly
+        self.field = self.assembly.field
         self.forces: dict[str, Exact] = {}
         self.bowing: list[str] = []
         self.uneven: dict[str, list[Piece]] = {}  # the axial force of a stiff member, if it varies
@@ -118,7 +120,7 @@ def _refuse_unless_prismatic(assembly: Assembly, name: str, is_even: bool) -> No
     elif any(rigidity.depends_on(element.axis.coordinate) for rigidity in across):
         fault = "its rigidity varies"
     elif not is_even:
-        fault = "its axial force varies (put a node where it steps)"
+        fault = "its axial force varies along it"
     else:
         return
     raise NoClosedFormError(

@@ -6,9 +6,8 @@ from energymethods.algebra.core.exact import Exact, Field, total
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.solvers.linear import add_to
 from energymethods.mechanics.members.beam_columns import Deflection
-from energymethods.mechanics.second_order import SecondOrderState
+from energymethods.mechanics.second_order import SecondOrderState, first_order_equations
 from energymethods.mechanics.shapes import work_of
-from energymethods.mechanics.state import Equations
 from energymethods.mechanics.task import Task
 
 
@@ -32,7 +31,9 @@ def end_moments(field: Field, member: str) -> tuple[Exact, Exact]:
 
 def second_order(task: Task) -> SecondOrderWorking:
     assembly, field = task.assembly, task.assembly.field
-    state, zero, bending = SecondOrderState(Equations(assembly)), field.zero, {}
+    state = SecondOrderState(assembly, first_order_equations(assembly))
+    zero = field.zero
+    bending = {}
     for name, member in state.columns.items():
         turns = [state.deformations[column] for column in assembly.columns_of[name][1:]]
         terms = zip(turns, member.end_moments(*turns), state.fixed_ends[name], strict=True)

@@ -8,7 +8,7 @@ import sympy
 from helpers import EA, EI, L, P, at, frame, x
 
 import energymethods as em
-from energymethods.analysis.solution import statics_of
+from energymethods.analysis.solution import linear_statics
 
 
 def under_loads(places):
@@ -114,7 +114,7 @@ def test_long_closed_forms_are_checked_in_numbers_and_say_so():
 
 def test_a_refusal_in_the_middle_of_a_curve_leaves_nothing_taken_as_given():
     solution = em.solve(under_loads([L / 3]))
-    order = statics_of(solution).field.order
+    order = linear_statics(solution).field.order
     before, limit = list(order.facts), em.set_size_limit(100)
     try:
         with pytest.raises(em.TooLargeError) as held:  # as a notebook holds its last error

@@ -167,9 +167,12 @@ class TestTrains:
             em.moving_load(simple_beam(), "M", axles)
 
 
-@pytest.mark.parametrize("call", [em.envelope, lambda s: em.moving_load(s, "M", [(0, P)])])
+@pytest.mark.parametrize(
+    "call", [lambda s: em.envelope(s, pattern="live"), lambda s: em.moving_load(s, "M", [(0, P)])]
+)
 def test_what_does_not_superpose_is_refused(call):
     beam = cantilever()
+    beam.add_line_load("AB", qy=-1, case="live")
     beam.add_support("B", "roller", gap=a)
     with pytest.raises(em.EnergyMethodsError, match="gap"):
         call(beam)
@@ -205,3 +208,9 @@ def test_the_oracle_notices_a_train_that_is_one_per_cent_too_heavy(monkeypatch):
         em, "moving_load", lambda s, q, axles: true(s, q, [(d, w * 1.01) for d, w in axles])
     )
     assert WRONG in {each.verdict for seed in range(3) for each in trains.trial(seed)}
+
+
+def test_a_notebook_shows_a_position_of_zero():
+    found = em.moving_load(em.templates.cantilever(2, EI=1), "M", axles=[(0, 1)])
+    minimum = next(row for row in found._repr_markdown_().splitlines() if "minimum" in row)
+    assert minimum.split("|")[4].strip() == r"$\displaystyle 0$"

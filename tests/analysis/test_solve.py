@@ -232,3 +232,13 @@ def test_a_length_whose_root_has_a_negative_factor_below_the_line():
     beam = frame({"A": (0, 0), "B": (L, sympy.cot(99))}, "AB", {"A": "fixed"}, EI=EI)
     beam.add_load("B", Mz=P)
     assert same(em.solve(beam)["rz(B)"], P * sqrt(L**2 + sympy.cot(99) ** 2) / EI)
+
+
+def test_the_error_for_an_open_direction_shows_the_length_rightly():
+    beam = em.Structure()
+    beam.add_node("A", "a")
+    beam.add_node("B", "L")
+    beam.add_beam("A", "B", EI=1)
+    beam.add_support("A", "fixed")
+    with pytest.raises(em.AssumptionError, match=r"holds \|(L - a|a - L)\|"):
+        em.solve(beam)

@@ -156,9 +156,14 @@ def test_a_bad_question_is_named(question, message):
         em.solve(on_supports())[question]
 
 
-def test_an_infinite_spring_is_a_support():
-    with pytest.raises(em.ModelError, match="add_support"):
-        on_supports().add_spring("B", ky="oo")
+def test_a_stop_that_shares_no_load_with_rigid_members_is_accepted():
+    beam = em.templates.cantilever(1, EI=1)
+    beam.add_support("B", "roller", normal=(-1, 0), gap=0)
+    beam.add_line_load("AB", qy=-8)
+    assert em.solve(beam)["uy(B)"] == -1
+    beam.add_load("B", Fx=1)
+    with pytest.raises(em.ModelError, match="taken as rigid"):
+        em.solve(beam)
 
 
 def rigid_beam_on_stops(*gaps):

@@ -9,7 +9,7 @@ from energymethods.algebra.core.exact import Field
 from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.solvers.linear import Row, add_to
-from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, excerpt
+from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, ZeroLength, excerpt
 from energymethods.mechanics.force_fields import AXIAL, BENDING_Z, FOUNDATION_X, FOUNDATION_Y
 from energymethods.mechanics.members.axes import Axis, StraightAxis
 from energymethods.mechanics.members.curves import Circle, Parabola
@@ -47,7 +47,7 @@ def elements_of(
 
 def _axis(member: Member, chord: Vector, center: Vector | None) -> Axis:
     if center is None and chord.is_zero():
-        raise ModelError(
+        raise ZeroLength(
             f"{member.kind} {member.name}: it has zero length, as {member.start} and {member.end} "
             "coincide. Move one."
         )
@@ -56,9 +56,11 @@ def _axis(member: Member, chord: Vector, center: Vector | None) -> Axis:
             return Circle(member, chord, center)
         return StraightAxis(member, chord) if member.is_straight else Parabola(member, chord)
     except Undecided as error:
-        gap = excerpt(str(error.high - error.low).removeprefix("-"))
+        gap = error.high - error.low
+        if str(gap).startswith("-"):
+            gap = -gap
         raise AssumptionError(
-            f"the geometry of {member.name} is undecided: its size holds |{gap}|. "
+            f"the geometry of {member.name} is undecided: its size holds |{excerpt(gap)}|. "
             f'Add assume("{error.relation}"), or the opposite.'
         ) from None
 

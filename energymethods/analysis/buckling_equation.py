@@ -1,4 +1,4 @@
-"""Beam-columns: the exact second-order solution, and the exact buckling equation."""
+"""The exact equation of the loads at which a plane structure buckles."""
 
 from functools import cached_property
 
@@ -6,49 +6,25 @@ import sympy
 
 from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.parsing.values import Values, whole_number
-from energymethods.analysis.solution import Solution
 from energymethods.derivations.buckling_equation import buckling_page, written_equation
 from energymethods.derivations.page import Page
 from energymethods.errors import AssumptionError, ModelError, excerpt
+from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly import Assembly
 from energymethods.mechanics.critical_loads import VARIABLE, Critical
-from energymethods.mechanics.second_order import SecondOrderStatics
+from energymethods.mechanics.splitting import split_at_axial_loads
 from energymethods.mechanics.state import Equations
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.mechanics.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.task import unknowns_for
 from energymethods.model.eigenproblems import NO_COMPRESSION, for_buckling
-from energymethods.model.numbers import Numbered
-from energymethods.model.samples import with_numbers
 from energymethods.model.structure import Structure
+from energymethods.model.values import with_numbers
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
 
 
-class SecondOrderSolution(Solution):
-    """A solution in which the axial forces work on the deflections. It holds within `range`."""
-
-    _statics: SecondOrderStatics
-    _solver = SecondOrderStatics
-
-    @property
-    @locked
-    def range(self) -> sympy.Basic:
-        """What the symbols must satisfy, for the loads to lie below those of buckling."""
-        return self._statics.conditions()
-
-    def _number(self, asked: Numbered) -> float:
-        """The values may pass the range, or turn a compression into a tension."""
-        numbers = asked.given.numbers
-        twin = type(self)(with_numbers(self._structure, numbers)) if numbers else self
-        return asked.number(twin._answer(asked.question.with_values(numbers)))
-
-    def __repr__(self) -> str:
-        first, _, rest = super().__repr__().partition("\n")
-        where = "" if self.range is sympy.true else f", while {excerpt(self.range, 200)}"
-        return f"{first}; second order{where}\n{rest}"
-
-
+@checks_keywords
 def buckling_equation(
     structure: Structure, values: Values | None = None, count: int = 1
 ) -> "BucklingEquation":
@@ -57,8 +33,8 @@ def buckling_equation(
     Parameters
     ----------
     structure
-        Each member that bends must be prismatic, if it has an axial force, and that must be
-        constant. A load whose sign is open is taken as positive.
+        Each member that bends must be prismatic, if it has an axial force, and that may
+        change only at point loads. A load whose sign is open is taken as positive.
     values
         Numbers in place of some symbols.
     count
@@ -89,6 +65,7 @@ class BucklingEquation(Result):
     """`equation` is in `variable`: kL of one member; or, if none bows, the factor on the loads."""
 
     def __init__(self, structure: Structure, count: int) -> None:
+        structure = split_at_axial_loads(structure).structure
         assembly, self._count = Assembly(structure), count
         self._lock, self._page = (
             assembly.field.lock,

@@ -1,15 +1,13 @@
 """The exact state of a structure with nonlinear laws, by whichever theorem reaches it."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Mapping, Sequence
 from typing import NoReturn
 
 import sympy
 
-from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.solvers.nonlinear import tidied
 from energymethods.analysis.catalogue import METHODS
-from energymethods.analysis.solution import Solution
+from energymethods.analysis.kinds.base import Analysis, DerivationRequest
 from energymethods.derivations.answer_page import AnswerPage
 from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError
 from energymethods.mechanics.assembly import Assembly
@@ -21,11 +19,8 @@ from energymethods.mechanics.task import Task, task_for
 from energymethods.methods.castigliano1 import castigliano1_with_laws
 from energymethods.methods.castigliano2 import crotti_engesser
 from energymethods.model.asking import resolve
-from energymethods.model.numbers import Numbered
-from energymethods.model.questions import DISPLACEMENT, Quantity, Question, QuestionLike, Questions
-from energymethods.model.samples import with_numbers
+from energymethods.model.questions import DISPLACEMENT, Quantity, Question
 from energymethods.model.structure import Structure
-from energymethods.model.summary import headline
 from energymethods.model.validation import no_superposition
 from energymethods.report.derivation import Derivation
 
@@ -92,31 +87,25 @@ def _all_numbers(structure: Structure, known: Mapping[str, sympy.Expr]) -> Numbe
     return dict(known) if structure.symbols.keys() <= known.keys() else None
 
 
-class NonlinearSolution(Solution):
-    """The exact state of a structure with nonlinear laws. It takes a `Solution`'s questions.
+class NonlinearAnalysis(Analysis):
+    """An answer with no closed form is a decimal if the model holds no symbols, else a refusal."""
 
-    An answer with no closed form is a decimal if the model holds no symbols, and else a refusal.
-    """
+    def solve(self) -> None:
+        _degree(self.structure)  # which refuses a mechanism
 
-    def __init__(self, structure: Structure) -> None:
-        self._structure, self._answers, self._degree = structure, {}, _degree(structure)
-
-    @property
     def degree_of_indeterminacy(self) -> int:
-        """The number of redundant forces."""
-        return self._degree
+        return _degree(self.structure)
 
-    def _answer(self, question: Question) -> sympy.Expr:
-        if question not in self._answers:
-            self._answers[question] = derive_with_laws(
-                self._structure, question, None, (), {}
-            ).result
-        return self._answers[question]
+    def answer(self, question: Question) -> sympy.Expr:
+        return self.derivation(DerivationRequest(question)).result
 
-    @cached_property
+    def derivation(self, request: DerivationRequest) -> Derivation:
+        return derive_with_laws(
+            self.structure, request.question, request.method, request.redundants, request.numbers
+        )
+
     def strain_energy(self) -> sympy.Expr:
-        """The energy stored in the members and springs."""
-        structure = self._structure
+        structure = self.structure
         question = resolve(structure, Quantity("ux", next(iter(structure.nodes))))
         for theorem in (castigliano1_with_laws, crotti_engesser):
             try:
@@ -131,22 +120,11 @@ class NonlinearSolution(Solution):
             "the strain energy has no closed form that can be found. Give the symbols numbers."
         )
 
-    def extremes(
-        self, question: QuestionLike | Iterable[QuestionLike], values: Values | None = None
-    ) -> NoReturn:
-        """Refuse: extremes are found for linear structures."""
+    def statics_for_curves(self) -> NoReturn:
         raise ModelError(
-            "extremes are found for linear structures. Ask for the whole curve, or plot it."
+            "extremes and zeros are found for linear structures. Ask for the whole curve, or plot "
+            "it."
         )
 
-    def zeros(self, question: Questions, values: Values | None = None) -> NoReturn:
-        """Refuse: zeros are found for linear structures."""
-        raise ModelError("zeros are found for linear structures. Ask for the whole curve.")
-
-    def _number(self, asked: Numbered) -> float:
-        numbers = asked.given.numbers  # a load may have the sign that its symbol does not
-        solution = NonlinearSolution(with_numbers(self._structure, numbers)) if numbers else self
-        return asked.number(solution._answer(asked.question.with_values(numbers)))
-
-    def __repr__(self) -> str:
-        return f"Solution: {headline(self._structure)}; nonlinear"
+    def summary(self) -> list[str]:
+        return ["nonlinear"]

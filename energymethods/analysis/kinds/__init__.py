@@ -1,0 +1,1 @@
+"""The kinds of exact analysis: linear, second-order, one-way and nonlinear."""

@@ -1,0 +1,62 @@
+"""What every kind of exact analysis can do."""
+
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple
+
+import sympy
+
+from energymethods.mechanics.statics import Statics
+from energymethods.model.questions import Question
+from energymethods.model.structure import Structure
+from energymethods.report.derivation import Derivation
+
+
+class DerivationRequest(NamedTuple):
+    """What `em.derive` was asked for, once that has been checked."""
+
+    question: Question
+    method: str | None = None  # a key of `METHODS`; None leaves the choice to the analysis
+    redundants: Sequence[Question] = ()
+    unknowns: Sequence[Question] | None = None
+    numbers: Mapping[str, sympy.Expr] = {}  # for equations that have no closed form
+
+
+class Analysis(ABC):
+    """The exact analysis of one checked structure. It does no work until it is asked."""
+
+    is_second_order: ClassVar[bool] = False
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        self.lock = threading.RLock()
+
+    @abstractmethod
+    def solve(self) -> None:
+        """Do the work that all questions share, and so refuse a structure that has no solution."""
+
+    @abstractmethod
+    def answer(self, question: Question) -> sympy.Expr: ...
+
+    @abstractmethod
+    def strain_energy(self) -> sympy.Expr: ...
+
+    @abstractmethod
+    def degree_of_indeterminacy(self) -> int: ...
+
+    @abstractmethod
+    def statics_for_curves(self) -> Statics:
+        """Return the one state in which extremes and zeros are sought."""
+
+    @abstractmethod
+    def derivation(self, request: DerivationRequest) -> Derivation:
+        """Derive one answer by the steps of one method. This does not use `solve`."""
+
+    @abstractmethod
+    def summary(self) -> list[str]:
+        """Describe the solution: first what kind it is, and then any further lines."""
+
+    def stable_range(self) -> sympy.Basic:
+        """Return what the symbols must satisfy for the loads to lie below buckling."""
+        return sympy.true

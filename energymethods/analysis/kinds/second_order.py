@@ -1,0 +1,53 @@
+"""The analysis of beam-columns, in which the axial forces work on the deflections."""
+
+from functools import cached_property
+
+import sympy
+
+from energymethods.algebra.core.cases import by_cases
+from energymethods.analysis.kinds.base import DerivationRequest
+from energymethods.analysis.kinds.linear import LinearAnalysis
+from energymethods.derivations.answer_page import AnswerPage
+from energymethods.derivations.beam_columns import TITLE, second_order_page
+from energymethods.errors import ModelError, excerpt
+from energymethods.mechanics.assembly import Assembly
+from energymethods.mechanics.splitting import SplitStatics, split_at_axial_loads
+from energymethods.mechanics.symbols import take_loads_as_declared
+from energymethods.mechanics.task import task_for
+from energymethods.methods.second_order import second_order
+from energymethods.report.derivation import Derivation
+
+
+class SecondOrderAnalysis(LinearAnalysis):
+    is_second_order = True
+
+    @cached_property
+    def statics(self) -> SplitStatics:
+        return SplitStatics(self.structure)
+
+    def stable_range(self) -> sympy.Basic:
+        return self.statics.conditions()
+
+    def derivation(self, request: DerivationRequest) -> Derivation:
+        if request.method not in (None, "potential_energy") or request.redundants:
+            raise ModelError(
+                "a second-order answer is derived from the potential energy, since the other "
+                "methods rest on superposition. Leave the method and its options out."
+            )
+        if request.unknowns is not None:
+            raise ModelError("a second-order derivation chooses its unknowns. Leave them out.")
+        split = split_at_axial_loads(self.structure)
+        question = split.on_one_piece(request.question)
+        task = task_for(split.structure, Assembly(split.structure), question)
+        page = AnswerPage(task)
+        page.free_the_coordinate()
+        field = task.assembly.field
+        take_loads_as_declared(field)
+        cases = by_cases(field.order, lambda: second_order_page(page, second_order(task)))
+        return page.derivation(TITLE, cases)
+
+    def summary(self) -> list[str]:
+        kind, *rest = super().summary()
+        holds = self.stable_range()
+        where = "" if holds is sympy.true else f", while {excerpt(holds, 200)}"
+        return [f"{kind}; second order{where}", *rest]
