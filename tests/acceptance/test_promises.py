@@ -15,6 +15,7 @@ import energymethods as em
 from energymethods import analysis
 from energymethods.analysis.functionals.formulations import StructureFormulation
 from energymethods.cli.main import main
+from energymethods.model.structure import CheckedStructure
 from energymethods.results import Shown
 
 NOT_CONSTRUCTED = {"fem.NumericSolution"}  # only em.fem.solve makes one
@@ -59,7 +60,7 @@ def test_the_described_interface_holds_every_kind_of_result():
     for module in pkgutil.walk_packages(analysis.__path__, "energymethods.analysis."):
         importlib.import_module(module.name)
     described = {type(result) for result in results().values()}
-    assert set(kinds_of(Shown)) - described == {StructureFormulation}  # no call returns that one
+    assert set(kinds_of(Shown)) - described == {StructureFormulation, CheckedStructure}  # internal
 
 
 @pytest.mark.parametrize("name", [name for name in em.__all__ if name.endswith("Error")])

@@ -236,6 +236,13 @@ def path_grounds(features, numbers, kinematics, loaded, asked, in_symbols):
         ),
         Ground(
             LIMIT,
+            "the limit points of an asymmetric truss need an assumption, or have no closed form",
+            em.EnergyMethodsError,
+            "limit points",
+            lambda: bool(features & {"lopsided", "stay"}),
+        ),
+        Ground(
+            LIMIT,
             "exact kinematics has a closed form only on a symmetric branch",
             em.NoClosedFormError,
             "the equations of equilibrium have no closed form",

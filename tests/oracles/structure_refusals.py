@@ -98,6 +98,13 @@ def grounds_in_the_data(structure):
         "holds only what the supports and the other constraints hold",
         partial(constraints_conflict, structure, structure.constraints),
     )
+    yield Ground(  # docs/modelling.md, on add_constraint
+        LIMIT,
+        "a constraint that only repeats others",
+        em.ModelError,
+        "holds only what the supports and the other constraints hold",
+        partial(_repeats_a_constraint, structure),
+    )
     yield Ground(  # docs/errors.md, "What is not modelled"
         LIMIT,
         "an exact solution on a foundation needs a prismatic member with no GAs",
@@ -139,6 +146,21 @@ def constraints_conflict(structure, constraints):
 
     The equations C u = d have no solution if the rank of [C d] is greater than that of C.
     """
+    augmented = _held_rows(structure, constraints)
+    return _rank(augmented) > _rank(augmented[:, :-1])
+
+
+def _repeats_a_constraint(structure):
+    supports, both = (_held_rows(structure, each)[:, :-1] for each in ([], structure.constraints))
+    return _rank(both) < _rank(supports) + len(structure.constraints)
+
+
+def _rank(matrix):
+    return np.linalg.matrix_rank(matrix) if matrix.size else 0
+
+
+def _held_rows(structure, constraints):
+    """Return the matrix [C d] of the supports and these constraints."""
     first_column = {node: 6 * index for index, node in enumerate(structure.nodes)}
     rows = []
 
@@ -157,10 +179,7 @@ def constraints_conflict(structure, constraints):
     for constraint in constraints:
         terms = [(term.node, MOTIONS.index(term.motion), term.factor) for term in constraint.terms]
         add_row(terms, constraint.value)
-    if not rows:
-        return False
-    augmented = np.array(rows)
-    return np.linalg.matrix_rank(augmented) > np.linalg.matrix_rank(augmented[:, :-1])
+    return np.array(rows).reshape(-1, 6 * len(first_column) + 1)
 
 
 def _has_foundation_without_closed_form(structure):
