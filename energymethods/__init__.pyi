@@ -10,7 +10,6 @@ from .algebra.numeric.floating import as_function as as_function
 from .analysis.buckling_equation import buckling_equation as buckling_equation
 from .analysis.contributions import contributions as contributions
 from .analysis.derive import derive as derive
-from .analysis.envelopes import envelope as envelope
 from .analysis.functionals.approximations import galerkin as galerkin
 from .analysis.functionals.approximations import ritz as ritz
 from .analysis.functionals.bounds import bounds as bounds
@@ -26,12 +25,13 @@ from .analysis.functionals.structure_modes import vibration as vibration
 from .analysis.functionals.variation import vary as vary
 from .analysis.functionals.weak_forms import weak_form as weak_form
 from .analysis.impact import impact as impact
-from .analysis.influence import influence_line as influence_line
+from .analysis.live_loads.envelopes import envelope as envelope
+from .analysis.live_loads.influence import influence_line as influence_line
+from .analysis.live_loads.moving_loads import moving_load as moving_load
 from .analysis.load_path import large_displacements as large_displacements
 from .analysis.matrices import derive_matrix as derive_matrix
 from .analysis.matrices import flexibility as flexibility
 from .analysis.matrices import stiffness as stiffness
-from .analysis.moving_loads import moving_load as moving_load
 from .analysis.reciprocity import betti_check as betti_check
 from .analysis.solution import Solution as Solution
 from .analysis.solve import solve as solve
@@ -45,11 +45,11 @@ from .errors import ModelWarning as ModelWarning
 from .errors import NoClosedFormError as NoClosedFormError
 from .errors import TooLargeError as TooLargeError
 from .errors import VerificationError as VerificationError
+from .model.structure.structure import Structure as Structure
 from .model.io.files import read_model as read_model
 from .model.io.writing import write_model as write_model
-from .model.materials import Law as Law
-from .model.questions import Quantity as Quantity
-from .model.structure import Structure as Structure
+from .model.parts.laws import Law as Law
+from .model.questions.question import Quantity as Quantity
 from .plotting.plot import plot as plot
 from .report.derivation import Derivation as Derivation
 

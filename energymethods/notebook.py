@@ -16,22 +16,27 @@ from energymethods.analysis.functionals.elements import ElementMatrices
 from energymethods.analysis.functionals.extremals import Extremal
 from energymethods.analysis.functionals.fields import Fields, source_of
 from energymethods.analysis.functionals.series import SineSeries
-from energymethods.analysis.influence import InfluenceLine, response_in
+from energymethods.analysis.live_loads.influence import InfluenceLine, response_in
+from energymethods.analysis.live_loads.moving_loads import MovingLoad
 from energymethods.analysis.load_path import LoadPath
-from energymethods.analysis.moving_loads import MovingLoad
 from energymethods.checks.comparisons import CrossCheck
-from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.drawing.drawn import as_svg
 from energymethods.errors import EnergyMethodsError
-from energymethods.model.answers import Answers
-from energymethods.model.extremes import Extremes
-from energymethods.model.questions import DISPLACEMENT, REACTION, components, supported_nodes
-from energymethods.model.structure import Structure
-from energymethods.model.summary import headline, ranks
-from energymethods.model.variants import has_decimals
-from energymethods.report import markdown
-from energymethods.report.blocks import Formula, Grid
-from energymethods.report.latex_notation import Latex
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.summary import headline, ranks
+from energymethods.model.questions.answers import Answers
+from energymethods.model.questions.extremes import Extremes
+from energymethods.model.questions.question import (
+    DISPLACEMENT,
+    REACTION,
+    components,
+    supported_nodes,
+)
+from energymethods.model.variants.copies import has_decimals
+from energymethods.pages.functionals.frame import ranks_of
+from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.writers import markdown
+from energymethods.report.writers.blocks import Formula, Grid
 from energymethods.sections.section import Section
 
 _MOST_NODES, _MOST_ROWS, _LONGEST = 8, 12, 1500

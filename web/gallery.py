@@ -13,7 +13,7 @@ from urllib.parse import urlencode
 
 import energymethods as em
 from energymethods.drawing.drawn import as_svg
-from energymethods.report.markdown import escaped, image
+from energymethods.report.writers.markdown import escaped, image
 
 BOOK = runpy.run_path(str(Path(__file__).parent.parent / "worked_examples/book.py"))
 Request = dict[str, str]

@@ -11,8 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import energymethods as em
-from energymethods.report import latex
-from energymethods.report.saving import write_whole
+from energymethods.report.writers import latex
+from energymethods.report.writers.saving import write_whole
 
 FOLDER = Path(__file__).parent
 TOPICS = {

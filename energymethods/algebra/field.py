@@ -10,13 +10,13 @@ from collections.abc import Iterable, Mapping
 import sympy
 from flint import acb
 
-from energymethods.algebra.core.branch_points import vanishes_everywhere
 from energymethods.algebra.core.conversion import from_sympy
 from energymethods.algebra.core.exact import Exact, Field, Memory
-from energymethods.algebra.core.order import ProvenOrder
-from energymethods.algebra.core.points import Point
 from energymethods.algebra.core.polynomials import Polynomial
 from energymethods.algebra.forms.textbook import textbook_form
+from energymethods.algebra.signs.branch_points import vanishes_everywhere
+from energymethods.algebra.signs.order import ProvenOrder
+from energymethods.algebra.signs.points import Point
 
 
 class SymbolicField(Field):

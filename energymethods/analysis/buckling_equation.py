@@ -4,22 +4,22 @@ from functools import cached_property
 
 import sympy
 
-from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.parsing.values import Values, whole_number
-from energymethods.derivations.buckling_equation import buckling_page, written_equation
-from energymethods.derivations.page import Page
+from energymethods.algebra.signs.order import Undecided
 from energymethods.errors import AssumptionError, ModelError, excerpt
 from energymethods.keywords import checks_keywords
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.critical_loads import VARIABLE, Critical
-from energymethods.mechanics.splitting import split_at_axial_loads
-from energymethods.mechanics.state import Equations
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.assembly.state import Equations
+from energymethods.mechanics.questions.task import unknowns_for
+from energymethods.mechanics.stability.critical_loads import VARIABLE, Critical
+from energymethods.mechanics.stability.splitting import split_at_axial_loads
+from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.mechanics.tangent_stiffness import TangentStiffness
-from energymethods.mechanics.task import unknowns_for
-from energymethods.model.eigenproblems import NO_COMPRESSION, for_buckling
-from energymethods.model.structure import Structure
-from energymethods.model.values import with_numbers
+from energymethods.model.structure.structure import Structure
+from energymethods.model.validation.eigenproblems import NO_COMPRESSION, for_buckling
+from energymethods.model.variants.values import with_numbers
+from energymethods.pages.analyses.buckling_equation import buckling_page, written_equation
+from energymethods.pages.shared.page import Page
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
 

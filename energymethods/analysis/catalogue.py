@@ -3,21 +3,23 @@
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from energymethods.derivations.answer_page import AnswerPage, Worked
-from energymethods.derivations.load_path import Equations, PathSteps
-from energymethods.derivations.theorems import betti as betti_page
-from energymethods.derivations.theorems import castigliano1 as castigliano1_page
-from energymethods.derivations.theorems import castigliano2 as castigliano2_page
-from energymethods.derivations.theorems import complementary_energy as complementary_page
-from energymethods.derivations.theorems import direct_stiffness as direct_stiffness_page
-from energymethods.derivations.theorems import potential_energy as potential_page
-from energymethods.derivations.theorems import unit_displacement as unit_displacement_page
-from energymethods.derivations.theorems import unit_load as unit_load_page
 from energymethods.errors import ModelError, excerpt, suggestion
-from energymethods.mechanics.governing import Numbers
-from energymethods.mechanics.large_motion import LargeMotion
-from energymethods.mechanics.task import Task
-from energymethods.methods import (
+from energymethods.mechanics.nonlinear.governing_equations import Numbers
+from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.questions.task import Task
+from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.steps.load_path import Equations, PathSteps
+from energymethods.pages.theorems import betti as betti_page
+from energymethods.pages.theorems import castigliano1 as castigliano1_page
+from energymethods.pages.theorems import castigliano2 as castigliano2_page
+from energymethods.pages.theorems import complementary_energy as complementary_page
+from energymethods.pages.theorems import direct_stiffness as direct_stiffness_page
+from energymethods.pages.theorems import potential_energy as potential_page
+from energymethods.pages.theorems import unit_displacement as unit_displacement_page
+from energymethods.pages.theorems import unit_load as unit_load_page
+from energymethods.report.content.steps import Step
+from energymethods.report.derivation import Derivation
+from energymethods.theorems import (
     betti,
     castigliano1,
     castigliano2,
@@ -27,8 +29,6 @@ from energymethods.methods import (
     unit_displacement,
     unit_load,
 )
-from energymethods.report.derivation import Derivation
-from energymethods.report.steps import Step
 
 _Found = TypeVar("_Found")
 Linear = Callable[[Task, AnswerPage], Worked]

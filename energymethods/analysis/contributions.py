@@ -6,21 +6,21 @@ from types import MappingProxyType
 
 import sympy
 
-from energymethods.algebra.core.cases import Case, by_cases, piecewise
 from energymethods.algebra.core.exact import Exact, Field, total
+from energymethods.algebra.signs.cases import Case, by_cases, piecewise
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
-from energymethods.mechanics.assembly import Assembly
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.assembly.state import Equations, State
 from energymethods.mechanics.questions.catalogue import pose
-from energymethods.mechanics.questions.sought import SoughtDisplacement, finite
-from energymethods.mechanics.state import Equations, State
-from energymethods.model.asking import resolve
-from energymethods.model.guides import under_loads_along
-from energymethods.model.questions import DISPLACEMENT, QuestionLike
-from energymethods.model.structure import Structure
-from energymethods.model.validation import linear_copy
-from energymethods.report.lettering import printable
-from energymethods.report.text import columns
+from energymethods.mechanics.questions.requested import SoughtDisplacement, finite
+from energymethods.model.structure.structure import Structure
+from energymethods.model.questions.question import DISPLACEMENT, QuestionLike
+from energymethods.model.questions.reading import resolve
+from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.variants.guides import under_loads_along
+from energymethods.report.notation.lettering import printable
+from energymethods.report.writers.text import columns
 from energymethods.results import Shown
 
 _Key = tuple[str, str]  # a part, and a kind of strain

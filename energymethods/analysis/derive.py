@@ -13,8 +13,6 @@ from energymethods.analysis.kinds.base import Analysis, DerivationRequest
 from energymethods.analysis.kinds.choice import analysis_for
 from energymethods.analysis.load_path import LoadPath
 from energymethods.analysis.solution import checked_number
-from energymethods.derivations.combinations import under_combination
-from energymethods.derivations.numbers import with_numbers_put_in
 from energymethods.errors import (
     AssumptionError,
     EnergyMethodsError,
@@ -22,19 +20,21 @@ from energymethods.errors import (
     warn,
 )
 from energymethods.keywords import checks_keywords
-from energymethods.model.arguments import reader
-from energymethods.model.asking import question_list, resolve
-from energymethods.model.cases import CombinationLike, combined, factors_of
-from energymethods.model.guides import under_loads_along
-from energymethods.model.numbers import Numbered, numbered
-from energymethods.model.questions import DISPLACEMENT, Question, QuestionLike, Questions
-from energymethods.model.structure import Structure
-from energymethods.model.validation import (
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
+from energymethods.model.questions.numbers import Numbered, numbered
+from energymethods.model.questions.question import DISPLACEMENT, Question, QuestionLike, Questions
+from energymethods.model.questions.reading import question_list, resolve
+from energymethods.model.validation.whole_model import (
     checked_copy,
     kinematics_for,
     nonlinear_parts,
 )
-from energymethods.model.values import given_values, with_numbers, with_signs_of
+from energymethods.model.variants.guides import under_loads_along
+from energymethods.model.variants.load_cases import CombinationLike, combined, factors_of
+from energymethods.model.variants.values import given_values, with_numbers, with_signs_of
+from energymethods.pages.shared.combinations import under_combination
+from energymethods.pages.shared.numbers import with_numbers_put_in
 from energymethods.report.derivation import Derivation
 
 

@@ -8,19 +8,19 @@ from energymethods.algebra.names import substituted
 from energymethods.algebra.parsing.values import Value
 from energymethods.analysis.derive import derive
 from energymethods.analysis.solution import Solution, checked_number
-from energymethods.derivations.impact import impact_page
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
-from energymethods.model.answers import Answers
-from energymethods.model.description import arguments_for, register_of
-from energymethods.model.numbers import Numbered
-from energymethods.model.parts import ZERO, Load
-from energymethods.model.questions import Quantity, Question
-from energymethods.model.register import GEOMETRY, LOAD
-from energymethods.model.structure import Structure
-from energymethods.model.validation import linear_copy
-from energymethods.model.values import with_numbers
-from energymethods.model.variants import unloaded
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
+from energymethods.model.parts.records import ZERO, Load
+from energymethods.model.parts.symbol_register import GEOMETRY, LOAD
+from energymethods.model.questions.answers import Answers
+from energymethods.model.questions.numbers import Numbered
+from energymethods.model.questions.question import Quantity, Question
+from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.variants.copies import unloaded
+from energymethods.model.variants.values import with_numbers
+from energymethods.pages.analyses.impact import impact_page
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result
 

@@ -5,20 +5,20 @@ from functools import cached_property
 import sympy
 
 from energymethods.analysis.catalogue import METHODS
-from energymethods.derivations.load_path import PathSteps
 from energymethods.errors import ModelError, NoClosedFormError, excerpt
 from energymethods.keywords import checks_keywords
-from energymethods.mechanics.branches import (
+from energymethods.mechanics.nonlinear.branches import (
     Branch,
     LimitPoint,
     Path,
     in_terms_of_the_displacement,
     paths_of,
 )
-from energymethods.mechanics.large_motion import LargeMotion
-from energymethods.model.questions import QuestionLike
-from energymethods.model.structure import Structure
-from energymethods.model.validation import checked_copy, kinematics_for
+from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.model.structure.structure import Structure
+from energymethods.model.questions.question import QuestionLike
+from energymethods.model.validation.whole_model import checked_copy, kinematics_for
+from energymethods.pages.steps.load_path import PathSteps
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
 

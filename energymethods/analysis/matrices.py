@@ -6,36 +6,36 @@ from functools import reduce
 
 import sympy
 
-from energymethods.algebra.core.cases import by_cases, piecewise
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import Namer
+from energymethods.algebra.signs.cases import by_cases, piecewise
 from energymethods.algebra.solvers.linear import inverse
-from energymethods.derivations.answer_page import AnswerPage
-from energymethods.derivations.matrix_pages import flexibility_page, stiffness_page
-from energymethods.derivations.wording import symbol_names
 from energymethods.errors import ConflictingConstraints, ModelError, listing
 from energymethods.keywords import checks_keywords
-from energymethods.mechanics.assembly import NO_LOADS, Assembly, LoadCase
+from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCase
+from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.questions.catalogue import pose
-from energymethods.mechanics.questions.sought import SoughtDisplacement
-from energymethods.mechanics.state import Equations
-from energymethods.mechanics.task import task_for
-from energymethods.methods.matrices import (
+from energymethods.mechanics.questions.requested import SoughtDisplacement
+from energymethods.mechanics.questions.task import task_for
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
+from energymethods.model.parts.records import MOTIONS, Support
+from energymethods.model.parts.symbol_register import LOAD
+from energymethods.model.questions.question import DISPLACEMENT, Question, Questions
+from energymethods.model.questions.reading import question_list, resolve
+from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.variants.copies import unloaded
+from energymethods.model.variants.guides import guided, under_loads_along
+from energymethods.pages.analyses.matrix_pages import flexibility_page, stiffness_page
+from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.pages.shared.wording import symbol_names
+from energymethods.report.derivation import Derivation
+from energymethods.theorems.matrices import (
     flexibility_of_forces,
     second_derivatives,
     stiffness_of_shapes,
 )
-from energymethods.model.arguments import reader
-from energymethods.model.asking import question_list, resolve
-from energymethods.model.description import register_of
-from energymethods.model.guides import guided, under_loads_along
-from energymethods.model.parts import MOTIONS, Support
-from energymethods.model.questions import DISPLACEMENT, Question, Questions
-from energymethods.model.register import LOAD
-from energymethods.model.structure import Structure
-from energymethods.model.validation import linear_copy
-from energymethods.model.variants import unloaded
-from energymethods.report.derivation import Derivation
 
 _Matrix = list[list[Exact]]
 

@@ -4,24 +4,28 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.core.cases import by_cases, piecewise
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.signs.cases import by_cases, piecewise
 from energymethods.analysis.functionals.fields import ExactFields
 from energymethods.analysis.functionals.functional import Functional, formulation_of
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.questions.sought import finite
-from energymethods.mechanics.shapes import following, imposed_by
-from energymethods.mechanics.state import Equations
-from energymethods.mechanics.virtual_work import load_work
-from energymethods.model.description import register_of
-from energymethods.model.guides import guided
-from energymethods.model.structure import Structure
-from energymethods.model.validation import linear_copy
-from energymethods.model.variants import has_free_strains
-from energymethods.variational.problem import Problem
-from energymethods.variational.reciprocity import is_displaced, stored_energy, work_of_loads
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.assembly.shapes import following, imposed_by
+from energymethods.mechanics.assembly.state import Equations
+from energymethods.mechanics.questions.requested import finite
+from energymethods.mechanics.statics.virtual_work import load_work
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
+from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.variants.copies import has_free_strains
+from energymethods.model.variants.guides import guided
+from energymethods.variational.problem.problem import Problem
+from energymethods.variational.problem.stored_energy import (
+    is_displaced,
+    stored_energy,
+    work_of_loads,
+)
 
 _SHARED = "nodes members hinges releases end_springs supports springs foundations".split()
 _SHARED += ["constraints"]

@@ -19,20 +19,20 @@ from energymethods.errors import (
     warn,
 )
 from energymethods.keywords import methods_check_keywords
-from energymethods.mechanics.statics import Statics
-from energymethods.model.answers import Answers
-from energymethods.model.arguments import reader
-from energymethods.model.asking import whole_curves
-from energymethods.model.extremes import Extremes
-from energymethods.model.numbers import Numbered
-from energymethods.model.questions import (
+from energymethods.mechanics.statics.linear_state import Statics
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.summary import headline
+from energymethods.model.questions.answers import Answers
+from energymethods.model.questions.extremes import Extremes
+from energymethods.model.questions.numbers import Numbered
+from energymethods.model.questions.question import (
     Question,
     QuestionLike,
     Questions,
 )
-from energymethods.model.structure import Structure
-from energymethods.model.summary import headline
-from energymethods.model.values import named_numbers, with_numbers
+from energymethods.model.questions.reading import whole_curves
+from energymethods.model.variants.values import named_numbers, with_numbers
 from energymethods.results import Result, locked
 
 

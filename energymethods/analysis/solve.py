@@ -2,8 +2,8 @@
 
 from energymethods.analysis.solution import Solution
 from energymethods.keywords import checks_keywords
-from energymethods.model.cases import CombinationLike, combined
-from energymethods.model.structure import Structure
+from energymethods.model.structure.structure import Structure
+from energymethods.model.variants.load_cases import CombinationLike, combined
 
 
 @checks_keywords

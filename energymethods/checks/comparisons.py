@@ -8,8 +8,8 @@ from typing import NamedTuple
 import sympy
 
 from energymethods.errors import listing
-from energymethods.report.lettering import printable
-from energymethods.report.text import columns
+from energymethods.report.notation.lettering import printable
+from energymethods.report.writers.text import columns
 from energymethods.results import Shown
 
 TOLERANCE = 1e-6

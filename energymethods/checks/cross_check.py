@@ -22,14 +22,13 @@ from energymethods.errors import (
     NoClosedFormError,
     TooLargeError,
 )
-from energymethods.fem.curves import NumericCurve
+from energymethods.fem.linear.curves import NumericCurve
 from energymethods.keywords import checks_keywords
-from energymethods.model.asking import resolve
-from energymethods.model.cases import CombinationLike, combined
-from energymethods.model.centreline import Centreline
-from energymethods.model.combinations import ELONGATION, STRESSES
-from energymethods.model.description import arguments_for, register_of
-from energymethods.model.questions import (
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
+from energymethods.model.geometry.centreline import Centreline
+from energymethods.model.questions.combinations import ELONGATION, STRESSES
+from energymethods.model.questions.question import (
     DISPLACEMENT,
     FORCE,
     REACTION,
@@ -39,11 +38,12 @@ from energymethods.model.questions import (
     components,
     supported_nodes,
 )
-from energymethods.model.samples import sample_values
-from energymethods.model.structure import Structure
-from energymethods.model.validation import checked_copy, nonlinear_parts
-from energymethods.model.values import check_numbers, with_signs_of
-from energymethods.model.variants import within
+from energymethods.model.questions.reading import resolve
+from energymethods.model.validation.whole_model import checked_copy, nonlinear_parts
+from energymethods.model.variants.copies import within
+from energymethods.model.variants.load_cases import CombinationLike, combined
+from energymethods.model.variants.samples import sample_values
+from energymethods.model.variants.values import check_numbers, with_signs_of
 
 _MOST_PLACES = 24  # of each kind: a larger structure is sampled
 _SHARES = (0.0113, 0.2937, 0.7213)  # of a member's extent, chosen to fall on no load

@@ -24,22 +24,22 @@ from energymethods.errors import (
     suggestion,
     warn,
 )
-from energymethods.model.asking import resolve, usual_questions
-from energymethods.model.cases import CombinationLike, combined, factors_of
-from energymethods.model.description import arguments_for, register_of
-from energymethods.model.extremes import Extremes
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.io.files import read_model
-from energymethods.model.numbers import numbered
-from energymethods.model.questions import (
+from energymethods.model.questions.extremes import Extremes
+from energymethods.model.questions.numbers import numbered
+from energymethods.model.questions.question import (
     Quantity,
     Question,
 )
-from energymethods.model.structure import Structure
-from energymethods.model.values import check_numbers, given_for
-from energymethods.model.variants import with_values
-from energymethods.report import saving
-from energymethods.report.lettering import printable
-from energymethods.report.text_notation import Text
+from energymethods.model.questions.reading import resolve, usual_questions
+from energymethods.model.variants.copies import with_values
+from energymethods.model.variants.load_cases import CombinationLike, combined, factors_of
+from energymethods.model.variants.values import check_numbers, given_for
+from energymethods.report.notation.lettering import printable
+from energymethods.report.notation.text_notation import Text
+from energymethods.report.writers import saving
 
 
 def complain(error: EnergyMethodsError, file: object) -> None:
@@ -164,7 +164,7 @@ def _check_dimensions(structure: Structure, replacements: dict[str, sympy.Expr])
 
 
 def _written(structure: Structure, answer: sympy.Expr) -> str:
-    from energymethods.model.summary import ranks
+    from energymethods.model.structure.summary import ranks
 
     return Text(ranks(structure))(answer)
 
@@ -263,7 +263,7 @@ def plot(options: Namespace) -> int:
 
 def envelope(options: Namespace) -> int:
     """print the extremes over the combinations, and over patterns of one load case"""
-    from energymethods.analysis.envelopes import envelope as enveloped
+    from energymethods.analysis.live_loads.envelopes import envelope as enveloped
 
     texts = options.find or ["M"]
     structure, questions, _, combinations = _model(options)

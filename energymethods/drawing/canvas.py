@@ -9,13 +9,13 @@ from itertools import pairwise, product
 import sympy
 
 from energymethods.algebra.numeric.floating import Numbers
-from energymethods.model.centreline import Centreline
-from energymethods.model.centreline import Point as Place
-from energymethods.model.structure import Structure
-from energymethods.report.figures import BLACK, Dot, Figure, Label, Point, Stroke
-from energymethods.report.latex_notation import Latex
-from energymethods.report.layout import width
-from energymethods.report.steps import Prose
+from energymethods.model.structure.structure import Structure
+from energymethods.model.geometry.centreline import Centreline
+from energymethods.model.geometry.centreline import Point as Place
+from energymethods.report.content.figures import BLACK, Dot, Figure, Label, Point, Stroke
+from energymethods.report.content.steps import Prose
+from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.writers.layout import width
 
 LARGE, MEDIUM, SMALL = 10.5 + 4.6j, 7.5 + 3.8j, 4.8 + 2.7j  # cm, for the members alone
 _APART = 0.5  # cm, between parts that stand side by side

@@ -9,9 +9,9 @@ import sympy
 from energymethods.drawing.canvas import Canvas, flat, unit
 from energymethods.drawing.sketch import draw_frame
 from energymethods.drawing.supports import draw_supports
-from energymethods.model.centreline import Station
-from energymethods.model.parts import together
-from energymethods.report.figures import Figure
+from energymethods.model.geometry.centreline import Station
+from energymethods.model.parts.records import together
+from energymethods.report.content.figures import Figure
 
 _REACH = 1.0  # cm: the largest ordinate
 _MOST_LABELS = 40

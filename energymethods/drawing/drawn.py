@@ -1,13 +1,13 @@
 """A structure's sketch as an SVG of its own."""
 
 from energymethods.drawing.sketch import sketch
-from energymethods.model.structure import Structure
-from energymethods.model.summary import ranks
-from energymethods.model.variants import has_decimals, with_basic_loads
-from energymethods.report.blocks import Formula, Words
-from energymethods.report.latex_notation import Latex
-from energymethods.report.steps import Prose
-from energymethods.report.svg import svg
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.summary import ranks
+from energymethods.model.variants.copies import has_decimals, with_basic_loads
+from energymethods.report.content.steps import Prose
+from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.writers.blocks import Formula, Words
+from energymethods.report.writers.svg import svg
 
 _MOST_NODES = 300
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.report.figures import BLACK, BLUE, Figure, Label, Prose, Stroke
+from energymethods.report.content.figures import BLACK, BLUE, Figure, Label, Prose, Stroke
 
 _WIDTH, _HEIGHT, _STEPS = 5.5, 2.4, 60
 

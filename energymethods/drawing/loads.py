@@ -6,10 +6,10 @@ from collections import Counter
 import sympy
 
 from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
-from energymethods.model.centreline import Point as Place
-from energymethods.model.centreline import mix
-from energymethods.model.parts import Intensity, LineLoad, Load
-from energymethods.report.figures import BLUE, RED, Point
+from energymethods.model.geometry.centreline import Point as Place
+from energymethods.model.geometry.centreline import mix
+from energymethods.model.parts.records import Intensity, LineLoad, Load
+from energymethods.report.content.figures import BLUE, RED, Point
 
 AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 

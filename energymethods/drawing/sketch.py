@@ -11,13 +11,13 @@ from energymethods.algebra.parsing.values import Values
 from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
 from energymethods.drawing.loads import draw_loads
 from energymethods.drawing.supports import draw_joints, draw_supports
-from energymethods.model.description import active_components, register_of
-from energymethods.model.materials import Law
-from energymethods.model.parts import IN_SPACE, RIGIDITY_OF, Member
-from energymethods.model.register import GEOMETRY
-from energymethods.model.samples import sample_values
-from energymethods.model.structure import Structure
-from energymethods.report.figures import Figure, Point
+from energymethods.model.structure.description import active_components, register_of
+from energymethods.model.structure.structure import Structure
+from energymethods.model.parts.laws import Law
+from energymethods.model.parts.records import IN_SPACE, RIGIDITY_OF, Member
+from energymethods.model.parts.symbol_register import GEOMETRY
+from energymethods.model.variants.samples import sample_values
+from energymethods.report.content.figures import Figure, Point
 
 _MOST_LABELS = 30  # of one kind: more would hide the structure
 _MOST_OPERATIONS = 25  # operations in a label

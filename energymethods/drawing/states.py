@@ -11,9 +11,9 @@ from energymethods.drawing.diagrams import across, fill_areas
 from energymethods.drawing.loads import arrow
 from energymethods.drawing.sketch import draw_frame
 from energymethods.drawing.supports import draw_supports
-from energymethods.model.centreline import Point as Place
-from energymethods.model.centreline import Station, mix
-from energymethods.report.figures import BLUE, GREY, RED, Point
+from energymethods.model.geometry.centreline import Point as Place
+from energymethods.model.geometry.centreline import Station, mix
+from energymethods.report.content.figures import BLUE, GREY, RED, Point
 
 _REACH = 0.75  # cm: the largest ordinate
 _MOST_LABELS = 10

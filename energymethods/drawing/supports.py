@@ -4,11 +4,11 @@ import cmath
 from collections import Counter, defaultdict
 
 from energymethods.drawing.canvas import Canvas, apart, as_typed, flat, unit
-from energymethods.model.description import active_components
-from energymethods.model.materials import Law
-from energymethods.model.parts import GUIDE, MOTIONS, Restraint, Support
-from energymethods.model.validation import end_joints
-from energymethods.report.figures import RED, Point
+from energymethods.model.structure.description import active_components
+from energymethods.model.parts.laws import Law
+from energymethods.model.parts.records import GUIDE, MOTIONS, Restraint, Support
+from energymethods.model.validation.whole_model import end_joints
+from energymethods.report.content.figures import RED, Point
 
 _AXES = (flat((1, 0, 0)), flat((0, 1, 0)), unit(flat((0, 0, 1))))
 

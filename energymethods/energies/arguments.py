@@ -8,7 +8,7 @@ import sympy
 from energymethods.algebra.parsing.parser import parse
 from energymethods.algebra.parsing.values import Value, expression, is_sequence
 from energymethods.errors import ModelError
-from energymethods.variational.inputs import checked_fields
+from energymethods.variational.problem.inputs import checked_fields
 
 Ranges: TypeAlias = Sequence[Value] | Sequence[Sequence[Value]]
 

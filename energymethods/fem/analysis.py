@@ -7,27 +7,27 @@ import numpy as np
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.errors import MechanismError, ModelError, excerpt
-from energymethods.fem.axial_forces import AxialForcesOf
-from energymethods.fem.contact import acting
-from energymethods.fem.eigen import is_held_by_tension, refuse_past_buckling
-from energymethods.fem.linear import DEPTH, in_numbers, linear_solution
-from energymethods.fem.mesh import Mesh
-from energymethods.fem.nonlinear import Iteration, follow
-from energymethods.fem.solution import NumericSolution
-from energymethods.fem.stability import refuse_mechanism
+from energymethods.fem.eigen.axial_forces import AxialForcesOf
+from energymethods.fem.eigen.eigenvalues import is_held_by_tension, refuse_past_buckling
+from energymethods.fem.linear.contact import acting
+from energymethods.fem.linear.mechanisms import refuse_mechanism
+from energymethods.fem.linear.mesh import Mesh
+from energymethods.fem.linear.solution import NumericSolution
+from energymethods.fem.linear.solve import DEPTH, in_numbers, linear_solution
+from energymethods.fem.nonlinear.load_steps import Iteration, follow
 from energymethods.keywords import checks_keywords
-from energymethods.model.arguments import reader
-from energymethods.model.cases import CombinationLike, combined
-from energymethods.model.eigenproblems import for_second_order
-from energymethods.model.strings import held_sideways
-from energymethods.model.structure import Structure
-from energymethods.model.validation import (
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
+from energymethods.model.validation.eigenproblems import for_second_order
+from energymethods.model.validation.whole_model import (
     kinematics_for,
     nonlinear_parts,
     one_way_parts,
     refuse_free,
     refuse_one_way_parts,
 )
+from energymethods.model.variants.load_cases import CombinationLike, combined
+from energymethods.model.variants.strings import held_sideways
 
 
 @checks_keywords

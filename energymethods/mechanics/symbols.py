@@ -6,16 +6,16 @@ from contextlib import contextmanager, suppress
 import sympy
 from sympy.core.function import AppliedUndef
 
-from energymethods.algebra.calculus.signs import place_where_negative
+from energymethods.algebra.calculus.sign_over_range import place_where_negative
 from energymethods.algebra.core.exact import Exact, Field
-from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.core.substitution import substitute
 from energymethods.algebra.field import SymbolicField
 from energymethods.algebra.names import name_of
+from energymethods.algebra.signs.order import Undecided
 from energymethods.errors import AssumptionError, ModelError, excerpt
-from energymethods.model.description import register_of
-from energymethods.model.register import GEOMETRY, LOAD, POSITION, RIGIDITY
-from energymethods.model.structure import Structure
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
+from energymethods.model.parts.symbol_register import GEOMETRY, LOAD, POSITION, RIGIDITY
 
 
 def field_for(structure: Structure) -> Field:

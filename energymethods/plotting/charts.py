@@ -9,8 +9,8 @@ import matplotlib.figure
 from matplotlib.colors import to_rgba
 from matplotlib.ticker import MaxNLocator
 
-from energymethods.report import saving
-from energymethods.report.lettering import printable
+from energymethods.report.notation.lettering import printable
+from energymethods.report.writers import saving
 
 FORMATS = (".svg", ".png", ".pdf")
 

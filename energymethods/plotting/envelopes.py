@@ -1,17 +1,17 @@
 """The upper and lower curves of an envelope, and a train where it does the most."""
 
 from energymethods.algebra.parsing.values import Values
-from energymethods.analysis import envelopes, moving_loads
-from energymethods.analysis.envelopes import Envelope
-from energymethods.analysis.moving_loads import MovingLoad
+from energymethods.analysis.live_loads import envelopes, moving_loads
+from energymethods.analysis.live_loads.envelopes import Envelope
+from energymethods.analysis.live_loads.moving_loads import MovingLoad
 from energymethods.analysis.solve import solve
 from energymethods.drawing import diagrams
 from energymethods.drawing.sketch import sketch
-from energymethods.model.questions import FORCE, Quantity, components
+from energymethods.model.questions.question import FORCE, Quantity, components
 from energymethods.plotting.charts import Picture, faint
 from energymethods.plotting.comparison import end_to_end, finish_along_members, views_along_members
 from energymethods.plotting.sheets import Sheet, Show
-from energymethods.report.figures import BLUE, RED
+from energymethods.report.content.figures import BLUE, RED
 
 
 def envelope_chart(found: Envelope, values: Values | None, show: Show) -> Picture:

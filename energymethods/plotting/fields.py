@@ -14,9 +14,14 @@ from energymethods.algebra.units.given import read_values
 from energymethods.analysis.functionals.fields import Fields, fields_for, source_of
 from energymethods.plotting.charts import Curve, Picture, chart, faint, literal
 from energymethods.plotting.comparison import legend_of
-from energymethods.report.text import stated
-from energymethods.variational.problem import Limit
-from energymethods.variational.samples import regions_of, sample_numbers, through_the_middle, window
+from energymethods.report.writers.text import stated
+from energymethods.variational.problem.problem import Limit
+from energymethods.variational.trial.samples import (
+    regions_of,
+    sample_numbers,
+    through_the_middle,
+    window,
+)
 
 _STYLES = "-", "--", "-.", ":"
 _GRID = np.linspace(1e-9, 1 - 1e-9, 61)

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
-from energymethods.mechanics.branches import Path
-from energymethods.mechanics.large_motion import LargeMotion
-from energymethods.model.samples import sample_values
+from energymethods.mechanics.nonlinear.branches import Path
+from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.model.variants.samples import sample_values
 from energymethods.plotting.charts import Curve, Picture, chart
-from energymethods.report.text import stated
+from energymethods.report.writers.text import stated
 
 
 def load_path_chart(truss: LargeMotion, paths: Sequence[Path], values: Values | None) -> Picture:

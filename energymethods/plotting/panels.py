@@ -8,10 +8,10 @@ from matplotlib.mathtext import MathTextParser
 from matplotlib.patches import Circle
 
 from energymethods.plotting.charts import Picture, literal
-from energymethods.report.figures import PENS, Figure, Panel, arrowhead
-from energymethods.report.latex_notation import Latex
-from energymethods.report.steps import Prose
-from energymethods.report.text_notation import Text
+from energymethods.report.content.figures import PENS, Figure, Panel, arrowhead
+from energymethods.report.content.steps import Prose
+from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.notation.text_notation import Text
 
 _INCH = 2.54 / 1.25  # of the drawing's centimetres
 _MARGIN = 0.6 + 0.3j

@@ -12,7 +12,6 @@ from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.units.given import read_values
 from energymethods.analysis.buckling_equation import BucklingEquation
-from energymethods.analysis.envelopes import Envelope
 from energymethods.analysis.extremes import closed_peaks
 from energymethods.analysis.functionals.bounds import Bounds
 from energymethods.analysis.functionals.convergence import Convergence
@@ -20,32 +19,33 @@ from energymethods.analysis.functionals.eigenvalues import Eigenvalues, Mode, in
 from energymethods.analysis.functionals.extremals import Extremal
 from energymethods.analysis.functionals.fields import Fields, fields_for, source_of
 from energymethods.analysis.functionals.formulations import StructureFormulation
-from energymethods.analysis.influence import InfluenceLine, response_in
+from energymethods.analysis.live_loads.envelopes import Envelope
+from energymethods.analysis.live_loads.influence import InfluenceLine, response_in
+from energymethods.analysis.live_loads.moving_loads import MovingLoad
 from energymethods.analysis.load_path import LoadPath, paths_in
-from energymethods.analysis.moving_loads import MovingLoad
 from energymethods.analysis.solution import Solution, linear_statics, with_given_numbers
 from energymethods.analysis.solve import solve
 from energymethods.drawing import diagrams
 from energymethods.drawing.diagrams import Source
 from energymethods.errors import ModelError, ModelWarning, excerpt, warn
-from energymethods.mechanics.potential import Potential
-from energymethods.mechanics.statics import Statics
-from energymethods.model.answers import Answers
-from energymethods.model.asking import resolve
-from energymethods.model.extremes import Extreme
-from energymethods.model.parts import ONE
-from energymethods.model.questions import FORCE, Quantity, components
-from energymethods.model.structure import Structure
-from energymethods.model.validation import checked_copy
-from energymethods.model.variants import within
+from energymethods.mechanics.energy.potential import Potential
+from energymethods.mechanics.statics.linear_state import Statics
+from energymethods.model.structure.structure import Structure
+from energymethods.model.parts.records import ONE
+from energymethods.model.questions.answers import Answers
+from energymethods.model.questions.extremes import Extreme
+from energymethods.model.questions.question import FORCE, Quantity, components
+from energymethods.model.questions.reading import resolve
+from energymethods.model.validation.whole_model import checked_copy
+from energymethods.model.variants.copies import within
 from energymethods.plotting.charts import Curve, Picture, chart
 from energymethods.plotting.comparison import Compared, compared, own_values
 from energymethods.plotting.envelopes import crossing_sheet, envelope_chart
 from energymethods.plotting.fields import field_chart, mode_charts
 from energymethods.plotting.load_path import load_path_chart
 from energymethods.plotting.sheets import AnyCurve, Sheet, Show, views_of
-from energymethods.report.text import stated
-from energymethods.variational.samples import sample_numbers
+from energymethods.report.writers.text import stated
+from energymethods.variational.trial.samples import sample_numbers
 
 _MOST_MODES = 3
 

@@ -14,19 +14,19 @@ from energymethods.drawing import diagrams
 from energymethods.drawing.canvas import Canvas
 from energymethods.drawing.diagrams import Source
 from energymethods.drawing.sketch import sketch, values_to_draw
-from energymethods.model.arguments import reader
-from energymethods.model.centreline import Centreline
-from energymethods.model.description import active_components
-from energymethods.model.extremes import Extreme
-from energymethods.model.parts import IN_TORSION
-from energymethods.model.questions import DISPLACEMENT, FORCE, Quantity, components
-from energymethods.model.structure import Structure
-from energymethods.model.summary import ranks
-from energymethods.model.values import check_numbers, given_for
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.description import active_components
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.summary import ranks
+from energymethods.model.geometry.centreline import Centreline
+from energymethods.model.parts.records import IN_TORSION
+from energymethods.model.questions.extremes import Extreme
+from energymethods.model.questions.question import DISPLACEMENT, FORCE, Quantity, components
+from energymethods.model.variants.values import check_numbers, given_for
 from energymethods.plotting.charts import Picture
 from energymethods.plotting.panels import sheet
-from energymethods.report.figures import Figure, Panel
-from energymethods.report.text import stated
+from energymethods.report.content.figures import Figure, Panel
+from energymethods.report.writers.text import stated
 
 _TITLES = {"N": "Axial force", "V": "Shear force", "T": "Torque", "M": "Bending moment"}
 _MOST_OPERATIONS = 14  # in the closed form of a peak

@@ -7,11 +7,12 @@ from typing import Self
 
 from energymethods.errors import excerpt
 from energymethods.keywords import methods_check_keywords
-from energymethods.report import latex, pickling
-from energymethods.report.document import Document
-from energymethods.report.lettering import for_console
-from energymethods.report.text import text
-from energymethods.report.verification import verify
+from energymethods.report.content import pickling
+from energymethods.report.content.document import Document
+from energymethods.report.content.verification import verify
+from energymethods.report.notation.lettering import for_console
+from energymethods.report.writers import latex
+from energymethods.report.writers.text import text
 
 
 @methods_check_keywords
@@ -56,19 +57,19 @@ class Derivation(Document):
 
     def html(self) -> str:
         """Return a whole HTML file that needs no network."""
-        from energymethods.report.html import html  # the writers load on first use
+        from energymethods.report.writers.html import html  # the writers load on first use
 
         return html([self])
 
     def markdown(self) -> str:
         """Return Markdown, with the mathematics between dollar signs and the figures within."""
-        from energymethods.report.markdown import markdown
+        from energymethods.report.writers.markdown import markdown
 
         return markdown(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a .tex, .pdf, .html, .md or .txt file. It is replaced whole or not at all."""
-        from energymethods.report.saving import save
+        from energymethods.report.writers.saving import save
 
         save([self], path)
 

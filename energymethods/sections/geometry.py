@@ -7,7 +7,7 @@ from typing import TypeAlias
 import sympy
 
 from energymethods.algebra.calculus.integration import integrate
-from energymethods.algebra.calculus.signs import place_where_negative
+from energymethods.algebra.calculus.sign_over_range import place_where_negative
 from energymethods.algebra.core import trigonometry
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import derivative, substitute

@@ -5,7 +5,7 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import Namer
 from energymethods.algebra.torsion_series import torsion_coefficient
-from energymethods.report.steps import Step, definition, prose
+from energymethods.report.content.steps import Step, definition, prose
 from energymethods.sections.geometry import Sizes
 
 

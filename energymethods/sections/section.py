@@ -12,8 +12,8 @@ from energymethods.algebra.torsion_series import torsion_coefficient
 from energymethods.algebra.units.dimensions import LENGTH, STRESS, Dimension
 from energymethods.errors import ModelError
 from energymethods.keywords import methods_check_keywords
+from energymethods.report.content.steps import Step, definition, prose
 from energymethods.report.derivation import Derivation
-from energymethods.report.steps import Step, definition, prose
 from energymethods.results import Shown
 from energymethods.sections import rectangle_torsion, stresses
 from energymethods.sections.geometry import Size, Sizes, distributions

@@ -9,7 +9,7 @@ from energymethods.algebra.calculus.integration import integrate
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.names import Namer
 from energymethods.algebra.unevaluated import in_order, integral, unexpanded
-from energymethods.report.steps import Step, definition, identity, prose
+from energymethods.report.content.steps import Step, definition, identity, prose
 
 Limits = tuple[tuple[Exact, Exact, Exact], ...]
 

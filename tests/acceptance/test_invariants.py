@@ -9,7 +9,7 @@ from stated_structures import stated_structure
 from typed_models import typed_model
 
 import energymethods as em
-from energymethods.model.samples import sample_values
+from energymethods.model.variants.samples import sample_values
 
 pytestmark = pytest.mark.filterwarnings("ignore::energymethods.ModelWarning")
 REFUSED = "refused"

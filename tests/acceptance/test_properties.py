@@ -11,8 +11,8 @@ from oracles.tally import LIMIT, NEEDLESS, RIGHT, tally
 from random_structures import extent, random_structure
 
 import energymethods as em
-from energymethods.model.questions import supported_nodes
-from energymethods.model.samples import sample_values
+from energymethods.model.questions.question import supported_nodes
+from energymethods.model.variants.samples import sample_values
 
 pytestmark = pytest.mark.filterwarnings("ignore:. lies on")  # random members may overlap a node
 seeds = st.integers(0, 10**6)

@@ -6,10 +6,10 @@ from helpers import L, a, b, same, x
 
 from energymethods.algebra.calculus.asymptotics import limit_at
 from energymethods.algebra.calculus.integration import integrate
-from energymethods.algebra.core.cases import by_cases
-from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.core.substitution import derivative, substitute
 from energymethods.algebra.field import SymbolicField
+from energymethods.algebra.signs.cases import by_cases
+from energymethods.algebra.signs.order import Undecided
 from energymethods.algebra.solvers.linear import Elimination
 from energymethods.algebra.solvers.roots import zeros_between
 

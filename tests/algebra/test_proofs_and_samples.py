@@ -7,7 +7,7 @@ import sympy
 from helpers import EI, tip
 
 import energymethods as em
-from energymethods.algebra.calculus.signs import search_for_negative, sign_over
+from energymethods.algebra.calculus.sign_over_range import search_for_negative, sign_over
 from energymethods.algebra.field import SymbolicField
 
 a, b, t = em.symbols("a b t")

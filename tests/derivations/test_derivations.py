@@ -28,7 +28,7 @@ from helpers import (
 )
 
 import energymethods as em
-from energymethods.report import latex
+from energymethods.report.writers import latex
 
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 

@@ -6,7 +6,7 @@ import pytest
 from sympy import Rational as R
 
 import energymethods as em
-from energymethods.fem import spectrum
+from energymethods.fem.eigen import spectrum
 
 CANTILEVER = 1.875104068711961**4
 

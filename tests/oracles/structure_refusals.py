@@ -6,7 +6,7 @@ import numpy as np
 import sympy
 
 import energymethods as em
-from energymethods.model.variants import with_values
+from energymethods.model.variants.copies import with_values
 from oracles.refusals import Ground, confirmed_by, judge_refusal
 from oracles.tally import LIMIT, RIGHT
 

@@ -3,8 +3,8 @@
 from random_structures import random_structure
 
 import energymethods as em
-from energymethods.model.samples import sample_values
-from energymethods.model.variants import with_values
+from energymethods.model.variants.copies import with_values
+from energymethods.model.variants.samples import sample_values
 from oracles.structure_refusals import judge_either_refusal, judge_skipped_questions
 from oracles.tally import RIGHT, WRONG, Outcome
 

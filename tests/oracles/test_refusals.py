@@ -89,7 +89,7 @@ def test_a_refusal_by_a_check_that_both_sides_share_is_not_confirmed(monkeypatch
     assert judge_either_refusal("solve", beam, {}, refusal).verdict == NEEDLESS
 
 
-@pytest.mark.parametrize(("value", "verdict"), [(1, RIGHT), (0, NEEDLESS)])
+@pytest.mark.parametrize(("value", "verdict"), [(1, RIGHT), (0, LIMIT)])
 def test_the_rank_test_confirms_only_a_constraint_that_conflicts(value, verdict):
     beam = em.templates.cantilever(1, EI=1)
     beam.add_constraint("uy(A)", value)

@@ -15,10 +15,10 @@ from helpers import EA, EI, EXAMPLES, METHODS, ROOT, L, P, a, cantilever, exampl
 
 import energymethods as em
 from energymethods.drawing.sketch import sketch
-from energymethods.report.blocks import Blocks, Display
-from energymethods.report.figures import Label
-from energymethods.report.html import html
-from energymethods.report.lettering import latex_name
+from energymethods.report.content.figures import Label
+from energymethods.report.notation.lettering import latex_name
+from energymethods.report.writers.blocks import Blocks, Display
+from energymethods.report.writers.html import html
 
 ATTACK = '<script>document.title="taken"</script><img src="x" onerror="alert(1)">&amp;'
 needs_chromium = pytest.mark.skipif(not shutil.which("chromium"), reason="no chromium")

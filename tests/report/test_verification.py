@@ -7,7 +7,7 @@ import sympy
 from kinds import DERIVATIONS
 
 import energymethods as em
-from energymethods.report.steps import Line
+from energymethods.report.content.steps import Line
 
 
 def spoiled(line):

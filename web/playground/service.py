@@ -10,7 +10,7 @@ from typing import Any
 
 import energymethods as em
 from energymethods.drawing.drawn import as_svg
-from energymethods.model.asking import resolve, usual_questions
+from energymethods.model.questions.reading import resolve, usual_questions
 
 Json = dict[str, Any]
 _TOKENS = re.compile(r'''"""[\s\S]*?"""|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|[{}\[\]\n]''')

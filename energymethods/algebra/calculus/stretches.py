@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import TypeVar
 
 from energymethods.algebra.core.exact import Exact
-from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.core.substitution import substitute
+from energymethods.algebra.signs.order import Undecided
 from energymethods.algebra.solvers.roots import zeros_between
 from energymethods.errors import NoClosedFormError, excerpt
 

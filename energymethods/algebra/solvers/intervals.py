@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from energymethods.algebra.core.cases import Case
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.functions import factors
 from energymethods.algebra.core.substitution import substitute
+from energymethods.algebra.signs.cases import Case
 from energymethods.algebra.solvers.roots import real_roots
 
 

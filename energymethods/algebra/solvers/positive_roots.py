@@ -9,8 +9,8 @@ import sympy
 
 from energymethods.algebra.core import functions
 from energymethods.algebra.core.exact import Exact, horner
-from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.precision import mpmath_context
+from energymethods.algebra.signs.order import Undecided
 from energymethods.algebra.solvers.roots import real_roots
 
 

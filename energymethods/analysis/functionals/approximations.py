@@ -17,25 +17,25 @@ from energymethods.analysis.functionals.functional import Functional, formulatio
 from energymethods.analysis.functionals.nonlinear import NonlinearApproximation
 from energymethods.analysis.functionals.variation import Variation, formulation_varied
 from energymethods.analysis.functionals.weak_forms import WeakForm, formulation_weakened, with_more
-from energymethods.derivations.functionals.ritz import ritz_page
 from energymethods.errors import EnergyMethodsError, ModelError, ModelWarning, listing, warn
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure import Structure
+from energymethods.model.structure.structure import Structure
+from energymethods.pages.functionals.ritz import ritz_page
 from energymethods.report.derivation import Derivation
 from energymethods.results import locked
-from energymethods.variational.assembly import LIFT, linear_value, without_lift
-from energymethods.variational.bases import Basis, Request, Terms, basis_with
-from energymethods.variational.inputs import (
+from energymethods.variational.problem.inputs import (
     Essential,
     FieldList,
     checked_essential,
     checked_expression,
     checked_fields,
 )
-from energymethods.variational.minimum import warn_unless_minimum
-from energymethods.variational.ritz import Reduced, ritz_working
-from energymethods.variational.trial import basis_of, named_coefficients
-from energymethods.variational.variation import FirstVariation
+from energymethods.variational.ritz.linear import Reduced, ritz_working
+from energymethods.variational.trial.admissible import basis_of, named_coefficients
+from energymethods.variational.trial.assembly import LIFT, linear_value, without_lift
+from energymethods.variational.trial.bases import Basis, Request, Terms, basis_with
+from energymethods.variational.trial.minimum import warn_unless_minimum
+from energymethods.variational.variation.variation import FirstVariation
 
 _MOST_EXACT_FIELDS = 12
 

@@ -12,21 +12,21 @@ from energymethods.analysis.functionals.approximations import Approximation
 from energymethods.analysis.functionals.fields import source_of
 from energymethods.analysis.functionals.formulations import Formulation, StructureFormulation
 from energymethods.analysis.functionals.functional import Functional, formulation_of
-from energymethods.derivations.functionals.bounds import bounds_page
 from energymethods.errors import ModelError, TooFewFunctions
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure import Structure
-from energymethods.model.validation import linear_copy
-from energymethods.model.variants import has_free_strains
+from energymethods.model.structure.structure import Structure
+from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.variants.copies import has_free_strains
+from energymethods.pages.functionals.bounds import bounds_page
 from energymethods.report.derivation import Derivation
 from energymethods.results import Shown
-from energymethods.variational.bases import Basis, Request, Terms
-from energymethods.variational.reciprocity import (
+from energymethods.variational.problem.stored_energy import (
     has_constant_terms,
     has_loads,
     is_displaced,
     is_sum_of_squares,
 )
+from energymethods.variational.trial.bases import Basis, Request, Terms
 
 
 @dataclass(frozen=True, repr=False)

@@ -23,13 +23,13 @@ from energymethods.errors import (
     excerpt,
 )
 from energymethods.keywords import checks_keywords
-from energymethods.model.description import register_of
-from energymethods.model.samples import sample_values
-from energymethods.model.structure import Structure
-from energymethods.report.text import columns, stated
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
+from energymethods.model.variants.samples import sample_values
+from energymethods.report.writers.text import columns, stated
 from energymethods.results import Shown
-from energymethods.variational.bases import MOST_TERMS, Request
-from energymethods.variational.samples import sample_numbers
+from energymethods.variational.trial.bases import MOST_TERMS, Request
+from energymethods.variational.trial.samples import sample_numbers
 
 
 class Approximate(NamedTuple):

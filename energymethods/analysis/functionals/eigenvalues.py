@@ -13,22 +13,22 @@ from energymethods.algebra.units.given import read_values
 from energymethods.analysis.functionals.fields import Fields
 from energymethods.analysis.functionals.formulations import Formulation, Key
 from energymethods.analysis.functionals.functional import Functional, formulation_of
-from energymethods.derivations.functionals.eigen import Quotient, eigen_page, quotient_for
-from energymethods.derivations.functionals.frame import Frame
 from energymethods.errors import ModelError, excerpt, listing, warn
 from energymethods.keywords import checks_keywords
-from energymethods.model.questions import DISPLACEMENT
+from energymethods.model.questions.question import DISPLACEMENT
+from energymethods.pages.functionals.eigen import Quotient, eigen_page, quotient_for
+from energymethods.pages.functionals.frame import Frame
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
-from energymethods.variational.bases import Basis, Request, Terms, basis_with
-from energymethods.variational.eigen import Pencil
-from energymethods.variational.minimum import multiplier_fields
-from energymethods.variational.parameters import split_by
-from energymethods.variational.trial import (
+from energymethods.variational.ritz.eigenvalues import Pencil
+from energymethods.variational.ritz.parameters import split_by
+from energymethods.variational.trial.admissible import (
     idle_motions,
     warn_if_unable_to_converge,
     warn_of_hidden_motion,
 )
+from energymethods.variational.trial.bases import Basis, Request, Terms, basis_with
+from energymethods.variational.trial.minimum import multiplier_fields
 
 
 @checks_keywords

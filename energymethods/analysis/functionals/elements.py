@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 import sympy
 
 from energymethods.analysis.functionals.functional import Functional, formulation_of
-from energymethods.derivations.functionals.elements import element_page
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
+from energymethods.pages.functionals.elements import element_page
 from energymethods.report.derivation import Derivation
 from energymethods.results import Shown
-from energymethods.variational.bases import Basis
-from energymethods.variational.elements import element_working
-from energymethods.variational.ritz import Reduced
+from energymethods.variational.ritz.elements import element_working
+from energymethods.variational.ritz.linear import Reduced
+from energymethods.variational.trial.bases import Basis
 
 
 @dataclass(frozen=True)

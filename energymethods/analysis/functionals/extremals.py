@@ -5,13 +5,13 @@ from functools import cached_property
 import sympy
 
 from energymethods.analysis.functionals.formulations import Formulation, Key
-from energymethods.derivations.functionals.extremals import extremal_page
 from energymethods.errors import ModelError, NoClosedFormError, excerpt, warn
+from energymethods.pages.functionals.extremals import extremal_page
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
-from energymethods.variational.curves import extremals, is_convex_in_the_slope
-from energymethods.variational.extremals import lagrangian
-from energymethods.variational.variation import FirstVariation
+from energymethods.variational.extremals.curves import extremals, is_convex_in_the_slope
+from energymethods.variational.extremals.families import lagrangian
+from energymethods.variational.variation.variation import FirstVariation
 
 
 class Extremal(Result):

@@ -15,18 +15,18 @@ from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.units.dimensions import dimension_of
 from energymethods.algebra.units.given import read_values
 from energymethods.analysis.functionals.formulations import Formulation, Key, is_question
-from energymethods.derivations.functionals.exact import exact_page
-from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.errors import ModelError, ModelWarning, excerpt
 from energymethods.keywords import methods_check_keywords
-from energymethods.model.numbers import numbered
-from energymethods.model.values import check_numbers, given_for
+from energymethods.model.questions.numbers import numbered
+from energymethods.model.variants.values import check_numbers, given_for
+from energymethods.pages.functionals.exact import exact_page
+from energymethods.pages.functionals.frame import ranks_of
 from energymethods.report.derivation import Derivation
-from energymethods.report.text_notation import Text
+from energymethods.report.notation.text_notation import Text
 from energymethods.results import Result, locked
-from energymethods.variational.exact import exact_working
-from energymethods.variational.fields import FoundFields
-from energymethods.variational.variation import FirstVariation, multiplied_conditions
+from energymethods.variational.trial.found_fields import FoundFields
+from energymethods.variational.variation.exact_solution import exact_working
+from energymethods.variational.variation.variation import FirstVariation, multiplied_conditions
 
 _DUMMY = sympy.Symbol("Q_dummy", real=True)
 

@@ -10,31 +10,31 @@ from energymethods.algebra.names import names_in, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.parsing.values import expression
 from energymethods.algebra.unevaluated import integral
-from energymethods.derivations.functionals.frame import Frame
-from energymethods.derivations.page import Page
 from energymethods.errors import AssumptionError, ModelError, excerpt
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.complementary import Complementary
-from energymethods.mechanics.lines import MemberLine
-from energymethods.mechanics.potential import Potential
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.energy.complementary import Complementary
+from energymethods.mechanics.energy.joined_members import MemberLine
+from energymethods.mechanics.energy.potential import Potential
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.questions.combined import Combined
-from energymethods.mechanics.questions.sought import Sought
-from energymethods.mechanics.task import unknowns_for
-from energymethods.model.asking import resolve
-from energymethods.model.guides import under_loads_along
-from energymethods.model.parts import REACTIONS
-from energymethods.model.paths import Leg
-from energymethods.model.questions import DISPLACEMENT, REACTION, Quantity, Question
-from energymethods.model.structure import Structure
-from energymethods.model.values import with_numbers, with_signs_of
+from energymethods.mechanics.questions.requested import Sought
+from energymethods.mechanics.questions.task import unknowns_for
+from energymethods.model.structure.structure import Structure
+from energymethods.model.geometry.paths import Leg
+from energymethods.model.parts.records import REACTIONS
+from energymethods.model.questions.question import DISPLACEMENT, REACTION, Quantity, Question
+from energymethods.model.questions.reading import resolve
+from energymethods.model.variants.guides import under_loads_along
+from energymethods.model.variants.values import with_numbers, with_signs_of
+from energymethods.pages.functionals.frame import Frame
+from energymethods.pages.shared.page import Page
 from energymethods.results import Result
-from energymethods.variational.ends import implied_conditions
-from energymethods.variational.fields import FoundFields
-from energymethods.variational.inputs import checked_expression
-from energymethods.variational.jets import Jet
-from energymethods.variational.minimum import Minimum, second_variation_test
-from energymethods.variational.problem import Problem
+from energymethods.variational.problem.inputs import checked_expression
+from energymethods.variational.problem.jets import Jet
+from energymethods.variational.problem.problem import Problem
+from energymethods.variational.problem.singular_ends import implied_conditions
+from energymethods.variational.trial.found_fields import FoundFields
+from energymethods.variational.trial.minimum import Minimum, second_variation_test
 
 Key: TypeAlias = sympy.Expr | Quantity | str
 """A field, its name, an expression in the fields, or a question to their structure."""

@@ -9,20 +9,19 @@ from energymethods.algebra.parsing.values import Relations, inequalities
 from energymethods.analysis.functionals.extremals import Extremal
 from energymethods.analysis.functionals.fields import ExactFields
 from energymethods.analysis.functionals.formulations import Formulation, StructureFormulation
-from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.errors import ModelError, NoClosedFormError, warn
 from energymethods.keywords import checks_keywords, methods_check_keywords
-from energymethods.model.asking import question_list, resolve
-from energymethods.model.paths import legs_of
-from energymethods.model.questions import QuestionLike
-from energymethods.model.structure import Structure
-from energymethods.model.validation import linear_copy
-from energymethods.report.latex_notation import Latex
-from energymethods.report.lettering import for_console
-from energymethods.report.text_notation import Text
-from energymethods.variational.ends import singular_ends
-from energymethods.variational.extremals import is_first_order
-from energymethods.variational.inputs import (
+from energymethods.model.structure.structure import Structure
+from energymethods.model.geometry.paths import legs_of
+from energymethods.model.questions.question import QuestionLike
+from energymethods.model.questions.reading import question_list, resolve
+from energymethods.model.validation.whole_model import linear_copy
+from energymethods.pages.functionals.frame import ranks_of
+from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.notation.lettering import for_console
+from energymethods.report.notation.text_notation import Text
+from energymethods.variational.extremals.families import is_first_order
+from energymethods.variational.problem.inputs import (
     Equations,
     Essential,
     FieldList,
@@ -31,7 +30,8 @@ from energymethods.variational.inputs import (
     checked_expression,
     checked_fields,
 )
-from energymethods.variational.minimum import NO_MINIMUM, warn_unless_minimum
+from energymethods.variational.problem.singular_ends import singular_ends
+from energymethods.variational.trial.minimum import NO_MINIMUM, warn_unless_minimum
 
 
 @methods_check_keywords

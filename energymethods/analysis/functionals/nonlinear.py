@@ -7,15 +7,15 @@ import sympy
 
 from energymethods.analysis.functionals.fields import Fields
 from energymethods.analysis.functionals.formulations import Formulation
-from energymethods.derivations.functionals.ritz import nonlinear_page
 from energymethods.errors import ModelError, NoClosedFormError
+from energymethods.pages.functionals.ritz import nonlinear_page
 from energymethods.report.derivation import Derivation
 from energymethods.results import locked
-from energymethods.variational.bases import Basis, Request
-from energymethods.variational.fields import FoundFields
-from energymethods.variational.nonlinear_ritz import NonlinearRitz
-from energymethods.variational.ritz import Reduced, integration_parts
-from energymethods.variational.trial import basis_of
+from energymethods.variational.ritz.linear import Reduced, integration_parts
+from energymethods.variational.ritz.nonlinear import NonlinearRitz
+from energymethods.variational.trial.admissible import basis_of
+from energymethods.variational.trial.bases import Basis, Request
+from energymethods.variational.trial.found_fields import FoundFields
 
 
 class NonlinearApproximation(Fields):

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 import sympy
 
 from energymethods.analysis.functionals.functional import Functional, formulation_of
-from energymethods.derivations.functionals.series import series_page
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure import Structure
+from energymethods.model.structure.structure import Structure
+from energymethods.pages.functionals.series import series_page
 from energymethods.report.derivation import Derivation
 from energymethods.results import Shown
-from energymethods.variational.minimum import warn_unless_minimum
-from energymethods.variational.series import general_term
+from energymethods.variational.ritz.series import general_term
+from energymethods.variational.trial.minimum import warn_unless_minimum
 
 
 @dataclass(frozen=True)

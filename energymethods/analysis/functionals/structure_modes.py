@@ -11,33 +11,33 @@ from energymethods.algebra.parsing.values import Values
 from energymethods.analysis.buckling_equation import BucklingEquation
 from energymethods.analysis.functionals.eigenvalues import Eigenvalues
 from energymethods.analysis.functionals.formulations import StructureFormulation
-from energymethods.derivations.functionals.eigen import BUCKLING, PRELOADED, VIBRATION, Quotient
 from energymethods.errors import AssumptionError, EnergyMethodsError, ModelError, NoClosedFormError
 from energymethods.keywords import checks_keywords
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.critical_loads import Critical
-from energymethods.mechanics.eigen_energies import kinetic_energy, work_on_bowing
-from energymethods.mechanics.potential import Potential
-from energymethods.mechanics.splitting import split_at_axial_loads
-from energymethods.mechanics.state import Equations
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.assembly.state import Equations
+from energymethods.mechanics.energy.eigen_energies import kinetic_energy, work_on_bowing
+from energymethods.mechanics.energy.potential import Potential
+from energymethods.mechanics.stability.critical_loads import Critical
+from energymethods.mechanics.stability.splitting import split_at_axial_loads
+from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.mechanics.tangent_stiffness import TangentStiffness
-from energymethods.model.eigenproblems import (
+from energymethods.model.structure.structure import Structure
+from energymethods.model.geometry.paths import Leg, legs_of
+from energymethods.model.validation.eigenproblems import (
     NO_COMPRESSION,
     NO_MASS,
     for_buckling,
     for_vibration,
     past_buckling,
 )
-from energymethods.model.paths import Leg, legs_of
-from energymethods.model.structure import Structure
-from energymethods.model.values import given_values, with_numbers
-from energymethods.model.variants import unloaded
-from energymethods.variational.bases import Basis, Request, Terms, basis_with
-from energymethods.variational.eigen import Pencil
-from energymethods.variational.minimum import tested_minimum
-from energymethods.variational.problem import Problem
-from energymethods.variational.trial import warn_if_unable_to_converge
+from energymethods.model.variants.copies import unloaded
+from energymethods.model.variants.values import given_values, with_numbers
+from energymethods.pages.functionals.eigen import BUCKLING, PRELOADED, VIBRATION, Quotient
+from energymethods.variational.problem.problem import Problem
+from energymethods.variational.ritz.eigenvalues import Pencil
+from energymethods.variational.trial.admissible import warn_if_unable_to_converge
+from energymethods.variational.trial.bases import Basis, Request, Terms, basis_with
+from energymethods.variational.trial.minimum import tested_minimum
 
 _MOST_COMPARED = 8  # members, for a page to state the exact value
 

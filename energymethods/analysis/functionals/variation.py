@@ -11,17 +11,17 @@ from energymethods.analysis.functionals.extremals import Extremal
 from energymethods.analysis.functionals.fields import ExactFields
 from energymethods.analysis.functionals.formulations import Formulation
 from energymethods.analysis.functionals.functional import Functional, formulation_of
-from energymethods.derivations.functionals.frame import ranks_of
-from energymethods.derivations.functionals.variation import variation_page
 from energymethods.errors import ModelError, excerpt
 from energymethods.keywords import checks_keywords, methods_check_keywords
+from energymethods.pages.functionals.frame import ranks_of
+from energymethods.pages.functionals.variation import variation_page
 from energymethods.report.derivation import Derivation
-from energymethods.report.latex_notation import Latex
-from energymethods.report.lettering import for_console
-from energymethods.report.text_notation import Text
+from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.notation.lettering import for_console
+from energymethods.report.notation.text_notation import Text
 from energymethods.results import Result, locked
-from energymethods.variational.extremals import is_first_order
-from energymethods.variational.variation import EQUATION, JUMP, NATURAL, FirstVariation
+from energymethods.variational.extremals.families import is_first_order
+from energymethods.variational.variation.variation import EQUATION, JUMP, NATURAL, FirstVariation
 
 
 @checks_keywords

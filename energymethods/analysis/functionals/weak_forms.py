@@ -10,17 +10,17 @@ from energymethods.algebra.names import name_of
 from energymethods.algebra.parsing.values import Relations, inequalities
 from energymethods.analysis.functionals.formulations import Formulation
 from energymethods.analysis.functionals.functional import Functional
-from energymethods.derivations.functionals import weak_forms as page
-from energymethods.derivations.functionals.frame import ranks_of
 from energymethods.energies.arguments import Ranges, integral_over, variables_of
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
+from energymethods.pages.functionals import weak_forms as page
+from energymethods.pages.functionals.frame import ranks_of
 from energymethods.report.derivation import Derivation
-from energymethods.report.latex_notation import Latex
-from energymethods.report.lettering import for_console
-from energymethods.report.text_notation import Text
+from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.notation.lettering import for_console
+from energymethods.report.notation.text_notation import Text
 from energymethods.results import Result
-from energymethods.variational.inputs import (
+from energymethods.variational.problem.inputs import (
     Equations,
     Essential,
     FieldList,
@@ -28,7 +28,7 @@ from energymethods.variational.inputs import (
     checked_essential,
     checked_fields,
 )
-from energymethods.variational.weak_forms import Domain, weakened
+from energymethods.variational.variation.weak_forms import Domain, weakened
 
 
 @checks_keywords

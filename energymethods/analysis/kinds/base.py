@@ -7,9 +7,9 @@ from typing import ClassVar, NamedTuple
 
 import sympy
 
-from energymethods.mechanics.statics import Statics
-from energymethods.model.questions import Question
-from energymethods.model.structure import Structure
+from energymethods.mechanics.statics.linear_state import Statics
+from energymethods.model.structure.structure import Structure
+from energymethods.model.questions.question import Question
 from energymethods.report.derivation import Derivation
 
 

@@ -3,9 +3,9 @@
 from energymethods.analysis.kinds.base import Analysis
 from energymethods.analysis.kinds.linear import LinearAnalysis
 from energymethods.analysis.kinds.one_way import OneWayAnalysis
-from energymethods.model.eigenproblems import for_second_order
-from energymethods.model.structure import Structure
-from energymethods.model.validation import checked_copy, nonlinear_parts, one_way_parts
+from energymethods.model.structure.structure import Structure
+from energymethods.model.validation.eigenproblems import for_second_order
+from energymethods.model.validation.whole_model import checked_copy, nonlinear_parts, one_way_parts
 
 
 def analysis_for(structure: Structure, second_order: bool = False) -> Analysis:

@@ -6,23 +6,23 @@ from functools import cached_property
 
 import sympy
 
-from energymethods.algebra.core.cases import by_cases
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.signs.cases import by_cases
 from energymethods.analysis.catalogue import METHODS
 from energymethods.analysis.kinds.base import Analysis, DerivationRequest
-from energymethods.derivations.answer_page import AnswerPage
 from energymethods.errors import EnergyMethodsError, NoClosedFormError, excerpt
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.statics import Statics
-from energymethods.mechanics.task import task_for
-from energymethods.model.asking import resolve
-from energymethods.model.questions import (
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.questions.task import task_for
+from energymethods.mechanics.statics.linear_state import Statics
+from energymethods.model.questions.question import (
     DISPLACEMENT,
     REACTION,
     Question,
     components,
     supported_nodes,
 )
+from energymethods.model.questions.reading import resolve
+from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.report.derivation import Derivation
 
 _MOST_SHOWN = 6  # redundants or supports, past which a summary would cost more than the solution

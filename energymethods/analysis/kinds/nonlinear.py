@@ -8,21 +8,21 @@ import sympy
 from energymethods.algebra.solvers.nonlinear import tidied
 from energymethods.analysis.catalogue import METHODS
 from energymethods.analysis.kinds.base import Analysis, DerivationRequest
-from energymethods.derivations.answer_page import AnswerPage
 from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.governing import Numbers, UnsolvedEquations
-from energymethods.mechanics.nonlinear_states import DoesNotApply
-from energymethods.mechanics.responses import linearised
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.nonlinear.governing_equations import Numbers, UnsolvedEquations
+from energymethods.mechanics.nonlinear.responses import linearised
+from energymethods.mechanics.nonlinear.states import DoesNotApply
+from energymethods.mechanics.questions.task import Task, task_for
 from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.mechanics.task import Task, task_for
-from energymethods.methods.castigliano1 import castigliano1_with_laws
-from energymethods.methods.castigliano2 import crotti_engesser
-from energymethods.model.asking import resolve
-from energymethods.model.questions import DISPLACEMENT, Quantity, Question
-from energymethods.model.structure import Structure
-from energymethods.model.validation import no_superposition
+from energymethods.model.structure.structure import Structure
+from energymethods.model.questions.question import DISPLACEMENT, Quantity, Question
+from energymethods.model.questions.reading import resolve
+from energymethods.model.validation.whole_model import no_superposition
+from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.report.derivation import Derivation
+from energymethods.theorems.castigliano1 import castigliano1_with_laws
+from energymethods.theorems.castigliano2 import crotti_engesser
 
 _BY_INSIGHT = ConvergenceError, UnsolvedEquations, NoClosedFormError  # the furthest first
 

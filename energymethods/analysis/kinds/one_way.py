@@ -8,15 +8,15 @@ import sympy
 from energymethods.analysis.catalogue import METHODS
 from energymethods.analysis.kinds.base import Analysis, DerivationRequest
 from energymethods.analysis.kinds.linear import LinearAnalysis
-from energymethods.derivations.one_way import one_way_page
 from energymethods.errors import AssumptionError, listing, warn
-from energymethods.mechanics.contact import Contact, ContactState, contact
-from energymethods.mechanics.statics import Statics
-from energymethods.model.contact import in_contact
-from energymethods.model.parts import ONE, Misfit
-from energymethods.model.questions import DISPLACEMENT, Question
-from energymethods.model.structure import Structure
-from energymethods.model.validation import refuse_one_way_parts
+from energymethods.mechanics.statics.contact import Contact, ContactState, contact
+from energymethods.mechanics.statics.linear_state import Statics
+from energymethods.model.structure.structure import Structure
+from energymethods.model.parts.records import ONE, Misfit
+from energymethods.model.questions.question import DISPLACEMENT, Question
+from energymethods.model.validation.one_way import in_contact
+from energymethods.model.validation.whole_model import refuse_one_way_parts
+from energymethods.pages.analyses.one_way import one_way_page
 from energymethods.report.derivation import Derivation
 
 

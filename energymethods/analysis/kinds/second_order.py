@@ -4,18 +4,18 @@ from functools import cached_property
 
 import sympy
 
-from energymethods.algebra.core.cases import by_cases
+from energymethods.algebra.signs.cases import by_cases
 from energymethods.analysis.kinds.base import DerivationRequest
 from energymethods.analysis.kinds.linear import LinearAnalysis
-from energymethods.derivations.answer_page import AnswerPage
-from energymethods.derivations.beam_columns import TITLE, second_order_page
 from energymethods.errors import ModelError, excerpt
-from energymethods.mechanics.assembly import Assembly
-from energymethods.mechanics.splitting import SplitStatics, split_at_axial_loads
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.questions.task import task_for
+from energymethods.mechanics.stability.splitting import SplitStatics, split_at_axial_loads
 from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.mechanics.task import task_for
-from energymethods.methods.second_order import second_order
+from energymethods.pages.analyses.beam_columns import TITLE, second_order_page
+from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.report.derivation import Derivation
+from energymethods.theorems.second_order import second_order
 
 
 class SecondOrderAnalysis(LinearAnalysis):

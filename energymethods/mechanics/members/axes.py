@@ -13,8 +13,8 @@ from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.parsing.rounding import ROUNDING, is_rounded
 from energymethods.algebra.solvers.linear import Row
 from energymethods.errors import ModelError, excerpt
-from energymethods.mechanics.force_fields import AXIAL, BENDING_Z, ConjugatePair
-from energymethods.model.parts import Member
+from energymethods.mechanics.members.force_fields import AXIAL, BENDING_Z, ConjugatePair
+from energymethods.model.parts.records import Member
 
 
 class LocalAxes(NamedTuple):

@@ -15,7 +15,8 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.substitution import derivative, spelled_out, substitute
 from energymethods.algebra.solvers.linear import add_to
-from energymethods.mechanics.force_fields import (
+from energymethods.mechanics.members.elements import Element
+from energymethods.mechanics.members.force_fields import (
     BENDING_Z,
     SHEAR_Y,
     ConjugatePair,
@@ -23,7 +24,6 @@ from energymethods.mechanics.force_fields import (
     Piece,
     combined,
 )
-from energymethods.mechanics.members.elements import Element
 
 TERMS_IN_A_NAME = 20  # of the stability functions in one term, once they are written out
 _Number = TypeVar("_Number", Exact, arb)

@@ -6,19 +6,24 @@ from functools import partial
 
 from energymethods.algebra.calculus.stretches import by_stretches
 from energymethods.algebra.core.exact import Field
-from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.core.vectors import Vector
+from energymethods.algebra.signs.order import Undecided
 from energymethods.algebra.solvers.linear import Row, add_to
 from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, ZeroLength, excerpt
-from energymethods.mechanics.force_fields import AXIAL, BENDING_Z, FOUNDATION_X, FOUNDATION_Y
 from energymethods.mechanics.members.axes import Axis, StraightAxis
 from energymethods.mechanics.members.curves import Circle, Parabola
 from energymethods.mechanics.members.elements import Element
+from energymethods.mechanics.members.force_fields import (
+    AXIAL,
+    BENDING_Z,
+    FOUNDATION_X,
+    FOUNDATION_Y,
+)
 from energymethods.mechanics.members.foundations import ElementOnFoundation
 from energymethods.mechanics.symbols import positive, positive_along
-from energymethods.model.description import active_components
-from energymethods.model.parts import Foundation, Member, Misfit, Temperature, together
-from energymethods.model.structure import Structure
+from energymethods.model.structure.description import active_components
+from energymethods.model.structure.structure import Structure
+from energymethods.model.parts.records import Foundation, Member, Misfit, Temperature, together
 
 
 def elements_of(

@@ -11,10 +11,10 @@ from energymethods.algebra.core.relations import simplest
 from energymethods.algebra.core.substitution import derivative, substitute
 from energymethods.algebra.core.vectors import Vector
 from energymethods.errors import ModelError, NoClosedFormError, excerpt
-from energymethods.mechanics.force_fields import ConjugatePair
 from energymethods.mechanics.members.axes import Axis, LocalAxes
-from energymethods.model.parts import Member
-from energymethods.model.thick_arcs import inward
+from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.model.structure.thick_arcs import inward
+from energymethods.model.parts.records import Member
 
 
 class _PlaneCurve(Axis):

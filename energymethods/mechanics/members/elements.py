@@ -13,13 +13,14 @@ import sympy
 from energymethods.algebra.calculus.integration import integrate
 from energymethods.algebra.calculus.stretches import by_stretches
 from energymethods.algebra.core.exact import Exact, total
-from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.core.relations import reduced, simplest
 from energymethods.algebra.core.substitution import substitute
 from energymethods.algebra.core.vectors import Vector
+from energymethods.algebra.signs.order import Undecided
 from energymethods.algebra.solvers.linear import Row, inverse
 from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, excerpt
-from energymethods.mechanics.force_fields import (
+from energymethods.mechanics.members.axes import Axis, StraightAxis
+from energymethods.mechanics.members.force_fields import (
     AXIAL,
     BENDING_Y,
     BENDING_Z,
@@ -29,11 +30,10 @@ from energymethods.mechanics.force_fields import (
     Piece,
     side_by_side,
 )
-from energymethods.mechanics.members.axes import Axis, StraightAxis
 from energymethods.mechanics.members.loads import MemberLoad, PointLoad
 from energymethods.mechanics.symbols import positive, positive_along
-from energymethods.model.materials import Law
-from energymethods.model.parts import FORCES, IN_TORSION, RIGIDITY_OF, Member
+from energymethods.model.parts.laws import Law
+from energymethods.model.parts.records import FORCES, IN_TORSION, RIGIDITY_OF, Member
 
 
 @contextmanager

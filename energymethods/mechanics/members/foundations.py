@@ -14,7 +14,9 @@ from energymethods.algebra.core.substitution import derivative, substitute
 from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.solvers.linear import Elimination, Row, add_to, dot
 from energymethods.errors import NoClosedFormError
-from energymethods.mechanics.force_fields import (
+from energymethods.mechanics.members.axes import Axis
+from energymethods.mechanics.members.elements import Element, naming
+from energymethods.mechanics.members.force_fields import (
     AXIAL,
     BENDING_Z,
     FOUNDATION_X,
@@ -25,10 +27,8 @@ from energymethods.mechanics.force_fields import (
     Piece,
     combined,
 )
-from energymethods.mechanics.members.axes import Axis
-from energymethods.mechanics.members.elements import Element, naming
 from energymethods.mechanics.members.loads import MemberLoad, PointLoad, SpreadLoad
-from energymethods.model.parts import Member
+from energymethods.model.parts.records import Member
 
 _STRAINED = {FOUNDATION_X: AXIAL, FOUNDATION_Y: BENDING_Z}
 

@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeAlias
 from energymethods.algebra.calculus.stretches import by_stretches
 from energymethods.algebra.core.exact import Exact, Field
 from energymethods.algebra.core.vectors import Vector
-from energymethods.mechanics.force_fields import ConjugatePair
 from energymethods.mechanics.members.axes import Axis
-from energymethods.model import parts
+from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.model.parts import records
 
 
 class PointLoad(NamedTuple):
@@ -24,21 +24,21 @@ class SpreadLoad(NamedTuple):
 MemberLoad: TypeAlias = PointLoad | SpreadLoad
 
 
-def action_of(field: Field, load: parts.Load) -> ConjugatePair:
+def action_of(field: Field, load: records.Load) -> ConjugatePair:
     sizes = [field(size) for size in load.components]
     return ConjugatePair(Vector(*sizes[:3]), Vector(*sizes[3:]))
 
 
-def member_loads(axis: Axis, load: parts.Load | parts.LineLoad) -> list[MemberLoad]:
+def member_loads(axis: Axis, load: records.Load | records.LineLoad) -> list[MemberLoad]:
     """Resolve one load of the model. An open order of the ends of `over` raises `Undecided`."""
     field = axis.end.field
-    if isinstance(load, parts.Load):
+    if isinstance(load, records.Load):
         return [PointLoad(axis.position(load.at), action_of(field, load))]
     first, last = map(axis.position, load.over) if load.over else (field.zero, axis.end)
     if (last - first).is_zero():
         return []
 
-    def size(given: parts.Intensity) -> Exact:
+    def size(given: records.Intensity) -> Exact:
         if not isinstance(given, tuple):
             return field(given)
         start, end = map(field, given)

@@ -3,14 +3,14 @@
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.solvers.linear import Row, add_to
-from energymethods.mechanics.assembly import NO_LOADS, Assembly, LoadCase
-from energymethods.mechanics.force_fields import ConjugatePair
-from energymethods.mechanics.freedoms import loads_on
-from energymethods.mechanics.linear_form import LinearForm
-from energymethods.mechanics.questions.sought import SoughtDisplacement, SoughtForce
-from energymethods.mechanics.shapes import Imposed, Shape
-from energymethods.model.mechanisms import rotation_of_hinge
-from energymethods.model.questions import Question
+from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCase
+from energymethods.mechanics.assembly.freedoms import loads_on
+from energymethods.mechanics.assembly.linear_form import LinearForm
+from energymethods.mechanics.assembly.shapes import Imposed, Shape
+from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.mechanics.questions.requested import SoughtDisplacement, SoughtForce
+from energymethods.model.questions.question import Question
+from energymethods.model.validation.refusals import rotation_of_hinge
 
 
 class NodeDisplacement(SoughtDisplacement):

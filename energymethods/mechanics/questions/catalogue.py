@@ -9,7 +9,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import substitute
 from energymethods.algebra.names import name_of, positive_symbol
 from energymethods.algebra.parsing.values import expression
-from energymethods.mechanics.assembly import NO_LOADS, Assembly
+from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly
 from energymethods.mechanics.questions.at_nodes import NodeDisplacement, Reaction
 from energymethods.mechanics.questions.combined import CombinedDisplacement, CombinedForce
 from energymethods.mechanics.questions.on_members import (
@@ -17,9 +17,9 @@ from energymethods.mechanics.questions.on_members import (
     InternalForce,
     SectionDisplacement,
 )
-from energymethods.mechanics.questions.sought import Sought, SoughtDisplacement, SoughtForce
-from energymethods.model.mechanisms import changed_by_rigid_motion
-from energymethods.model.questions import DISPLACEMENT, Question
+from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement, SoughtForce
+from energymethods.model.questions.question import DISPLACEMENT, Question
+from energymethods.model.validation.refusals import changed_by_rigid_motion
 
 ANYWHERE = "p·"
 """The position that a whole curve is asked at. It is written as the member's coordinate."""

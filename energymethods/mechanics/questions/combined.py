@@ -8,11 +8,11 @@ import sympy
 
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.solvers.linear import Row, add_to
-from energymethods.mechanics.assembly import Assembly, LoadCase
-from energymethods.mechanics.linear_form import LinearForm
-from energymethods.mechanics.questions.sought import Sought, SoughtDisplacement, SoughtForce
-from energymethods.mechanics.shapes import Imposed, Shape
-from energymethods.model.questions import Question
+from energymethods.mechanics.assembly.assembly import Assembly, LoadCase
+from energymethods.mechanics.assembly.linear_form import LinearForm
+from energymethods.mechanics.assembly.shapes import Imposed, Shape
+from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement, SoughtForce
+from energymethods.model.questions.question import Question
 
 _Part = TypeVar("_Part", bound=Sought)
 

@@ -7,19 +7,19 @@ import sympy
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.solvers.linear import add_to
-from energymethods.mechanics.assembly import NO_LOADS, Assembly, LoadCase
-from energymethods.mechanics.force_fields import (
+from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCase
+from energymethods.mechanics.assembly.linear_form import LinearForm
+from energymethods.mechanics.assembly.shapes import Cut, Imposed, Shape
+from energymethods.mechanics.members.force_fields import (
     AXIAL,
     BENDING_Z,
     ConjugatePair,
     ForceField,
     combined,
 )
-from energymethods.mechanics.linear_form import LinearForm
 from energymethods.mechanics.members.loads import PointLoad
-from energymethods.mechanics.questions.sought import Sought, SoughtDisplacement, SoughtForce
-from energymethods.mechanics.shapes import Cut, Imposed, Shape
-from energymethods.model.questions import Question
+from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement, SoughtForce
+from energymethods.model.questions.question import Question
 
 
 class AtSection(Sought):

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from energymethods.errors import ModelError, excerpt
-from energymethods.report.saving import as_path
+from energymethods.report.writers.saving import as_path
 
 MAX_BYTES = 20_000_000
 _MAX_KEY_PARTS = 20

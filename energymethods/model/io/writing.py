@@ -24,13 +24,13 @@ from energymethods.errors import (
     excerpt,
 )
 from energymethods.keywords import checks_keywords
-from energymethods.model.description import arguments_for, register_of
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.io.files import SIGNS, TABLES, structure_from
 from energymethods.model.io.toml_text import MAX_BYTES, parsed_toml
-from energymethods.model.materials import Law
-from energymethods.model.parts import GUIDE, Combination, Constraint, Member
-from energymethods.model.structure import Structure
-from energymethods.model.variants import names_with_open_sign
+from energymethods.model.parts.laws import Law
+from energymethods.model.parts.records import GUIDE, Combination, Constraint, Member
+from energymethods.model.variants.copies import names_with_open_sign
 from energymethods.sections.geometry import ALONG_THE_MEMBER
 from energymethods.sections.section import RIGIDITIES, Section
 
@@ -62,7 +62,7 @@ def write_model(structure: Structure, path: str | os.PathLike[str]) -> None:
     """
     import tomli_w
 
-    from energymethods.report.saving import write_whole
+    from energymethods.report.writers.saving import write_whole
 
     if not isinstance(structure, Structure):
         raise ModelError("write_model takes the structure first, and then the path.")

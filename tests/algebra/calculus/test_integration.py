@@ -25,8 +25,8 @@ from sympy import Rational, asin, atan, cos, exp, log, oo, pi, sin, sqrt
 from energymethods.algebra.calculus.infinity import in_the_limit
 from energymethods.algebra.calculus.integration import integrate
 from energymethods.algebra.calculus.stretches import by_stretches
-from energymethods.algebra.core.order import Undecided
 from energymethods.algebra.core.substitution import derivative, substitute
+from energymethods.algebra.signs.order import Undecided
 from energymethods.errors import ModelError, NoClosedFormError
 
 polynomials = sums_of([1, x, a * x, x**2, x**3 / L], most=2)

@@ -11,7 +11,7 @@ from sympy import Rational, cos, exp, log, pi, sin
 
 from energymethods.algebra.calculus.bernstein import may_be_highest, powers_on
 from energymethods.algebra.calculus.peaks import Stretch, highest, sign_runs
-from energymethods.algebra.core.order import Undecided
+from energymethods.algebra.signs.order import Undecided
 
 sides = st.sampled_from([1, -1])
 # A polynomial is given by the places where it is stationary, and by its value at zero.

@@ -8,8 +8,8 @@ from algebra.reference import L, a, b, new_field, x
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from energymethods.algebra.core.cases import by_cases, in_pieces, piecewise
-from energymethods.algebra.core.order import Undecided
+from energymethods.algebra.signs.cases import by_cases, in_pieces, piecewise
+from energymethods.algebra.signs.order import Undecided
 
 POINTS = [dict(zip((a, b, L), sizes, strict=True)) for sizes in permutations((7, 11, 29))]
 values = st.lists(st.sampled_from([a, b, L, 2 * a, L / 2, a + b]), min_size=2, max_size=3)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Abs, Max, Min, Piecewise, Rational, cos, exp, log, sin, sqrt
 
-from energymethods.algebra.core.order import Undecided
+from energymethods.algebra.signs.order import Undecided
 from energymethods.errors import ModelError
 
 NAMES = "sin cos tan cot sec csc atan asin acos exp log sinh cosh tanh asinh atanh erf Si Ci Ei"

@@ -23,7 +23,7 @@ from hypothesis import strategies as st
 from sympy import Rational, sqrt
 
 from energymethods.algebra.core.functions import power, root
-from energymethods.algebra.core.order import Undecided
+from energymethods.algebra.signs.order import Undecided
 
 # The engine is told that a < b < L. It is not told how b and L compare with 1.
 factors = st.tuples(st.sampled_from([a, a + L, a - b, L - b, b - L]), st.integers(-3, 4))

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational, asin, atan, cos, exp, log, pi, sin, sqrt
 
-from energymethods.algebra.core.order import Undecided
+from energymethods.algebra.signs.order import Undecided
 from energymethods.errors import AssumptionError
 
 

@@ -4,7 +4,7 @@ import pytest
 import sympy
 from algebra.reference import L, a, b, new_field
 
-from energymethods.algebra.core.cases import by_cases
+from energymethods.algebra.signs.cases import by_cases
 from energymethods.algebra.solvers.intervals import as_intervals
 
 

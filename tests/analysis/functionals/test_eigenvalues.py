@@ -102,7 +102,7 @@ def test_a_large_frame_agrees_with_the_same_one_solved_whole(monkeypatch):
                 grid.add_beam(f"N{i - 1}x{j}", f"N{i}x{j}", EI=20, EA=900, mass=2)
     calls = em.fem.buckling, em.fem.vibration
     by_lanczos = [call(grid, count=4) for call in calls]
-    monkeypatch.setattr("energymethods.fem.spectrum._MOST_DENSE", 10**6)
+    monkeypatch.setattr("energymethods.fem.eigen.spectrum._MOST_DENSE", 10**6)
     for call, found in zip(calls, by_lanczos, strict=True):
         assert found == pytest.approx(call(grid, count=4), rel=1e-7)
 

@@ -1,0 +1,1 @@
+"""Proves signs and identities from what is known about the symbols."""

@@ -1,0 +1,1 @@
+"""Influence lines, trains of axles, and envelopes over load patterns."""

@@ -1,1 +1,0 @@
-"""Turns what a method or an analysis found into steps and words."""

@@ -1,1 +1,0 @@
-"""The pages of functionals: their variation, their exact fields and their approximations."""

@@ -1,1 +1,0 @@
-"""The page of each theorem, named as its file in `methods` is."""

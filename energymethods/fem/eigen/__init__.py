@@ -1,0 +1,1 @@
+"""Buckling loads, natural frequencies and second-order states, in floating point."""

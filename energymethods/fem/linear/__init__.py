@@ -1,0 +1,1 @@
+"""The mesh of a structure and its linear solution, in floating point."""

@@ -1,0 +1,1 @@
+"""The flexibility and the loads of one member, in floating point."""

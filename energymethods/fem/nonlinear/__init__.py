@@ -1,0 +1,1 @@
+"""Follows nonlinear laws and large displacements through load steps."""

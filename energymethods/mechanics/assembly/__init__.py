@@ -1,0 +1,1 @@
+"""Joins members, supports and springs into the equations of equilibrium and compatibility."""

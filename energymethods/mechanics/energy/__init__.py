@@ -1,0 +1,1 @@
+"""The potential and complementary energies of a structure, as functionals."""

@@ -1,0 +1,1 @@
+"""Loads that move, or that may each be on or off."""

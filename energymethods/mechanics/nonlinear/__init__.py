@@ -1,0 +1,1 @@
+"""Nonlinear material laws, and trusses with large displacements."""

@@ -1,0 +1,45 @@
+"""One question to one structure, as a theorem receives it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from energymethods.algebra.core.exact import CUT_OFF
+from energymethods.algebra.names import Namer, names_in
+from energymethods.algebra.solvers.unknowns import Unknowns
+from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.questions.catalogue import pose
+from energymethods.mechanics.questions.requested import Sought
+from energymethods.model.structure.structure import Structure
+from energymethods.model.questions.question import Question
+
+
+class Task(NamedTuple):
+    """`assembly` is that of `structure`; or, if it has nonlinear laws, of its linear twin."""
+
+    structure: Structure
+    assembly: Assembly
+    sought: Sought
+    redundants: Sequence[Question]  # those that the user chose
+    unknowns: Unknowns
+    displacements: Sequence[Question] | None = None  # the generalised ones, if they were chosen
+
+
+def task_for(
+    structure: Structure,
+    assembly: Assembly,
+    question: Question,
+    redundants: Sequence[Question] = (),
+) -> Task:
+    sought = pose(assembly, question)
+    return Task(structure, assembly, sought, redundants, unknowns_for(assembly, sought, redundants))
+
+
+def unknowns_for(
+    assembly: Assembly, sought: Sought | None = None, redundants: Sequence[Question] = ()
+) -> Unknowns:
+    """Return a maker of unknowns whose names avoid those of a structure and of its question."""
+    symbols = sought.symbols if sought else {}
+    positions = (question.at for question in redundants if question.at is not None)
+    coordinates = (member.coordinate for member in assembly.structure.members.values())
+    name = Namer({*assembly.field.symbols, *names_in(*symbols.values(), *positions), *coordinates})
+    return Unknowns(assembly.field, name, symbols | {CUT_OFF: name("epsilon")})

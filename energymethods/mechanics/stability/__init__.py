@@ -1,0 +1,1 @@
+"""Beam-columns and exact buckling loads, from the stability functions of each member."""

@@ -1,0 +1,1 @@
+"""The linear state of a structure, and the forces and shapes that the theorems start from."""

@@ -1,1 +1,0 @@
-"""The energy theorems, one file each. They compute, and write no sentence."""

@@ -1,0 +1,1 @@
+"""The shape of a structure: paths along members, centre lines, and coincidences of nodes."""

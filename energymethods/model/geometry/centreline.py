@@ -1,0 +1,129 @@
+"""The shape of a member in floating point, for pictures and for finite elements."""
+
+import math
+from typing import NamedTuple
+
+from energymethods.algebra.numeric.floating import Numbers
+from energymethods.errors import ModelError
+from energymethods.model.structure.structure import Structure
+from energymethods.model.parts.records import Member
+
+Point = tuple[float, float, float]
+_Y, _Z = (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+_CLOSE = 1e-11
+
+
+class Station(NamedTuple):
+    """A point of the axis, the local axes there, and the length per unit of the coordinate."""
+
+    point: Point
+    x: Point
+    y: Point
+    z: Point
+    speed: float
+
+
+def mix(*terms: tuple[float, Point]) -> Point:
+    x, y, z = (sum(factor * vector[i] for factor, vector in terms) for i in range(3))
+    return x, y, z
+
+
+def cross(a: Point, b: Point) -> Point:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def _dot(a: Point, b: Point) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def _unit(vector: Point) -> Point:
+    return mix((1 / math.hypot(*vector), vector))
+
+
+def _facing(normal: Point) -> Point:
+    unit = _unit(normal)
+    return mix((math.copysign(1, next(c for c in reversed(unit) if abs(c) > _CLOSE)), unit))
+
+
+class Centreline:
+    """`at(s)` gives the station at any coordinate from 0 to `end`."""
+
+    def __init__(self, structure: Structure, member: Member, number: Numbers) -> None:
+        def point(given: tuple[object, ...]) -> Point:
+            x, y, z = map(number, given)
+            return x, y, z
+
+        self.member = member
+        self.start, last = (point(structure.nodes[n].position) for n in (member.start, member.end))
+        self._chord = chord = mix((1, last), (-1, self.start))
+        if member.center is not None:
+            self._circle(
+                point(member.center), last, point(member.normal) if member.normal else None
+            )
+            return
+        level = chord if member.is_straight else (chord[0], 0.0, chord[2])
+        self.end = math.hypot(*level)
+        if self.end <= 1e-14 * math.hypot(*last):
+            raise ModelError(f"{member.name} has zero length at these values. Move an end.")
+        if member.rise is not None:
+            self._rise, self._normal = number(member.rise), _facing(cross(level, _Y))
+            return
+        up = point(member.up) if member.up else cross(_Z, chord)
+        up = _Y if not member.up and math.hypot(*up) < _CLOSE * self.end else up
+        normal = cross(chord, up)
+        if math.hypot(*normal) <= _CLOSE * self.end * math.hypot(*up):
+            raise ModelError(f"up of {member.name} lies along the member. Point it across.")
+        self._rise, self._normal = 0.0, _unit(normal)
+
+    def _circle(self, center: Point, last: Point, normal: Point | None) -> None:
+        first, last = mix((1, self.start), (-1, center)), mix((1, last), (-1, center))
+        radius, name = math.hypot(*first), self.member.name
+        if not abs(math.hypot(*last) - radius) < 1e-9 * radius:
+            raise ModelError(
+                f"the ends of arc {name} are not on one circle about its center. Move it."
+            )
+        spanned = cross(first, last)
+        if normal is None:
+            normal = _facing(spanned) if math.hypot(*spanned) > _CLOSE * radius**2 else _Z
+        self._normal = _unit(normal)
+        if max(abs(_dot(self._normal, spoke)) for spoke in (first, last)) > 1e-9 * radius:
+            raise ModelError(f"arc {name} needs a normal= that is square to its plane. Give one.")
+        second = mix((-1 if self.member.clockwise else 1, cross(self._normal, first)))
+        self._spokes, angle = (
+            (center, first, second),
+            math.atan2(_dot(last, second), _dot(last, first)),
+        )
+        self.end = angle if angle > _CLOSE else angle + 2 * math.pi
+
+    def at(self, s: float) -> Station:
+        if self.member.center is not None:
+            (center, first, second), cosine, sine = self._spokes, math.cos(s), math.sin(s)
+            point = mix((1, center), (cosine, first), (sine, second))
+            tangent = mix((-sine, first), (cosine, second))
+        else:
+            share, rise = s / self.end, 4 * self._rise
+            point = mix((1, self.start), (share, self._chord), (rise * share * (1 - share), _Y))
+            tangent = mix((1 / self.end, self._chord), (rise * (1 - 2 * share) / self.end, _Y))
+        along = _unit(tangent)
+        return Station(point, along, cross(self._normal, along), self._normal, math.hypot(*tangent))
+
+    def passes(self, point: Point, close: float) -> bool:
+        """Tell whether a point lies on a curved member, and on neither of its ends."""
+        if self.member.center is not None:
+            center, first, second = self._spokes
+            spoke = mix((1, point), (-1, center))
+            s = math.atan2(_dot(spoke, second), _dot(spoke, first)) % (2 * math.pi)
+        else:
+            level = (self._chord[0], 0.0, self._chord[2])
+            s = _dot(mix((1, point), (-1, self.start)), level) / self.end
+        return 1e-9 < s / self.end < 1 - 1e-9 and math.dist(self.at(s).point, point) <= close
+
+    def place(self, at: float, given: object) -> float:
+        """Check that a position lies on the member."""
+        if not -1e-9 <= at / self.end <= 1 + 1e-9:
+            raise ModelError(
+                f"{given} is {at:.6g}, which lies outside {self.member.name}, whose coordinate "
+                "ends "
+                f"at {self.end:.6g}. Give a position between 0 and that."
+            )
+        return min(max(at, 0.0), self.end)

@@ -1,0 +1,1 @@
+"""Checks a whole structure before it is analysed, and words the refusals that analyses share."""

@@ -1,0 +1,104 @@
+"""What buckling and vibration need of a structure, so that every analysis asks the same."""
+
+import math
+
+import sympy
+
+from energymethods.algebra.numeric.floating import Numbers
+from energymethods.errors import ModelError, warn
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
+from energymethods.model.geometry.centreline import Centreline
+from energymethods.model.parts.records import Member
+from energymethods.model.validation.whole_model import linear_copy, refuse_free
+from energymethods.model.variants.copies import unloaded
+from energymethods.model.variants.guides import unguided
+
+NO_COMPRESSION = (
+    "the loads compress nothing that is free to bow, so the structure does not buckle. Add a load "
+    "that compresses a member; in a Ritz estimate, raise terms."
+)
+NO_MASS = "no mass is free to move. Give a member its mass=, or use add_mass."
+
+
+def for_buckling(structure: Structure, what: str = "a buckling analysis") -> Structure:
+    """Return a snapshot of a structure whose axial forces are to work as it bows."""
+    structure = unguided(linear_copy(structure, what))
+    refuse_free(structure, what)
+    if structure.is_spatial or not all(member.is_straight for member in structure.members.values()):
+        raise ModelError(
+            f"{what} is for plane structures of straight members. Model the plane that buckles, "
+            "with short beams in place of a curved member."
+        )
+    return structure
+
+
+def for_second_order(structure: Structure) -> Structure:
+    return for_buckling(structure, "a second-order analysis")
+
+
+def for_vibration(structure: Structure, preload: bool = False) -> Structure:
+    if reader("vibration").flag("preload", preload):
+        structure = for_buckling(structure, "a vibration under preload")
+    else:
+        structure = unloaded(linear_copy(structure, "a vibration analysis"))
+    if any(member.kind == "beam" and member.EA for member in structure.members.values()):
+        unguided(structure)  # a guide would change how the beam vibrates along its axis
+    if structure.free and structure.foundations:
+        raise ModelError(
+            "a structure on a foundation is not free. Leave free=True out, and support what the "
+            "foundation does not hold."
+        )
+    if not structure.masses and all(member.mass is None for member in structure.members.values()):
+        raise ModelError(NO_MASS)
+    return structure
+
+
+def twisting_inertia(structure: Structure, member: Member) -> sympy.Expr | None:
+    """Return a member's moment of inertia about its own axis, per unit length, if that is known.
+
+    It is the mass times (Iy + Iz)/A, so it needs a section. It plays a part only in space.
+    """
+    section = member.section
+    if not structure.is_spatial or member.kind == "bar" or member.mass is None or section is None:
+        return None
+    if None in (section.EA, section.EIy, section.EIz):
+        return None
+    return member.mass * (section.EIy + section.EIz) / section.EA
+
+
+def warn_of_missing_twist(structure: Structure, number: Numbers, highest: float) -> None:
+    """Warn if a member with no section could twist at a lower frequency than one that was found."""
+    for name, member in structure.members.items() if structure.is_spatial else ():
+        sizes = (member.mass, member.GJ, member.EA, member.EIy, member.EIz)
+        if None in sizes or twisting_inertia(structure, member) is not None:
+            continue
+        line = Centreline(structure, member, number)
+        mass, twisting, axial, about_y, about_z = (
+            number.at(size, member.coordinate, line.end / 2) for size in sizes
+        )
+        length = line.end * line.at(line.end / 2).speed
+        # This is the first twisting mode of the member alone, if it were held at one end.
+        if (math.pi / (2 * length)) ** 2 * twisting * axial / (
+            mass * (about_y + about_z)
+        ) < highest:
+            warn(
+                f"the mass of {name} lies on its axis, so the modes in which it twists are left "
+                "out, and one may lie among these. To include them, give the member a section=."
+            )
+            return
+
+
+def past_buckling(factor: float | None = None) -> ModelError:
+    where = "" if factor is None else f": it buckles at {factor:.6g} times these loads"
+    return ModelError(
+        f"the loads reach or pass those at which the structure buckles{where}, so it has no stable "
+        "state. Lower the loads, or stiffen it."
+    )
+
+
+def inertia_on_hinge(node: str) -> ModelError:
+    return ModelError(
+        f"the rotary inertia at {node} has nothing to turn it, since every member end there turns "
+        "freely. Join one member rigidly, or leave rotary= out."
+    )

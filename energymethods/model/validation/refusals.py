@@ -1,0 +1,153 @@
+"""Words for what an analysis finds wrong with a structure, so that every analysis says the same."""
+
+from collections.abc import Mapping, Sequence
+
+from energymethods.errors import (
+    ConflictingConstraints,
+    MechanismError,
+    ModelError,
+    NoRotation,
+    NotDetermined,
+    listing,
+)
+from energymethods.model.structure.structure import Structure
+from energymethods.model.questions.question import Question
+
+
+def free_motion(
+    structure: Structure, moving: Mapping[str, Sequence[str]], is_critical: bool
+) -> MechanismError:
+    """Describe a mechanism from the components in which its nodes and released ends move.
+
+    It `is_critical` if it has restraints enough, and only its geometry lets it move.
+    """
+    shifts = {
+        n: [c for c in moving[n] if c.startswith("u")] for n in structure.nodes if n in moving
+    }
+    shifted = [node for node, components in shifts.items() if components]
+    advice = ""
+    if shifted:
+        first, together = shifted[0], [n for n in shifted if shifts[n] == shifts[shifted[0]]]
+        motion = (
+            f"{listing(together, 4)} move{'s' * (len(together) == 1)} in {listing(shifts[first])}"
+        )
+        pivots = {
+            name: member.end if member.start in shifted else member.start
+            for name, member in structure.members.items()
+            if (member.start in shifted) != (member.end in shifted)
+        }
+        if pivots and not structure.releases:
+            about = listing(dict.fromkeys(pivots.values()), 4)
+            motion += f" while {listing(pivots, 4)} turn{'s' * (len(pivots) == 1)} about {about}"
+        hinged = {h.node for h in structure.hinges}.union(
+            *(m.hinged for m in structure.members.values())
+        )
+        advice = f"Hold {first}" + (", or remove the hinge there" if first in hinged else "")
+        if not any(first in (m.start, m.end) for m in structure.members.values()):
+            advice = f"No member meets {first}: connect it, hold it, or remove it"
+    elif shifts:
+        first = next(iter(shifts))
+        motion = f"{listing(shifts, 4)} turn{'s' * (len(shifts) == 1)} freely"
+        motion += f" in {listing(filter(None, moving[first]))}" if any(moving[first]) else ""
+        advice = f"Hold the rotation of {first}"
+    else:
+        motion, advice = f"{listing(moving)} moves between its released ends", "Remove a release"
+    message = f"the structure can move without straining: {motion}. {advice}."
+    is_truss = all(member.kind == "bar" for member in structure.members.values())
+    if is_critical and is_truss:
+        message += (
+            " If its bars stiffen only as they turn, as bars in line do, use the "
+            "large-displacement analysis: em.large_displacements, or "
+            "em.fem.solve(..., large_displacements=True)."
+        )
+    return MechanismError(message, motion)
+
+
+def _a_member_at(structure: Structure, node: str) -> tuple[str, str]:
+    """Return a member that meets a node, and the position of that end of it."""
+    meeting = [m for m in structure.members.values() if node in (m.start, m.end)]
+    meeting.sort(key=lambda member: (member.kind == "bar", member.start != node))
+    if not meeting:
+        return "a member", "position"
+    return meeting[0].name, "0" if meeting[0].start == node else "its length"
+
+
+def couple_on_hinge(structure: Structure, node: str) -> ModelError:
+    member, at = _a_member_at(structure, node)
+    return ModelError(
+        f"the joint {node} cannot carry a couple: every member end there turns freely. Hold the "
+        f"joint's rotation, or put the couple on the end of a beam, such as {member} at {at}."
+    )
+
+
+def rotation_of_hinge(structure: Structure, question: Question) -> ModelError:
+    member, at = _a_member_at(structure, question.place)
+    return NoRotation(
+        f"{question}: the joint {question.place} has no rotation of its own, since each member "
+        f"end there turns freely. Ask a member, as in "
+        f"{question.quantity.component}({member}, {at})."
+    )
+
+
+def spinning_member(name: str) -> MechanismError:
+    return MechanismError(
+        f"{name} spins about its own axis under its couple, since both its ends twist freely. "
+        'Release only the bending at one end, with add_release(..., ["My", "Mz"]).'
+    )
+
+
+def stretched_rigid(members: Sequence[str]) -> ConflictingConstraints:
+    return ConflictingConstraints(
+        "a settlement, temperature or misfit would stretch, bend or twist "
+        f"{listing(dict.fromkeys(members))}, "
+        "and a member is rigid where its rigidity is left out. Give that rigidity, or free a "
+        "support."
+    )
+
+
+def conflicting_supports(node: str) -> ConflictingConstraints:
+    return ConflictingConstraints(
+        f"the supports at {node} conflict: they hold one direction at two different values. "
+        "Keep one of them."
+    )
+
+
+def within_rounding(is_mechanism: bool) -> MechanismError | ModelError:
+
+    if is_mechanism:
+        return MechanismError(
+            "to within the rounding of its coordinates, the structure can move without straining: "
+            "its reactions meet in a point, or its hinges lie in line. Hold it otherwise."
+        )
+    return ModelError(
+        "whether the members that do not stretch lock each other depends on the rounding of the "
+        "coordinates. Give them EA, or give exact coordinates, such as 4*cos(5*pi/36)."
+    )
+
+
+def unbalanced_loads() -> MechanismError:
+    return MechanismError(
+        "the loads on this free structure do not balance, so it would move off as one body. Add "
+        "the loads that balance them, or a support."
+    )
+
+
+def changed_by_rigid_motion(question: object) -> NotDetermined:
+    return NotDetermined(
+        f"{question} changes if the free structure moves as one body, and so has no one value. Ask "
+        'for a relative displacement, such as "elongation(A, B)" or "rz(B) - rz(A)".'
+    )
+
+
+def turned_hinge(constraint: object, node: str) -> ModelError:
+    return ModelError(
+        f"the constraint {constraint} turns {node}, where every member end turns freely. Tie "
+        "displacements there instead."
+    )
+
+
+def repeated_constraint(constraint: object) -> ModelError:
+    return ModelError(
+        f"the constraint {constraint} holds only what the supports and the other constraints hold "
+        "already. Leave it out."
+    )

@@ -1,0 +1,241 @@
+"""Finds the faults that show only once a model is whole, and reports them together."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import sympy
+
+from energymethods.algebra.names import names_in
+from energymethods.errors import ModelError, excerpt, listing, warn
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.description import active_components
+from energymethods.model.structure.structure import CheckedStructure, Structure
+from energymethods.model.geometry.unjoined_nodes import unjoined_nodes
+from energymethods.model.parts.laws import Law
+from energymethods.model.parts.records import (
+    FORCES,
+    IN_TORSION,
+    MOTIONS,
+    REACTIONS,
+    SPRINGS,
+    together,
+)
+from energymethods.model.variants.copies import with_basic_loads
+from energymethods.model.variants.guides import guided, unguided
+from energymethods.model.variants.limiting_parts import resolve_limits
+from energymethods.model.variants.values import check_tapered_sections
+from energymethods.sections.section import has_estimated_gj
+
+
+def checked_copy(structure: Structure) -> CheckedStructure:
+    """Return a snapshot of a complete structure, for an analysis to keep."""
+    if not isinstance(structure, Structure):
+        raise ModelError(
+            f"{excerpt(repr(structure))} is not a Structure. Build one, or read it with read_model."
+        )
+    if not structure.members and not structure.springs:
+        raise ModelError("the structure has no members. Add some with add_beam or add_bar.")
+    was_checked = isinstance(structure, CheckedStructure)
+    structure = with_basic_loads(structure)
+    structure.__class__ = CheckedStructure
+    assert isinstance(structure, CheckedStructure)
+    resolve_limits(structure)
+    guided(structure)
+    if active_components(structure) == IN_TORSION and (faults := list(_not_torsion(structure))):
+        raise ModelError(
+            f"a line of shafts carries only torsion, and so not {listing(faults)}. For bending or "
+            "stretching, use add_beam with GJ, and give a node a z."
+        )
+    faults = [] if structure.is_spatial else list(_out_of_plane(structure))
+    if faults:
+        raise ModelError(
+            "\n".join(f"{fault} lies out of the plane of the structure." for fault in faults[:10])
+            + " Leave it out, or give a node a z to make the structure spatial. For torsion "
+            "alone, use add_shaft."
+        )
+    if not was_checked:
+        check_tapered_sections(structure, {})
+        _warn_of_likely_slips(structure)
+    return structure
+
+
+def _warn_of_likely_slips(structure: Structure) -> None:
+    for message in likely_products(structure):
+        warn(message)
+    for node, member in unjoined_nodes(structure)[:10]:
+        warn(
+            f"{node} lies on {member.name}, but is not joined to it: a member is joined only at "
+            f"its ends. To join it, replace {member.name} by two members, from {member.start} to "
+            f"{node} and from {node} to {member.end}."
+        )
+    for name, member in structure.members.items() if structure.is_spatial else ():
+        if member.section and member.GJ == member.section.GJ and has_estimated_gj(member.section):
+            warn(
+                f"the sides of the rectangle of {name} change their ratio along it, so its GJ is "
+                "only a lower bound, which may be 17% low. Where its twist matters, give GJ=."
+            )
+
+
+def linear_copy(structure: Structure, what: str) -> Structure:
+    """Return a snapshot for an analysis that rests on superposition."""
+    structure = checked_copy(structure)
+    if nonlinear_parts(structure):
+        raise no_superposition(structure, what)
+    refuse_one_way_parts(structure, what)
+    return structure
+
+
+def no_superposition(structure: Structure, what: str) -> ModelError:
+    return ModelError(
+        f"{what} rests on superposition, which the nonlinear law of "
+        f"{nonlinear_parts(structure)[0]} does not allow. Use em.solve, castigliano1, "
+        "castigliano2 or em.fem.solve."
+    )
+
+
+def one_way_parts(structure: Structure) -> list[str]:
+    """Name the bars that go slack, and the supports that only push."""
+    bars = [f"the slack bar {name}" for name, member in structure.members.items() if member.only]
+    return bars + [f"the gap at {each.node}" for each in structure.supports if each.gap is not None]
+
+
+def refuse_one_way_parts(structure: Structure, what: str) -> None:
+    if found := one_way_parts(structure):
+        raise ModelError(
+            f"{what} rests on superposition, which {found[0]} does not allow. See with em.solve "
+            "what acts, and model only that."
+        )
+
+
+def kinematics_for(structure: Structure, given: bool | str) -> str:
+    """Check that a snapshot can be analysed for large displacements, and by which kinematics."""
+    refuse_one_way_parts(structure, "the analysis of large displacements")
+    refuse_free(structure, "the analysis of large displacements")
+    unguided(structure)
+    read = reader("large displacements")
+    inside = [
+        q.on
+        for q in together(structure.loads, structure.line_loads, structure.foundations)
+        if q.on in structure.members
+    ]
+    if structure.constraints:
+        raise read.fault("a linear constraint holds only for small ones. Use a stiff bar instead.")
+    if beams := [name for name, member in structure.members.items() if member.kind != "bar"]:
+        raise read.fault(
+            f"they are for trusses, and {beams[0]} is no bar. For a frame, use em.buckling."
+        )
+    if rigid := [name for name, member in structure.members.items() if member.EA is None]:
+        raise read.fault(f"they need the EA of {rigid[0]}. Give it a large one.")
+    if any(names_in(heat.change) & {"x"} for heat in structure.temperatures):
+        raise read.fault("they take one temperature for a whole bar. Give its mean.")
+    if inside:
+        raise read.fault(
+            f"they are for loads on joints. Move what acts along {inside[0]} to its ends."
+        )
+    return (
+        "exact"
+        if given is True
+        else read.choice("kinematics", given, ("exact", "moderate", "shallow"))
+    )
+
+
+def refuse_free(structure: Structure, what: str) -> None:
+    if structure.free:
+        raise ModelError(f"{what} needs supports. Add some, and leave free=True out.")
+
+
+def _given(part: object, names: tuple[str, ...], absent: object) -> list[str]:
+    return [name for name in names if getattr(part, name, absent) != absent]
+
+
+def _not_torsion(structure: Structure) -> Iterator[str]:
+    for load in together(structure.loads, structure.line_loads, structure.temperatures):
+        names = (*REACTIONS[:3], *REACTIONS[4:], "qx", "qy", "qz", "my", "mz", "alpha")
+        yield from (f"{name} on {load.on}" for name in _given(load, names, 0))
+    for spring in together(structure.springs, structure.end_springs):
+        others = _given(spring, (*SPRINGS[:3], *SPRINGS[4:]), None)
+        yield from (f"{name} at {spring.node}" for name in others)
+    for each in structure.supports:
+        moved = [n for n in _given(each, (*MOTIONS[:3], *MOTIONS[4:]), None) if getattr(each, n)]
+        yield from (f"{name} at {each.node}" for name in moved + _given(each, ("gap",), None))
+    yield from _tied(structure, (*MOTIONS[:3], *MOTIONS[4:]))
+    yield from (f"the misfit of {each.on}" for each in structure.misfits)
+    yield from (f"the foundation of {each.on}" for each in structure.foundations)
+
+
+def _tied(structure: Structure, motions: tuple[str, ...]) -> Iterator[str]:
+    terms = (term for constraint in structure.constraints for term in constraint.terms)
+    return (f"{motion}({node}) in a constraint" for _, node, motion in terms if motion in motions)
+
+
+def _out_of_plane(structure: Structure) -> Iterator[str]:
+    yield from _tied(structure, MOTIONS[2:5])
+
+    for support in structure.supports:
+        tilted = ["normal"] if support.normal and support.normal[2] != 0 else []
+        for name in _given(support, MOTIONS[2:5], None) + tilted:
+            yield f"{name} of the support at {support.node}"
+    for spring in together(structure.springs, structure.end_springs):
+        yield from (
+            f"{k} of the spring at {spring.node}" for k in _given(spring, SPRINGS[2:5], None)
+        )
+    for load in structure.loads:
+        yield from (f"{name} of the load on {load.on}" for name in _given(load, REACTIONS[2:5], 0))
+    for spread in structure.line_loads:
+        names = _given(spread, ("qz", "mx", "my"), 0)
+        yield from (f"{name} of the load on {spread.on}" for name in names)
+    for release in structure.releases:
+        yield from (f"{f} released on {release.on}" for f in release.components if f in FORCES[2:5])
+    for member in (m for m in structure.members.values() if m.center or m.up or m.normal):
+        tilted = ["center"] if member.center and member.center[2] != 0 else []
+        for name in _given(member, ("up", "normal"), None) + tilted:
+            yield f"{name} of {member.name}"
+
+
+def likely_products(structure: Structure) -> list[str]:
+    """Warn of a symbol such as qL, whose two halves are both symbols of the model."""
+    names = set(structure.symbols)
+    return [
+        f"{name} is read as one symbol, though {name[:cut]} and {name[cut:]} are symbols too. "
+        f"For their product write {name[:cut]}*{name[cut:]}."
+        for name in sorted(names)
+        for cut in range(1, min(len(name), 20))
+        if name[:cut] in names and name[cut:] in names | {"x"}
+    ]
+
+
+def nonlinear_parts(structure: Structure) -> list[str]:
+    """Name the members and springs that follow a nonlinear law."""
+    members = structure.members.values()
+    return [m.name for m in members if isinstance(m.EA, Law) or isinstance(m.EIz, Law)] + [
+        f"the spring at {spring.node}"
+        for spring in structure.springs
+        if any(isinstance(stiffness, Law) for stiffness in spring)
+    ]
+
+
+def end_joints(structure: Structure) -> dict[tuple[str, str], dict[str, list[sympy.Expr]]]:
+    """Return, by member and node, the forces not passed on rigidly, each with its springs."""
+    joints: dict[tuple[str, str], dict[str, list[sympy.Expr]]] = defaultdict(dict)
+    hinges = {hinge.node for hinge in structure.hinges}
+    active = [FORCES[index] for index in active_components(structure)]
+    moments = [force for force in FORCES[3:] if force in active]
+    for member in structure.members.values():
+        if member.kind != "bar" and (hinges or member.hinged):
+            for node in (member.start, member.end):
+                if node in hinges or node in member.hinged:
+                    joints[member.name, node] |= {moment: [] for moment in moments}
+    for release in structure.releases:
+        joints[release.on, release.node] |= {
+            force: [] for force in release.components if force in active
+        }
+    for spring in structure.end_springs:
+        for force, stiffness in zip(FORCES[3:], spring[2:], strict=True):
+            if stiffness is not None:
+                springs = joints[spring.on, spring.node].setdefault(force, [])
+                springs += [] if stiffness == 0 else [stiffness]
+    return {
+        end: yielding
+        for end, joint in joints.items()
+        if (yielding := {force: own for force, own in joint.items() if sympy.oo not in own})
+    }

@@ -1,0 +1,1 @@
+"""Structures made from the user's own: with numbers put in, or under one load combination."""

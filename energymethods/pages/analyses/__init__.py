@@ -1,0 +1,1 @@
+"""The pages of buckling equations, beam-columns, impact, influence lines and matrices."""

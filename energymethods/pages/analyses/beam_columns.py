@@ -1,0 +1,230 @@
+"""A second-order solution, written out from the potential energy."""
+
+from collections.abc import Iterator
+from functools import partial as bound
+
+import sympy
+
+from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.substitution import derivative
+from energymethods.algebra.names import subscripted
+from energymethods.algebra.unevaluated import held_at, in_order, over, partial, unexpanded
+from energymethods.mechanics.members.beam_columns import BeamColumn
+from energymethods.mechanics.members.force_fields import BENDING_Z, SHEAR_Y
+from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
+from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.figures import Drawings
+from energymethods.pages.shared.page import Page
+from energymethods.report.content.steps import (
+    Line,
+    Step,
+    condition,
+    definition,
+    identity,
+    listed,
+    prose,
+    solution,
+)
+from energymethods.theorems.second_order import SecondOrderWorking
+
+TITLE = "the principle of least potential energy, to second order"
+_EI, _N = sympy.symbols("EI N")
+_BEND, _SLOPE = (sympy.Function("v")(sympy.Symbol("x")).diff(sympy.Symbol("x"), n) for n in (2, 1))
+STABILITY_FUNCTIONS = prose(
+    "Per unit length a member has the energy {}, since its axial force works as it bows. That is "
+    "least for a shape of sines in compression, and of their hyperbolic twins in tension. A unit "
+    "rotation of one end then takes the moment {} there, and {} at the other end.",
+    in_order([_EI * _BEND**2 / 2, _N * _SLOPE**2 / 2]),
+    *(sympy.Symbol(letter) * _EI / sympy.Symbol("L") for letter in "sc"),
+)
+
+
+def axial_forces(page: Page, stiffness: TangentStiffness) -> tuple[dict[str, sympy.Symbol], Step]:
+    """Name the axial forces that matter: those of members that bow, or whose chords can turn."""
+    kept = [n for n in stiffness.forces if n in stiffness.bowing or stiffness.can_lean(n)]
+    names = {name: page.name(subscripted("N", name)) for name in kept}
+    lines = tuple(definition(names[n], page.write.plain(stiffness.forces[n])) for n in kept)
+    words = "They are those of the linear solution."
+    if stiffness.uneven:
+        words += " In a member that does not bend, only the mean counts."
+    return names, Step("Axial forces", prose(words), lines)
+
+
+def angle_of(page: Page, member: BeamColumn, force: sympy.Expr) -> sympy.Expr:
+    """Return kL, in terms of an axial force."""
+    write, element = page.write.plain, member.element
+    rigidity = write(member.rigidity)
+    if SHEAR_Y in element.rigidities:
+        rigidity = unexpanded(rigidity, 1 + force / write(element.rigidities[SHEAR_Y]))
+    square = unexpanded(-member.sign * force, over(rigidity))
+    return unexpanded(write(element.axis.end), sympy.Pow(square, sympy.S.Half, evaluate=False))
+
+
+def in_angle(member: BeamColumn, angle: sympy.Expr, beta: sympy.Expr) -> list[sympy.Expr]:
+    """Return the two stability functions, as tables print them."""
+    sine, cosine = (
+        f(angle) for f in ((sympy.sin, sympy.cos) if member.sign > 0 else (sympy.sinh, sympy.cosh))
+    )
+    below = over(2 - 2 * cosine - member.sign * beta * angle * sine)
+    tops = (sine - beta * angle * cosine, beta * angle - sine)
+    return [unexpanded(angle, member.sign * top, below) for top in tops]
+
+
+def second_order_page(page: AnswerPage, found: SecondOrderWorking) -> Worked:
+    state, write = found.state, page.write
+    answer = page.sought.write(found.answer)  # in the user's symbols alone
+    rows = state.stiffness.kinematics.free
+    names = {row: page.name(page.assembly.freedoms.name_of(row)) for row in rows}
+    for number, name in enumerate(names.values()):
+        write.standing_for(f"joint {number}", name)
+    forces, first = axial_forces(page, state.stiffness)
+    steps = [first, *_members(page, found, forces)]
+    if names:
+        draw = Drawings(page)
+        figures = draw.later(bound(draw.unknowns, names))
+        steps += [
+            _energy(page, found, forces)._replace(figures=figures),
+            _stationarity(page, found),
+        ]
+    steps += _curves(page, found)
+    words = (
+        prose("Put the displacements into what is sought.") if names else prose("No joint moves.")
+    )
+    if state.conditions:
+        words += prose(" This holds below buckling: while {}.", listed(state.conditions))
+    formula = write(found.formula)
+    sides = [write.plain(found.answer)] if len(found.answer) <= 12 else []
+    sides = [*([] if found.curves else [formula]), *sides, answer]
+    last = Step("Result", words, (solution(page.symbol_sought, *sides, evidence=formula),))
+    return Worked([*(step for step in steps if step.lines), last], answer)
+
+
+def _name(page: Page, value: Exact, name: str) -> sympy.Expr | None:
+    """Write a long constant by a new name from now on. Return None if it needs none."""
+    used = value.generators()
+    if (
+        len(used) != 1
+        or page.field.generators[used[0]].kind != "named"
+        or value - page.field.gen(used[0])
+    ):
+        return None
+    if str(used[0]) in page.write.symbols:
+        return None
+    page.write.rename(str(used[0]), page.name(name))
+    return page.name(name)
+
+
+def _members(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symbol]) -> list[Step]:
+    state, write, lines, held = found.state, page.write.plain, list[Line](), list[Line]()
+    for name, member in state.columns.items():
+        worked, plain = angle_of(page, member, forces[name]), write(member.angle)
+        symbol = _name(page, member.angle, subscripted("phi", name))
+        lines.append(
+            identity(worked, plain) if symbol is None else definition(symbol, worked, plain)
+        )
+        formulas = in_angle(member, write(member.angle), write(member.beta))
+        for letter, value, formula in zip("sc", (member.near, member.far), formulas, strict=True):
+            if symbol := _name(page, value, subscripted(letter, name)):
+                lines.append(definition(symbol, formula))
+        ends = page.structure.members[name].start, page.structure.members[name].end
+        for node, moment in zip(ends, state.fixed_ends[name], strict=True):
+            plain = write(moment)
+            if symbol := _name(page, moment, f"Mhat_{name},{node}"):
+                held.append(definition(symbol, plain))
+    clamped = prose(
+        "With both ends clamped, the loads on a member cause these bending moments there."
+    )
+    checks = page.field.order.later(lambda: list(_member_equations(page, found)))
+    return [
+        Step("The members as beam-columns", STABILITY_FUNCTIONS, tuple(lines), checks=checks),
+        Step("Fixed-end moments", clamped, tuple(held)),
+    ]
+
+
+def _member_equations(page: Page, found: SecondOrderWorking) -> Iterator[Line]:
+    """Each shape meets its differential equation, and both its ends."""
+    state, write = found.state, page.write.plain
+    for name, member in state.columns.items():
+        element, curve = member.element, state.curves[name]
+        x, curl = (
+            write(element.axis.coordinate),
+            element.free_strains.get(BENDING_Z, page.field.zero),
+        )
+        for (low, high, _, turn), piece in zip(curve, state.field_of(name).pieces, strict=False):
+            bend = piece.forces.get(BENDING_Z, page.field.zero) / member.rigidity + curl
+            yield identity(partial(write(turn), x), write(bend), span=(x, write(low), write(high)))
+        end, last = {x: write(element.axis.end)}, page.assembly.columns_of[name][-1]
+        yield identity(held_at(write(curve[-1].shift), end) + 1, 1)
+        yield identity(held_at(write(curve[-1].turn), end) + 1, write(state.deformations[last]) + 1)
+
+
+def _energy(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symbol]) -> Step:
+    write, lines, terms = page.write, [], []
+    for name, value in found.bending.items():
+        terms.append(page.name(subscripted("U", name)))
+        lines.append(definition(terms[-1], write(value)))
+    terms.append(write(found.elastic))
+    for name, force in forces.items():
+        if turn := found.state.turns[name]:
+            length = write(page.assembly.elements[name].axis.end)
+            terms.append(
+                unexpanded(
+                    force, length, sympy.Pow(write(turn), 2, evaluate=False), over(sympy.S(2))
+                )
+            )
+    terms.append(write(-found.work))
+    words = prose(
+        "Add the energy of each beam-column between its ends, that of whatever else strains, and "
+        "the work of each axial force as its chord turns; and take away the work of the loads on "
+        "the joints. Terms that no unknown changes are left out."
+    )
+    whole = definition(page.name("Pi"), in_order(terms), write(found.potential))
+    return Step(
+        "The potential energy", words, (*(each for each in lines if each.sides[1] != 0), whole)
+    )
+
+
+def _stationarity(page: Page, found: SecondOrderWorking) -> Step:
+    write, state, energy = page.write, found.state, page.name("Pi")
+    slopes = [
+        condition(partial(energy, write(each)), write(derivative(found.potential, each)), 0)
+        for each in state.unknowns
+    ]
+    sizes = [
+        solution(write(each), write.plain(state.solved[each.index])) for each in state.unknowns
+    ]
+    words = prose("Below buckling, {} is least where its rates vanish.", energy)
+    return Step("Stationarity", words, (*slopes, *sizes))
+
+
+def _curves(page: AnswerPage, found: SecondOrderWorking) -> Iterator[Step]:
+    state, write, lines = found.state, page.write, []
+    for name, curve in found.curves.items():
+        member, x = (
+            page.structure.members[name],
+            write(page.assembly.elements[name].axis.coordinate),
+        )
+        ends = zip(
+            ("start", "end"),
+            (member.start, member.end),
+            page.assembly.columns_of[name][1:],
+            strict=True,
+        )
+        for end, node, column in ends:
+            moment = write(write.standing_for(f"{end} {name}", page.name(f"M_{name},{node}")))
+            lines.append(definition(moment, write(state.force(column))))
+        for number, (low, high, shift, _) in enumerate(curve):
+            symbol = page.name(
+                subscripted("w", name) + (f",{number + 1}" if len(curve) > 1 else "")
+            )
+            evidence, span = (
+                write.plain(state.curves[name][number].shift),
+                (x, write(low), write(high)),
+            )
+            lines.append(definition(symbol, write(shift), evidence=evidence, span=span))
+    words = prose(
+        "The deflection {} from the chord follows from the ends. The bending moment is that of "
+        "statics, plus the axial force times {}.",
+        *(sympy.Symbol("w"),) * 2,
+    )
+    yield Step("Between the joints", words, tuple(lines))

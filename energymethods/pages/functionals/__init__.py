@@ -1,0 +1,1 @@
+"""The pages of variations, Ritz approximations and eigenvalues."""

@@ -1,0 +1,35 @@
+"""The page of one element's matrices."""
+
+import sympy
+
+from energymethods.algebra.unevaluated import in_order, partial
+from energymethods.pages.functionals.frame import Frame
+from energymethods.pages.functionals.trial import TrialPage
+from energymethods.report.content.steps import Step, definition, prose
+from energymethods.report.derivation import Derivation
+from energymethods.variational.ritz.elements import ElementWorking
+
+
+def element_page(found: ElementWorking, frame: Frame) -> Derivation:
+    page, stiffness = TrialPage(found.admissible, frame), found.stiffness
+    unknowns, energy = list(map(page.write, page.unknowns)), page.energy
+    second = [[partial(energy, a, b) for b in unknowns] for a in unknowns]
+    first = [
+        in_order([-partial(energy, unknown), stiffness.row(n).dot(unknowns)])
+        for n, unknown in enumerate(unknowns)
+    ]
+    lines = (
+        definition(page.name("f"), found.load, evidence=sympy.ImmutableMatrix(first)),
+        definition(page.name("K"), stiffness, evidence=sympy.ImmutableMatrix(second)),
+    )
+    reasoning = prose(
+        "Its linear part gives the consistent loads, and its second derivatives the stiffness."
+    )
+    value = page.quadratic(found.gradient, page.unknowns) + found.constant
+    steps = [
+        *page.functions(),
+        page.integrated(found.parts, value, "shape"),
+        Step("Result", reasoning, lines),
+    ]
+    aim = prose("Find the stiffness matrix and the consistent loads of one element.")
+    return frame.around("Element matrices", aim, steps, (found.load, stiffness), page.ranks())

@@ -1,0 +1,1 @@
+"""What the pages of all analyses share: names, assumptions, tables and the final answer."""

@@ -1,0 +1,209 @@
+"""The figures of a page: its states and its shapes, drawn at sample values and labelled exactly."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, cached_property
+
+import sympy
+
+from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.relations import reduced
+from energymethods.algebra.core.substitution import derivative, substitute
+from energymethods.algebra.names import name_of, names_in
+from energymethods.algebra.numeric.evaluator import Evaluator
+from energymethods.algebra.numeric.floating import Numbers
+from energymethods.algebra.numeric.sampling import draw_values
+from energymethods.drawing import states
+from energymethods.drawing.canvas import LARGE, SMALL, Canvas
+from energymethods.drawing.loads import arrow, draw_loads
+from energymethods.drawing.sketch import draw_frame, name_nodes
+from energymethods.errors import AssumptionError, ModelError
+from energymethods.mechanics.assembly.segments import Forces, Segment
+from energymethods.mechanics.assembly.shapes import Shape
+from energymethods.mechanics.members.force_fields import AXIAL, BENDING_Y, BENDING_Z, TWIST
+from energymethods.model.parts.records import FORCES, MOTIONS
+from energymethods.model.questions.question import REACTION, Question
+from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.report.content.figures import Panel, Prose
+from energymethods.report.content.steps import Figures, prose
+from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.writers.layout import width
+
+MOST_STATES = 4  # of one kind, on one page
+_MOST_MEMBERS, _MOST_IN_A_SMALL_FIGURE = 30, 8
+_WIDEST_LABEL, _MOST_TERMS = 14, 12
+
+
+def _peak(segment: Segment, x: Exact) -> Exact | None:
+    """Return where a force turns, if it is a parabola or turns in its middle."""
+    slope, middle = derivative(segment.force, x), (segment.low + segment.high) / 2
+    curvature = derivative(slope, x)
+    if curvature and not curvature.depends_on(x):
+        return x - slope / curvature
+    return middle if substitute(slope, x, middle).is_zero() else None
+
+
+class Drawings:
+    """Draws for one case of one page. Nothing is drawn until a writer asks."""
+
+    def __init__(self, page: AnswerPage) -> None:
+        self.page, self._structure = page, page.structure
+        self._lettering = Latex({}, page.in_decimals)
+
+    def later(self, panels: Callable[[], Iterable[Panel]]) -> Figures:
+        if not 0 < len(self._structure.members) + len(self._structure.springs) <= _MOST_MEMBERS:
+            return tuple
+
+        def drawn() -> tuple[Panel, ...]:
+            try:
+                with self.page.field.lock:
+                    return tuple(panels())
+            except (ModelError, AssumptionError):  # no sample values suit: the page does without
+                return ()
+
+        return cache(self.page.field.order.later(drawn))
+
+    @cached_property
+    def number(self) -> Numbers:
+        """Sample values, for which the positions are in the order of this case."""
+        page, values = self.page, self.page.sample_values()
+        facts = page.field.order.relations(page.write)
+        facts = tuple(fact for fact in facts if not names_in(fact) & {"epsilon"})
+        at = Evaluator(values)
+        holds = all(at(fact) for fact in facts if names_in(fact) <= values.keys())
+        names = {*values, *names_in(*page.sought.symbols.values())}
+        if not holds or names - values.keys():
+            lengths = [
+                page.write(page.assembly.elements[q.place].axis.end)
+                for q in page.question.basic
+                if q.on_member
+            ]
+            # A position that is open is kept well away from the start, to be seen.
+            clear = [
+                sympy.Lt(length / 7, position, evaluate=False)
+                for length in lengths
+                for position in page.sought.symbols.values()
+            ]
+            try:
+                values = draw_values(names, [*facts, *clear], values if holds else None)
+            except AssumptionError:
+                values = draw_values(names, facts, values if holds else None)
+        return Numbers({"epsilon": sympy.Rational(1, 10**6)} | values)
+
+    def canvas(self, room: complex = SMALL) -> Canvas:
+        is_small = len(self._structure.members) <= _MOST_IN_A_SMALL_FIGURE
+        return Canvas(self._structure, self.number, room if is_small else LARGE)
+
+    def panel(self, caption: Prose, canvas: Canvas) -> Panel:
+        return Panel(caption, canvas.figure(self._lettering))
+
+    def place(self, position: Exact) -> float:
+        return self.number(self.page.write.plain(position))
+
+    def position(self, question: Question) -> float:
+        """Return where a question is asked, on its member."""
+        if question.at is not None:
+            return self.number(question.at)
+        coordinate = self._structure.members[question.place].coordinate
+        return self.number(sympy.Symbol(coordinate))
+
+    def _function(self, member: str, value: Exact) -> Callable[[float], float]:
+        write = self.page.write.plain
+        coordinate = write(self.page.assembly.elements[member].axis.coordinate)
+        return self.number.roughly(write(value), name_of(coordinate))
+
+    def _ordinates(self, segment: Segment) -> states.Ordinates:
+        def name(where: int) -> sympy.Expr | None:
+            assert segment.element is not None
+            if len(segment.force) > 4 * _MOST_TERMS:
+                return None
+            x = segment.element.axis.coordinate
+            at = (
+                (segment.low, None, segment.high)[where]
+                if where != states.PEAK
+                else _peak(segment, x)
+            )
+            if at is None:
+                return None
+            value = reduced(substitute(segment.force, x, at))
+            written = self.page.write.plain(value) if len(value) <= _MOST_TERMS else None
+            fits = written is not None and width(self._lettering(written)) <= _WIDEST_LABEL
+            return written if fits else None
+
+        ends = self.place(segment.low), self.place(segment.high)
+        return states.Ordinates(
+            segment.owner, *ends, self._function(segment.owner, segment.force), name
+        )
+
+    def diagrams(
+        self, forces: Forces, caption: Callable[[Segment], Prose], like: Canvas | None = None
+    ) -> Iterator[Panel]:
+        """Draw the moments of a state; or, where nothing bends or twists, its axial forces."""
+        own = defaultdict[int, list[Segment]](list)
+        for segment in (each for each in forces if each.element):
+            own[segment.component].append(segment)
+        for component in [c for c in (BENDING_Z, BENDING_Y, TWIST) if c in own][
+            :2
+        ] or own.keys() & {AXIAL}:
+            canvas = self.canvas()
+            canvas.released = like.released if like else set()
+            stretches = [self._ordinates(each) for each in own[component] if each.force]
+            if all(each.is_uniform for each in own[component]):
+                states.draw_bar_forces(canvas, stretches)
+            else:
+                states.draw_ordinates(canvas, FORCES[component], stretches)
+            yield self.panel(caption(own[component][0]), canvas)
+
+    def shape(self, shape: Shape, is_released: bool = False) -> Canvas:
+        """If it `is_released`, the support of a reaction sought is left out."""
+        canvas, asked = self.canvas(), self.page.question.basic
+        canvas.released = {(q.place, q.index) for q in asked if is_released and q.kind == REACTION}
+        motions = [
+            states.Motion(
+                name,
+                self.place(low),
+                self.place(high),
+                [self._function(name, part) for part in motion.along],
+            )
+            for name in self._structure.members
+            for low, high, motion in shape.curves(name)
+        ]
+        states.draw_shape(canvas, motions)
+        return canvas
+
+    def unknowns(self, names: Mapping[int, sympy.Expr]) -> Iterator[Panel]:
+        """Draw some freedoms on the structure."""
+        if 0 < len(names) <= 3 * MOST_STATES:
+            canvas = self.canvas()
+            draw_frame(canvas, labelled=False)
+            for row, name in names.items():
+                node, component, *_ = self.page.assembly.freedoms.owners[row]
+                if component:
+                    states.on_node(canvas, node, MOTIONS.index(component), name)
+            name_nodes(canvas)
+            yield self.panel(prose("The unknowns"), canvas)
+
+    def real_state(self, caption: str) -> Panel:
+        canvas = self.canvas()
+        draw_frame(canvas)
+        draw_loads(canvas)
+        name_nodes(canvas)
+        return self.panel(prose(caption), canvas)
+
+    def conjugate_load(self, canvas: Canvas, size: sympy.Expr) -> None:
+        """Draw the load that works on the displacement sought."""
+        question = self.page.question
+        vectors = defaultdict[tuple[complex, bool], list[sympy.Expr]](lambda: [sympy.S.Zero] * 3)
+        for factor, each in question.terms or [(sympy.S.One, question)]:
+            at = (
+                canvas.on(each.place, self.position(each))
+                if each.on_member
+                else canvas.nodes[each.place]
+            )
+            vectors[at, each.is_rotational][each.index % 3] += factor
+        for (at, turns), vector in vectors.items():
+            x, y, z = map(self.number, vector)
+            length = sympy.sqrt(sum(part**2 for part in vector)).replace(sympy.Abs, lambda v: v)
+            if x or y or z:
+                is_unit = abs(x * x + y * y + z * z - 1) < 1e-12
+                arrow(canvas, at, (x, y, z), turns, size if is_unit else size * length)

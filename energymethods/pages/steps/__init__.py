@@ -1,0 +1,1 @@
+"""Steps that several methods have in common, such as finding the reactions."""

@@ -1,0 +1,1 @@
+"""Writes one formula or one name as LaTeX, MathML or plain text."""

@@ -1,0 +1,1 @@
+"""Writes a whole derivation as LaTeX, HTML, Markdown or plain text."""

@@ -1,0 +1,1 @@
+"""The energy theorems, one in each file. Each returns a frozen record of what it found."""

@@ -1,0 +1,83 @@
+"""Castigliano's second theorem: a displacement is the derivative of U* by the force on it.
+
+The derivative by a redundant is the gap at its release, and so vanishes: the theorem of least
+work. Each is taken under the integral. With nonlinear laws it is Crotti and Engesser's theorem.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from energymethods.algebra.core.exact import Exact, total
+from energymethods.algebra.core.substitution import derivative
+from energymethods.algebra.names import names_in
+from energymethods.mechanics.assembly.segments import Forces
+from energymethods.mechanics.nonlinear.governing_equations import Governing, Numbers
+from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_forces
+from energymethods.mechanics.questions.requested import SoughtDisplacement
+from energymethods.mechanics.questions.task import Task
+from energymethods.mechanics.statics.admissible_forces import AdmissibleForces, Redundants
+from energymethods.mechanics.statics.virtual_work import virtual_works
+from energymethods.model.variants.copies import occurrences
+
+
+class ActingLoad(NamedTuple):
+    """A load on the displacement sought. `sense` is -1 if it acts against that."""
+
+    size: Exact
+    sense: Exact
+
+
+@dataclass(frozen=True)
+class LeastWork:
+    forces: AdmissibleForces
+    redundants: Redundants
+    load: ActingLoad | None  # None where a force is sought
+    formula: Exact  # the quantity sought: a force is in terms of the redundants
+    solved: Forces = ()  # the real forces, with the redundants put in
+
+
+def castigliano2(task: Task) -> LeastWork:
+    load = _real_load_on_it(task)
+    if load is None:
+        forces = AdmissibleForces.with_dummy_load(task)
+        load = ActingLoad(forces.dummy, forces.field.one) if forces.dummy else None
+    else:
+        forces = AdmissibleForces(task, task.assembly.real_loads())
+
+    def energy_rate(size: Exact, real: Forces) -> Exact:
+        """The derivative of F^2/2K is the strain F/K, times the derivative of F."""
+        return total(forces.field, virtual_works(forces.rate(size), real))
+
+    general = forces.real()
+    redundants = forces.solve([energy_rate(redundant, general) for redundant in forces.redundants])
+    if load is None:
+        return LeastWork(forces, redundants, None, task.sought.in_state(forces.state))
+    solved = forces.at(redundants.values)
+    return LeastWork(forces, redundants, load, energy_rate(load.size, solved) * load.sense, solved)
+
+
+def crotti_engesser(task: Task, numbers: Numbers | None) -> NonlinearWorking[AdmissibleForces]:
+    forces, responses = nonlinear_forces(task)
+    ties = [tie.work for tie in forces.rigid_ties()]
+    least_work = Governing(task, responses, forces.redundants, responses.energy_rate, ties)
+    state = least_work.solve(numbers)
+    if forces.dummy:
+        formula = responses.energy_rate(forces.dummy, state.signs)
+    else:
+        formula = task.unknowns.plain(task.sought.in_state(forces.state))
+    return NonlinearWorking(forces, responses, state, formula)
+
+
+def _real_load_on_it(task: Task) -> ActingLoad | None:
+    """Return a load whose symbol acts on the displacement sought, and stands nowhere else."""
+    sought, field = task.sought, task.assembly.field
+    if not isinstance(sought, SoughtDisplacement):
+        return None
+    in_the_question = names_in(*sought.question.symbols)
+    for size in sought.loads_on_it(task.assembly.real_loads()):
+        for index in size.generators():
+            symbol, name = field.gen(index), field.generators[index].name
+            is_bare = bool(name) and (size / symbol).rational() in (1, -1)
+            if is_bare and occurrences(task.structure, name) == 1 and name not in in_the_question:
+                return ActingLoad(symbol, derivative(size, symbol))
+    return None

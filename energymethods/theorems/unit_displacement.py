@@ -1,0 +1,108 @@
+"""The unit displacement method: the principle of virtual displacements.
+
+On any compatible dummy displacement, the real internal forces do as much work as the loads.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import sympy
+
+from energymethods.algebra.core.exact import Exact, total
+from energymethods.algebra.core.substitution import derivative
+from energymethods.algebra.solvers.unknowns import Solved
+from energymethods.mechanics.assembly.segments import Forces
+from energymethods.mechanics.assembly.shapes import Shape, following
+from energymethods.mechanics.nonlinear.governing_equations import Governing, Numbers
+from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.nonlinear.responses import Signs
+from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_shapes
+from energymethods.mechanics.questions.requested import SoughtForce
+from energymethods.mechanics.questions.task import Task
+from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes, opened
+from energymethods.mechanics.statics.virtual_work import LoadWork, load_work, virtual_works
+
+
+@dataclass(frozen=True)
+class DummyDisplacement:
+    """A unit of one `unknown`, its `strains`, and the two works that are done on it."""
+
+    unknown: Exact
+    strains: Forces
+    internal: Exact
+    external: Exact
+
+
+@dataclass(frozen=True)
+class UnitDisplacementWorking:
+    """`dummies` has one for each displacement, and then one for any release."""
+
+    shapes: AdmissibleShapes
+    real: Forces
+    dummies: list[DummyDisplacement]
+    values: Solved
+    formula: Exact  # the quantity sought, in terms of the displacements
+
+
+@dataclass(frozen=True)
+class ReleasedMechanism:
+    shape: Shape
+    work: LoadWork
+    sense: int
+    answer: Exact
+
+
+def unit_displacement(task: Task) -> UnitDisplacementWorking | ReleasedMechanism:
+    is_determinate = not (task.assembly.equilibrium.free_columns or task.structure.foundations)
+    if is_determinate and isinstance(task.sought, SoughtForce):
+        return _by_mechanism(task, task.sought)
+    shapes = AdmissibleShapes(task)
+    real = shapes.real()
+
+    def dummy(unknown: Exact) -> DummyDisplacement:
+        strains = shapes.dummy(unknown)
+        internal = total(unknown.field, virtual_works(real, strains, with_free_strains=False))
+        return DummyDisplacement(unknown, strains, internal, derivative(shapes.work.value, unknown))
+
+    dummies = [dummy(displacement) for displacement in shapes.displacements]
+    values = shapes.solve([each.internal - each.external for each in dummies])
+    if shapes.release is None:
+        return UnitDisplacementWorking(shapes, real, dummies, values, shapes.displacement_sought())
+    opening = dummy(shapes.release)
+    formula = (opening.internal - opening.external) * shapes.sense
+    return UnitDisplacementWorking(shapes, real, [*dummies, opening], values, formula)
+
+
+def _by_mechanism(task: Task, sought: SoughtForce) -> ReleasedMechanism:
+    """Releasing a force of a determinate structure leaves a mechanism, in which nothing strains."""
+    assembly, field = task.assembly, task.assembly.field
+    shape = following(assembly, lambda _: field.zero, opened(sought, field.one))
+    work = load_work(shape, assembly.real_loads())
+    return ReleasedMechanism(shape, work, sought.sense, work.value * sought.sense)
+
+
+def unit_displacement_with_laws(
+    task: Task, numbers: Numbers | None
+) -> NonlinearWorking[AdmissibleShapes]:
+    """Virtual work asks nothing of the material: the real forces come from the laws."""
+    shapes, responses = nonlinear_shapes(task)
+    dummy = cache(shapes.dummy)
+
+    def unbalanced(unknown: Exact, signs: Signs) -> sympy.Expr:
+        return responses.virtual_work(dummy(unknown), signs) - shapes.generalised_force(unknown)
+
+    state = Governing(task, responses, shapes.displacements, unbalanced).solve(numbers)
+    if shapes.release is not None:
+        formula = unbalanced(shapes.release, state.signs) * shapes.sense
+    else:
+        formula = task.unknowns.plain(shapes.displacement_sought())
+    return NonlinearWorking(shapes, responses, state, formula)
+
+
+def unit_displacement_in_the_large(truss: LargeMotion) -> list[tuple[sympy.Expr, sympy.Expr]]:
+    """Return the internal and the external work on a small dummy displacement of each joint."""
+    forces = [(bar.force(bar.extension), bar.extension) for bar in truss.bars]
+    return [
+        (sympy.Add(*(force * extension.diff(u) for force, extension in forces)), truss.work.diff(u))
+        for u in truss.unknowns
+    ]

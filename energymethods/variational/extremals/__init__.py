@@ -1,0 +1,1 @@
+"""The classical problems, such as the brachistochrone, solved by a first integral."""

@@ -1,0 +1,1 @@
+"""Takes a functional apart into its terms, its conditions and its domains."""

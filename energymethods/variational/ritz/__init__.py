@@ -1,0 +1,1 @@
+"""The methods of Ritz and Galerkin, for static problems and for eigenvalues."""

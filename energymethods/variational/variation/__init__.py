@@ -1,0 +1,1 @@
+"""The first variation, the Euler-Lagrange equations, weak forms and exact solutions."""
