@@ -16,16 +16,18 @@ from energymethods.report.writers.saving import write_whole
 
 FOLDER = Path(__file__).parent
 TOPICS = {
-    "as_people_state_them": "Problems as people state them",
-    "the_rest_of_the_course": "Matrices, weak forms and complementary energy",
     "bars_and_trusses": "Bars and trusses",
-    "beams": "Beams",
+    "beams": "Statically determinate beams",
+    "indeterminate_beams": "Statically indeterminate beams",
     "frames": "Frames",
     "arches_and_rings": "Arches and rings",
-    "space": "Space",
+    "torsion": "Torsion",
+    "space": "Space frames",
     "sections_and_foundations": "Sections and foundations",
+    "impact": "Impact",
     "variation": "The calculus of variations",
     "ritz": "The Ritz method",
+    "complementary_energy": "Complementary energy and bounds",
     "elements": "Elements and matrices",
     "nonlinear": "Nonlinear problems",
     "stability_and_vibration": "Stability and vibration",
