@@ -74,7 +74,8 @@ def curves(s):
 
 
 def solve(s):
-    solution, first = em.solve(s), next(iter(s.members))
+    solution = em.solve(s)
+    first = next(iter(s.members))
     return solution[question(s)], solution[f"{curves(s)}({first})"], solution[f"uy({first})"]
 
 

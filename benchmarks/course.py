@@ -23,7 +23,8 @@ STEPS = [(1, 0), (2, 0), (0, 1), (0, -1), (1, 0), (0, 2)], [(1, 1), (1, -1)], [(
 
 def structure(seed):
     """Up to seven members at right angles, 45 degrees or 3-4-5 slopes, in one length."""
-    draw, s = random.Random(seed), em.Structure()
+    draw = random.Random(seed)
+    s = em.Structure()
     kind = draw.choice(["beam", "frame", "frame", "truss", "space"])
     pairs = _truss(s, draw) if kind == "truss" else _chain(s, draw, kind)
     for start, end in pairs:
@@ -44,12 +45,14 @@ def structure(seed):
 
 
 def _chain(s, draw, kind):
-    places, steps = [(0, 0, 0)], STEPS[0][:2]
+    places = [(0, 0, 0)]
+    steps = STEPS[0][:2]
     if kind != "beam":
         steps = STEPS[0] + draw.choice([[], *STEPS[1:]])
     steps = [(*step, 0) for step in steps] + [(0, 0, 1)] * 3 * (kind == "space")
     for _ in range(draw.randint(1, 4 if kind == "space" else 7)):
-        step, before = draw.choice(steps), places[-1]
+        step = draw.choice(steps)
+        before = places[-1]
         place = tuple(a + b for a, b in zip(before, step, strict=True))
         turns_back = step[0] == 0 and len(places) > 1 and places[-2][::2] == place[::2]
         if not turns_back:
@@ -69,7 +72,8 @@ def _truss(s, draw):
 
 def _load_member(s, draw, name, kind):
     ends = (sympy.Matrix(s.nodes[node].position) for node in name)
-    length, chance = (next(ends) - next(ends)).norm(), draw.random()
+    length = (next(ends) - next(ends)).norm()
+    chance = draw.random()
     if chance < 0.08:
         s.add_temperature(name, alpha=alpha, change=dT)
     elif chance < 0.14:

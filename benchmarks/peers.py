@@ -47,7 +47,8 @@ def many_loads(count):
 def warren_force(panels):
     from sympy.physics.continuum_mechanics.truss import Truss
 
-    truss, half = Truss(), sympy.S.Half
+    truss = Truss()
+    half = sympy.S.Half
     truss.add_node(*((f"B{i}", i * a, 0) for i in range(panels + 1)))
     truss.add_node(*((f"T{i}", (i - half) * a, h) for i in range(1, panels + 1)))
     for i in range(1, panels + 1):
@@ -61,7 +62,8 @@ def warren_force(panels):
 
 
 def tapered_ritz(terms):
-    x, sizes = sympy.Symbol("x"), sympy.symbols(f"c1:{terms + 1}")
+    x = sympy.Symbol("x")
+    sizes = sympy.symbols(f"c1:{terms + 1}")
     w = sum(c * (x / L) ** n * (1 - x / L) for n, c in enumerate(sizes, 1))
     density = sympy.expand(EI * (1 + x / L) * w.diff(x, 2) ** 2 / 2 + q * w)
     energy = sympy.integrate(density, (x, 0, L))
@@ -101,7 +103,8 @@ def frame_sway(bays, storeys, axial):
             for local_row, row in places:
                 for local_column, column in places:
                     stiffness[row, column] += own[local_row, local_column]
-    loaded, scale = 3 * nodes.index((0, storeys)), L**3 * h**3
+    loaded = 3 * nodes.index((0, storeys))
+    scale = L**3 * h**3
     system = (stiffness * scale).expand().row_join(sympy.eye(3 * len(nodes))[:, loaded])
     system = DomainMatrix.from_Matrix(system)
     motions, below = system[:, :-1].solve_den(system[:, -1:])
@@ -116,7 +119,8 @@ def _members(n):
 
 def exact_frame(n):
     """The stiffness matrix, assembled and solved in FLINT's rationals."""
-    stiffness, own = fmpq_mat(3 * n * (n + 1), 3 * n * (n + 1)), {}
+    stiffness = fmpq_mat(3 * n * (n + 1), 3 * n * (n + 1))
+    own = {}
     for c, s, length in ((0, 1, 3), (1, 0, 4)):
         a, b = fmpq(s, length), fmpq(c, length)
         rows = fmpq_mat([[-c, -s, 0, c, s, 0], [-a, b, 1, a, -b, 0], [-a, b, 0, a, -b, 1]])
@@ -128,7 +132,8 @@ def exact_frame(n):
             for column, entry in zip(places, entries, strict=True):
                 if min(row, column) >= 0:
                     stiffness[row, column] += entry
-    loads, loaded = fmpq_mat(stiffness.nrows(), 1), 3 * (n - 1) * (n + 1)
+    loads = fmpq_mat(stiffness.nrows(), 1)
+    loaded = 3 * (n - 1) * (n + 1)
     loads[loaded, 0] = 10
     sway = stiffness.solve(loads)[loaded, 0]
     return sympy.Rational(int(sway.p), int(sway.q))

@@ -15,7 +15,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-REPEATS, PATIENCE = 7, 15.0  # a job is repeated less once it has taken this many seconds
+REPEATS = 7
+PATIENCE = 15.0  # a job is repeated less once it has taken this many seconds
 PEERS = [  # work, our job, the peer, its job, and how many times faster we mean to be
     ("Simple beam", ("simple_beam",), "SymPy `Beam`", None, 30),
     ("30 equal spans", ("equal_spans", 30), "SymPy `Beam`", None, 100),
@@ -80,7 +81,8 @@ def time_once(side, job, *arguments):
     start = time.perf_counter()
     answer = getattr(module, job)(*arguments)
     seconds = time.perf_counter() - start
-    megabytes, answer = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, sympy.S(answer)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    answer = sympy.S(answer)
     names = sorted(answer.free_symbols, key=str)
     numbers = {s: sympy.Rational(7 + 2 * n, 5) for n, s in enumerate(names)}
     value = answer.xreplace(numbers | {s: sympy.Rational(3, 7) for s in names if s.name == "x"})
@@ -139,7 +141,8 @@ def beside_peers(word):
         # A peer that steps a load along can only fall short of the extreme.
         if not -1e-7 < ours.value / theirs.value - 1 < (0.01 if peer == "PyCBA" else 1e-7):
             sys.exit(f"{work}: the answers differ, {ours.value} against {theirs.value}")
-        ratio, is_lean = theirs.seconds / ours.seconds, ours.megabytes <= 1.2 * theirs.megabytes
+        ratio = theirs.seconds / ours.seconds
+        is_lean = ours.megabytes <= 1.2 * theirs.megabytes
         yield (
             work,
             f"{ours.seconds * 1000:.1f} ms, {ours.megabytes:.0f} MB",
@@ -152,7 +155,8 @@ def beside_peers(word):
 
 def large(word):
     for work, job in (row for row in LARGE if word in row[0]):
-        ours, budget = timed("ours", job), timed("peers", ("unequal_spans", 4)).seconds
+        ours = timed("ours", job)
+        budget = timed("peers", ("unequal_spans", 4)).seconds
         is_met = ours.seconds < budget and ours.megabytes < 2048
         yield (
             work,

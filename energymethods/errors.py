@@ -109,15 +109,18 @@ def needing(work: str, *libraries: str) -> Iterator[None]:
 
 def warn(message: str) -> None:
     """Give a `ModelWarning` at the line of the user's program that led to it."""
-    frame, level = sys._getframe(), 1
+    frame = sys._getframe()
+    level = 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("energymethods."):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     warnings.warn(message, ModelWarning, stacklevel=level)
 
 
 def suggestion(word: object, choices: Iterable[str]) -> str:
     """Return a sentence that offers the nearest of `choices`, or lists them."""
-    known, text = list(choices), str(word)
+    known = list(choices)
+    text = str(word)
     folded = {choice.lower(): choice for choice in known}
     near = [choice for choice in known if choice.lower() in (text.lower(), text[::-1].lower())]
     near = near or [folded[c] for c in get_close_matches(text.lower()[:80], folded, 1, 0.5)]

@@ -39,7 +39,9 @@ from energymethods.report.writers import markdown
 from energymethods.report.writers.blocks import Formula, Grid
 from energymethods.sections.section import Section
 
-_MOST_NODES, _MOST_ROWS, _LONGEST = 8, 12, 1500
+_MOST_NODES = 8
+_MOST_ROWS = 12
+_LONGEST = 1500
 Cell: TypeAlias = str | float | sympy.Basic
 
 

@@ -286,7 +286,8 @@ def warren_truss(
 def _with_posts(
     truss: Structure, panels: int, size: tuple[Value, Value], slope: str, member: _Bar
 ) -> Structure:
-    count, (outer, inner) = whole_number(panels, "panels", least=2), tuple(slope)
+    count = whole_number(panels, "panels", least=2)
+    outer, inner = tuple(slope)
     top = {i: sympy.Integer(i) for i in range(1, count)}
     web = [("B0", "T1"), (f"T{count - 1}", f"B{count}"), *((f"B{i}", f"T{i}") for i in top)]
     for i in range(1, count - 1):
@@ -324,7 +325,8 @@ def _lengths(structure: Structure, given: Sequence[Value]) -> list[sympy.Expr]:
 
 def _added(place: sympy.Expr, length: sympy.Expr) -> sympy.Expr:
     """SymPy's own sum takes longer than solving for one more span."""
-    (before, unit), (more, other) = place.as_coeff_Mul(), length.as_coeff_Mul()
+    before, unit = place.as_coeff_Mul()
+    more, other = length.as_coeff_Mul()
     if unit is other and unit.is_Symbol and (count := before + more) not in (0, 1):
         return sympy.Mul(count, unit, evaluate=False)
     return place + length

@@ -51,7 +51,8 @@ def python(folder: Path, scratch: Path) -> str:
     for name in RUNTIME:
         shutil.copy(MODULES / "pyodide" / name, folder)
     shutil.copy(MODULES / "pyodide/pyodide.mjs", folder / "pyodide.js")
-    wheels, packages = scratch / "wheels", scratch / "packages"
+    wheels = scratch / "wheels"
+    packages = scratch / "packages"
     run(
         sys.executable,
         "-m",
@@ -107,7 +108,8 @@ def contents() -> str:
 
 
 def playground(folder: Path, scratch: Path) -> None:
-    wheel, source = python(folder / "python", scratch), WEB / "playground"
+    wheel = python(folder / "python", scratch)
+    source = WEB / "playground"
     bundle(source / "page.js", folder / "page.js", "--format=esm")
     bundle(
         source / "worker.js",

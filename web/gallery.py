@@ -32,7 +32,8 @@ def write_gallery(folder: Path, sketches: Path) -> None:
     for topic, own in chapters:
         cards = []
         for file in own:
-            (text, sketch), picture = pages[file], ""
+            text, sketch = pages[file]
+            picture = ""
             (folder / f"{name_of(file)}.md").write_text(text, encoding="utf-8")
             if sketch:
                 (sketches / f"{name_of(file)}.svg").write_text(sketch, encoding="utf-8")
@@ -55,8 +56,10 @@ def page(file: Path) -> tuple[str, str | None]:
     title, source, _ = BOOK["described"](file)
     text = file.read_text(encoding="utf-8")
     if file.suffix == ".toml":
-        structure, model = em.read_model(file), text
-        derivations, asked = [em.derive(structure, next(iter(structure.expect)))], Request()
+        structure = em.read_model(file)
+        model = text
+        derivations = [em.derive(structure, next(iter(structure.expect)))]
+        asked = Request()
     else:
         derivations, structure, asked = run_script(file)
         model = model_of(structure)

@@ -51,7 +51,8 @@ def reference() -> str:
     """Every public name; then the classes that the calls return."""
     named = {name: getattr(em, name) for name in em.__all__}
     modules = {name: each for name, each in named.items() if isinstance(each, ModuleType)}
-    parts, returned = ["Reference\n=========\n"], {}
+    parts = ["Reference\n=========\n"]
+    returned = {}
     for prefix, module in (
         ("energymethods", em),
         *((f"energymethods.{n}", m) for n, m in modules.items()),

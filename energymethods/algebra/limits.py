@@ -39,7 +39,8 @@ def set_size_limit(terms: int) -> int:
     10000
     """
     global _size_limit
-    previous, _size_limit = _size_limit, whole_number(terms, "the size limit", most=10**12)
+    previous = _size_limit
+    _size_limit = whole_number(terms, "the size limit", most=10**12)
     return previous
 
 
@@ -74,7 +75,9 @@ class Progress:
     QUIET_SECONDS = 1.5
 
     def __init__(self, task: str, total: int) -> None:
-        self._task, self._total, self._width = task, total, 0
+        self._task = task
+        self._total = total
+        self._width = 0
         self._due = time.monotonic() + self.QUIET_SECONDS
 
     def __enter__(self) -> "Progress":
@@ -88,5 +91,6 @@ class Progress:
         """Note how many of the steps are done."""
         if time.monotonic() >= self._due and sys.stderr is not None and sys.stderr.isatty():
             line = f"{self._task}: {done} of {self._total} (Ctrl-C stops)"
-            self._due, self._width = time.monotonic() + 0.2, len(line)
+            self._due = time.monotonic() + 0.2
+            self._width = len(line)
             print("\r" + line, end="", file=sys.stderr, flush=True)

@@ -14,7 +14,8 @@ _LOCK = threading.RLock()
 def precision(bits: int) -> Iterator[None]:
     """Work with some bits in FLINT. It has one precision for all threads, so this takes a lock."""
     with _LOCK:
-        before, ctx.prec = ctx.prec, bits
+        before = ctx.prec
+        ctx.prec = bits
         try:
             yield
         finally:

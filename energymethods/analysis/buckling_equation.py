@@ -66,11 +66,10 @@ class BucklingEquation(Result):
 
     def __init__(self, structure: Structure, count: int) -> None:
         structure = split_at_axial_loads(structure).structure
-        assembly, self._count = Assembly(structure), count
-        self._lock, self._page = (
-            assembly.field.lock,
-            Page(structure, assembly, unknowns_for(assembly)),
-        )
+        assembly = Assembly(structure)
+        self._count = count
+        self._lock = assembly.field.lock
+        self._page = Page(structure, assembly, unknowns_for(assembly))
         assembly.field.order.positive.update(assembly.field.loads)
         take_loads_as_declared(assembly.field)
         try:

@@ -80,7 +80,8 @@ def contributions(structure: Structure, question: QuestionLike | None = None) ->
     if asked.kind != DISPLACEMENT:
         raise ModelError(f'{asked} is no displacement. Ask for one, such as "uy(B)".')
     assembly = Assembly(under_loads_along(structure, (each.index for each in asked.basic)))
-    equations, field = Equations(assembly), assembly.field
+    equations = Equations(assembly)
+    field = assembly.field
     sought = pose(assembly, asked)
     assert isinstance(sought, SoughtDisplacement)
 
@@ -92,7 +93,8 @@ def contributions(structure: Structure, question: QuestionLike | None = None) ->
 
 
 def _of_strain_energy(assembly: Assembly) -> Contributions:
-    equations, field = Equations(assembly), assembly.field
+    equations = Equations(assembly)
+    field = assembly.field
 
     def compute() -> dict[_Key, Exact]:
         real = equations.state(assembly.real_loads())
@@ -141,7 +143,8 @@ def _contributions(
 
 def _works(real: State, virtual: State) -> Iterator[tuple[str, str, Exact]]:
     for name, element in real.assembly.elements.items():
-        forces, unit = real.field_of(name), virtual.field_of(name)
+        forces = real.field_of(name)
+        unit = virtual.field_of(name)
         for index, compliance in element.compliances.items():
             yield name, _STRAINS[index], element.work(unit, forces, {index: compliance})
         yield name, "temperature and misfit", element.free_work(unit)

@@ -56,7 +56,8 @@ def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "I
     structure = unloaded(linear_copy(structure, "an impact"))
     read = arguments_for(structure, "impact on", on)
     node = read.known("node", on, structure.nodes)
-    force, fall = read.value("weight", weight, LOAD), read.value("height", height, GEOMETRY)
+    force = read.value("weight", weight, LOAD)
+    fall = read.value("height", height, GEOMETRY)
     read.require("weight", weight, force, (1,), "is not positive. Give its size, with no sign.")
     read.require("height", height, fall, (0, 1), "is negative. Give its size, with no sign.")
     read.accept()
@@ -77,8 +78,10 @@ class Impact(Answers[sympy.Expr], Result):
         self, structure: Structure, node: str, weight: sympy.Expr, height: sympy.Expr
     ) -> None:
         super().__init__(structure)
-        self._static, self._drop = Solution(structure), Quantity("uy", node)
-        self._weight, self._height = weight, height
+        self._static = Solution(structure)
+        self._drop = Quantity("uy", node)
+        self._weight = weight
+        self._height = height
         deflection = -self._static[self._drop]
         if deflection == 0:
             raise ModelError(

@@ -73,7 +73,8 @@ class LoadPath(Result):
         kinematics: str,
         method: str = "castigliano1",
     ) -> None:
-        self._title, theorem = METHODS[method].title, METHODS[method].in_the_large
+        self._title = METHODS[method].title
+        theorem = METHODS[method].in_the_large
         if theorem is None:
             raise ModelError(
                 f"{method} needs equilibrium in the undeformed shape, and so small displacements. "
@@ -83,7 +84,9 @@ class LoadPath(Result):
         self._truss = truss = LargeMotion(structure, question, kinematics)
         self._lock = truss.assembly.field.lock
         self._sides = theorem.equations(truss)
-        self.unknowns, self.displacement, self.load = truss.unknowns, truss.unknowns[0], truss.load
+        self.unknowns = truss.unknowns
+        self.displacement = truss.unknowns[0]
+        self.load = truss.load
         self.potential_energy = truss.strain_energy - truss.work
         self.equations = tuple(sympy.Eq(*sides, evaluate=False) for sides in self._sides)
 

@@ -201,7 +201,8 @@ def _from_loads(
     structure: Structure, questions: list[Question], finish: Callable[[_Matrix], _Matrix]
 ) -> sympy.Matrix:
     assembly = Assembly(structure)
-    equations, field = Equations(assembly), assembly.field
+    equations = Equations(assembly)
+    field = assembly.field
     sizes = [field.symbol(f"Q{number}··") for number in range(len(questions))]
     posed = (pose(assembly, question) for question in questions)
     sought = [each for each in posed if isinstance(each, SoughtDisplacement)]

@@ -81,7 +81,8 @@ def betti_check(first: Structure | Functional, second: Structure | Functional) -
                 "loads differ: start from structure.copy()."
             )
     assembly = Assembly(_with_both_loads(*systems))
-    equations, field = Equations(assembly), assembly.field
+    equations = Equations(assembly)
+    field = assembly.field
 
     def work(loaded: Structure, moved: Structure) -> Exact:
         case = assembly.real_loads(moved)
@@ -130,7 +131,8 @@ def _differ(one: Problem, other: Problem) -> bool:
 
 
 def _with_both_loads(first: Structure, second: Structure) -> Structure:
-    both, others = first.copy(), register_of(second)
+    both = first.copy()
+    others = register_of(second)
     both.loads += second.loads
     both.line_loads += second.line_loads
     both.assumptions += second.assumptions

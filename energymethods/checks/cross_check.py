@@ -108,8 +108,11 @@ def cross_check(
             with_given_numbers(
                 exact, drawn
             )  # which refuses what typed numbers would be refused for
-    numeric, number = fem.solve(structure, drawn, second_order=second_order), Numbers(drawn)
-    pairs, reasons, unchecked = [], {}, []
+    numeric = fem.solve(structure, drawn, second_order=second_order)
+    number = Numbers(drawn)
+    pairs = []
+    reasons = {}
+    unchecked = []
     for question, answer in (*claimed, *((q, None) for q in _questions(structure, seed))):
         try:
             closed = exact[question] if answer is None else answer

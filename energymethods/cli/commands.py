@@ -176,7 +176,8 @@ def solve(options: Namespace) -> int:
     answers = {text: solution[question] for text, question in questions.items()}
     for question in () if questions else usual_questions(structure):
         with suppress(NotDetermined):
-            answers[str(question)], questions[str(question)] = solution[question], question
+            answers[str(question)] = solution[question]
+            questions[str(question)] = question
     numbers = _numbers(solution, questions, answers, options.numbers)
     if options.json:
         document: dict[str, object] = {"results": {t: as_text(a) for t, a in answers.items()}}
@@ -204,7 +205,8 @@ def _numbers(
     is_demanded: bool,
 ) -> dict[str, tuple[float, str]]:
     """Return a decimal and its unit for each answer that the file's values make a number."""
-    structure, found = solution.structure, {}
+    structure = solution.structure
+    found = {}
     given = given_for(structure, None)
     for text, question in questions.items() if is_demanded or given.units else ():
         lacking = names_in(answers[text]) - given.numbers.keys()

@@ -17,9 +17,12 @@ from energymethods.report.content.steps import Prose
 from energymethods.report.notation.latex_notation import Latex
 from energymethods.report.writers.layout import width
 
-LARGE, MEDIUM, SMALL = 10.5 + 4.6j, 7.5 + 3.8j, 4.8 + 2.7j  # cm, for the members alone
+LARGE = 10.5 + 4.6j
+MEDIUM = 7.5 + 3.8j
+SMALL = 4.8 + 2.7j  # cm, for the members alone
 _APART = 0.5  # cm, between parts that stand side by side
-_CELL, _LETTER = 0.12, 0.19  # cm
+_CELL = 0.12
+_LETTER = 0.19  # cm
 
 
 def flat(vector: Iterable[float]) -> Point:
@@ -56,7 +59,8 @@ class Canvas:
     """`released` reactions are left undrawn. A free body has only some `nodes` and `spans`."""
 
     def __init__(self, structure: Structure, number: Numbers, room: Point = LARGE) -> None:
-        self.structure, self.number = structure, number
+        self.structure = structure
+        self.number = number
         self.lines = {n: Centreline(structure, m, number) for n, m in structure.members.items()}
         places = {n: flat(map(number, node.position)) for n, node in structure.nodes.items()}
         curved = (line for line in self.lines.values() if not line.member.is_straight)
@@ -64,23 +68,28 @@ class Canvas:
             *places.values(),
             *(flat(c.at(c.end * i / 16).point) for c in curved for i in range(16)),
         ]
-        xs, ys = [p.real for p in points], [p.imag for p in points]
+        xs = [p.real for p in points]
+        ys = [p.imag for p in points]
         self._origin = complex(min(xs), min(ys))
-        span, rise = max(xs) - min(xs), max(ys) - min(ys)
+        span = max(xs) - min(xs)
+        rise = max(ys) - min(ys)
         self.scale = 1 / (max(span / room.real, rise / room.imag) or 1)
         self.size = complex(span, rise) * self.scale
         self.nodes = {name: (place - self._origin) * self.scale for name, place in places.items()}
         self.spans = {name: (0.0, line.end) for name, line in self.lines.items()}
-        self.shown, self.released = set(self.nodes), set[tuple[str, int]]()
+        self.shown = set(self.nodes)
+        self.released = set[tuple[str, int]]()
         self.side_by_side = self._side_by_side()
         self._aside = {
             name: apart(number, len(parts), self.nodes[second] - self.nodes[first])
             for (first, second), parts in self.side_by_side.items()
             for number, name in enumerate(parts)
         }
-        self._strokes, self._dots = list[Stroke](), list[Dot]()
+        self._strokes = list[Stroke]()
+        self._dots = list[Dot]()
         self._wanted: list[tuple[Point, Prose, Point, str]] = []
-        self._taken, self._lettered = set[tuple[int, int]](), set[tuple[int, int]]()
+        self._taken = set[tuple[int, int]]()
+        self._lettered = set[tuple[int, int]]()
 
     def _side_by_side(self) -> dict[tuple[str, str], list[str | int]]:
         """List the straight members, by name, and the springs, by number, between two nodes."""
@@ -157,7 +166,8 @@ class Canvas:
             del self._wanted[count:]
 
     def figure(self, write: Latex | None = None) -> Figure:
-        write, labels = write or Latex({}), []
+        write = write or Latex({})
+        labels = []
         for near, text, side, colour in self._wanted:
             formulas = [write(part) for part in text if not isinstance(part, str)]
             letters = sum(1.0 * len(part) + 0.3 for part in text if isinstance(part, str))
@@ -195,6 +205,7 @@ def _cells_along(points: Iterable[Point]) -> Iterator[tuple[int, int]]:
 
 
 def _cells_under(middle: Point, half: Point) -> Iterator[tuple[int, int]]:
-    low, high = (middle - half) / _CELL, (middle + half) / _CELL
+    low = (middle - half) / _CELL
+    high = (middle + half) / _CELL
     columns = range(round(low.real), round(high.real) + 1)
     return product(columns, range(round(low.imag), round(high.imag) + 1))

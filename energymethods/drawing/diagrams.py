@@ -29,7 +29,9 @@ def places_on(
     canvas: Canvas, member: str, jumps: Iterable[float] = (), is_fine: bool = False
 ) -> list[float]:
     """Return where to sample a member: closely on both sides of every jump."""
-    structure, number, line = canvas.structure, canvas.number, canvas.lines[member]
+    structure = canvas.structure
+    number = canvas.number
+    line = canvas.lines[member]
     given = [load.at for load in structure.loads if load.on == member]
     given += [end for load in structure.line_loads if load.on == member for end in load.over or ()]
     is_plain = (
@@ -37,7 +39,8 @@ def places_on(
         and line.member.kind == "bar"
         and not any(q.on == member for q in together(structure.line_loads, structure.foundations))
     )
-    cuts, hair = sorted({0.0, line.end, *map(number, given), *jumps}), 1e-9 * line.end
+    cuts = sorted({0.0, line.end, *map(number, given), *jumps})
+    hair = 1e-9 * line.end
     fineness = 1 if is_plain else 48 if len(canvas.lines) < 30 else 8
     return [
         place
@@ -72,7 +75,8 @@ def deflected(canvas: Canvas, source: Source, labelled: bool = True) -> Figure:
         canvas.stroke("shape", *(canvas.on(name, at) + flat(moved) * scale for _, at, moved in run))
     if labelled and largest:
         component = max(zip(shift, components, strict=False), key=lambda pair: abs(pair[0]))[1]
-        at, places = canvas.on(member, place) + flat(shift) * scale, places_on(canvas, member)
+        at = canvas.on(member, place) + flat(shift) * scale
+        places = places_on(canvas, member)
         place, value = _sharpened(source, component, member, places, places.index(place))
         canvas.label(
             at, f"{component} = ", _peak(source, component, member, place, value), side=flat(shift)
@@ -172,8 +176,10 @@ def _sharpened(
     source: Source, component: str, member: str, places: list[float], index: int
 ) -> tuple[float, float]:
     """Find a peak between its neighbouring samples, so that all four digits shown are right."""
-    low, high = places[max(index - 1, 0)], places[min(index + 1, len(places) - 1)]
-    place, value = places[index], source.sample(component, member, [places[index]])[0]
+    low = places[max(index - 1, 0)]
+    high = places[min(index + 1, len(places) - 1)]
+    place = places[index]
+    value = source.sample(component, member, [places[index]])[0]
     is_smooth = 0 < index < len(places) - 1 and abs(low + high - 2 * place) < 1e-6 * (high - low)
     for step in ((high - low) / 2**n for n in range(2, 9) if is_smooth):
         around = [place, place - step, place + step]

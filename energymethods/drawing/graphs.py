@@ -7,7 +7,9 @@ import sympy
 
 from energymethods.report.content.figures import BLACK, BLUE, Figure, Label, Prose, Stroke
 
-_WIDTH, _HEIGHT, _STEPS = 5.5, 2.4, 60
+_WIDTH = 5.5
+_HEIGHT = 2.4
+_STEPS = 60
 
 
 class Graph(NamedTuple):
@@ -31,7 +33,8 @@ def graph(
         [value / (max(sizes) if is_one_scale else size) for value in row]
         for row, size in zip(rows, sizes, strict=True)
     ]
-    low, high = min(0, *map(min, rows)), max(0, *map(max, rows))
+    low = min(0, *map(min, rows))
+    high = max(0, *map(max, rows))
     scale = _HEIGHT / ((high - low) or 1)
     strokes = [
         Stroke((0j, _WIDTH + 0.5 + 0j), "arrow"),

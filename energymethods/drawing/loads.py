@@ -15,7 +15,8 @@ AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
 
 def draw_loads(canvas: Canvas) -> None:
-    structure, stacked = canvas.structure, Counter[str]()
+    structure = canvas.structure
+    stacked = Counter[str]()
     for spread in (each for each in structure.line_loads if each.on in canvas.spans):
         for index, given in enumerate(spread.components):
             if given != 0:
@@ -42,10 +43,13 @@ def _size(given: sympy.Expr, value: float) -> sympy.Expr:
 
 def _point_load(canvas: Canvas, load: Load) -> None:
     if load.at is None:
-        at, is_shown = canvas.nodes[load.on], load.on in canvas.shown
+        at = canvas.nodes[load.on]
+        is_shown = load.on in canvas.shown
     else:
-        place, (low, high) = canvas.number(load.at), canvas.spans.get(load.on, (1, 0))
-        at, is_shown = canvas.on(load.on, place), low <= place <= high
+        place = canvas.number(load.at)
+        low, high = canvas.spans.get(load.on, (1, 0))
+        at = canvas.on(load.on, place)
+        is_shown = low <= place <= high
     for index, given in enumerate(load.components):
         if given != 0 and is_shown:
             value = canvas.number(given)
@@ -67,14 +71,16 @@ def arrow(
         canvas.stroke(style, *(arc[::-1] if direction[2] < 0 else arc))
         canvas.label(arc[6], *text, side=arc[6] - at, colour=colour)
         return
-    way, length = unit(flat(direction)), 1.0 if style == "load" else 0.75
+    way = unit(flat(direction))
+    length = 1.0 if style == "load" else 0.75
     behind, ahead = (canvas.crowding(at + 0.25 * w, at + length * w) for w in (-way, way))
     pulls = behind > ahead + 3 if style == "load" else behind + 3 >= ahead
     tail = at + 0.08 * way if pulls else at - (length + 0.08) * way
     if min(behind, ahead) > 4:  # along a member, where it would not be seen
         aside = min((0.3j * way, -0.3j * way), key=lambda each: -each.imag)
         canvas.stroke("load line" if style == "load" else "faint", at, at + aside)
-        tail, pulls = at + aside, True
+        tail = at + aside
+        pulls = True
     head = tail + length * way
     canvas.stroke(style, tail, head)
     if turns:  # a couple in space has two heads
@@ -84,7 +90,8 @@ def arrow(
 
 def _line_couple(canvas: Canvas, load: LineLoad, index: int, given: Intensity) -> None:
     """Draw a row of small couples: turning arrows in the plane, and two heads in space."""
-    line, number = canvas.lines[load.on], canvas.number
+    line = canvas.lines[load.on]
+    number = canvas.number
     first, last = map(number, load.over) if load.over else (0.0, line.end)
     count = max(2, round(abs(last - first) * line.at(0).speed * canvas.scale / 0.9))
     sizes = given if isinstance(given, tuple) else (given, given)
@@ -94,7 +101,8 @@ def _line_couple(canvas: Canvas, load: LineLoad, index: int, given: Intensity) -
         start, end = (number.at(size, line.member.coordinate, place) for size in sizes)
         if not canvas.spans[load.on][0] <= place <= canvas.spans[load.on][1]:
             continue
-        sense, station = -1 if start + (end - start) * share < 0 else 1, line.at(place)
+        sense = -1 if start + (end - start) * share < 0 else 1
+        station = line.at(place)
         at = canvas.at(station.point)
         if not canvas.structure.is_spatial:
             arc = [at + cmath.rect(0.22, cmath.pi * (n / 10 - 0.17)) for n in range(14)]
@@ -116,9 +124,11 @@ def _line_couple(canvas: Canvas, load: LineLoad, index: int, given: Intensity) -
 
 
 def _line_load(canvas: Canvas, load: LineLoad, index: int, given: Intensity, gap: float) -> None:
-    line, number = canvas.lines[load.on], canvas.number
+    line = canvas.lines[load.on]
+    number = canvas.number
     first, last = map(number, load.over) if load.over else (0.0, line.end)
-    low, high = max(first, canvas.spans[load.on][0]), min(last, canvas.spans[load.on][1])
+    low = max(first, canvas.spans[load.on][0])
+    high = min(last, canvas.spans[load.on][1])
     if low >= high:
         return
     count = max(2, round((high - low) * line.at(0).speed * canvas.scale / 0.45))
@@ -129,7 +139,9 @@ def _line_load(canvas: Canvas, load: LineLoad, index: int, given: Intensity, gap
     else:
         values = list(map(number.roughly(given, line.member.coordinate), places))
     values = [value if abs(value) < 1e300 else 0.0 for value in values]
-    largest, tails, heads = max(map(abs, values)) or 1.0, list[Point](), list[Point]()
+    largest = max(map(abs, values)) or 1.0
+    tails = list[Point]()
+    heads = list[Point]()
     for place, value in zip(places, values, strict=True):
         station = line.at(place)
         way = (
@@ -143,7 +155,8 @@ def _line_load(canvas: Canvas, load: LineLoad, index: int, given: Intensity, gap
             * value
             / largest
         )
-        head, along = canvas.on(load.on, place), unit(flat(station.x))
+        head = canvas.on(load.on, place)
+        along = unit(flat(station.x))
         is_along = (
             line.member.is_straight and abs((unit(way) / (along or 1)).imag) < 0.1 and way != 0
         )

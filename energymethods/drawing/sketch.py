@@ -107,11 +107,13 @@ def _dimensions(canvas: Canvas) -> None:
     placed = [(load.on, load.at) for load in structure.loads if load.at is not None]
     for name, at in placed + [(q.on, end) for q in structure.line_loads for end in q.over or ()]:
         member = structure.members[name]
-        start, along = structure.nodes[member.start], flat(canvas.lines[name].at(0).x)
+        start = structure.nodes[member.start]
+        along = flat(canvas.lines[name].at(0).x)
         if member.is_straight and abs(along.real * along.imag) < 1e-12:
             marks.append((start.x + round(along.real) * at, start.y + round(along.imag) * at))
     for name, line in canvas.lines.items():
-        member, middle = line.member, canvas.on(name, line.end / 2)
+        member = line.member
+        middle = canvas.on(name, line.end / 2)
         if member.rise is not None:
             _measure(
                 canvas, (canvas.on(name, 0) + canvas.on(name, line.end)) / 2, middle, member.rise, 1

@@ -128,7 +128,8 @@ def section_force(
     canvas: Canvas, member: str, place: float, face: int, index: int, *text: object
 ) -> None:
     """Draw a positive internal force on the face of a cut that looks along `face` times x."""
-    station, at = canvas.lines[member].at(place), canvas.on(member, place)
+    station = canvas.lines[member].at(place)
+    at = canvas.on(member, place)
     outward = unit(flat(station.x)) * face
     direction = mix((face, _positive_sense(station, index)))
     way = unit(flat(direction))
@@ -148,7 +149,8 @@ def section_force(
 
 
 def cut_mark(canvas: Canvas, member: str, place: float) -> None:
-    at, side = canvas.on(member, place), 0.13j * unit(flat(canvas.lines[member].at(place).x))
+    at = canvas.on(member, place)
+    side = 0.13j * unit(flat(canvas.lines[member].at(place).x))
     canvas.stroke("thin", at - side, at + side)
 
 
@@ -157,8 +159,10 @@ def released_force(
 ) -> None:
     """Draw a redundant inside a member, as a pair of arrows on either side of its release."""
     line = canvas.lines[member]
-    station, at = line.at(place), canvas.on(member, place)
-    along, way = unit(flat(station.x)), unit(flat(_positive_sense(station, index)))
+    station = line.at(place)
+    at = canvas.on(member, place)
+    along = unit(flat(station.x))
+    way = unit(flat(_positive_sense(station, index)))
     is_plane_moment = index == 5 and not canvas.structure.is_spatial
     if is_plane_moment and is_alone:
         canvas.dot(at, 0.07)
@@ -182,7 +186,8 @@ def released_force(
 
 def coordinate(canvas: Canvas, member: str, start: float, end: float, name: sympy.Expr) -> None:
     """Draw the coordinate of a member, from where it starts to a section."""
-    line, places = canvas.lines[member], canvas.stations(member, start, end)
+    line = canvas.lines[member]
+    places = canvas.stations(member, start, end)
     beside = (
         [(canvas.on(member, s), side * unit(flat(line.at(s).y))) for s in places]
         for side in (-1, 1)

@@ -26,8 +26,10 @@ def _draw_supports(canvas: Canvas) -> None:
     _springs(canvas)
     for foundation in structure.foundations:
         line = canvas.lines[foundation.on]
-        start, end = canvas.on(foundation.on, 0), canvas.on(foundation.on, line.end)
-        down, count = -unit(flat(line.at(0).y)), max(2, round(abs(end - start) / 0.55))
+        start = canvas.on(foundation.on, 0)
+        end = canvas.on(foundation.on, line.end)
+        down = -unit(flat(line.at(0).y))
+        count = max(2, round(abs(end - start) / 0.55))
         for step in range(count):
             top = start + (end - start) * (step + 0.5) / count
             _zigzag(canvas, top, top + 0.5 * down, 0.07)
@@ -57,7 +59,8 @@ def _springs(canvas: Canvas) -> None:
             elif spring.to is None:
                 grounded[spring.node, index].append(name)
             else:
-                end, aside = canvas.nodes[spring.to], canvas.aside(number)
+                end = canvas.nodes[spring.to]
+                aside = canvas.aside(number)
                 end = end if abs(end - at) > 0.1 else at + _roomier(canvas, at, -_AXES[index]) / 2
                 _spring(canvas, at + aside, end + aside, name, aside)
     for (node, index), names in grounded.items():
@@ -78,7 +81,8 @@ def _spring(canvas: Canvas, start: Point, end: Point, name: object, aside: Point
 
 
 def draw_joints(canvas: Canvas, labelled: bool = True) -> None:
-    structure, radius = canvas.structure, 0.06 if len(canvas.nodes) < 40 else 0.025
+    structure = canvas.structure
+    radius = 0.06 if len(canvas.nodes) < 40 else 0.025
     beams = Counter(
         n for m in structure.members.values() if m.kind != "bar" for n in (m.start, m.end)
     )
@@ -137,11 +141,13 @@ def _held(canvas: Canvas, support: Support) -> list[Restraint]:
 
 
 def _support(canvas: Canvas, support: Support) -> None:
-    at, held = canvas.nodes[support.node], _held(canvas, support)
+    at = canvas.nodes[support.node]
+    held = _held(canvas, support)
     if not held:
         return
     shifts = [unit(flat(map(canvas.number, r.direction))) for r in held if not r.turns]
-    is_clamped, slides = any(r.turns for r in held), len(shifts) < 2 + canvas.structure.is_spatial
+    is_clamped = any(r.turns for r in held)
+    slides = len(shifts) < 2 + canvas.structure.is_spatial
     away = canvas.away_from_members(support.node) or -1j
     if len(shifts) == 1:
         way = _roomier(canvas, at, -shifts[0])
@@ -184,7 +190,8 @@ def _ground(canvas: Canvas, at: Point, way: Point, half: float) -> None:
 
 
 def _zigzag(canvas: Canvas, start: Point, end: Point, reach: float = 0.13) -> None:
-    middle, across = (start + end) / 2, 1j * reach * unit(end - start)
+    middle = (start + end) / 2
+    across = 1j * reach * unit(end - start)
     along = unit(end - start) * min(abs(end - start), 1.8)
     teeth = (middle + along * (0.1 * n - 0.25) + across * (-1) ** n for n in range(6))
     canvas.stroke("thin", start, middle - 0.3 * along, *teeth, middle + 0.3 * along, end)

@@ -36,7 +36,8 @@ def bar(u: sympy.Expr, *, EA: Value, over: Ranges, q: Value = 0, k: Value = 0) -
     >>> em.energies.bar(u, EA="EA", over=(0, "L"))
     Integral(EA*Derivative(u(x), x)**2/2, (x, 0, L))
     """
-    (x,), (EA, q, k) = variables_of([u], 1), values_of(EA, q, k)
+    (x,) = variables_of([u], 1)
+    EA, q, k = values_of(EA, q, k)
     return integral_over(EA * u.diff(x) ** 2 / 2 + k * u**2 / 2 - q * u, u, over)
 
 
@@ -65,7 +66,8 @@ def beam(w: sympy.Expr, *, EI: Value, over: Ranges, q: Value = 0, k: Value = 0) 
     >>> em.energies.beam(w, EI="EI", over=(0, "L"))
     Integral(EI*Derivative(w(x), (x, 2))**2/2, (x, 0, L))
     """
-    (x,), (EI, q, k) = variables_of([w], 1), values_of(EI, q, k)
+    (x,) = variables_of([w], 1)
+    EI, q, k = values_of(EI, q, k)
     return integral_over(EI * w.diff(x, 2) ** 2 / 2 + k * w**2 / 2 - q * w, w, over)
 
 
@@ -96,7 +98,8 @@ def timoshenko_beam(
     >>> em.energies.timoshenko_beam(w, phi, EI=2, GAs=2, over=(0, 1)).function
     (-phi(x) + Derivative(w(x), x))**2 + Derivative(phi(x), x)**2
     """
-    (x,), (EI, GAs, q) = variables_of([w, phi], 1), values_of(EI, GAs, q)
+    (x,) = variables_of([w, phi], 1)
+    EI, GAs, q = values_of(EI, GAs, q)
     return integral_over(
         EI * phi.diff(x) ** 2 / 2 + GAs * (w.diff(x) - phi) ** 2 / 2 - q * w, w, over
     )
@@ -127,8 +130,11 @@ def plate(w: sympy.Expr, *, D: Value, nu: Value, over: Ranges, q: Value = 0) -> 
     >>> em.energies.plate(w, D="D", nu=0, over=[(0, "a"), (0, "b")]).limits
     ((x, 0, a), (y, 0, b))
     """
-    (x, y), (D, nu, q) = variables_of([w], 2), values_of(D, nu, q)
-    xx, yy, xy = w.diff(x, 2), w.diff(y, 2), w.diff(x, y)
+    x, y = variables_of([w], 2)
+    D, nu, q = values_of(D, nu, q)
+    xx = w.diff(x, 2)
+    yy = w.diff(y, 2)
+    xy = w.diff(x, y)
     return integral_over(
         D * (xx**2 + yy**2 + 2 * nu * xx * yy + 2 * (1 - nu) * xy**2) / 2 - q * w, w, over
     )
@@ -161,8 +167,10 @@ def round_plate(w: sympy.Expr, *, D: Value, nu: Value, over: Ranges, q: Value = 
     >>> em.Functional(energy, w, {w.subs(r, a): 0, w.diff(r).subs(r, a): 0}).minimise()[w]
     q*(a - r)**2*(a + r)**2/(64*D)
     """
-    (r,), (D, nu, q) = variables_of([w], 1), values_of(D, nu, q)
-    radial, hoop = w.diff(r, 2), w.diff(r) / r
+    (r,) = variables_of([w], 1)
+    D, nu, q = values_of(D, nu, q)
+    radial = w.diff(r, 2)
+    hoop = w.diff(r) / r
     density = D * (radial**2 + hoop**2 + 2 * nu * radial * hoop) / 2 - q * w
     return integral_over(2 * sympy.pi * r * density, w, over)
 
@@ -192,7 +200,8 @@ def laplace(u: sympy.Expr, *, over: Ranges, kappa: Value = 1, source: Value = 0)
     >>> em.energies.laplace(u, over=(0, 1), source="f").function
     -f*u(x) + Derivative(u(x), x)**2/2
     """
-    variables, (kappa, source) = variables_of([u], None), values_of(kappa, source)
+    variables = variables_of([u], None)
+    kappa, source = values_of(kappa, source)
     return integral_over(kappa * sum(u.diff(v) ** 2 for v in variables) / 2 - source * u, u, over)
 
 

@@ -34,7 +34,8 @@ def compliance_matrix(kind: str, E: Value, nu: Value) -> sympy.Matrix:
     kinds = {"plane_stress": 2, "plane_strain": 2, "solid": 3}
     if kind not in list(kinds):
         raise ModelError(f"there is no state {excerpt(repr(kind))}. {suggestion(kind, kinds)}")
-    (E, nu), size = values_of(E, nu), kinds[kind]
+    E, nu = values_of(E, nu)
+    size = kinds[kind]
     coupling = nu + nu**2 if kind == "plane_strain" else nu
     normal = (1 + nu) * sympy.eye(size) - coupling * sympy.ones(size)
     return (sympy.diag(normal, 2 * (1 + nu) * sympy.eye(2 * size - 3)) / E).applyfunc(sympy.factor)

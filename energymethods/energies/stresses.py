@@ -72,7 +72,8 @@ def airy(
     >>> len(airy(phi, E="E", nu=0, over=[(0, 1)] * 2).function.args)
     3
     """
-    (x, y), compliance = variables_of([phi], 2), compliance_matrix(kind, E, nu)
+    x, y = variables_of([phi], 2)
+    compliance = compliance_matrix(kind, E, nu)
     if kind == "solid":
         raise ModelError('Airy\'s function is for a plane. Use "plane_stress" or "plane_strain".')
     stresses = [phi.diff(y, 2), phi.diff(x, 2), -phi.diff(x, y)]
@@ -104,7 +105,8 @@ def prandtl(phi: sympy.Expr, *, G: Value, over: Ranges, twist: Value = 0) -> sym
     >>> prandtl(phi, G="G", twist="t", over=[(0, 1)] * 2).function.coeff(phi)
     -2*t
     """
-    (x, y), (G, twist) = variables_of([phi], 2), values_of(G, twist)
+    x, y = variables_of([phi], 2)
+    G, twist = values_of(G, twist)
     squares = phi.diff(x) ** 2 + phi.diff(y) ** 2
     return integral_over(squares / (2 * G) - 2 * twist * phi, phi, over)
 

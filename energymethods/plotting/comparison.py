@@ -92,7 +92,8 @@ def _for_given_numbers(result: Compared, sheet: Sheet) -> Compared:
 
 def finish_along_members(picture: Picture, sheet: Sheet, views: Sequence[str]) -> Picture:
     """Label one pair of axes for each view, on which the members lie end to end."""
-    rows, lines = picture.axes, sheet.canvas().lines
+    rows = picture.axes
+    lines = sheet.canvas().lines
     starts = [0.0, *accumulate(line.end for line in lines.values())]
     for axes, view in zip(rows, views, strict=True):
         if not axes.lines:
@@ -134,7 +135,9 @@ def end_to_end(sheet: Sheet, view: str) -> Iterator[tuple[str, float, int, int]]
 
     A member that runs against a line of them is turned round, and so is its bending moment.
     """
-    lines, backwards, reached = sheet.canvas().lines, set[str](), 0.0
+    lines = sheet.canvas().lines
+    backwards = set[str]()
+    reached = 0.0
     with suppress(ModelError):
         backwards = {
             leg.member for leg in legs_of(sheet.structure, list(lines)) if leg.is_backwards
@@ -149,7 +152,9 @@ def end_to_end(sheet: Sheet, view: str) -> Iterator[tuple[str, float, int, int]]
 
 def _curve(sheet: Sheet, result: Compared, view: str) -> tuple[list[float], list[float]] | None:
     """Sample closely on both sides of every jump, so that it is drawn upright."""
-    canvas, xs, ys = sheet.canvas(), list[float](), list[float]()
+    canvas = sheet.canvas()
+    xs = list[float]()
+    ys = list[float]()
     for member, start, way, sign in end_to_end(sheet, view):
         try:
             curve = result[Quantity(view, member)]

@@ -22,11 +22,14 @@ def envelope_chart(found: Envelope, values: Values | None, show: Show) -> Pictur
     views = views_along_members(
         structure, show or [c for c in components(structure, FORCE) if c in usual]
     )
-    numeric, canvas = envelopes.in_numbers(found, sheet.values), sheet.canvas()
+    numeric = envelopes.in_numbers(found, sheet.values)
+    canvas = sheet.canvas()
     picture = Picture(figsize=(6.5, 0.9 + 2.1 * len(views)), dpi=130, layout="constrained")
     rows = picture.subplots(len(views), sharex=True, squeeze=False)[:, 0]
     for axes, view in zip(rows, views, strict=True):
-        xs, upper, lower = list[float](), list[float](), list[float]()
+        xs = list[float]()
+        upper = list[float]()
+        lower = list[float]()
         for member, start, way, sign in end_to_end(sheet, view):
             asked = Quantity(view, member)
             top, bottom = (numeric.upper(asked), numeric.lower(asked))[::sign]
@@ -45,13 +48,15 @@ def crossing_sheet(found: MovingLoad, values: Values | None) -> Picture:
     structure, questions = moving_loads.subject_of(found)
     sheet = Sheet(structure, values, [at for each in questions for at in each.positions])
     figures = []
-    numeric, asked = moving_loads.with_values(found, sheet.values), questions[0]
+    numeric = moving_loads.with_values(found, sheet.values)
+    asked = questions[0]
     for name, crossing in (("Maximum", numeric.maximum), ("Minimum", numeric.minimum)):
         loaded = moving_loads.loaded(numeric, crossing)
         where = f"{asked.quantity.component}({crossing.member})" if asked.is_curve else str(asked)
         figures.append((f"{name} of {where}: {float(crossing.value):.5g}", sketch(loaded, {})))
         if asked.on_member and not asked.terms:
-            own, view = Sheet(loaded, None), asked.quantity.component
+            own = Sheet(loaded, None)
+            view = asked.quantity.component
             drawn = diagrams.diagram(own.canvas(), own.source(solve(loaded)), view, loaded.members)
             figures.append((f"{view} with the train there", drawn))
     return sheet.finished(figures, with_sketch=False)

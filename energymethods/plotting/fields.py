@@ -29,10 +29,13 @@ _GRID = np.linspace(1e-9, 1 - 1e-9, 61)
 
 def field_chart(results: Sequence[Fields], values: Values | None) -> Picture:
     """Draw each field along its first variable, through the middle of any others."""
-    problems, given, curves = [source_of(each).problem for each in results], by_name(values), []
+    problems = [source_of(each).problem for each in results]
+    given = by_name(values)
+    curves = []
     for problem in problems:
         given |= sample_numbers(problem, given)
-    number, styles = Numbers(given), cycle(_STYLES)
+    number = Numbers(given)
+    styles = cycle(_STYLES)
     results = [fields_for(each, read_values(values).numbers) for each in results]
     if len(results) == 1 and problems[0].has_sloping_edges:
         return mode_charts(results, [""], number)

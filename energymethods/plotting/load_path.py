@@ -14,11 +14,9 @@ from energymethods.report.writers.text import stated
 
 
 def load_path_chart(truss: LargeMotion, paths: Sequence[Path], values: Values | None) -> Picture:
-    number, asked, first = (
-        Numbers(sample_values(truss.structure, values)),
-        truss.unknowns[0],
-        paths[0],
-    )
+    number = Numbers(sample_values(truss.structure, values))
+    asked = truss.unknowns[0]
+    first = paths[0]
     parameter = first.branch.parameter
     reach = 1.45 * max((abs(number(turn)) for turn in first.turns), default=0)
     reach = reach or 0.4 * max(
@@ -26,7 +24,8 @@ def load_path_chart(truss: LargeMotion, paths: Sequence[Path], values: Values | 
     )
     onwards = first.branch.displacements.get(asked, parameter).diff(parameter)
     reach = math.copysign(reach, number.at(onwards, parameter.name, 0))
-    places, curves = [reach * (n + 0.01) / 200 for n in range(201)], []
+    places = [reach * (n + 0.01) / 200 for n in range(201)]
+    curves = []
     for path in paths:
         moved = path.branch.displacements
 

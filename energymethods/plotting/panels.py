@@ -20,7 +20,8 @@ _MARGIN = 0.6 + 0.3j
 def sheet(title: str, panels: Sequence[Panel], caption: str, ranks: Mapping[str, int]) -> Picture:
     """Set panels at one scale: one above the other if they are wide, and else two abreast."""
     boxes = [_box(panel.figure) for panel in panels]
-    left, right = min(low.real for low, _ in boxes), max(high.real for _, high in boxes)
+    left = min(low.real for low, _ in boxes)
+    right = max(high.real for _, high in boxes)
     heights = [(high - low).imag + 0.6 for low, high in boxes]
     across = 2 if len(panels) > 2 and sum(heights) > 1.6 * (right - left) else 1
     rows = [max(heights[i : i + across]) for i in range(0, len(panels), across)]
@@ -47,7 +48,8 @@ def sheet(title: str, panels: Sequence[Panel], caption: str, ranks: Mapping[str,
     )
     for number, (panel, (low, high)) in enumerate(zip(panels, boxes, strict=True)):
         row, column = divmod(number, across)
-        tall, bottom = rows[row] - 0.6, height - 0.8 - sum(rows[: row + 1])
+        tall = rows[row] - 0.6
+        bottom = height - 0.8 - sum(rows[: row + 1])
         axes = picture.add_axes((column / across, bottom / height, 1 / across, tall / height))
         middle = complex((left + right) / 2, (low + high).imag / 2)
         axes.set_xlim(middle.real - width / across / 2, middle.real + width / across / 2)
@@ -65,8 +67,11 @@ def _box(figure: Figure) -> tuple[complex, complex]:
 
 def _draw(axes: Axes, figure: Figure, ranks: Mapping[str, int]) -> None:
     for points, style in figure.strokes:
-        pen, xs, ys = PENS[style], [p.real for p in points], [p.imag for p in points]
-        colour, width = pen.colour, 1.15 * pen.width
+        pen = PENS[style]
+        xs = [p.real for p in points]
+        ys = [p.imag for p in points]
+        colour = pen.colour
+        width = 1.15 * pen.width
         if pen.is_filled:
             axes.fill(xs, ys, facecolor=(colour, 0.2), edgecolor=colour, linewidth=width)
             continue

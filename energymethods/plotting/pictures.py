@@ -174,7 +174,8 @@ def _of_modes(eigenvalues: Eigenvalues, values: Values | None, show: Show) -> Pi
     numbers = {name: size for name, size in numbers.items() if sheet or name != quotient.value}
     with warnings.catch_warnings(action="ignore", category=ModelWarning):  # given the first time
         found = in_numbers(eigenvalues, numbers)
-    sign, shown = "≤" if found.is_upper_bound else "≈", list(enumerate(found.values[:_MOST_MODES]))
+    sign = "≤" if found.is_upper_bound else "≈"
+    shown = list(enumerate(found.values[:_MOST_MODES]))
     titles = [f"Mode {n + 1}: {quotient.label} {sign} {float(value):.5g}" for n, value in shown]
     modes = [Mode(found, n) for n, _ in shown]
     if sheet is None:
@@ -206,10 +207,8 @@ def _of_moving_load(found: MovingLoad, values: Values | None, show: Show) -> Pic
 @picture.register
 def _of_convergence(table: Convergence, values: Values | None, show: Show) -> Picture:
     _warn_of_unused_views(show, "a convergence table")
-    number, counts = (
-        Numbers(table.values | read_values(values, table.units).numbers),
-        [r.terms for r in table.rows],
-    )
+    number = Numbers(table.values | read_values(values, table.units).numbers)
+    counts = [r.terms for r in table.rows]
     curves = [Curve("Ritz", counts, [number(row.value) for row in table.rows], "o-")]
     if table.exact is not None:
         curves.append(Curve("exact", counts, [number(table.exact)] * len(counts), "k--"))

@@ -68,7 +68,8 @@ class Sheet:
 
     def breaks(self, curve: AnyCurve, member: str) -> list[float]:
         """Return where the pieces of a closed form meet."""
-        coordinate, found = self.structure.members[member].coordinate, []
+        coordinate = self.structure.members[member].coordinate
+        found = []
         for relation in curve.atoms(sympy.Rel) if isinstance(curve, sympy.Basic) else ():
             first, second = (
                 self.number.at(relation.lhs - relation.rhs, coordinate, at) for at in (0, 1)

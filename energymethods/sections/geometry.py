@@ -58,7 +58,8 @@ class Sizes:
 
 def distributions(shape: str, sizes: Sizes) -> Iterator[Distribution]:
     areas, shear, twist = STRESSES[shape](sizes)
-    one, linear = sizes.field.one, "Normal stresses grow linearly from the neutral axis."
+    one = sizes.field.one
+    linear = "Normal stresses grow linearly from the neutral axis."
     uniform = [Patch(limits, measure, (one,), one) for limits, measure, _, _ in areas]
 
     about_y = [Patch(limits, measure, (z,), z**2) for limits, measure, _, z in areas]
@@ -86,9 +87,13 @@ _Stresses = tuple[Sequence[_Area], list[Patch], tuple[str, list[Patch]]]
 
 
 def _rectangle(sizes: Sizes) -> _Stresses:
-    b, d, one = sizes("width"), sizes("depth"), sizes.field.one
-    y, z = sizes.field.variable("y·"), sizes.field.variable("z·")
-    limits, parabola = ((z, -b / 2, b / 2), (y, -d / 2, d / 2)), d * d - 4 * y * y
+    b = sizes("width")
+    d = sizes("depth")
+    one = sizes.field.one
+    y = sizes.field.variable("y·")
+    z = sizes.field.variable("z·")
+    limits = ((z, -b / 2, b / 2), (y, -d / 2, d / 2))
+    parabola = d * d - 4 * y * y
     hill = parabola * (b * b - 4 * z * z)
     twist = Patch(limits, one, (derivative(hill, z), -derivative(hill, y)), 2 * hill)
     reason = "Shear stresses come from a stress function that is parabolic in both directions."
@@ -97,14 +102,18 @@ def _rectangle(sizes: Sizes) -> _Stresses:
 
 def trapezoid_faces(sizes: Sizes) -> tuple[Exact, Exact]:
     """Return the local y of the bottom and of the top."""
-    top, bottom, depth = sizes("top"), sizes("bottom"), sizes("depth")
+    top = sizes("top")
+    bottom = sizes("bottom")
+    depth = sizes("depth")
     below = depth * (bottom + 2 * top) / (3 * (top + bottom))
     return -below, depth - below
 
 
 def _trapezoid(sizes: Sizes) -> _Stresses:
-    (low, high), half = trapezoid_faces(sizes), sizes.field.one / 2
-    y, share = sizes.field.variable("y·"), sizes.field.variable("z·")
+    low, high = trapezoid_faces(sizes)
+    half = sizes.field.one / 2
+    y = sizes.field.variable("y·")
+    share = sizes.field.variable("z·")
     width = sizes("bottom") + (sizes("top") - sizes("bottom")) * (y - low) / (high - low)
     return [(((share, -half, half), (y, low, high)), width, y, share * width)], [], ("", [])
 
@@ -112,14 +121,17 @@ def _trapezoid(sizes: Sizes) -> _Stresses:
 def radii(sizes: Sizes) -> tuple[Exact, Exact]:
     if sizes.read.keys() & {"radius", "diameter"}:
         return sizes.radius("radius", "diameter"), sizes.field.zero
-    outer, inner = sizes.radius("outer", "outer_diameter"), sizes.radius("inner", "inner_diameter")
+    outer = sizes.radius("outer", "outer_diameter")
+    inner = sizes.radius("inner", "inner_diameter")
     sizes.positive(outer - inner, "the outer radius less the inner")
     return outer, inner
 
 
 def _round(sizes: Sizes) -> _Stresses:
-    field, (outer, inner) = sizes.field, radii(sizes)
-    rho, phi = field.variable("rho·"), field.variable("phi·")
+    field = sizes.field
+    outer, inner = radii(sizes)
+    rho = field.variable("rho·")
+    phi = field.variable("phi·")
     cosine, sine = trigonometry.cos_and_sin(phi)
     limits = ((rho, inner, outer), (phi, field.zero, 2 * field.pi))
     if inner:
@@ -142,10 +154,14 @@ def _round(sizes: Sizes) -> _Stresses:
 
 def _i_section(sizes: Sizes) -> _Stresses:
     b, d, flange, web = map(sizes, ("width", "depth", "flange", "web"))
-    field, clear = sizes.field, sizes.positive(d - 2 * flange, "the depth less both flanges")
+    field = sizes.field
+    clear = sizes.positive(d - 2 * flange, "the depth less both flanges")
     sizes.positive(b - web, "the width less the web")
-    y, z, two = field.variable("y·"), field.variable("z·"), field.number(2)
-    upper, middle = (y, clear / 2, d / 2), (y, field.zero, clear / 2)
+    y = field.variable("y·")
+    z = field.variable("z·")
+    two = field.number(2)
+    upper = (y, clear / 2, d / 2)
+    middle = (y, field.zero, clear / 2)
     areas = [(((z, -w / 2, w / 2), span), two, y, z) for w, span in ((b, upper), (web, middle))]
     in_flange = d * d - 4 * y * y
     in_web = (d * d - clear**2) * b / web + clear**2 - 4 * y * y
@@ -161,7 +177,8 @@ def _i_section(sizes: Sizes) -> _Stresses:
 
 
 def _thin_closed(sizes: Sizes) -> _Stresses:
-    field, s = sizes.field, sizes.field.variable("s·")
+    field = sizes.field
+    s = sizes.field.variable("s·")
     corners = [Vector(field(z), field(y), field.zero) for z, y in sizes.read["points"]]
     sides = [end - start for start, end in zip(corners, [*corners[1:], corners[0]], strict=True)]
     walls_given = (
@@ -200,7 +217,8 @@ def _thin_closed(sizes: Sizes) -> _Stresses:
     bredt = "The shear flow is the same all round the wall (Bredt).", twist
     if not is_principal(areas):
         return areas, [], bredt
-    flows, so_far = [], field.zero
+    flows = []
+    so_far = field.zero
     for point, t, _, span in walls:
         flows.append(so_far - integrate(point.y * t, s, field.zero, s))
         so_far -= stresses.over(span, point.y * t)

@@ -20,8 +20,10 @@ class Profile:
     """The geometry of a section, whatever its material."""
 
     def __init__(self, section: Section) -> None:
-        self._shape, self._sizes = section.shape, Sizes(**dict(section.arguments))
-        self._field, self._write = self._sizes.field, self._sizes.field.express
+        self._shape = section.shape
+        self._sizes = Sizes(**dict(section.arguments))
+        self._field = self._sizes.field
+        self._write = self._sizes.field.express
         if self._shape != "custom":
             self._areas, self._shear, (_, self._twist) = STRESSES[self._shape](self._sizes)
 
@@ -56,7 +58,8 @@ class Profile:
         return side * self._largest(list(corners))
 
     def _largest(self, values: list[Exact]) -> sympy.Expr:
-        sign, kept = self._field.order.sign, list[Exact]()
+        sign = self._field.order.sign
+        kept = list[Exact]()
         for value in values:
             if not any(sign(other - value) in (0, 1) for other in kept):
                 kept = [*(other for other in kept if sign(value - other) is None), value]
@@ -85,12 +88,14 @@ class Profile:
         """Each patch has one coordinate, in which its stress is at most quadratic."""
         if not patches:
             raise ModelError(f"a {self._shape} has no shear stress here. Give another section.")
-        order, sizes = self._field.order, []
+        order = self._field.order
+        sizes = []
         whole = total(
             self._field, (stresses.over(p.limits, p.resultant * p.measure) for p in patches)
         )
         for ((s, low, high),), _, (stress,), _ in patches:
-            places, slope = [low, high], derivative(stress, s)
+            places = [low, high]
+            slope = derivative(stress, s)
             if slope.denominator().depends_on(s) and slope.numerator().depends_on(s):
                 raise NoClosedFormError(
                     "the peak stress in a wall that varies so is not sought. Split the wall."
@@ -122,7 +127,8 @@ class Profile:
     ) -> sympy.Expr:
         """Integrate dA/(radius - y) over a strip along which y and the width are linear."""
         *across, (s, low, high) = limits
-        width, slope = stresses.over(tuple(across), size), derivative(y, s)
+        width = stresses.over(tuple(across), size)
+        slope = derivative(y, s)
         first, last = (radius - self._write(substitute(y, s, end)) for end in (low, high))
         if slope.is_zero():
             return self._write(width * (high - low)) / first

@@ -67,8 +67,12 @@ def steps(assumed: Distribution, name: Namer, symbols: dict[str, sympy.Expr]) ->
             ]
         )
 
-    force, size, modulus = name(assumed.force), name(f"c_{assumed.force}"), write(assumed.modulus)
-    result, patches, unit = write(rigidity(assumed)), assumed.patches, _resultant(assumed)
+    force = name(assumed.force)
+    size = name(f"c_{assumed.force}")
+    modulus = write(assumed.modulus)
+    result = write(rigidity(assumed))
+    patches = assumed.patches
+    unit = _resultant(assumed)
     squares = [size**2 * write(_square(patch)) / (2 * modulus) for patch in patches]
     energy = name(f"Ustar_{assumed.force}")
     lines = (

@@ -34,20 +34,27 @@ class ReciprocalWorks:
 
 
 def betti(task: Task) -> ReciprocalWorks:
-    assembly, sought, field = task.assembly, task.sought, task.assembly.field
+    assembly = task.assembly
+    sought = task.sought
+    field = task.assembly.field
     if isinstance(sought, SoughtDisplacement):
-        loads, sense = sought.conjugate_load(), 1
-        forces, imposed = AdmissibleForces(task, loads), imposed_by(assembly, loads)
+        loads = sought.conjugate_load()
+        sense = 1
+        forces = AdmissibleForces(task, loads)
+        imposed = imposed_by(assembly, loads)
         gaps = [field.zero for _ in forces.redundants]
     else:
         assert isinstance(sought, SoughtForce)
-        loads, sense = NO_LOADS, sought.sense
-        forces, imposed = AdmissibleForces(task, loads), opened(sought, field.one)
+        loads = NO_LOADS
+        sense = sought.sense
+        forces = AdmissibleForces(task, loads)
+        imposed = opened(sought, field.one)
         gaps = [_gap(forces, redundant, imposed) for redundant in forces.redundants]
     compatibility = forces.compatibility(gaps)
     values = compatibility.redundants.values
     state = forces.primary.state(loads, [values[each.index] for each in forces.redundants])
-    shape, strained = following(assembly, state.force, imposed), segments(state)
+    shape = following(assembly, state.force, imposed)
+    strained = segments(state)
     work = load_work(shape, assembly.real_loads())
     on_free_strains = total(field, (each.total(each.force * each.free_strain) for each in strained))
     answer = (work.value + on_free_strains) * sense

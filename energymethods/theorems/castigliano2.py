@@ -70,13 +70,15 @@ def crotti_engesser(task: Task, numbers: Numbers | None) -> NonlinearWorking[Adm
 
 def _real_load_on_it(task: Task) -> ActingLoad | None:
     """Return a load whose symbol acts on the displacement sought, and stands nowhere else."""
-    sought, field = task.sought, task.assembly.field
+    sought = task.sought
+    field = task.assembly.field
     if not isinstance(sought, SoughtDisplacement):
         return None
     in_the_question = names_in(*sought.question.symbols)
     for size in sought.loads_on_it(task.assembly.real_loads()):
         for index in size.generators():
-            symbol, name = field.gen(index), field.generators[index].name
+            symbol = field.gen(index)
+            name = field.generators[index].name
             is_bare = bool(name) and (size / symbol).rational() in (1, -1)
             if is_bare and occurrences(task.structure, name) == 1 and name not in in_the_question:
                 return ActingLoad(symbol, derivative(size, symbol))

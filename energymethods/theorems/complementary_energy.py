@@ -43,7 +43,8 @@ def complementary_energy_with_laws(
 ) -> NonlinearWorking[AdmissibleForces]:
     """The functional is convex wherever the laws rise, so its stationary point is its minimum."""
     forces, responses = nonlinear_forces(task)
-    slope, ties = responses.energy_rate, [tie.work for tie in forces.rigid_ties()]
+    slope = responses.energy_rate
+    ties = [tie.work for tie in forces.rigid_ties()]
     state = Governing(task, responses, forces.redundants, slope, ties).solve(numbers)
     by_statics = None if forces.dummy else task.unknowns.plain(task.sought.in_state(forces.state))
     formula = slope(forces.dummy, state.signs) if forces.dummy else by_statics

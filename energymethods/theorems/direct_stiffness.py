@@ -63,7 +63,8 @@ class StiffnessWorking:
 
 
 def direct_stiffness(task: Task) -> StiffnessWorking:
-    assembly, zero = task.assembly, task.assembly.field.zero
+    assembly = task.assembly
+    zero = task.assembly.field.zero
     self_stresses = rigid_self_stresses(assembly) if assembly.equilibrium.free_columns else []
     case = assembly.real_loads()
     gaps = add_to(assembly.deformations(case), assembly.free_deformations)
@@ -78,7 +79,8 @@ def direct_stiffness(task: Task) -> StiffnessWorking:
     forces = _elastic_forces(assembly, motions, gaps, springs)
     state = State(assembly, case, lambda c: forces.get(c, zero), lambda row: motions.get(row, zero))
 
-    form, holding = task.sought.linear_form(case), Holding({}, [])
+    form = task.sought.linear_form(case)
+    holding = Holding({}, [])
     if form.of_forces.keys() & set(assembly.rigid_columns):
         numbered = enumerate(assembly.rigid_columns, 1)
         held = {column: task.unknowns.new(f"R_{n}", f"H_{n}") for n, column in numbered}
@@ -108,7 +110,9 @@ def _assembled(assembly: Assembly, elements: list[ElementStiffness], springs: Ro
 
 def _loads(assembly: Assembly, case: LoadCase, gaps: Row) -> tuple[Row, dict[str, Row], Row]:
     """Return the loads on the joints, what each member adds with its ends fixed, and the sum."""
-    nodal, loads, fixed_end = dict(case.forces), Row(), dict[str, Row]()
+    nodal = dict(case.forces)
+    loads = Row()
+    fixed_end = dict[str, Row]()
     for name in assembly.elements:
         own = Row()
         for carrying in case.fields.get(name, ()):
@@ -123,8 +127,10 @@ def _loads(assembly: Assembly, case: LoadCase, gaps: Row) -> tuple[Row, dict[str
 
 
 def _supported(task: Task, stiffness: list[Row], loads: Row, gaps: Row) -> System:
-    assembly, zero = task.assembly, task.assembly.field.zero
-    held, pending = Row(), list(assembly.rigid_columns)
+    assembly = task.assembly
+    zero = task.assembly.field.zero
+    held = Row()
+    pending = list(assembly.rigid_columns)
 
     def left_of(column: int) -> tuple[Row, Exact]:
         row = assembly.columns[column]

@@ -46,7 +46,8 @@ def second_derivatives(energy: Exact, sizes: Sequence[Exact]) -> Matrix:
 
 
 def flexibility_of_forces(task: Task, sought: Sequence[SoughtDisplacement]) -> FlexibilityWorking:
-    write, numbers = task.unknowns, range(1, len(sought) + 1)
+    write = task.unknowns
+    numbers = range(1, len(sought) + 1)
     write.symbols |= {f"load {n}·": write.name(f"Q_{n}", f"P_{n}") for n in numbers}
     loads = [write.field.symbol(f"load {n}·") for n in numbers]
     write.field.loads |= {f"load {n}·" for n in numbers}

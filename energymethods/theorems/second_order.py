@@ -30,7 +30,8 @@ def end_moments(field: Field, member: str) -> tuple[Exact, Exact]:
 
 
 def second_order(task: Task) -> SecondOrderWorking:
-    assembly, field = task.assembly, task.assembly.field
+    assembly = task.assembly
+    field = task.assembly.field
     state = SecondOrderState(assembly, first_order_equations(assembly))
     zero = field.zero
     bending = {}

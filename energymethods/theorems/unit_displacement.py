@@ -75,7 +75,8 @@ def unit_displacement(task: Task) -> UnitDisplacementWorking | ReleasedMechanism
 
 def _by_mechanism(task: Task, sought: SoughtForce) -> ReleasedMechanism:
     """Releasing a force of a determinate structure leaves a mechanism, in which nothing strains."""
-    assembly, field = task.assembly, task.assembly.field
+    assembly = task.assembly
+    field = task.assembly.field
     shape = following(assembly, lambda _: field.zero, opened(sought, field.one))
     work = load_work(shape, assembly.real_loads())
     return ReleasedMechanism(shape, work, sought.sense, work.value * sought.sense)

@@ -29,7 +29,8 @@ class UnitLoadWorking:
 
 
 def unit_load(task: Task) -> UnitLoadWorking:
-    forces, sought = AdmissibleForces.with_dummy_load(task), task.sought
+    forces = AdmissibleForces.with_dummy_load(task)
+    sought = task.sought
     compatibility = forces.compatibility()
     if not isinstance(sought, SoughtDisplacement):
         return UnitLoadWorking(forces, compatibility, sought.in_state(forces.state))
@@ -49,7 +50,8 @@ def unit_load_with_laws(task: Task, numbers: Numbers | None) -> NonlinearWorking
         lambda redundant, signs: responses.virtual_work(forces.rate(redundant), signs),
         [tie.work for tie in forces.rigid_ties()],
     )
-    state, sought = governing.solve(numbers), task.sought
+    state = governing.solve(numbers)
+    sought = task.sought
     if isinstance(sought, SoughtDisplacement):
         formula = responses.virtual_work(forces.under(sought.conjugate_load()), state.signs)
     else:

@@ -2,7 +2,8 @@
 
 import energymethods
 
-project, release = "energymethods", energymethods.__version__
+project = "energymethods"
+release = energymethods.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax"]
 default_role = "code"
 

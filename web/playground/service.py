@@ -93,7 +93,8 @@ def solution(structure: em.Structure, asked: Json) -> Json:
 
 def fault(error: em.EnergyMethodsError, text: str) -> Json:
     """The `span` of the entry at fault counts in UTF-16, as the editor does."""
-    message, span = str(error), None
+    message = str(error)
+    span = None
     if isinstance(error.entry, int):
         span = [each.span() for each in re.finditer("(?m)^.*$", text)][: error.entry][-1]
     elif error.entry:
@@ -108,11 +109,14 @@ def _entries(text: str, key: str, number: int) -> Iterator[tuple[int, int]]:
     headings = [each.span() for each in re.finditer(rf"(?im)^[ \t]*\[+ *{name} *\]+", text)]
     yield from headings[max(number - 1, 0) :]
     for found in re.finditer(rf"""(?im)^[ \t]*["']?{name}["']?[ \t]*=""", text):
-        depth, count, start = 0, 0, 0
+        depth = 0
+        count = 0
+        start = 0
         for token in _TOKENS.finditer(text, found.end()) if number else ():
             depth += (token[0] == "{") - (token[0] == "}")
             if token[0] == "{" and depth == 1:
-                count, start = count + 1, token.start()
+                count = count + 1
+                start = token.start()
             elif token[0] == "}" and depth == 0 and count == number:
                 yield start, token.end()
         yield found.span()

@@ -16,7 +16,8 @@ from energymethods.algebra.core.substitution import functions_of, substitute
 
 Powers = list[list[Exact]]
 _Net = Sequence[Sequence[float]]
-_HALVINGS, _SLACK = 3, 1e-9
+_HALVINGS = 3
+_SLACK = 1e-9
 
 
 class _Bounds(NamedTuple):
@@ -59,7 +60,8 @@ def _bounds(powers: Powers, side: int, units: list[Exact]) -> _Bounds | None:
     sign = lead.field.order.sign(lead) if number == len(units) else 1
     if not sign:
         return None
-    unit, width = units[number] if number < len(units) else lead * sign, max(map(len, powers))
+    unit = units[number] if number < len(units) else lead * sign
+    width = max(map(len, powers))
     sizes = [
         [_number(part / unit) * side for part in row] + [0.0] * (width - len(row)) for row in powers
     ]

@@ -31,7 +31,8 @@ def in_the_limit(value: Exact) -> Exact | None:
 
 
 def at_infinity(value: Exact) -> Exact | None:
-    field, found = value.field, []
+    field = value.field
+    found = []
     for index in functions_of(value, field.infinity):
         kind, _, argument, _, _ = field.generators[index]
         if kind in ("atan", "erf") and at_infinity(argument) is None:  # these level off
@@ -69,7 +70,8 @@ def _in_reciprocal(value: Exact) -> tuple[Exact, Exact]:
 def _terms(value: Exact) -> list[_Term]:
     """Split a value, with only the fastest terms of its denominator kept."""
     value = reduced(value)
-    order, below = value.field.order, _of_polynomial(value.denominator())
+    order = value.field.order
+    below = _of_polynomial(value.denominator())
     fastest = max((term.growth for term in below), key=cmp_to_key(order.compare))
     leading = [term for term in below if (term.growth - fastest).is_zero()]
     if len(leading) > 1 or leading[0].waves:

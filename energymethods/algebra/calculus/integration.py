@@ -75,7 +75,8 @@ def proper_limits(
 
     The integrals of a sum may diverge one by one, so convergence is judged only of the answer.
     """
-    field, below = integrand.field, integrand.denominator()
+    field = integrand.field
+    below = integrand.denominator()
     if not below.depends_on(variable) or is_undefined(below, variable):
         return low, high
     for pole in _poles_between(integrand, variable, low, high):
@@ -129,7 +130,8 @@ def antiderivative(integrand: Exact, variable: Exact, origin: Exact, depth: int 
             and (whole := by_substitution(integrand, variable, origin))
         ):
             return whole
-        found, rest = [], []
+        found = []
+        rest = []
         for coefficient, powers in _by_functions(integrand, variable):
             if is_undefined(whole := coefficient * _monomial(variable, powers), variable):
                 found.append(left_open(whole, variable, origin))
@@ -207,7 +209,8 @@ def _of_term(
     parts = first.coefficients(index)
     own = field.zero
     if len(parts) == 2 and not others and not parts[1].depends_on(variable):
-        own, first = parts[1] * field.gen(index) * outer / (count + 1), parts[0]
+        own = parts[1] * field.gen(index) * outer / (count + 1)
+        first = parts[0]
     rest = antiderivative(first * derivative(outer, variable), variable, origin, depth + 1)
     return own + first * outer - rest
 
@@ -217,7 +220,8 @@ def _of_waves(coefficient: Exact, powers: dict[int, int], variable: Exact) -> Ex
     field = variable.field
     if coefficient.denominator().depends_on(variable):
         return None
-    growth, envelope = field.zero, field.one
+    growth = field.zero
+    envelope = field.one
     harmonics: _Harmonics = {field.zero.key(): (field.zero, field.one, field.zero)}
     for index, count in powers.items():
         kind, _, argument, _, _ = field.generators[index]
@@ -225,7 +229,8 @@ def _of_waves(coefficient: Exact, powers: dict[int, int], variable: Exact) -> Ex
         if rate.depends_on(variable) or (count < 0 and kind != "exp"):
             return None
         if kind == "exp":
-            growth, envelope = growth + rate * count, envelope * field.gen(index) ** count
+            growth = growth + rate * count
+            envelope = envelope * field.gen(index) ** count
         else:
             for _ in range(count):
                 harmonics = _times_wave(harmonics, kind, rate)
@@ -258,7 +263,8 @@ def _times_wave(harmonics: _Harmonics, kind: str, rate: Exact) -> _Harmonics:
             a, b = (even / 2, odd / 2) if kind == "cos" else (-odd * side / 2, even * side / 2)
             shifted = frequency + rate * side
             if shifted and shifted.parts()[0].leading_coefficient() < 0:
-                shifted, b = -shifted, -b
+                shifted = -shifted
+                b = -b
             _, old_a, old_b = product.get(shifted.key(), (shifted, rate * 0, rate * 0))
             product[shifted.key()] = (shifted, old_a + a, old_b + b)
     return product
@@ -268,7 +274,8 @@ def _of_powers(coefficient: Exact, powers: dict[int, int], variable: Exact) -> E
     """Integrate with roots or symbolic powers of one linear base, or the root of a quadratic."""
     field = variable.field
     generators = [(field.generators[index], count) for index, count in powers.items()]
-    base, monomial = generators[0][0].argument, _monomial(variable, powers)
+    base = generators[0][0].argument
+    monomial = _monomial(variable, powers)
     if functions_of(base, variable) or base.denominator().depends_on(variable):
         return None
     exponent = field.zero
@@ -300,7 +307,8 @@ def _by_sympy(integrand: Exact, variable: Exact) -> Exact:
     field = integrand.field
     names = [field.generators[index].name for index in integrand.symbols()]
     symbols = {name: sympy.Symbol(name, positive=True) for name in names}
-    expression, dummy = field.express(integrand, symbols), field.express(variable, symbols)
+    expression = field.express(integrand, symbols)
+    dummy = field.express(variable, symbols)
     found = attempted(lambda: sympy.integrate(expression, dummy, conds="none"), None)
     # Unlike a derivative, quadrature also finds a primitive that jumps, as atan(tan(x)) does.
     if found is not None and not found.has(sympy.tan):

@@ -42,7 +42,8 @@ def highest(
 ) -> Peak[_Tag]:
     """With the `side` -1 it is the lowest. Of places that tie, the first counts."""
     found = (peak for each in _contenders(stretches, side) for peak in peaks(each, at_pole))
-    order, leaders = stretches[0].curve.field.order, list[Peak[_Tag]]()
+    order = stretches[0].curve.field.order
+    leaders = list[Peak[_Tag]]()
     for each in found:
         signs = [order.sign((each.value - leader.value) * side) for leader in leaders]
         if not {0, -1}.intersection(signs):
@@ -82,7 +83,8 @@ def peaks(
 def _highest_and_lowest(stretch: Stretch[_Tag], places: list[Zero]) -> list[Zero]:
     """Places were found in numbers, so any symbols only scale and shift the curve."""
     curve, x, low, high, _ = stretch
-    shape, field = substitute(curve, x, low + (high - low) * x), x.field
+    shape = substitute(curve, x, low + (high - low) * x)
+    field = x.field
     for index in shape.symbols() - {x.index}:
         shape = substitute(shape, field.gen(index), field.number(fmpq(101 + index**2, 97)))
     shares = [((each.at - low) / (high - low)).rational() for each in places]

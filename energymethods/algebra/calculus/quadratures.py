@@ -33,7 +33,8 @@ def left_open(integrand: Exact, variable: Exact, origin: Exact) -> Exact:
 
 
 def _term(shape: Exact, variable: Exact, origin: Exact) -> Exact:
-    field, (*others, last) = variable.field, functions_of(shape, variable)
+    field = variable.field
+    *others, last = functions_of(shape, variable)
     power = shape / field.gen(last)
     is_plain = not (
         others or power.denominator().depends_on(variable) or functions_of(power, variable)

@@ -54,7 +54,8 @@ def rational_antiderivative(integrand: Exact, variable: Exact, origin: Exact) ->
     weights = matching_weights(integrand * whole, [slope * whole for slope in slopes], variable)
     if weights is None:
         return None
-    terms, rest = [dot(field, zip(plain, weights, strict=False))], weights[len(plain) :]
+    terms = [dot(field, zip(plain, weights, strict=False))]
+    rest = weights[len(plain) :]
     for factor, _ in poles:
         degree = degree_in(factor, variable)
         term = _over_factor(rest[:degree], factor, variable, origin)
@@ -74,7 +75,8 @@ def _logarithm(value: Exact, variable: Exact, origin: Exact) -> Exact:
 
 
 def _over_factor(above: list[Exact], factor: Exact, variable: Exact, origin: Exact) -> Exact | None:
-    field, below = factor.field, factor.coefficients(variable.index)
+    field = factor.field
+    below = factor.coefficients(variable.index)
     share = above[-1] / (below[-1] * len(above))
     logarithm = share * _logarithm(factor, variable, origin) if share else field.zero
     rest = [part - share * below[n + 1] * (n + 1) for n, part in enumerate(above)]
@@ -83,7 +85,8 @@ def _over_factor(above: list[Exact], factor: Exact, variable: Exact, origin: Exa
     if len(above) > 2:
         return None
     c, b, a = below
-    slope, discriminant = 2 * a * variable + b, b * b - 4 * a * c
+    slope = 2 * a * variable + b
+    discriminant = b * b - 4 * a * c
     sign = field.order.require_sign(discriminant)
     if sign == 0:
         return logarithm - 2 * rest[0] / slope
@@ -104,7 +107,8 @@ def over_quadratic_root(
     target = above * quadratic**count
     if target.denominator().depends_on(variable):
         return None
-    slope, size = derivative(quadratic, variable), max(degree_in(target, variable), 2 * count)
+    slope = derivative(quadratic, variable)
+    size = max(degree_in(target, variable), 2 * count)
     shapes = [variable**n / quadratic**count for n in range(size)]
     slopes = [derivative(shape, variable) * quadratic + shape * slope / 2 for shape in shapes]
     weights = matching_weights(
@@ -127,7 +131,8 @@ def over_quadratic_root(
 
 def by_substitution(integrand: Exact, variable: Exact, origin: Exact) -> Exact | None:
     """Integrate a rational function of the variable and one root, in a t that makes it rational."""
-    field, used = integrand.field, functions_of(integrand, variable)
+    field = integrand.field
+    used = functions_of(integrand, variable)
     if len(used) != 1 or field.generators[used[0]].kind != "root":
         return None
     t = field.variable("t·")
@@ -144,7 +149,8 @@ def by_substitution(integrand: Exact, variable: Exact, origin: Exact) -> Exact |
 
 def _rationalising(index: int, x: Exact, t: Exact) -> tuple[Exact, Exact, Exact] | None:
     """Return x and a root in terms of t, and t in terms of those two: Euler's substitutions."""
-    field, root = x.field, x.field.gen(index)
+    field = x.field
+    root = x.field.gen(index)
     _, _, radicand, degree, _ = field.generators[index]
     if functions_of(radicand, x) or radicand.denominator().depends_on(x):
         return None
@@ -154,11 +160,13 @@ def _rationalising(index: int, x: Exact, t: Exact) -> tuple[Exact, Exact, Exact]
     if len(parts) != 3 or degree != 2:
         return None
     c, b, a = parts
-    centre, extreme = -b / (2 * a), c - b * b / (4 * a)
+    centre = -b / (2 * a)
+    extreme = c - b * b / (4 * a)
     if field.order.require_sign(a) > 0:  # a hyperbola
         rate = functions.root(a)
         x_of_t = centre + (t * t - extreme) / (2 * t * rate)
         return x_of_t, (t * t + extreme) / (2 * t), root + rate * (x - centre)
-    rate, height = functions.root(-a), functions.root(extreme)  # an ellipse: t = tan(angle / 2)
+    rate = functions.root(-a)
+    height = functions.root(extreme)  # an ellipse: t = tan(angle / 2)
     x_of_t = centre + height / rate * 2 * t / (1 + t * t)
     return x_of_t, height * (1 - t * t) / (1 + t * t), rate * (x - centre) / (height + root)

@@ -139,8 +139,10 @@ def place_where_negative(
 
     `given` is the value as it was written. Sample values only suggest where to look.
     """
-    field, name = value.field, value.field.generators[variable.index].name
-    start, length = field.express(low), field.express(high - low)
+    field = value.field
+    name = value.field.generators[variable.index].name
+    start = field.express(low)
+    length = field.express(high - low)
     shape = substituted(given, {name: start + length * sympy.Symbol(name)})
     shares = [fmpq(n, 8) for n in (4, 2, 6, 1, 7, 0, 8)]
     share = search_for_negative(shape, name, 1, draw_values(names_in(shape), [])).negative_at
@@ -171,7 +173,8 @@ def sign_over(value: Exact, box: Mapping[int, tuple[Exact, Exact]]) -> int | Non
 
 def _sign_of_shape(shape: Exact, box: Mapping[int, object]) -> int:
     """Return the sign of a function of one variable between 0 and 1, or 0 if none is proved."""
-    field, (index, *others) = shape.field, shape.symbols()
+    field = shape.field
+    index, *others = shape.symbols()
     if others or index not in box:
         return 0
     written = field.express(shape, {field.generators[index].name: sympy.Symbol("t")})

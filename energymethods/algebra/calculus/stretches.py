@@ -26,7 +26,8 @@ def by_stretches(
         gap = open_order.high - open_order.low
         if not gap.depends_on(variable):
             raise
-    order, found = gap.field.order, []
+    order = gap.field.order
+    found = []
     zeros = zeros_between(gap.numerator() * gap.denominator(), variable, low, high)
     if gap.key() == tried or not all(zero.is_exact for zero in zeros):
         raise NoClosedFormError(f"where {excerpt(gap)} changes its sign has no closed form.")

@@ -65,7 +65,8 @@ def _given(field: Field, expression: sympy.Expr) -> Exact | None:
     call = slope.expr if isinstance(slope, sympy.Derivative) else slope
     if not isinstance(call, AppliedUndef) or len(call.args) != 1:
         return None
-    (place,), order = call.args, 0 if call is slope else int(slope.derivative_count)
+    (place,) = call.args
+    order = 0 if call is slope else int(slope.derivative_count)
     if slope is not expression:
         place = place.xreplace(dict(zip(expression.variables, expression.point, strict=True)))
     return field.function("given", field(place), Given(call.func, order))

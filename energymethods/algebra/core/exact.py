@@ -38,7 +38,10 @@ class Exact:
 
     def __init__(self, field: Field, top: Polynomial, bottom: Polynomial) -> None:
         """Take a numerator and a monic denominator that share no factor."""
-        self.field, self._ring, self._top, self._bottom = field, field.ring, top, bottom
+        self.field = field
+        self._ring = field.ring
+        self._top = top
+        self._bottom = bottom
         self._generators: tuple[int, ...] | None = None
 
     def parts(self) -> tuple[Polynomial, Polynomial]:
@@ -130,7 +133,8 @@ class Exact:
         common = b.gcd(d)
         if common.is_one():
             return Exact(self.field, times(a, d) + times(c, b), times(b, d))
-        b, d = b / common, d / common
+        b = b / common
+        d = d / common
         top = times(a, d) + times(c, b)
         if top.is_zero():
             return self.field.zero
@@ -146,11 +150,14 @@ class Exact:
             return Exact(field, top * other, bottom) if other else field.zero
         if not other._top or self is field.one:
             return other
-        (a, b), (c, d) = self.parts(), other.parts()
+        a, b = self.parts()
+        c, d = other.parts()
         if not (d.is_one() or a.is_constant() or (shared := a.gcd(d)).is_one()):
-            a, d = a / shared, d / shared
+            a = a / shared
+            d = d / shared
         if not (b.is_one() or c.is_constant() or (shared := c.gcd(b)).is_one()):
-            c, b = c / shared, b / shared
+            c = c / shared
+            b = b / shared
         return Exact(field, times(a, c), d if b.is_one() else b if d.is_one() else times(b, d))
 
     __rmul__ = __mul__
@@ -271,7 +278,8 @@ class Field(ABC):
         self.written_names: dict[Hashable, sympy.Expr] = {}
         self._known: dict[object, Exact] = {}
         self._grow(8)
-        self.zero, self.one = self.number(0), self.number(1)
+        self.zero = self.number(0)
+        self.one = self.number(1)
 
     def _grow(self, size: int) -> None:
         ring = fmpq_mpoly_ctx.get(("g", size), "lex")

@@ -32,7 +32,8 @@ def root(value: Exact, degree: int = 2) -> Exact:
     if value.is_zero():
         return field.zero
     content, found = factors(simplest(value))
-    result, doubtful = field.one, field.one
+    result = field.one
+    doubtful = field.one
     for factor, count in found:
         sign = field.order.sign(factor)
         whole, rest = divmod(count, degree)
@@ -44,18 +45,21 @@ def root(value: Exact, degree: int = 2) -> Exact:
                 continue
             sign = field.order.require_sign(factor)
         if sign == -1:
-            factor, content = -factor, content * (-1) ** (count % 2)
+            factor = -factor
+            content = content * (-1) ** (count % 2)
         result *= factor**whole
         if rest:
             result *= field.function("root", factor, degree) ** rest
     if content < 0:
-        content, doubtful = -content, -doubtful
+        content = -content
+        doubtful = -doubtful
     if doubtful.rational() == -1:
         raise ModelError(f"the root of {excerpt(value)} is not real. Correct its sign.")
     if doubtful.rational() is None:
         below = doubtful.denominator()
         if degree == 2 and (sign := field.order.sign(below)):
-            doubtful, result = doubtful * below**2, result / (below * sign)
+            doubtful = doubtful * below**2
+            result = result / (below * sign)
         result *= field.function("root", doubtful, degree)
     for prime, count in _primes(content):
         whole, rest = divmod(count, degree)
@@ -68,7 +72,8 @@ def root(value: Exact, degree: int = 2) -> Exact:
 
 def power(base: Exact, exponent: Exact) -> Exact:
     """Raise to any power. The whole part of the exponent stays ordinary arithmetic."""
-    field, number = base.field, exponent.rational()
+    field = base.field
+    number = exponent.rational()
     if number is not None:
         whole = int(number.floor())
         if number == whole:
@@ -80,7 +85,8 @@ def power(base: Exact, exponent: Exact) -> Exact:
         if field.order.require_sign(exponent) < 0:
             raise ZeroDivisionError
         return field.zero
-    result, (content, found) = field.one, factors(base)
+    result = field.one
+    content, found = factors(base)
     signs = [field.order.sign(factor) or 1 for factor, _ in found]
     content *= prod(sign ** abs(count) for sign, (_, count) in zip(signs, found, strict=True))
     found = [(factor * sign, count) for sign, (factor, count) in zip(signs, found, strict=True)]
@@ -98,7 +104,8 @@ def power(base: Exact, exponent: Exact) -> Exact:
 
 def terms(value: Exact) -> list[tuple[fmpq, Exact]]:
     """Write a value as a sum of rational multiples of monic terms."""
-    field, (top, bottom) = value.field, value.parts()
+    field = value.field
+    top, bottom = value.parts()
     return [(c, field.fraction(field.ring.term(1, powers), bottom)) for powers, c in top.terms()]
 
 
@@ -117,7 +124,8 @@ def multiple_of(kind: str, share: fmpq, term: Exact) -> tuple[int, Exact]:
 
 
 def exp(value: Exact) -> Exact:
-    field, result = value.field, value.field.one
+    field = value.field
+    result = value.field.one
     for share, term in terms(reduced(value)):
         count, argument = multiple_of("exp", share, term)
         result *= field.function("exp", argument) ** count

@@ -47,7 +47,8 @@ def _shared_waves(value: Exact) -> list[tuple[int, int]]:
 
 def _in_tangent(polynomial: Polynomial, cosine: int, sine: int, degree: int) -> Polynomial:
     """Put t in the place of the sine, and multiply by (1 + t^2)^degree."""
-    t, found = polynomial.context().gen(sine), polynomial * 0
+    t = polynomial.context().gen(sine)
+    found = polynomial * 0
     for i, by_cosine in enumerate(split(polynomial, cosine)):
         for j, part in enumerate(split(by_cosine, sine)):
             found += times(part, (1 - t * t) ** i * (2 * t) ** j * (1 + t * t) ** (degree - i - j))

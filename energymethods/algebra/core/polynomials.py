@@ -31,7 +31,8 @@ def times(left: Polynomial, right: Polynomial) -> Polynomial:
 
 def split(polynomial: Polynomial, index: int) -> list[Polynomial]:
     """Return the coefficients of the powers of one generator, lowest first."""
-    generator, parts = polynomial.context().gen(index), []
+    generator = polynomial.context().gen(index)
+    parts = []
     while not polynomial.is_zero():
         polynomial, rest = divmod(polynomial, generator)
         parts.append(rest)
@@ -49,5 +50,6 @@ def factorised(polynomial: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int
     """Return the content and the irreducible factors. Most polynomials here are one term."""
     if len(polynomial) != 1:
         return polynomial.factor()
-    ring, powers = polynomial.context(), enumerate(polynomial.degrees())
+    ring = polynomial.context()
+    powers = enumerate(polynomial.degrees())
     return polynomial.leading_coefficient(), [(ring.gen(i), int(n)) for i, n in powers if n]

@@ -25,7 +25,9 @@ class Rule(NamedTuple):
 
 def rules_for(value: Exact) -> list[Rule]:
     """Return the relations that bear on a value, latest generator first."""
-    field, used, rules = value.field, set(value.generators()), []
+    field = value.field
+    used = set(value.generators())
+    rules = []
     for index in reversed(field.functions):
         kind, _, argument, degree, _ = field.generators[index]
         if index in used and kind == "root":
@@ -87,7 +89,8 @@ def rationalised(value: Exact, rules: list[Rule]) -> Exact:
 
 def _reversed_rules(rule: Rule) -> list[Rule]:
     """Read a relation backwards: from r^2 = a^2 + h^2, make a^2 = r^2 - h^2 and h^2 = r^2 - a^2."""
-    field, found = rule.value.field, []
+    field = rule.value.field
+    found = []
     relation = (field.gen(rule.generator) ** rule.degree - rule.value).numerator()
     for index in rule.value.generators():
         rest, *between, lead = relation.coefficients(index)

@@ -11,7 +11,8 @@ from energymethods.errors import NoClosedFormError
 
 def functions_of(value: Exact, variable: Exact) -> list[int]:
     """Return the generators of a value that are functions of a variable."""
-    field, index = value.field, variable.index
+    field = value.field
+    index = variable.index
     if not field.functions:
         return []
     return [i for i in value.generators() if i != index and index in field.generators[i].symbols]
@@ -25,7 +26,8 @@ def substitute(value: Exact, variable: Exact, by: Exact) -> Exact:
     """Put a value in place of a symbol. A pole raises `ZeroDivisionError`."""
     if not value or by is variable:
         return value
-    field, index = value.field, variable.index
+    field = value.field
+    index = variable.index
     images = {i: _image(i, variable, by) for i in functions_of(value, variable)}
     if not images and index not in value.generators():
         return value
@@ -33,7 +35,8 @@ def substitute(value: Exact, variable: Exact, by: Exact) -> Exact:
         return composed(value, {index: by} | images)
     top, bottom = value.parts()
     if (number := by.rational()) is not None:
-        top, below = top.subs({index: number}), bottom.subs({index: number})
+        top = top.subs({index: number})
+        below = bottom.subs({index: number})
     else:
         arguments = (*field.gens[:index], by.parts()[0], *field.gens[index + 1 :])
         top = top.compose(*arguments)
@@ -69,7 +72,8 @@ def _composed(polynomial: Polynomial, images: list[tuple[int, Exact]], like: Exa
     images = [(index, image) for index, image in images if degrees[index] > 0]
     if not images:
         return like.field.polynomial(polynomial)
-    (index, image), rest = images[0], images[1:]
+    index, image = images[0]
+    rest = images[1:]
     return horner([_composed(part, rest, like) for part in split(polynomial, index)], image)
 
 
@@ -127,7 +131,8 @@ def rate_of(index: int, variable: Exact) -> Exact:
     """Return the derivative of a generator that is a function."""
     field = variable.field
     kind, _, a, exponent, _ = field.generators[index]
-    own, inner = field.gen(index), derivative(a, variable)
+    own = field.gen(index)
+    inner = derivative(a, variable)
     if kind == "given":
         return field.function(kind, a, exponent._replace(order=exponent.order + 1)) * inner
     if kind == "integral":

@@ -55,7 +55,8 @@ def _images(
 ) -> list[list[Polynomial]] | None:
     """Cancel modulo the prime, once for each choice of the surds' signs."""
     prime, roots = _modulus(tuple(surds.values()), bits)
-    ring, images = fmpz_mod_mpoly_ctx.get(top.context().names(), prime, "lex"), []
+    ring = fmpz_mod_mpoly_ctx.get(top.context().names(), prime, "lex")
+    images = []
     modular = [
         ring.from_dict({m: int(c.p) * pow(int(c.q), -1, prime) for m, c in part.terms()})
         for part in (top, bottom)
@@ -75,7 +76,8 @@ def _rebuilt(
 ) -> Polynomial | None:
     """Find the factor of each product of surds, as a signed mean of the images."""
     prime, roots = _modulus(tuple(surds.values()), bits)
-    choices, terms = list(product((1, -1), repeat=len(surds))), {}
+    choices = list(product((1, -1), repeat=len(surds)))
+    terms = {}
     for powers in product((0, 1), repeat=len(surds)):
         weights = (prod(map(pow, signs, powers)) for signs in choices)
         mean: Polynomial = sum(image * n for image, n in zip(images, weights, strict=True))
@@ -90,7 +92,8 @@ def _rebuilt(
 
 def _fraction(residue: int, prime: int) -> fmpq | None:
     """Return the small fraction with a residue, by half of Euclid's algorithm."""
-    (before, top), (earlier, bottom) = (prime, residue), (0, 1)
+    before, top = (prime, residue)
+    earlier, bottom = (0, 1)
     while top * top > prime:
         times_over = before // top
         before, top = top, before - times_over * top

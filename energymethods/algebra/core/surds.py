@@ -76,7 +76,8 @@ class Surds:
     def conjugate(self, entry: Polynomial) -> Polynomial:
         """Return the number whose product with an entry holds no surd."""
         ring = entry.context()
-        rest, partner = self.lowered(entry / self.symbols_of(entry)), ring.constant(1)
+        rest = self.lowered(entry / self.symbols_of(entry))
+        partner = ring.constant(1)
         for index in self.numbers:
             if rest.degrees()[index] > 0:
                 mirrored = 2 * rest.subs({index: 0}) - rest

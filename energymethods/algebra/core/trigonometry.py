@@ -27,12 +27,14 @@ def cos_and_sin(angle: Exact) -> Turn:
 
 
 def _added(first: Turn, second: Turn) -> Turn:
-    (a, b), (c, d) = first, second
+    a, b = first
+    c, d = second
     return a * c - b * d, b * c + a * d
 
 
 def _of_term(share: fmpq, term: Exact) -> Turn:
-    field, used = term.field, term.generators()
+    field = term.field
+    used = term.generators()
     kinds = [field.generators[index].kind for index in used]
     alone = kinds[0] if len(used) == 1 and not term - field.gen(used[0]) else ""
     if alone == "pi":
@@ -47,14 +49,16 @@ def _of_term(share: fmpq, term: Exact) -> Turn:
         cosine = 1 / root(1 + ratio * ratio)
         return _multiplied((cosine, ratio * cosine), int(share.p))
     if "pi" in kinds or term.symbols() & field.variables:
-        count, angle = (1 if share > 0 else -1), term * abs(share)  # harmonics stay apart
+        count = 1 if share > 0 else -1
+        angle = term * abs(share)  # harmonics stay apart
     else:
         count, angle = multiple_of("cos", share, term)
     return _multiplied((field.function("cos", angle), field.function("sin", angle)), count)
 
 
 def _of_pi(share: fmpq, pi: Exact) -> Turn:
-    field, quarters = pi.field, int((2 * share).floor())
+    field = pi.field
+    quarters = int((2 * share).floor())
     rest = share - fmpq(quarters, 2)
     if 12 % rest.q == 0:
         angle = sympy.Rational(int(rest.p), int(rest.q)) * sympy.pi

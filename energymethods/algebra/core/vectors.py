@@ -15,7 +15,9 @@ class Vector:
     __slots__ = ("x", "y", "z")
 
     def __init__(self, x: Exact, y: Exact, z: Exact) -> None:
-        self.x, self.y, self.z = x, y, z
+        self.x = x
+        self.y = y
+        self.z = z
 
     @staticmethod
     def zero(field: Field) -> Vector:

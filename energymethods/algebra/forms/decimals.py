@@ -12,7 +12,8 @@ from energymethods.algebra.forms.writer import Writer
 from energymethods.algebra.precision import precision
 
 BITS = 400
-_KEPT, _NOISE = 90, 1e-60  # the digits of a rounded number; and what is left where terms cancel
+_KEPT = 90
+_NOISE = 1e-60  # the digits of a rounded number; and what is left where terms cancel
 
 
 def as_fraction(ball: arb, digits: int = _KEPT) -> fmpq:
@@ -27,7 +28,8 @@ def digits_of(value: Exact) -> int:
 
 def numeric_terms(polynomial: Exact) -> Iterator[tuple[arb, Exact]]:
     """Yield each product of what holds symbols, with the sum of the numbers that multiply it."""
-    field, groups = polynomial.field, defaultdict[tuple[int, ...], list[arb]](list)
+    field = polynomial.field
+    groups = defaultdict[tuple[int, ...], list[arb]](list)
     balls = {
         i: field.probe(field.gen(i), BITS).real
         for i in polynomial.generators()
@@ -47,7 +49,8 @@ def numeric_terms(polynomial: Exact) -> Iterator[tuple[arb, Exact]]:
 
 def in_decimals(value: Exact, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr:
     """A curve has the digits that its rounded numbers ask for, since its terms may cancel."""
-    writer, digits = Writer(value.field, symbols), 15
+    writer = Writer(value.field, symbols)
+    digits = 15
     if value.symbols() & value.field.variables:
         digits = digits_of(value)
     above, below = (list(numeric_terms(part)) for part in (value.numerator(), value.denominator()))

@@ -32,7 +32,8 @@ def _factors(polynomial: Polynomial) -> tuple[fmpq, Factors]:
         if not (common := polynomial.gcd(polynomial.derivative(index))).is_constant():
             break
     if not common.is_constant():
-        (first, found), (second, more) = _factors(common), _factors(polynomial / common)
+        first, found = _factors(common)
+        second, more = _factors(polynomial / common)
         found = [(f, n + sum(m for g, m in more if g == f)) for f, n in found]
         return first * second, found + [(g, m) for g, m in more if all(g != f for f, _ in found)]
     if len(used) < 5 and len(polynomial) < _SEARCHED:
@@ -46,7 +47,8 @@ def factored(value: Exact) -> Product:
     field = value.field
     (above, tops), (below, bottoms) = map(_factors, value.parts())
     factors = [(f, int(n)) for f, n in tops] + [(f, -int(n)) for f, n in bottoms]
-    content, factors = above / below, _without_cyclotomic_splits(factors)
+    content = above / below
+    factors = _without_cyclotomic_splits(factors)
     for index in _long_roots(field, *value.parts()):
         factors = _with_root_outside(field, index, factors)
     ink = content.height_bits() // 8 + sum(_printed_length(field, f) for f, _ in factors)
@@ -79,14 +81,17 @@ def _long_roots(field: Field, *polynomials: Polynomial) -> list[int]:
 
 def _with_root_outside(field: Field, index: int, factors: Factors) -> Factors:
     """Write r^2 A + r B as r (r A + B), and gather the powers of r."""
-    root, radicand = field.ring.gen(index), field.generators[index].argument.parts()[0]
-    count, kept = 0, []
+    root = field.ring.gen(index)
+    radicand = field.generators[index].argument.parts()[0]
+    count = 0
+    kept = []
     for factor, power in factors:
         while len(factor) <= _READABLE and len(parts := split(factor, index)) < 3:
             quotient, rest = divmod(parts[0], radicand)
             if not rest.is_zero():
                 break
-            factor, count = quotient * root + sum(parts[1:]), count + power
+            factor = quotient * root + sum(parts[1:])
+            count = count + power
         kept += [(factor, power)] * (not factor.is_one())
     return kept + [(root, count)] * bool(count)
 

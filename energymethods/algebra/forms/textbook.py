@@ -63,7 +63,9 @@ def _shortest(value: Exact) -> Product:
 
 def _by_load(value: Exact) -> list[Exact]:
     """Split a value into one share for each load symbol."""
-    field, (rest, bottom), shares = value.field, value.parts(), []
+    field = value.field
+    rest, bottom = value.parts()
+    shares = []
     for index in value.generators():
         if field.generators[index].name in field.loads and bottom.degrees()[index] == 0:
             without = rest.subs({index: 0})
@@ -74,7 +76,8 @@ def _by_load(value: Exact) -> list[Exact]:
 
 def _by_flexibility(value: Exact) -> list[Exact]:
     """Split a sum such as bending plus shear, where each term lacks a part of the denominator."""
-    field, (top, bottom) = value.field, value.parts()
+    field = value.field
+    top, bottom = value.parts()
     if len(bottom) > 1:
         return []
     below = [

@@ -31,7 +31,8 @@ def _with_tanh(product: sympy.Expr) -> sympy.Expr:
 
 class Writer:
     def __init__(self, field: Field, symbols: Mapping[str, sympy.Expr]) -> None:
-        self.field, self.symbols = field, symbols
+        self.field = field
+        self.symbols = symbols
         self.powers: dict[tuple[int, int], sympy.Expr] = {}
 
     def power(self, index: int, count: int) -> sympy.Expr:
@@ -71,7 +72,8 @@ class Writer:
         """Write a named value by the symbol that it was given, or else in full, once."""
         if str(index) in self.symbols:
             return self.symbols[str(index)]
-        field, value = self.field, self.field.generators[index]
+        field = self.field
+        value = self.field.generators[index]
         own = {field.generators[i].name for i in value.symbols}
         key = index, *(pair for pair in self.symbols.items() if pair[0] in own or pair[0].isdigit())
         if key not in field.written_names:
@@ -79,10 +81,12 @@ class Writer:
         return field.written_names[key]
 
     def product(self, product: Product) -> sympy.Expr:
-        content, factors = rational(product.content), []
+        content = rational(product.content)
+        factors = []
         for factor, count in self.paired(product.factors):
             if len(factor) > 1 and self.reads_negative(factor):
-                factor, content = -factor, content * (-1) ** (count % 2)
+                factor = -factor
+                content = content * (-1) ** (count % 2)
             factors += [part**count for part in self.factor(factor)]
         number, rest = sympy.Mul(content, *factors, evaluate=len(factors) > 1).as_coeff_Mul()
         if rest.is_Add and abs(number) != 1:
@@ -112,7 +116,8 @@ class Writer:
 
     def reads_negative(self, factor: Polynomial) -> bool:
         """Tell whether to turn a factor round, as from a - L to L - a."""
-        field, signs = self.field, [1 if c > 0 else -1 for c in factor.coeffs()]
+        field = self.field
+        signs = [1 if c > 0 else -1 for c in factor.coeffs()]
         is_plain = len(signs) <= 12 and all(c.height_bits() < 200 for c in factor.coeffs())
         if abs(sum(signs)) == len(signs) or not is_plain:
             return sum(signs) < 0
@@ -147,7 +152,8 @@ class Writer:
 
     def hyperbolic(self, index: int, parts: list[Polynomial]) -> list[sympy.Expr]:
         argument = self.field.express(self.field.generators[index].argument, self.symbols)
-        middle, terms = sympy.Rational(len(parts) - 1, 2), []
+        middle = sympy.Rational(len(parts) - 1, 2)
+        terms = []
         for low, (down, up) in enumerate(zip(parts, parts[::-1], strict=True)):
             angle = (middle - low) * argument
             if low < middle:

@@ -28,7 +28,8 @@ class Lowest(NamedTuple):
 
 
 def lowest_minimum(function: sympy.Expr, unknowns: Sequence[sympy.Symbol]) -> Lowest:
-    search, count = _Search(function, unknowns), len(unknowns)
+    search = _Search(function, unknowns)
+    count = len(unknowns)
     ends = [search.descent([0.0] * count)]
     ends += map(search.descent, _starts(ends[0] or [0.0] * count))
     found = [end for end in ends if end is not None]
@@ -42,7 +43,8 @@ def lowest_minimum(function: sympy.Expr, unknowns: Sequence[sympy.Symbol]) -> Lo
 
 
 def _starts(first: _Point) -> Iterator[_Point]:
-    draws, size = random.Random(0), max(map(abs, first))
+    draws = random.Random(0)
+    size = max(map(abs, first))
     yield [-part for part in first]
     for scale in (0.5, 2, 10, 100) if size else (1e-3, 1e-1, 1, 10, 1e3):
         for _ in range(min(len(first), 3)):
@@ -52,7 +54,8 @@ def _starts(first: _Point) -> Iterator[_Point]:
 
 class _Search:
     def __init__(self, function: sympy.Expr, unknowns: Sequence[sympy.Symbol]) -> None:
-        self._names, self.lowest_seen = [each.name for each in unknowns], math.inf
+        self._names = [each.name for each in unknowns]
+        self.lowest_seen = math.inf
         self._slopes = [function.diff(each) for each in unknowns]
         curvatures = [slope.diff(each) for slope in self._slopes for each in unknowns]
         self._mpmath = mpmath_context(17)
@@ -69,7 +72,8 @@ class _Search:
 
     def _step(self, point: _Point, slopes: _Point | None = None) -> tuple[_Point, bool]:
         """Return Newton's step, turned downhill; and whether the function curves up every way."""
-        rates, n = self._rates(point), len(point)
+        rates = self._rates(point)
+        n = len(point)
         scales = [math.sqrt(abs(rates[n + i * n + i])) or 1.0 for i in range(n)]
         rows = [[rates[n + i * n + j] / scales[i] / scales[j] for j in range(n)] for i in range(n)]
         values, ways = self._mpmath.eigsy(self._mpmath.matrix(rows))

@@ -35,7 +35,8 @@ class Evaluator:
         definitions: Mapping[str, sympy.Expr] | None = None,
         bits: int = _BITS,
     ) -> None:
-        self._definitions, self._bits = dict(definitions or {}), bits
+        self._definitions = dict(definitions or {})
+        self._bits = bits
         self._compiled: dict[sympy.Basic, _Compiled] = {}
         self._integrals: dict[Hashable, arb] = {}
         self.point: _Point = {}
@@ -127,7 +128,8 @@ class Evaluator:
         if isinstance(e, InUnit):
             return self._compile(e.number / e.factor)
         if isinstance(e, sympy.Limit):
-            inner, name = self._compile(e.args[0]), name_of(e.args[1])
+            inner = self._compile(e.args[0])
+            name = name_of(e.args[1])
             return lambda point: _near_zero(inner, point, name)
         if isinstance(e, sympy.Determinant):
             rows = [[self._compile(entry) for entry in row] for row in e.arg.tolist()]
@@ -138,7 +140,8 @@ class Evaluator:
         return self._operation(e, [self._compile(argument) for argument in e.args])
 
     def _operation(self, e: sympy.Basic, parts: list[_Compiled]) -> _Compiled:
-        kind, first = type(e).__name__, parts[0]
+        kind = type(e).__name__
+        first = parts[0]
         if e.is_Pow and e.exp.is_Integer:
             count = int(e.exp)
             return lambda point: _whole_power(self._argument(first(point)), count)
@@ -178,9 +181,13 @@ class Evaluator:
             return integrand
         variable, low, high = limits[0]
         place, speed, low, high = over_a_finite_range(variable, low, high)
-        name, start, end = name_of(variable), self._compile(low), self._compile(high)
+        name = name_of(variable)
+        start = self._compile(low)
+        end = self._compile(high)
         if place != variable:
-            given, there, rate = integrand, self._compile(place), self._compile(speed)
+            given = integrand
+            there = self._compile(place)
+            rate = self._compile(speed)
 
             def integrand(point: _Point) -> arb:
                 return given(point | {name: there(point)}) * rate(point)
@@ -202,7 +209,8 @@ class Accurate:
     """Evaluates in as many bits as it takes for some 30 digits to be right."""
 
     def __init__(self, values: Mapping[str, sympy.Expr]) -> None:
-        self._values, self._by_bits = values, dict[int, Enclosure]()
+        self._values = values
+        self._by_bits = dict[int, Enclosure]()
 
     def __call__(self, expression: sympy.Basic, moved: Mapping[str, object] | None = None) -> arb:
         for bits in (_BITS, 2048, 16384):
@@ -221,7 +229,8 @@ def as_decimal(value: sympy.Expr, digits: int = 15) -> sympy.Expr:
     """Round a value's number. Unlike `evalf`, this is right however many of its terms cancel."""
     number, symbolic = value.as_independent(*value.free_symbols, as_Add=False)
     if not value.free_symbols:
-        number, symbolic = value, sympy.S.One
+        number = value
+        symbolic = sympy.S.One
     text = Accurate({})(number).str(digits + 5, radius=False)
     return sympy.Float(text, digits) * symbolic.evalf(digits)
 
@@ -285,7 +294,8 @@ def _near_zero(function: _Compiled, point: _Point, name: str) -> arb:
 def _differenced(function: _Compiled, names: list[str]) -> _Compiled:
     if not names:
         return function
-    name, inner = names[0], _differenced(function, names[1:])
+    name = names[0]
+    inner = _differenced(function, names[1:])
 
     def slope(point: _Point) -> arb:
         step = arb(2) ** -70
@@ -306,19 +316,23 @@ def quadrature(function: Callable[[arb], arb], low: arb, high: arb) -> arb:
     """Integrate by Gauss's rule, raising its order and then halving where it has not settled."""
 
     def gauss(a: arb, b: arb, count: int) -> tuple[arb, arb]:
-        half, middle = (b - a) / 2, (a + b) / 2
+        half = (b - a) / 2
+        middle = (a + b) / 2
         terms = [weight * function(middle + half * node) for node, weight in _gauss_points(count)]
         return (sum(terms) * half).mid(), (sum(map(abs, terms)) * abs(half)).mid()
 
-    rough, (fine, scale) = gauss(low, high, 4)[0], gauss(low, high, 7)
+    rough = gauss(low, high, 4)[0]
+    fine, scale = gauss(low, high, 7)
     if not abs(fine - rough) > scale * 1e-60:
         return fine
-    result, pending = arb(0), [(low, high, 0)]
+    result = arb(0)
+    pending = [(low, high, 0)]
     for _ in range(2000):
         if not pending:
             return result
         a, b, depth = pending.pop()
-        rough, fine = gauss(a, b, 16)[0], gauss(a, b, 32)[0]
+        rough = gauss(a, b, 16)[0]
+        fine = gauss(a, b, 32)[0]
         if depth < 150 and abs(fine - rough) > (scale + abs(fine)) * 1e-22 + 1e-70:
             pending += [(a, (a + b) / 2, depth + 1), ((a + b) / 2, b, depth + 1)]
         else:

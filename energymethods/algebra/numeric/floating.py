@@ -36,7 +36,8 @@ class Numbers:
     """Evaluates expressions as floats, for given values of their symbols."""
 
     def __init__(self, values: Mapping[str, sympy.Expr]) -> None:
-        self.values, self._at = dict(values), Accurate(values)
+        self.values = dict(values)
+        self._at = Accurate(values)
         self._known: dict[sympy.Expr, float] = {}
         self._complete: set[tuple[sympy.Expr, str]] = set()
         self._functions: dict[sympy.Expr, Callable[..., Floats]] = {}
@@ -172,7 +173,9 @@ def as_function(formula: Value, *symbols: sympy.Symbol | str) -> Callable[..., F
     given = formula if is_plain else expression(formula)
     names = [name_of(symbol) for symbol in symbols]
     names += sorted(names_in(given) - set(names))
-    quick, loss, accurate = in_floats(given, *names), _loss_of_digits(given, names), Accurate({})
+    quick = in_floats(given, *names)
+    loss = _loss_of_digits(given, names)
+    accurate = Accurate({})
 
     def function(*ordered: Floats, **named: Floats) -> Floats:
         values = dict(zip(names, ordered, strict=False)) | {name_of(k): v for k, v in named.items()}

@@ -9,7 +9,8 @@ def rank_within_rounding(vectors: Iterable[dict[int, complex]]) -> int:
     """Count the sparse vectors that are not nearly a combination of those before them."""
     basis: list[tuple[int, dict[int, complex]]] = []
     for vector in vectors:
-        rest, scale = dict(vector), max(map(abs, vector.values()), default=0.0)
+        rest = dict(vector)
+        scale = max(map(abs, vector.values()), default=0.0)
         for pivot, row in basis:
             if factor := rest.pop(pivot, 0):
                 rest |= {index: rest.get(index, 0) - factor * e for index, e in row.items()}

@@ -21,7 +21,8 @@ def draw_values(
 
     A symbol is positive unless a condition needs it negative.
     """
-    draws, values = random.Random(seed), dict(given or {})
+    draws = random.Random(seed)
+    values = dict(given or {})
     free = sorted({*names, *names_in(*conditions)} - set(values))
     values |= {name: sympy.Rational(draws.randint(700, 1900), 1000) for name in free}
     if not conditions:
@@ -34,7 +35,8 @@ def draw_values(
     ]
 
     def shortfall(index: int, margin: float) -> float:
-        low, high = float(at(conditions[index].lts)), float(at(conditions[index].gts))
+        low = float(at(conditions[index].lts))
+        high = float(at(conditions[index].gts))
         gap = (low - high) / (abs(low) + abs(high) or 1) + (margin if uses[index] else 0)
         return max(gap, 0) if gap == gap else 2
 
@@ -52,7 +54,8 @@ def draw_values(
                 if attempt > 40 and draws.random() < 0.1 and _may_be_negative(name, conditions)
                 else 1
             )
-            old, step = values[name], 2 ** draws.gauss(0, draws.choice((0.3, 1, 1, 4)))
+            old = values[name]
+            step = 2 ** draws.gauss(0, draws.choice((0.3, 1, 1, 4)))
             values[name] = sympy.Rational(f"{turn * float(old) * step:.4g}")
             at.point[name] = at(values[name])
             trial = [shortfall(i, margin) if name in uses[i] else f for i, f in enumerate(faults)]
@@ -61,7 +64,8 @@ def draw_values(
             if sum(trial) <= sum(faults) + allowance and 1e-12 < abs(values[name]) < 1e12:
                 faults = trial
             else:
-                values[name], at.point[name] = old, at(old)
+                values[name] = old
+                at.point[name] = at(old)
         if not any(fault and use for fault, use in zip(faults, uses, strict=True)):
             break
     broken = [condition for condition in conditions if not at(condition)]

@@ -107,10 +107,12 @@ def parse_relations(text: str) -> list[sympy.Rel]:
             f"{excerpt(text)!r} is not an inequality. Use <, <=, > or >=; to make two values "
             "equal, write the one in place of the other."
         )
-    reader, relations = _Reader(text), []
+    reader = _Reader(text)
+    relations = []
     left = reader.sum()
     while reader.next in _RELATIONS:
-        relation, right = _RELATIONS[reader.take()], reader.sum()
+        relation = _RELATIONS[reader.take()]
+        right = reader.sum()
         relations.append(relation(left, right, evaluate=False))
         left = right
     reader.finish()
@@ -157,7 +159,8 @@ def _is_number(token: str) -> bool:
 
 class _Reader:
     def __init__(self, text: str, shown: str = "") -> None:
-        self.text, self.depth = shown or text, 0
+        self.text = shown or text
+        self.depth = 0
         if len(text) > MAX_LENGTH:
             raise self.fault(f"it is longer than {MAX_LENGTH} characters. Shorten it")
         self.comma = re.search(r"([0-9]+),([0-9]+)", self.text)  # it may be a decimal comma
@@ -217,7 +220,8 @@ class _Reader:
         return self.bounded(sympy.Add(*terms))
 
     def product(self) -> sympy.Expr:
-        factors, divided = [self.signed()], False
+        factors = [self.signed()]
+        divided = False
         while True:
             if self.next in ("*", "/"):
                 divided = self.take() == "/"
@@ -228,7 +232,8 @@ class _Reader:
             elif self.next[:1].isalpha() or self.next in ("(", "√"):
                 factor = self.signed()
                 if divided:
-                    top, under = sympy.Mul(*factors[:-1]), 1 / factors[-1]
+                    top = sympy.Mul(*factors[:-1])
+                    under = 1 / factors[-1]
                     raise self.fault(
                         f"it is ambiguous. Write ({top}/{under})*{factor} "
                         f"or {top}/({under}*{factor})"
@@ -261,7 +266,8 @@ class _Reader:
         if self.next not in ("^", "**"):
             return base
         self.take()
-        bracketed, exponent = self.next == "(", self.signed()
+        bracketed = self.next == "("
+        exponent = self.signed()
         if not bracketed and self.next[:1].isalpha():
             raise self.fault(f"it is ambiguous. Put * before {self.next}, or bracket the exponent")
         return self.raised(base, exponent)

@@ -19,7 +19,8 @@ class Undecided(AssumptionError):
     """The order of two values is needed, and open. `by_cases` catches it and tries both."""
 
     def __init__(self, low: Exact, high: Exact) -> None:
-        self.low, self.high = low, high
+        self.low = low
+        self.high = high
         self.relation = _advice(high - low)
         super().__init__(
             f"the order of {excerpt(low)} and {excerpt(high)} is undecided. "
@@ -32,7 +33,8 @@ class Undecided(AssumptionError):
 
 def _sides(value: Exact) -> list[Exact]:
     """Return the size of a numerator's negative terms, and that of its positive ones."""
-    field, top = value.field, value.parts()[0]
+    field = value.field
+    top = value.parts()[0]
     sides = ({m: abs(c) for m, c in top.terms() if c * side > 0} for side in (-1, 1))
     return [field.polynomial(field.ring.from_dict(terms)) for terms in sides]
 
@@ -82,7 +84,8 @@ class ProvenOrder(Prover):
         """Take a variable to lie in a range. It is then compared by its ends, with no search."""
         with self.scope():
             self.confine(variable, low, high)
-            outer, self._ranges = self._ranges, self._ranges | {variable: (low, high)}
+            outer = self._ranges
+            self._ranges = self._ranges | {variable: (low, high)}
             try:
                 yield
             finally:
@@ -104,11 +107,14 @@ class ProvenOrder(Prover):
 
     def later(self, work: Callable[[], _Result]) -> Callable[[], _Result]:
         """Put work off, to be done with what is known now."""
-        facts, positive = list(self.facts), set(self.positive)
+        facts = list(self.facts)
+        positive = set(self.positive)
 
         def resumed() -> _Result:
             with self.scope():
-                self.facts, self.positive, self._signs = list(facts), set(positive), {}
+                self.facts = list(facts)
+                self.positive = set(positive)
+                self._signs = {}
                 return work()
 
         return resumed

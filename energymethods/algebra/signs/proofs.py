@@ -124,12 +124,14 @@ class Prover:
 
     def _by_angles(self, value: Exact) -> int | None:
         """Decide atan(u) + atan(v) against a multiple of pi/2, by the quadrant of the sum."""
-        field, rest = self.field, value
+        field = self.field
+        rest = value
         angles = [i for i in value.generators() if field.generators[i].kind == "atan"]
         weights = [value.coefficients(index)[-1].rational() or 0 for index in angles]
         if not 0 < len(angles) <= 2 or not weights[0] or abs(weights[0]) != abs(weights[-1]):
             return None
-        unit, tangents = abs(weights[0]), [field.zero]
+        unit = abs(weights[0])
+        tangents = [field.zero]
         for index, weight in zip(angles, weights, strict=True):
             rest -= field.gen(index) * weight
             tangents.append(field.generators[index].argument * (weight / unit))
@@ -137,7 +139,9 @@ class Prover:
         if quarters is None or quarters.q != 1:
             return None
         u, v = tangents[-2:]
-        sine, cosine, side = self.sign(u + v), self.sign(1 - u * v), 1 if quarters > 0 else -1
+        sine = self.sign(u + v)
+        cosine = self.sign(1 - u * v)
+        side = 1 if quarters > 0 else -1
         if quarters == 0:
             return sine
         if abs(quarters) > 1 or cosine == 1 or sine == -side:
@@ -215,7 +219,8 @@ class Prover:
 
     def _by_facts(self, polynomial: Polynomial) -> int | None:
         field = self.field
-        facts, wanted = [], set(field.polynomial(polynomial).symbols())
+        facts = []
+        wanted = set(field.polynomial(polynomial).symbols())
         pending = [(fact, fact.symbols()) for fact in self.facts]
         while related := [entry for entry in pending if entry[1] & wanted]:
             pending = [entry for entry in pending if not entry[1] & wanted]
@@ -240,7 +245,8 @@ class _Search:
     """Cancels the doubtful terms of a polynomial against facts, one at a time."""
 
     def __init__(self, prover: Prover, facts: list[Polynomial], used: set[int]) -> None:
-        self.prover, self.facts = prover, [(fact, list(fact.terms())) for fact in facts]
+        self.prover = prover
+        self.facts = [(fact, list(fact.terms())) for fact in facts]
         self.unsigned = [index for index in used if prover.generator_sign(index) != 1]
         self.has_constants = bool(self.unsigned) or not all(map(prover.field.is_open, used))
         self.budget = 0

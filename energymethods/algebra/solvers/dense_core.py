@@ -19,7 +19,10 @@ _Scales = dict[int, Exact]
 
 class DenseCore:
     def __init__(self, field: Field, matrix: fmpq_mat, rows: _Scales, columns: _Scales) -> None:
-        self._field, self._matrix, self.rows, self.columns = field, matrix, rows, columns
+        self._field = field
+        self._matrix = matrix
+        self.rows = rows
+        self.columns = columns
 
     @staticmethod
     def of(field: Field, rows: _Rows) -> "DenseCore | None":
@@ -40,7 +43,8 @@ class DenseCore:
 
     def solve(self, sides: Mapping[int, Exact]) -> dict[int, Exact]:
         """Each product of symbols on the right is a column of numbers."""
-        field, below = self._field, self._field.unit
+        field = self._field
+        below = self._field.unit
         parts = [(sides.get(row, field.zero) / scale).parts() for row, scale in self.rows.items()]
         for _, bottom in parts:
             below = times(below, bottom / below.gcd(bottom))
@@ -66,7 +70,9 @@ def _scales(field: Field, rows: _Rows) -> tuple[_Scales, _Scales] | None:
         return None
     if all(entry.is_constant() for entry in entries):
         return dict.fromkeys(rows, field.one), {c: field.one for row in rows.values() for c in row}
-    of_rows, of_columns, left = _Scales(), _Scales(), dict(rows)
+    of_rows = _Scales()
+    of_columns = _Scales()
+    left = dict(rows)
     while left:
         index = next(
             (i for i, row in left.items() if not of_columns.keys().isdisjoint(row)),

@@ -9,7 +9,8 @@ from energymethods.algebra.solvers.linear import Row, add_to
 
 def determinant(rows: Sequence[Row], field: Field) -> Exact:
     """Eliminate on the diagonal, with a change of rows only where that has a zero."""
-    pending, whole = [dict(row) for row in rows], field.one
+    pending = [dict(row) for row in rows]
+    whole = field.one
     with Progress("expanding the determinant", len(rows)) as progress:
         for n in range(len(pending)):
             usable = (i for i in range(n, len(rows)) if not pending[i].get(n, field.zero).is_zero())

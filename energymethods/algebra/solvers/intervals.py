@@ -24,14 +24,16 @@ def as_intervals(cases: Sequence[Case]) -> list[Interval] | None:
     if not any(pairs):
         return None
     field = next(each for each in pairs if each)[0][0].field
-    order, gaps = field.order, [[field.order.open_factor(b - a) for a, b in each] for each in pairs]
+    order = field.order
+    gaps = [[field.order.open_factor(b - a) for a, b in each] for each in pairs]
     own = {index for each in gaps for gap in each for index in gap.generators()}
     is_plain = all(field.generators[i].kind == "symbol" and order.sign(field.gen(i)) for i in own)
     if not is_plain or len(own) not in (1, 2):
         return None
     # A capital letter is usually the whole length, and a small one a part of it.
     symbol, *others = map(field.gen, sorted(own, key=lambda i: field.generators[i].name.swapcase()))
-    unit, facts = (*others, field.one)[0], [f for f in order.facts if set(f.generators()) <= own]
+    unit = (*others, field.one)[0]
+    facts = [f for f in order.facts if set(f.generators()) <= own]
     ends = []
     for gap in (*facts, *(gap for each in gaps for gap in each)):
         if others and len({sum(powers) for powers in gap.parts()[0].monoms()}) > 1:

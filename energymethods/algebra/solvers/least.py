@@ -25,7 +25,9 @@ def no_minimum() -> ModelError:
 
 def least_of(polynomial: Exact, unknown: Exact) -> Least:
     """Of two places that tie, the higher counts. An open order raises `Undecided`."""
-    field, order, slope = unknown.field, unknown.field.order, derivative(polynomial, unknown)
+    field = unknown.field
+    order = unknown.field.order
+    slope = derivative(polynomial, unknown)
     parts = slope.coefficients(unknown.index)
     is_bounded = len(parts) % 2 == 0 and bool(parts) and order.require_sign(parts[-1]) > 0
     factors = [f for f, _ in functions.factors(slope)[1] if f.depends_on(unknown)] if slope else []
@@ -51,8 +53,10 @@ def least_of(polynomial: Exact, unknown: Exact) -> Least:
 def _of_quartic(slope: list[Exact]) -> sympy.Expr:
     """Shifted, the slope is t^3 + p t + q. The least lies at its outer root, opposite to q."""
     d, c, b, _ = slope
-    order, write = d.field.order, d.field.express
-    p, q = c - b * b / 3, 2 * b**3 / 27 - b * c / 3 + d
+    order = d.field.order
+    write = d.field.express
+    p = c - b * b / 3
+    q = 2 * b**3 / 27 - b * c / 3 + d
     if not (sign := order.require_sign(p)):
         side = order.require_sign(q)
         return write(-b / 3 - functions.root(q * side, 3) * side)
@@ -60,6 +64,7 @@ def _of_quartic(slope: list[Exact]) -> sympy.Expr:
     ratio = q / (2 * scale**3)
     if sign > 0:
         return write(-b / 3) - write(2 * scale) * sympy.sinh(sympy.asinh(write(ratio)) / 3)
-    side, is_alone = order.require_sign(q), order.require_sign(4 * p**3 + 27 * q * q) > 0
+    side = order.require_sign(q)
+    is_alone = order.require_sign(4 * p**3 + 27 * q * q) > 0
     wave, angle = (sympy.cosh, sympy.acosh) if is_alone else (sympy.cos, sympy.acos)
     return write(-b / 3) - write(2 * scale * side) * wave(angle(write(ratio * side)) / 3)

@@ -27,7 +27,8 @@ Row = dict[int, Exact]
 
 
 _Key = TypeVar("_Key")
-_DENSE_FROM, _CORE_FROM = 8, 40  # entries in the lightest row, and rows left
+_DENSE_FROM = 8
+_CORE_FROM = 40  # entries in the lightest row, and rows left
 
 
 def add_to(
@@ -64,7 +65,8 @@ class Elimination:
         width: int,
         keep: Mapping[int, int] | None = None,
     ) -> None:
-        self.field, self._keep = field, keep or {}
+        self.field = field
+        self._keep = keep or {}
         self._rows: list[dict[int, Polynomial]] = []
         self._scales = [self._clear_fractions(row) for row in rows]
         self._operations: list[tuple[int, int, Polynomial, Polynomial, Polynomial]] = []
@@ -107,10 +109,8 @@ class Elimination:
                 if weights.get(index) != weight:
                     continue
                 if may_be_core and len(rows[index]) > _DENSE_FROM and len(weights) > _CORE_FROM:
-                    may_be_core, self._core = (
-                        False,
-                        DenseCore.of(self.field, {n: rows[n] for n in weights}),
-                    )
+                    may_be_core = False
+                    self._core = DenseCore.of(self.field, {n: rows[n] for n in weights})
                     if self._core:
                         self.pivots |= zip(self._core.columns, self._core.rows, strict=True)
                         return
@@ -153,13 +153,16 @@ class Elimination:
 
     def _subtract(self, target: int, source: int, pivot: int, users: dict[int, set[int]]) -> None:
         """Clear a column: target = (own * target - other * source) / content."""
-        row, pivot_row = self._rows[target], self._rows[source]
-        own, other = pivot_row[pivot], row.pop(pivot)
+        row = self._rows[target]
+        pivot_row = self._rows[source]
+        own = pivot_row[pivot]
+        other = row.pop(pivot)
         if self.field.vanishes(other):
             return
         common = own if own.is_constant() else own.gcd(other)
         if not common.is_one():
-            own, other = own / common, other / common
+            own = own / common
+            other = other / common
         if not own.is_one():
             for column, entry in row.items():
                 row[column] = times(entry, own)
@@ -189,7 +192,8 @@ class Elimination:
         columns = sorted(row, key=lambda column: len(row[column]))
         smallest = row[columns[0]]
         if len(smallest) < 4 or len(likely) < 2 or (rest := _divided(row, columns, likely)) is None:
-            likely, rest = self.field.unit, row
+            likely = self.field.unit
+            rest = row
         content = rest[columns[0]]
         if self._surds:
             content = self._surds.likely_content(content)
@@ -235,7 +239,8 @@ class Elimination:
         return [self.null_vector(column) for column in self.free_columns]
 
     def null_vector(self, free_column: int) -> Row:
-        lift, vector = self.field.polynomial, {free_column: self.field.one}
+        lift = self.field.polynomial
+        vector = {free_column: self.field.one}
         for column, index in reversed(self.pivots.items()):
             row = self._rows[index]
             if not vector.keys().isdisjoint(row):
@@ -262,7 +267,8 @@ class BackSubstitution:
     """The solution of a system. Each unknown is found when it is first asked for."""
 
     def __init__(self, system: Elimination, sides: Row, free: Mapping[int, Exact]) -> None:
-        self._system, self._sides = system, sides
+        self._system = system
+        self._sides = sides
         self._known = dict.fromkeys(system.free_columns, system.field.zero) | dict(free)
 
     def conflicts(self) -> list[int]:
@@ -271,7 +277,9 @@ class BackSubstitution:
         return [row for row in rows if row in self._sides and not self._sides[row].is_zero()]
 
     def __getitem__(self, column: int) -> Exact:
-        known, system, pending = self._known, self._system, [column]
+        known = self._known
+        system = self._system
+        pending = [column]
         field = system.field
         while column not in known:
             current = pending[-1]

@@ -49,7 +49,8 @@ def numeric_roots(
 def _numeric_roots(
     equations: tuple[sympy.Expr, ...], unknowns: tuple[sympy.Symbol, ...]
 ) -> list[float]:
-    names, at = list(map(name_of, unknowns)), Evaluator({}, bits=_BITS)
+    names = list(map(name_of, unknowns))
+    at = Evaluator({}, bits=_BITS)
 
     def along(point: list[float], n: int, size: float) -> float:
         return float(at.ball(equations[n], dict(zip(names, point, strict=True)) | {names[n]: size}))
@@ -93,7 +94,8 @@ def _by_newton(misses: Callable[[list[float]], list[arb]], point: list[float]) -
                 if all(map(math.isfinite, trial)) and sum(map(abs, there := misses(trial))) < sum(
                     map(abs, here)
                 ):
-                    point, here = trial, there
+                    point = trial
+                    here = there
                     break
             else:
                 break
@@ -121,7 +123,8 @@ def is_settled(
     equations: Sequence[sympy.Expr], unknowns: Sequence[sympy.Symbol], at: Evaluator
 ) -> bool:
     """Tell whether Newton's step in high precision stays put. In floats, tanh(20) is 1."""
-    names, misses = list(map(name_of, unknowns)), [at(each) for each in equations]
+    names = list(map(name_of, unknowns))
+    misses = [at(each) for each in equations]
     size = max(abs(at.point[name]) for name in names)
     with precision(200):
         step = size * 1e-12
@@ -187,7 +190,8 @@ def _without_powers(
         if base != 1:
             powers.add(power)
         if at(base) < 0:
-            base, factor = -base, factor * (-1) ** power
+            base = -base
+            factor = factor * (-1) ** power
         ratios = ((known, sympy.cancel(base / known)) for known in groups)
         known, ratio = next(((k, r) for k, r in ratios if not r.has(*unknowns)), (base, 1))
         groups[known] = groups.get(known, 0) + factor * ratio**power
@@ -253,7 +257,8 @@ def in_its_radical(
     }
     if len({sympy.expand(each) for each in radicands}) != 1:
         return None
-    root, radicand = sympy.Dummy("root", positive=True), next(iter(radicands))
+    root = sympy.Dummy("root", positive=True)
+    radicand = next(iter(radicands))
     fraction = sympy.together(value.xreplace(dict.fromkeys(radicands, root**2))).as_numer_denom()
     if not all(part.is_polynomial(variable) for part in (*fraction, radicand)):
         return None

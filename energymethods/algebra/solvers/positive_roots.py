@@ -74,7 +74,8 @@ def positive_roots(polynomial: Exact, variable: Exact, all_positive: bool) -> li
 def _of_factor(
     factor: Exact, variable: Exact, all_positive: bool
 ) -> list[tuple[sympy.Expr, Exact | None]]:
-    field, parts = factor.field, factor.coefficients(variable.index)
+    field = factor.field
+    parts = factor.coefficients(variable.index)
     order = field.order
     if not parts[0]:
         return []

@@ -20,7 +20,8 @@ from energymethods.algebra.precision import precision
 from energymethods.errors import AssumptionError, TooLargeError, excerpt
 
 _SAMPLES = 400
-_MOST_HALF_WAVES, _MOST_TERMS_TO_SAMPLE = 200, 10_000
+_MOST_HALF_WAVES = 200
+_MOST_TERMS_TO_SAMPLE = 10_000
 
 
 class Zero(NamedTuple):
@@ -30,7 +31,8 @@ class Zero(NamedTuple):
 
 def zeros_between(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Zero]:
     """Return the zeros strictly inside a range. If symbols decide them, raise `AssumptionError`."""
-    order, found = value.field.order, list[Zero]()
+    order = value.field.order
+    found = list[Zero]()
     for factor, _ in (
         functions.factors(reduced(value).numerator())[1] if not value.is_zero() else ()
     ):
@@ -57,7 +59,8 @@ def zeros_between(value: Exact, variable: Exact, low: Exact, high: Exact) -> lis
 
 def _in_numbers(factor: Exact, variable: Exact, low: Exact, high: Exact) -> list[Zero] | None:
     """Isolate the roots of a polynomial in numbers, so that only those inside join the field."""
-    field, scale = factor.field, high or -low
+    field = factor.field
+    scale = high or -low
     ends = [(end / scale).rational() if scale else None for end in (low, high)]
     if None in ends or functions_of(factor, variable) or (side := field.order.sign(scale)) is None:
         return None
@@ -85,7 +88,8 @@ def _is_inside(place: Exact, low: Exact, high: Exact) -> bool:
 
 def real_roots(polynomial: Exact, variable: Exact, scale: Exact) -> list[Exact] | None:
     """Solve an irreducible polynomial: a quadratic, a biquadratic, or numbers in `scale`."""
-    field, parts = polynomial.field, polynomial.coefficients(variable.index)
+    field = polynomial.field
+    parts = polynomial.coefficients(variable.index)
     if len(parts) <= 3:
         return _of_quadratic(parts)
     if _is_biquadratic(parts):
@@ -118,7 +122,8 @@ def _of_quadratic(parts: list[Exact]) -> list[Exact]:
 
 def _of_one_wave(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Exact] | None:
     """Solve a cos(t) + b sin(t) = 0. The list holds every root in a range, and some beside it."""
-    field, zero = value.field, value.field.zero
+    field = value.field
+    zero = value.field.zero
     cosine, sine = trigonometry.cos_and_sin(variable)
     a, b = (
         (substitute(value, variable, at) for at in (zero, field.pi / 2))
@@ -154,7 +159,9 @@ def _bracketed(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Z
     shape = math.prod(factors, start=field.one)
     if shape.symbols() - {variable.index}:
         raise AssumptionError("the place has no closed form in them.")
-    count, at, found = _half_waves(shape, variable), along(shape, variable), []
+    count = _half_waves(shape, variable)
+    at = along(shape, variable)
+    found = []
     samples = _samples(at, _SAMPLES + 8 * count)
     size = abs(samples[0][1]) + abs(samples[77][1])
     for (left, first), (right, last) in pairwise(samples):
@@ -180,13 +187,15 @@ def _narrowed(at: Callable[[fmpq], arb], a: fmpq, b: fmpq, first: arb, last: arb
             place = b + fmpq(step, 2**110)
             value = at(place)
             a, first = (a, first / 2) if (value > 0) == (last > 0) else (b, last)
-            b, last = place, value
+            b = place
+            last = value
     return b
 
 
 def _half_waves(shape: Exact, variable: Exact) -> int:
     """Estimate how often the sines of a function change sign between 0 and 1."""
-    field, count = shape.field, 0.0
+    field = shape.field
+    count = 0.0
     for index in functions_of(shape, variable):
         kind, _, angle, _, _ = field.generators[index]
         if kind in ("sin", "cos"):
@@ -200,7 +209,8 @@ def _half_waves(shape: Exact, variable: Exact) -> int:
 
 def _samples(at: Callable[[fmpq], arb], count: int) -> list[tuple[fmpq, arb]]:
     """Sample between 0 and 1, off the simple fractions, so that each zero lies between two."""
-    edge, inner = fmpq(1, 10**9), (fmpq(2 * n + 1, 2 * count + 9) for n in range(count + 4))
+    edge = fmpq(1, 10**9)
+    inner = (fmpq(2 * n + 1, 2 * count + 9) for n in range(count + 4))
     samples = [(share, at(share)) for share in (edge, *inner, 1 - edge)]
     # Two zeros may hide in a dip towards the axis: its lowest point parts them.
     for (left, before), (_, value), (right, after) in zip(
@@ -209,7 +219,8 @@ def _samples(at: Callable[[fmpq], arb], count: int) -> list[tuple[fmpq, arb]]:
         side = 1 if value > 0 else -1
         if side * value < side * before and side * value < side * after:
             for _ in range(60):
-                near, far = (3 * left + 2 * right) / 5, (2 * left + 3 * right) / 5
+                near = (3 * left + 2 * right) / 5
+                far = (2 * left + 3 * right) / 5
                 left, right = (left, far) if side * at(near) < side * at(far) else (near, right)
             samples.append((left, at(left)))
     return sorted(samples, key=lambda sample: sample[0])
@@ -219,5 +230,6 @@ def along(value: Exact, variable: Exact) -> Callable[[fmpq], arb]:
     """Return a value that holds no other symbol as a numeric function of a variable."""
     name = value.field.generators[variable.index].name
     top, bottom = map(Writer(value.field, {name: sympy.Symbol("t")}).sum, value.parts())
-    written, at = top / bottom, Accurate({})
+    written = top / bottom
+    at = Accurate({})
     return lambda place: at(written, {"t": place})

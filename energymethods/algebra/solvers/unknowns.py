@@ -22,7 +22,9 @@ class Unknowns:
     """Makes unknowns in a field, and writes values term by term in them."""
 
     def __init__(self, field: Field, name: Namer, symbols: Mapping[str, sympy.Expr]) -> None:
-        self.field, self.name, self.symbols = field, name, dict(symbols)
+        self.field = field
+        self.name = name
+        self.symbols = dict(symbols)
         self._shown: dict[int, sympy.Symbol] = {}
         self._written: dict[Hashable, sympy.Expr] = {}
 
@@ -102,7 +104,8 @@ class Unknowns:
 
     def at(self, value: Exact, solved: Solved) -> Exact:
         """Put in the values of some unknowns, and zero for the rest."""
-        one, terms = self.field.one, self.terms(value).items()
+        one = self.field.one
+        terms = self.terms(value).items()
         known = [(part, key) for key, part in terms if all(index in solved for index in key)]
         return dot(
             self.field, ((part, prod((solved[i] for i in key), start=one)) for part, key in known)

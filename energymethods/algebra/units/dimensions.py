@@ -16,7 +16,9 @@ Dimension: TypeAlias = sympy.Expr
 BASES = sympy.symbols("force· length· time· temperature·", positive=True)
 FORCE, LENGTH, TIME, TEMPERATURE = BASES
 NUMBER = sympy.S.One
-MOMENT, STRESS, MASS = FORCE * LENGTH, FORCE / LENGTH**2, FORCE * TIME**2 / LENGTH
+MOMENT = FORCE * LENGTH
+STRESS = FORCE / LENGTH**2
+MASS = FORCE * TIME**2 / LENGTH
 
 _WORDS = {
     NUMBER: ("a plain number or an angle", "deg"),

@@ -121,7 +121,8 @@ def _from_text(text: str) -> Typed:
 
     def set_aside(match: re.Match[str]) -> str:
         name = f"quantity{len(found)}_"
-        size, unit = parse(match[1].replace("x", "*")), _unit(match[2])
+        size = parse(match[1].replace("x", "*"))
+        unit = _unit(match[2])
         found[sympy.Symbol(name, real=True)] = unit._replace(value=size * unit.value)
         return f"({name})"
 

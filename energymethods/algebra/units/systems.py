@@ -36,7 +36,8 @@ class Units(NamedTuple):
                 f"units is {excerpt(repr(given))}. Give a force and a length, such as "
                 '"kN m", "N mm" or "kip in".'
             )
-        force, length = sizes[FORCE], sizes[LENGTH]
+        force = sizes[FORCE]
+        length = sizes[LENGTH]
         return Units(force, length, (unit(force) / FORCE, unit(length) / LENGTH, NUMBER, NUMBER))
 
     def __str__(self) -> str:

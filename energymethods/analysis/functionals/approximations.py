@@ -95,7 +95,8 @@ class Approximation(Fields):
         write, unknowns = named_coefficients(
             admissible, admissible.problem.namer(), self._frame.letters
         )
-        free, zero = [unknowns[column] for column in admissible.free], admissible.field.zero
+        free = [unknowns[column] for column in admissible.free]
+        zero = admissible.field.zero
         return tuple(
             sympy.Eq(
                 write(linear_value(without_lift(row), free, zero)).doit(),
@@ -229,8 +230,10 @@ def galerkin(
     >>> em.galerkin(form, terms=1, fields=[u], tests=[v], essential={u.subs(em.x, 0): 1})[u]
     3*x + 1
     """
-    basis, request = copy(basis), Request(terms, elements)
-    held, assumed = checked_essential(essential), inequalities(assume)
+    basis = copy(basis)
+    request = Request(terms, elements)
+    held = checked_essential(essential)
+    assumed = inequalities(assume)
     if not isinstance(weak_form, sympy.Expr | sympy.Eq):
         formulation = _with_conditions(weak_form, held, assumed)
         _warn_of_other_fields(formulation, fields, tests)

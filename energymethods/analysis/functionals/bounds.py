@@ -96,7 +96,8 @@ def bounds(
             "bounds are for a structure alone, or for a Functional with complementary=."
         )
     if isinstance(structure, Functional) and complementary is not None:
-        potential, given = formulation_of(structure), formulation_of(complementary)
+        potential = formulation_of(structure)
+        given = formulation_of(complementary)
         is_loaded, is_moved = _actions_in(potential)
         dual = copy(given)
         dual.frame = replace(given.frame, name="Pistar", letters=("b", "d"))
@@ -104,10 +105,8 @@ def bounds(
         assert not isinstance(structure, Functional)
         structure = linear_copy(structure, "a bound on the energy")
         is_loaded, is_moved = _actions_on(structure)
-        potential, dual = (
-            StructureFormulation(structure),
-            StructureFormulation(structure, (), ("b", "d")),
-        )
+        potential = StructureFormulation(structure)
+        dual = StructureFormulation(structure, (), ("b", "d"))
     if is_loaded and is_moved:
         raise ModelError(
             "under loads together with temperature, misfit or settlement, the two energies do not "
@@ -117,7 +116,8 @@ def bounds(
     forces = _in_equilibrium(dual, _own_basis(basis, dual, potential), request)
     field = potential.problem.field
     field.symbols = dual.problem.field.symbols | field.symbols
-    lower, upper = -field(displacements.energy), field(forces.energy)
+    lower = -field(displacements.energy)
+    upper = field(forces.energy)
     if is_moved:
         lower, upper = -upper, -lower
     if field.order.sign(upper - lower) == -1:

@@ -107,7 +107,8 @@ class Eigenvalues(Result):
 
     def _take_as_stable(self, conditions: tuple[sympy.Rel, ...]) -> bool:
         """Take the energy to be positive from now on. Return False if it is known not to be."""
-        order, found = self._pencil.problem.field.order, []
+        order = self._pencil.problem.field.order
+        found = []
         for pivot in self._pencil.pivots(0):
             sign = -1 if pivot is None else order.sign(pivot)
             if sign == -1:
@@ -146,10 +147,12 @@ class Eigenvalues(Result):
 
 class OfFunctional(Eigenvalues):
     def __init__(self, formulation: Formulation, name: str, basis: Basis, request: Request) -> None:
-        self._formulation, self._choice = formulation, (name, basis, request)
+        self._formulation = formulation
+        self._choice = (name, basis, request)
         with formulation.problem.field.lock:
             problem, below, minimum = split_by(formulation.problem, name)
-        self._lock, self._frame = problem.field.lock, replace(formulation.frame, problem=problem)
+        self._lock = problem.field.lock
+        self._frame = replace(formulation.frame, problem=problem)
         self._quotient = quotient_for(problem.field.symbols[name])
         self._pencil = pencil = Pencil(problem, below, basis, request, may_float=True)
         multipliers = multiplier_fields(problem)
@@ -185,7 +188,8 @@ class OfFunctional(Eigenvalues):
         return is_definite == {1: True} and not multiplier_fields(pencil.problem)
 
     def _warn(self, name: str, is_in_doubt: bool) -> None:
-        pencil, problem = self._pencil, self._pencil.problem
+        pencil = self._pencil
+        problem = self._pencil.problem
         warn_if_unable_to_converge(problem, pencil.admissible.spaces)
         if idle_motions(problem, pencil.admissible) > pencil.zeros:
             self.is_upper_bound = False

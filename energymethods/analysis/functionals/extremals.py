@@ -21,8 +21,10 @@ class Extremal(Result):
     """
 
     def __init__(self, formulation: Formulation, as_minimum: bool) -> None:
-        self._formulation, problem = formulation, formulation.problem
-        self._lock, self._given = problem.field.lock, lagrangian(problem)
+        self._formulation = formulation
+        problem = formulation.problem
+        self._lock = problem.field.lock
+        self._given = lagrangian(problem)
         found = extremals(self._given)
         if as_minimum and not any(each.is_minimum for each in found):
             raise ModelError(
@@ -43,10 +45,12 @@ class Extremal(Result):
         own = best.span[0]
         self.parameter = problem.namer()("phi", "psi") if best.fitted else own
         self.curve = tuple(each.xreplace({own: self.parameter}) for each in best.curve)
-        self.span, self.energy = best.span[1:], best.energy
+        self.span = best.span[1:]
+        self.energy = best.energy
 
     def __getitem__(self, key: Key) -> sympy.Expr:
-        (field,), found = self._formulation.problem.fields, self._found[0].field
+        (field,) = self._formulation.problem.fields
+        found = self._found[0].field
         asked = field if isinstance(key, str) and key.strip() == field.name else key
         if not isinstance(asked, sympy.Expr) or not asked.has(field.func):
             raise ModelError(

@@ -39,7 +39,8 @@ class Fields(Result):
     """
 
     def __init__(self, formulation: Formulation, found: FoundFields) -> None:
-        self._formulation, self._found = formulation, found
+        self._formulation = formulation
+        self._found = found
         self._lock = found.problem.field.lock
 
     __iter__ = None  # or Python would iterate by asking for [0], [1], ...

@@ -65,7 +65,8 @@ class Formulation(Result):
         self.problem.also_natural = frozenset(also_natural)
         if not tests:
             self.problem.conditions += implied_conditions(self.problem)
-        self.frame, self._assumptions = Frame(self.problem), assumptions
+        self.frame = Frame(self.problem)
+        self._assumptions = assumptions
 
     def constants_among(self, numbers: Mapping[str, sympy.Expr]) -> dict[str, sympy.Expr]:
         """Leave out the numbers that are for a variable, a field or a stranger."""
@@ -193,16 +194,21 @@ class StructureFormulation(Formulation):
         floating: bool = False,
     ) -> None:
         assembly = Assembly(structure, exact_foundations=False, floating=floating)
-        self.structure, self._redundants = structure, redundants
+        self.structure = structure
+        self._redundants = redundants
         self.page = page = Page(structure, assembly, unknowns_for(assembly))
         self.energy: Potential | Complementary
         self._line: MemberLine | None = None
         if redundants is None:
-            name, self.energy = "Pi", Potential(assembly, page.write)
+            name = "Pi"
+            self.energy = Potential(assembly, page.write)
             self._line = MemberLine(self.energy, along) if len(along) > 1 else None
         else:
-            name, self.energy = "Pistar", Complementary(assembly, page.write, redundants)
-        order, symbols, line = assembly.field.order, structure.symbols, self._line
+            name = "Pistar"
+            self.energy = Complementary(assembly, page.write, redundants)
+        order = assembly.field.order
+        symbols = structure.symbols
+        line = self._line
         self.problem = Problem(
             self.in_fields(self.energy.expression),
             line.fields if line else self.energy.fields,
@@ -230,7 +236,8 @@ class StructureFormulation(Formulation):
         return self._line.rewritten(on_members) if self._line else on_members
 
     def answer(self, key: Key, found: FoundFields) -> sympy.Expr:
-        question, answer = self.question(key), super().answer(key, found)
+        question = self.question(key)
+        answer = super().answer(key, found)
         if not (self._line and question and question.is_curve):
             return answer
         own = self._line.in_own_coordinate(question.place, answer)
@@ -248,7 +255,8 @@ class StructureFormulation(Formulation):
             return sympy.piecewise_fold(self.in_fields(sympy.Add(*terms)))
 
     def with_dummy_load(self, key: Key, size: sympy.Symbol) -> Formulation | None:
-        question, resting = self.question(key), {each.on for each in self.structure.foundations}
+        question = self.question(key)
+        resting = {each.on for each in self.structure.foundations}
         if self._redundants is None or question is None or question.kind != DISPLACEMENT:
             return None
         if question.is_curve or any(each.place in resting for each in question.basic):

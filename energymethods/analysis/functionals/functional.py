@@ -127,7 +127,8 @@ class Functional:
 
     def _shown(self, notation: type[Latex] | type[Text], joint: str) -> str:
         problem = self._formulation.problem
-        write, name = notation(ranks_of(problem)), problem.namer()(self._formulation.frame.name)
+        write = notation(ranks_of(problem))
+        name = problem.namer()(self._formulation.frame.name)
         rows = [(name, problem.written()), *(each.args for each in problem.equation_list())]
         return joint.join(f"{write(left)} = {write(right)}" for left, right in rows)
 

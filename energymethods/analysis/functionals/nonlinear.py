@@ -26,10 +26,13 @@ class NonlinearApproximation(Fields):
     ) -> None:
         if not request.admissible:
             raise ModelError("multipliers are for quadratic functionals. Leave them out.")
-        problem, self._formulation = formulation.problem, formulation
-        self._lock, self._is_solved = problem.field.lock, False
+        problem = formulation.problem
+        self._formulation = formulation
+        self._lock = problem.field.lock
+        self._is_solved = False
         with self._lock:
-            parts, letters = integration_parts(problem, reduced), formulation.frame.letters
+            parts = integration_parts(problem, reduced)
+            letters = formulation.frame.letters
             self._working = NonlinearRitz(problem, basis, request, parts, letters)
             with suppress(NoClosedFormError):
                 self._is_solved = bool(self._working.solved)

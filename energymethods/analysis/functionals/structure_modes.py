@@ -123,7 +123,8 @@ def vibration(
     >>> em.vibration(em.templates.cantilever("L", EI="EI", mass="m"), terms=1).values
     (20*EI/(L**4*m),)
     """
-    structure, kind = for_vibration(structure, preload), PRELOADED if preload else VIBRATION
+    structure = for_vibration(structure, preload)
+    kind = PRELOADED if preload else VIBRATION
     return _estimated(structure, kind, basis, Request(terms, elements), values, along)
 
 
@@ -135,7 +136,8 @@ def _estimated(
     values: Values | None,
     along: Sequence[str] | None,
 ) -> Eigenvalues:
-    numeric, numbers = with_numbers(structure, values), given_values(structure, values)
+    numeric = with_numbers(structure, values)
+    numbers = given_values(structure, values)
     numbers = {name: size for name, size in numbers.items() if name not in numeric.symbols}
     legs = () if along is None else legs_of(structure, along)
     return OfStructure(numeric, kind, _Choice(basis_with(basis, numbers), request, legs))
@@ -143,13 +145,16 @@ def _estimated(
 
 class OfStructure(Eigenvalues):
     def __init__(self, structure: Structure, quotient: Quotient, choice: _Choice) -> None:
-        self._structure, self._quotient, self._choice = structure, quotient, choice
+        self._structure = structure
+        self._quotient = quotient
+        self._choice = choice
         self._formulation = formulation = StructureFormulation(
             unloaded(structure), along=choice.along, floating=True
         )
         formulation.page.structure = structure  # so that its sketch shows the loads
         problem, below = self._energies(formulation)
-        self._lock, self._frame = problem.field.lock, replace(formulation.frame, problem=problem)
+        self._lock = problem.field.lock
+        self._frame = replace(formulation.frame, problem=problem)
         rigid_motions = formulation.page.assembly.floating_motions
         request = choice.request._replace(with_rigid_motions=bool(rigid_motions))
         self._pencil = Pencil(
@@ -165,14 +170,18 @@ class OfStructure(Eigenvalues):
 
     def _energies(self, formulation: StructureFormulation) -> tuple[Problem, sympy.Expr]:
         """Return what is stored, and what the eigenvalue multiplies."""
-        problem, potential = formulation.problem, formulation.energy
+        problem = formulation.problem
+        potential = formulation.energy
         assert isinstance(potential, Potential)
-        source, work, below = potential.field, sympy.S.Zero, sympy.S.Zero
+        source = potential.field
+        work = sympy.S.Zero
+        below = sympy.S.Zero
         if self._quotient != BUCKLING:
             below = formulation.in_fields(kinetic_energy(potential))
         if self._quotient != VIBRATION:
             loaded = Assembly(self._structure)
-            source, work = loaded.field, formulation.in_fields(work_on_bowing(potential, loaded))
+            source = loaded.field
+            work = formulation.in_fields(work_on_bowing(potential, loaded))
         if self._quotient == PRELOADED:
             plain = problem
             problem = plain.restated(plain.expression - work, plain.fields, plain.essential)

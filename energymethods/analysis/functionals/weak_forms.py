@@ -67,12 +67,14 @@ def weak_form(
     >>> weak_form(u.diff(em.x, 2) + 1, u, over=(0, 1), essential={u.subs(em.x, 0): 0})
     Weak form: ∫[0..1] u'*v' dx = ∫[0..1] v dx
     """
-    unknown, given = checked_fields(fields), checked_equations(equations, "equations")
+    unknown = checked_fields(fields)
+    given = checked_equations(equations, "equations")
     variables_of(unknown, None)
     if len(given) != len(unknown):
         raise ModelError("a weak form needs one equation for each field. List them in one order.")
     limits = integral_over(sympy.S.One, unknown[0], over).limits
-    held, loaded = checked_essential(essential), checked_essential(natural)
+    held = checked_essential(essential)
+    loaded = checked_essential(natural)
     return WeakForm(given, unknown, limits, held, loaded, inequalities(assume))
 
 

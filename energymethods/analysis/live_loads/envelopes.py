@@ -138,7 +138,9 @@ class Envelope(Result):
     def __init__(
         self, structure: Structure, labels: Sequence[CombinationLike], pattern: str | None
     ) -> None:
-        self._structure, self._labels, self._pattern = structure, labels, pattern
+        self._structure = structure
+        self._labels = labels
+        self._pattern = pattern
         self._names: dict[tuple[str, str], sympy.Symbol] = {}
         self._separate: list[Solution] = []
         is_linear = not (one_way_parts(structure) or nonlinear_parts(structure))
@@ -150,9 +152,11 @@ class Envelope(Result):
             ]
             # The answers are compared in one field, which a linear twin supplies with the geometry.
             twin = factored(linearised(in_contact(structure, {}, ())), lambda *_: ZERO)
-            twin.loads, twin.line_loads = [], []
+            twin.loads = []
+            twin.line_loads = []
             self._statics = Statics(twin)
-        self._lock, self._field = self._statics.field.lock, self._statics.field
+        self._lock = self._statics.field.lock
+        self._field = self._statics.field
 
     @property
     def structure(self) -> Structure:

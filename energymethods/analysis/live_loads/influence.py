@@ -35,7 +35,9 @@ class InfluenceLine(Mapping[str, sympy.Expr], Shown):
     def __init__(
         self, structure: Structure, question: Question, lines: dict[str, sympy.Expr]
     ) -> None:
-        self._structure, self._question, self._lines = structure, question, lines
+        self._structure = structure
+        self._question = question
+        self._lines = lines
 
     def __getitem__(self, member: str) -> sympy.Expr:
         if member not in self._lines:
@@ -112,13 +114,15 @@ def influence_line(
                 f"{str(asked)[:-1]}, a)."
             )
         asked = asked.placed(0)
-    along, read = usual_path(structure) if along is None else along, reader("along")
+    along = usual_path(structure) if along is None else along
+    read = reader("along")
     members = [
         read.known("member", name, structure.members)
         for name in (along if is_sequence(along) else [along])
     ]
     assembly = Assembly(structure)
-    equations, field = Equations(assembly), assembly.field
+    equations = Equations(assembly)
+    field = assembly.field
 
     def line(sought: Sought, member: str) -> sympy.Expr:
         with posed(assembly, resolve(structure, Quantity("uy", member))) as under_load:

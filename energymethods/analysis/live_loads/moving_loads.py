@@ -33,7 +33,9 @@ from energymethods.model.variants.values import named_numbers, with_numbers
 from energymethods.results import Result, locked
 
 Axles = Sequence[tuple[sympy.Expr, sympy.Expr]]
-_MOST_AXLES, _MOST_CASES, _PATIENCE = 100, 12, 2_500_000
+_MOST_AXLES = 100
+_MOST_CASES = 12
+_PATIENCE = 2_500_000
 
 
 @checks_keywords
@@ -73,7 +75,8 @@ def moving_load(
     81*P/20 on AB at 9/2, with the axles at 9/2 and 13/2
     """
     structure = for_travelling_loads(structure, "a moving load")
-    read, train = arguments_for(structure, "moving load"), []
+    read = arguments_for(structure, "moving load")
+    train = []
     axles = list(axles) if len(getattr(axles, "shape", ())) == 2 else axles
     if not is_sequence(axles) or not 0 < len(axles) <= _MOST_AXLES:
         raise read.fault(
@@ -112,10 +115,13 @@ class MovingLoad(Result):
     def __init__(
         self, structure: Structure, questions: list[Question], axles: Axles, legs: Sequence[Leg]
     ) -> None:
-        self._structure, self._questions = structure, questions
-        self._axles, self._legs = axles, legs
+        self._structure = structure
+        self._questions = questions
+        self._axles = axles
+        self._legs = legs
         self._statics = Statics(structure)
-        self._lock, self._field = self._statics.field.lock, self._statics.field
+        self._lock = self._statics.field.lock
+        self._field = self._statics.field
         self._found: dict[int, Crossing] = {}
         self._curves: dict[Hashable, list[Stretch[Placing]]] = {}  # by what is taken as given
 
@@ -193,7 +199,8 @@ class MovingLoad(Result):
         self, intervals: list[Interval], values: Sequence[sympy.Expr], side: int
     ) -> list[sympy.Basic]:
         """Where the extreme jumps, the end of an interval belongs to the worse side."""
-        field, found = self._field, []
+        field = self._field
+        found = []
         for (_, symbol, end), (before, after) in zip(intervals, pairwise(values), strict=False):
             assert end is not None
             jump = substitute(field(before) - field(after), symbol, end) * side
@@ -231,7 +238,8 @@ def subject_of(found: MovingLoad) -> tuple[Structure, list[Question]]:
 
 def loaded(found: MovingLoad, crossing: Crossing) -> Structure:
     """Return the structure under the train as it stands, where all is in numbers."""
-    twin, reached = found._structure.copy(), sympy.S.Zero
+    twin = found._structure.copy()
+    reached = sympy.S.Zero
     left = dict(enumerate(crossing.positions))
     for leg in found._legs:
         axis = found._statics.assembly.elements[leg.member].axis

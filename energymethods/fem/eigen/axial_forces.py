@@ -15,7 +15,8 @@ _DEGREE = 24
 
 class AxialForcesOf:
     def __init__(self, solution: NumericSolution) -> None:
-        self._solution, (self.mesh, self._forces) = solution, state_of(solution)
+        self._solution = solution
+        self.mesh, self._forces = state_of(solution)
         self._noise = 1e-11 * largest_force(solution)
         self._known: dict[str, Callable[[Array], Array] | None] = {}
 
@@ -42,10 +43,8 @@ class AxialForcesOf:
 
     def _fitted(self, name: str) -> Callable[[Array], Array] | None:
         """Between the changes of its loads the force is smooth, so a short series holds it."""
-        rod, curve = (
-            self.mesh.rod(self.mesh.structure.members[name]),
-            curve_of(self._solution, f"N({name})"),
-        )
+        rod = self.mesh.rod(self.mesh.structure.members[name])
+        curve = curve_of(self._solution, f"N({name})")
         cuts = np.unique([0, *rod.changes(), rod.line.end])
         is_even = name in self.mesh.plain or not any(
             isinstance(each, LineLoad | Foundation) for each in self.mesh.extras.get(name, ())

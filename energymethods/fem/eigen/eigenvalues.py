@@ -133,9 +133,11 @@ def vibration(
         if preload:
             axial = AxialForcesOf(linear_solution(structure, number))
             refuse_past_buckling(axial)
-            mesh, work = axial.mesh, partial(_work_on_bowing, axial)
+            mesh = axial.mesh
+            work = partial(_work_on_bowing, axial)
         else:
-            mesh, work = Mesh(structure, number, 1e-6, DEPTH), None
+            mesh = Mesh(structure, number, 1e-6, DEPTH)
+            work = None
             refuse_mechanism(mesh)
         _refuse_inertia_on_hinges(mesh)
         found = _settled(structure, number, _kinetic_energy, work, count)
@@ -166,7 +168,8 @@ def _work_on_bowing(axial: AxialForcesOf, shapes: Shapes) -> Iterator[Squares]:
 
 
 def _kinetic_energy(shapes: Shapes) -> Iterator[Squares]:
-    mesh, number = shapes.mesh, shapes.mesh.number
+    mesh = shapes.mesh
+    number = shapes.mesh.number
     for point in mesh.structure.masses:
         inertias = (point.mass,) * 3 + point.rotary_inertias()
         what = f"the mass at {point.node}"
@@ -192,7 +195,8 @@ def _kinetic_energy(shapes: Shapes) -> Iterator[Squares]:
 def _settled(
     structure: Structure, number: Numbers, form: _Form, preload: _Form | None, count: int
 ) -> tuple[float, ...]:
-    count, mesh = whole_number(count, "count", most=20), None
+    count = whole_number(count, "count", most=20)
+    mesh = None
     before: Array = None
     for level, refinement in enumerate(_REFINEMENTS):
         if mesh is None or mesh.elements:
@@ -206,7 +210,8 @@ def _settled(
         ):
             break
         shapes = Shapes(mesh, terms)
-        squares, work = list(form(shapes)), list(preload(shapes)) if preload else []
+        squares = list(form(shapes))
+        work = list(preload(shapes)) if preload else []
         if not any(each.weights.max(initial=0) > 0 for each in squares):
             return ()
         found, tail = lowest(shapes, joined(squares), joined(work) if work else None, count)

@@ -48,7 +48,8 @@ class _Inner(NamedTuple):
 
 class Shapes:
     def __init__(self, mesh: StrainMesh, terms: int) -> None:
-        self.mesh, self._terms = mesh, terms
+        self.mesh = mesh
+        self._terms = terms
         self.size = self.of_nodes = len(mesh.points) * len(mesh.active)
         self._reaches: list[Array] = []  # how far each inner mode moves its member
         self._tails: list[Array] = []
@@ -79,10 +80,13 @@ class Shapes:
         return self.size - element.count
 
     def _along(self, batch: Batch, axis: int) -> _Inner:
-        mesh, size, count = self.mesh, len(self.mesh.active), len(batch.members)
+        mesh = self.mesh
+        size = len(self.mesh.active)
+        count = len(batch.members)
         ends = np.zeros((count, self._terms + 3, 2, 6))
         ends[:, 0, 0, :3] = ends[:, 1, 1, :3] = batch.axes[:, axis]
-        length, shear = batch.lengths, batch.compliances[:, 1]
+        length = batch.lengths
+        shear = batch.compliances[:, 1]
         if axis == 0:
             inner = [
                 (n, _unit(n, self._terms), length * batch.compliances[:, 0] / 4)
@@ -95,7 +99,8 @@ class Shapes:
             turn = (batch.axes[:, 2] if axis == 1 else -batch.axes[:, 1]) * length[:, None]
             # Of the odd deformation, only the share of bending curves the member.
             share = np.where(bending > 0, bending / (bending + 12 * shear / length**2), 0)[:, None]
-            ends[:, 2, 0, 3:], ends[:, 2, 1, 3:] = -turn / 4, turn / 4
+            ends[:, 2, 0, 3:] = -turn / 4
+            ends[:, 2, 1, 3:] = turn / 4
             ends[:, 3, 0, 3:] = ends[:, 3, 1, 3:] = share * turn / 4
             ends[:, 3, 0, :3], ends[:, 3, 1, :3] = (
                 side * share * batch.axes[:, axis] / 2 for side in (1, -1)
@@ -182,7 +187,8 @@ class Shapes:
 
     def deformations(self) -> tuple[Matrix, Array]:
         """Return all that strains or is held, as rows over the freedoms, with its flexibility."""
-        mesh, inner = self.mesh, self.size - self.of_nodes
+        mesh = self.mesh
+        inner = self.size - self.of_nodes
         rows = [
             scipy.sparse.block_diag([mesh.matrix.T, scipy.sparse.identity(inner)], format="csr")
         ]
@@ -214,8 +220,6 @@ def _series_at_gauss_points(terms: int) -> tuple[Array, Array, Array, Array]:
     slopes = legendre.legvander(points, terms + 1)[:, 1:]
     integrals = legendre.legint(np.eye(terms + 2)[:, 1:], lbnd=-1)
     values = legendre.legvander(points, terms + 2) @ integrals
-    ends, rates = (
-        np.column_stack([1 - points, 1 + points]) / 2,
-        np.tile([-0.5, 0.5], (len(points), 1)),
-    )
+    ends = np.column_stack([1 - points, 1 + points]) / 2
+    rates = np.tile([-0.5, 0.5], (len(points), 1))
     return points, weights, np.hstack([ends, values]), np.hstack([rates, slopes])

@@ -49,9 +49,11 @@ class _Problem:
             self.flexibility = np.concatenate([self.flexibility, -1 / preload.weights])
         self.respond = responder(self.strains.T, self.flexibility, shapes.scales)
         self._scales = shapes.scales
-        self.signs, rows = np.sign(form.weights), form.rows.copy()
+        self.signs = np.sign(form.weights)
+        rows = form.rows.copy()
         rows.data *= np.repeat(np.sqrt(np.abs(form.weights)), np.diff(rows.indptr))
-        self._rows, self._across = rows, rows.T.tocsr()
+        self._rows = rows
+        self._across = rows.T.tocsr()
         # A free body is held, and its inertia is taken in a frame that moves with it.
         self._drift = orth(rows @ _rigid_motions(shapes), rcond=1e-9) if shapes.mesh.holds else None
         typical = np.concatenate(
@@ -109,7 +111,8 @@ def lowest(shapes: Shapes, form: Squares, preload: Squares | None, count: int) -
     inverses, modes = _whole(problem) if is_small else _all_by_lanczos(problem, shapes.size, count)
     kept = np.flatnonzero(inverses > 1e-11 * max(np.abs(inverses).max(), problem.floor))
     kept = kept[np.argsort(-inverses[kept])][:count]
-    inverses, modes = inverses[kept], modes[:, kept]
+    inverses = inverses[kept]
+    modes = modes[:, kept]
     energies = np.einsum("ij,ij->j", modes, problem.weighed(modes)) / inverses
     tails = np.sum(modes[shapes.tails] ** 2, axis=0) / energies
     return Spectrum(1 / inverses, float(tails.max(initial=0)))
@@ -156,7 +159,8 @@ def _by_lanczos(
         return problem.weighed(motions) - (known_loads / known[is_kept]) @ (known_loads.T @ motions)
 
     # What is rigid never strains in an iterate, so any stiffness serves for it in their norm.
-    flexibility, strains = problem.flexibility, problem.strains
+    flexibility = problem.flexibility
+    strains = problem.strains
     stiffness = 1 / np.where(
         flexibility == 0, np.median(np.abs(flexibility[flexibility != 0])), flexibility
     )

@@ -44,11 +44,14 @@ class StrainElement:
         terms: int,
         active: list[int],
     ) -> None:
-        self.rod, self.nodes, (low, high) = rod, nodes, ends
+        self.rod = rod
+        self.nodes = nodes
+        low, high = ends
         points, weights, integrate = _gauss_rule(terms + 5)
         self.places = (low + high) / 2 + (high - low) / 2 * points
         frames, speeds = rod.frames(self.places)
-        self.frames, rates = frames @ rod.axes, speeds * (high - low) / 2
+        self.frames = frames @ rod.axes
+        rates = speeds * (high - low) / 2
         self.lengths = weights * rates
         strains = self._modes(legendre.legvander(points, terms - 1), speeds, active)
         first = np.eye(6, 6 + strains.shape[2])
@@ -63,7 +66,8 @@ class StrainElement:
 
     def _modes(self, shapes: Array, speeds: Array, active: list[int]) -> Array:
         """Return the six strains at each Gauss point, for each mode."""
-        compliances, modes = self.rod.compliances(self.places), []
+        compliances = self.rod.compliances(self.places)
+        modes = []
         if self.rod.member.secant:
             compliances[:, 4:] /= speeds[:, None]
         for index in (index for index in active if index in self.rod.rigidities):
@@ -92,7 +96,8 @@ class StrainMesh(Mesh):
         return member.mass is None or "x" not in names_in(member.mass)
 
     def _add_rod(self, member: Member) -> None:
-        rod, (first, last) = self.rod(member), self.ends_of(member)
+        rod = self.rod(member)
+        first, last = self.ends_of(member)
         cuts = _cuts(rod, self._refinement)
         nodes = [first, *(self._new_node(rod.line.at(cut).point) for cut in cuts[1:-1]), last]
         for pair, ends in zip(pairwise(nodes), pairwise(cuts), strict=True):
@@ -103,11 +108,13 @@ class StrainMesh(Mesh):
 
 
 def _cuts(rod: Rod, refinement: Refinement) -> list[float]:
-    end, changes = rod.line.end, rod.changes()
+    end = rod.line.end
+    changes = rod.changes()
     inner = [high for low, high in pairwise([0, *changes]) if high - low > 1e-9 * end]
     stretches = pairwise([0, *(place for place in inner if place < end * (1 - 1e-9)), end])
     cuts = {s for ends in stretches for s in np.linspace(*ends, refinement.pieces + 1)}
-    near, far = sorted(cuts)[1], end - sorted(cuts)[-2]
+    near = sorted(cuts)[1]
+    far = end - sorted(cuts)[-2]
     at_start, middle, at_end = rod.compliances(np.array([1e-9, 0.5, 1 - 1e-9]) * end)
     shares = _GRADING ** np.arange(1, refinement.layers + 1)
     if np.any(at_start > 100 * middle):

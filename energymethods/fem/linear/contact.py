@@ -69,7 +69,8 @@ def _least_energy(stiffness: Array, start: Array, softest: float, load: float) -
     for _ in range(_ROUNDS):
         roots = np.sqrt(sizes + pull)
         aim = shapes.T @ (pull * plays - start) / roots
-        before, plays = plays, scipy.optimize.nnls(roots[:, None] * shapes.T, aim)[0]
+        before = plays
+        plays = scipy.optimize.nnls(roots[:, None] * shapes.T, aim)[0]
         if np.abs(pull * (plays - before)).max() < 1e-11 * scale:
             return plays
         pull = max(pull / 2, noise)  # a wide gap is a long way along a flat direction

@@ -18,7 +18,8 @@ class NumericCurve:
     """A function of a member's coordinate, which takes arrays."""
 
     def __init__(self, question: Question, answer: Callable[[Question, float], float]) -> None:
-        self._question, self._answer = question, partial(answer, question)
+        self._question = question
+        self._answer = partial(answer, question)
 
     def __call__(self, at: ArrayLike) -> float | NDArray[np.float64]:
         if isinstance(at, str) or holds_unit(at):
@@ -77,11 +78,14 @@ def peaks(curve: Callable[[float], float], rod: Rod) -> Iterator[tuple[float, fl
 def sign_changes(curve: Callable[[float], float], rod: Rod) -> list[float]:
     """Return where a curve changes its sign. Between its peaks it does so at most once."""
     samples = list(peaks(curve, rod))
-    noise, end = 1e-9 * max(abs(value) for value, _ in samples), rod.line.end
-    found, signed = [], [n for n, (value, _) in enumerate(samples) if abs(value) > noise]
+    noise = 1e-9 * max(abs(value) for value, _ in samples)
+    end = rod.line.end
+    found = []
+    signed = [n for n, (value, _) in enumerate(samples) if abs(value) > noise]
     for before, after in pairwise(signed):
         if samples[before][0] * samples[after][0] < 0:
-            low, high = samples[before][1], samples[before + 1][1]
+            low = samples[before][1]
+            high = samples[before + 1][1]
             is_jump = high - low < 1e-9 * end or after > before + 1
             found.append(
                 high

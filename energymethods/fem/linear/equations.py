@@ -104,20 +104,26 @@ def _refined(
     matrix: Matrix, flexibility: Array, gaps: Array, loads: Array, factor: Callable[..., _Solve]
 ) -> Outcome:
     yielding = np.abs(flexibility[flexibility != 0]) if flexibility.any() else np.ones(1)
-    solve, size = factor(matrix, flexibility, yielding.min()), abs(matrix)
-    motions, forces, unbalanced, misfit = 0 * loads, 0 * gaps, loads, gaps
+    solve = factor(matrix, flexibility, yielding.min())
+    size = abs(matrix)
+    motions = 0 * loads
+    forces = 0 * gaps
+    unbalanced = loads
+    misfit = gaps
     # A state may have no forces, or no motion: then what the other implies sets the scale.
     least_force = np.abs(gaps).max() / yielding.max() + 1e-300
     least_motion = np.abs(loads).max() * yielding.min() + 1e-300
     error = np.inf
     for _ in range(60):
         step = solve(unbalanced, misfit)
-        motions, forces = motions + step[0], forces + step[1]
+        motions = motions + step[0]
+        forces = forces + step[1]
         unbalanced = loads - matrix @ forces
         misfit = gaps + flexibility * forces - matrix.T @ motions
         misfits = np.abs(misfit) / (np.abs(motions).max() + np.abs(gaps).max() + least_motion)
         imbalance = np.abs(unbalanced).max() / ((size @ np.abs(forces)).max() + least_force)
-        before, error = error, max(imbalance, misfits.max())
+        before = error
+        error = max(imbalance, misfits.max())
         if error < 1e-15 or not error < 0.7 * before:
             break
     return Outcome(motions, forces, error if error == error else np.inf, misfits)
@@ -127,14 +133,16 @@ def responder(matrix: Matrix, flexibility: Array, units: Array) -> Callable[[Arr
     """Factor once. Return what gives the motions under one load, or under a column of each."""
     scaled, sizes = _normalised(matrix, units)
     flexibility = flexibility / sizes**2
-    stiffest, across = np.abs(flexibility[flexibility != 0]).min(initial=np.inf), scaled.T.tocsr()
+    stiffest = np.abs(flexibility[flexibility != 0]).min(initial=np.inf)
+    across = scaled.T.tocsr()
     trial = np.random.default_rng(0).normal(size=(len(units), 1))
 
     def respond(loads: Array, solve: _Solve, rounds: int) -> Array:
         motions, forces = solve(loads, np.zeros((len(flexibility), loads.shape[1])))
         for _ in range(rounds):
             step = solve(loads - scaled @ forces, flexibility[:, None] * forces - across @ motions)
-            motions, forces = motions + step[0], forces + step[1]
+            motions = motions + step[0]
+            forces = forces + step[1]
         return motions
 
     for factor in (_condensed, _mixed)[len(flexibility) < _CONDENSE_FROM :]:

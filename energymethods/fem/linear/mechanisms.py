@@ -15,7 +15,8 @@ _FREE = 1e-10  # a motion that strains the restraints less than this, relatively
 
 def refuse_mechanism(mesh: Mesh) -> None:
     """Merge what beams join into rigid bodies, and seek a motion that the rest does not resist."""
-    motions, size = _body_motions(mesh), len(mesh.active)
+    motions = _body_motions(mesh)
+    size = len(mesh.active)
     others = np.ones(mesh.count, dtype=bool)
     for modes in mesh.own_modes:
         others[modes.start : modes.stop] = False
@@ -51,7 +52,8 @@ def refuse_mechanism(mesh: Mesh) -> None:
 
 def _body_motions(mesh: Mesh) -> Array:
     """Return the motion of every node under a unit of each motion of each body."""
-    points, size = np.array(mesh.points), len(mesh.active)
+    points = np.array(mesh.points)
+    size = len(mesh.active)
     pairs = np.vstack([np.zeros((0, 2), dtype=int), *mesh.joined])
     graph = scipy.sparse.coo_matrix((np.ones(len(pairs)), pairs.T), shape=(len(points),) * 2)
     count, body = connected_components(graph, directed=False)

@@ -58,7 +58,9 @@ class Mesh:
         axial: AxialForces | None = None,
     ) -> None:
         self.axial = axial
-        self.structure, self.number, self._accuracy = structure, number, (tolerance, depth)
+        self.structure = structure
+        self.number = number
+        self._accuracy = (tolerance, depth)
         self.active = list(active_components(structure))
         self.index = {name: i for i, name in enumerate(structure.nodes)}
         self.points = [tuple(map(number, node.position)) for node in structure.nodes.values()]
@@ -95,7 +97,8 @@ class Mesh:
         self._add_links()
         self.idle = self._hold_idle_rotations()
         self._add_constraints()
-        self.rigid_motions, self.holds = np.zeros((0, 6)), list[int]()
+        self.rigid_motions = np.zeros((0, 6))
+        self.holds = list[int]()
         if structure.free:
             self._hold_the_free_body()
         self.modes = Modes(*map(np.concatenate, zip(*self._blocks, strict=True)))
@@ -145,7 +148,8 @@ class Mesh:
 
     def rod(self, member: records.Member) -> Rod:
         line = Centreline(self.structure, member, self.number)
-        extras, force = self.extras.get(member.name, []), self.axial and self.axial(member.name)
+        extras = self.extras.get(member.name, [])
+        force = self.axial and self.axial(member.name)
         return Rod(line, extras, self.number, self._gives, *self._accuracy, force)
 
     def _add_members(self) -> None:
@@ -169,10 +173,8 @@ class Mesh:
             if member.kind == "bar" and (
                 not is_plain or any(isinstance(e, records.LineLoad) for e in extras)
             ):
-                is_plain, turns = (
-                    False,
-                    records.FORCES[3:] if self.structure.is_spatial else ("Mz",),
-                )
+                is_plain = False
+                turns = records.FORCES[3:] if self.structure.is_spatial else ("Mz",)
                 self._release(member, [{turn: [] for turn in turns}] * 2)
             elif name in released:
                 self._release(
@@ -205,12 +207,15 @@ class Mesh:
         return found
 
     def _release(self, member: records.Member, joints: list[dict[str, list[sympy.Expr]]]) -> None:
-        line, ends = Centreline(self.structure, member, self.number), self.ends_of(member)
+        line = Centreline(self.structure, member, self.number)
+        ends = self.ends_of(member)
         for side, joint in enumerate(joints):
             if not joint:
                 continue
-            station, node = line.at(side * line.end), ends[side]
-            ends[side], axes = self._new_node(station.point), np.kron(np.eye(2), station[1:4])
+            station = line.at(side * line.end)
+            node = ends[side]
+            ends[side] = self._new_node(station.point)
+            axes = np.kron(np.eye(2), station[1:4])
             for index in self.active:
                 springs = joint.get(records.FORCES[index])
                 if springs is None or springs:
@@ -227,7 +232,8 @@ class Mesh:
 
     def _add_rod(self, member: records.Member) -> None:
         rod = self.rod(member)
-        cuts, (first, last) = rod.cuts(), self.ends_of(member)
+        cuts = rod.cuts()
+        first, last = self.ends_of(member)
         inner = [self._new_node(rod.line.at(cut).point) for cut in cuts[1:-1]]
         nodes = [first, *inner, last] if cuts[0] < 0 else [last, *inner, first]
         self.spans[member.name] = []
@@ -240,18 +246,18 @@ class Mesh:
             self.own_modes.append(range(start, start + span.count))
 
     def _add_plain(self, members: list[records.Member], compliances: Array, count: int) -> None:
-        nodes, points = (
-            np.reshape([node for member in members for node in self.ends_of(member)], (-1, 2)),
-            np.array(self.points),
-        )
+        nodes = np.reshape([node for member in members for node in self.ends_of(member)], (-1, 2))
+        points = np.array(self.points)
         chords = points[nodes[:, 1]] - points[nodes[:, 0]]
-        lengths, ups = np.linalg.norm(chords, axis=1), np.zeros_like(chords)
+        lengths = np.linalg.norm(chords, axis=1)
+        ups = np.zeros_like(chords)
         for row in np.flatnonzero(lengths <= 1e-14 * np.abs(points[nodes[:, 1]]).max(axis=1))[:1]:
             raise ModelError(f"{members[row].name} has zero length at these values. Move an end.")
         for row, member in enumerate(members):
             if member.up:
                 ups[row] = Centreline(self.structure, member, self.number).at(0).y
-        axes, strains = local_axes(chords, ups), np.zeros((len(members), 2))
+        axes = local_axes(chords, ups)
+        strains = np.zeros((len(members), 2))
         loads = self._uniform_loads(members, axes, lengths, strains)
         half = np.einsum("nk,nki->ni", loads, axes) * lengths[:, None] / 2
         self._loads += [(nodes[:, side], np.hstack([half, 0 * half])) for side in (0, 1)]
@@ -273,7 +279,8 @@ class Mesh:
         self, members: list[records.Member], axes: Array, lengths: Array, strains: Array
     ) -> Array:
         """Return the loads in the members' axes, and add up their free strains."""
-        number, given = self.number, defaultdict[str, list[Array]](list)
+        number = self.number
+        given = defaultdict[str, list[Array]](list)
         for row, member in enumerate(members):
             for extra in self.extras.get(member.name, ()):
                 if isinstance(extra, records.LineLoad):
@@ -287,7 +294,8 @@ class Mesh:
         loads = np.zeros((len(members), 3))
         for kind, entries in given.items():
             table = np.array(entries)
-            rows, sizes = table[:, 0].astype(int), table[:, 1:]
+            rows = table[:, 0].astype(int)
+            sizes = table[:, 1:]
             if kind == "projected":
                 sizes *= np.linalg.norm(np.cross(axes[rows, :1], np.eye(3)), axis=2)
             np.add.at(
@@ -298,7 +306,8 @@ class Mesh:
         return loads
 
     def _add_links(self) -> None:
-        structure, number = self.structure, self.number
+        structure = self.structure
+        number = self.number
         for place, support in enumerate(structure.supports):
             node = self.index[support.node]
             for turns, direction, value, only_pushes in support.restraints(structure.is_spatial):
@@ -312,7 +321,8 @@ class Mesh:
                     if only_pushes:
                         self.pushing[place] = mode
         for spring in structure.springs:
-            node, other = self.index[spring.node], self.index.get(spring.to or "")
+            node = self.index[spring.node]
+            other = self.index.get(spring.to or "")
             for index, given in spring.stiffnesses().items():
                 is_law = isinstance(given, Law)
                 size = 1.0 if is_law else positive(number(given), f"the spring at {spring.node}")
@@ -332,7 +342,8 @@ class Mesh:
     def _add_constraints(self) -> None:
         """A mode holds the forces on a constraint's first node; those on the rest stand apart."""
         for constraint in self.structure.constraints:
-            first, pushes = constraint.terms[0].node, defaultdict[str, Array](lambda: np.zeros(6))
+            first = constraint.terms[0].node
+            pushes = defaultdict[str, Array](lambda: np.zeros(6))
             for factor, node, motion in constraint.terms:
                 pushes[node] += self.number(factor) * _UNIT[records.MOTIONS.index(motion)]
             for node, push in pushes.items():
@@ -352,7 +363,8 @@ class Mesh:
 
     def _hold_the_free_body(self) -> None:
         """Add supports against the rigid motions. Each is a shift, and a turn about the origin."""
-        points, active = np.array(self.points), self.active
+        points = np.array(self.points)
+        active = self.active
         scale = np.repeat([1, np.abs(points).max() or 1.0], 3)
 
         def resultant(nodes: Array, forces: Array) -> Array:
@@ -394,7 +406,8 @@ class Mesh:
                     raise couple_on_hinge(self.structure, load.on)
         if idle:
             nodes = np.repeat(list(idle), [len(axes) for axes in idle.values()])
-            forces, zero = np.zeros((len(nodes), 12)), np.zeros(len(nodes))
+            forces = np.zeros((len(nodes), 12))
+            zero = np.zeros(len(nodes))
             forces[:, 3:6] = np.vstack(list(idle.values()))
             self._add(Modes(np.column_stack([nodes, nodes]), forces, zero, zero, zero))
         return idle

@@ -50,8 +50,11 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
         `structure` is the one that was asked about, if the mesh holds only its parts that act.
         """
         super().__init__(structure or mesh.structure)
-        self._mesh, self._motions, self._forces = mesh, motions, forces
-        self._tolerance, self._coarser = tolerance, coarser
+        self._mesh = mesh
+        self._motions = motions
+        self._forces = forces
+        self._tolerance = tolerance
+        self._coarser = coarser
         self._rods: dict[str, Rod] = {}
 
     @property
@@ -114,7 +117,8 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
 
     def _rod(self, name: str) -> Rod:
         if name not in self._rods:
-            spans, member = self._mesh.spans.get(name), self._structure.members[name]
+            spans = self._mesh.spans.get(name)
+            member = self._structure.members[name]
             self._rods[name] = spans[0][0].rod if spans else self._mesh.rod(member)
         return self._rods[name]
 
@@ -267,7 +271,9 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
 
     def _start_of(self, member: Member, rod: Rod) -> Array:
         """Return the state at the start of a plain member."""
-        mesh, length, turning = self._mesh, rod.line.end, np.kron(np.eye(2), rod.axes)
+        mesh = self._mesh
+        length = rod.line.end
+        turning = np.kron(np.eye(2), rod.axes)
         first, count = mesh.plain[member.name]
         start, end = (turning @ self._motions[node] for node in mesh.ends_of(member))
         own = slice(first, first + count)

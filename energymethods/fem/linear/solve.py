@@ -37,7 +37,8 @@ def linear_solution(
     axial: AxialForces | None = None,
 ) -> NumericSolution:
     """`axial` forces work on the deflections. `asked` is the structure with its idle parts."""
-    mesh, coarser = Mesh(structure, number, tolerance, DEPTH, axial), None
+    mesh = Mesh(structure, number, tolerance, DEPTH, axial)
+    coarser = None
     if axial is None:
         refuse_mechanism(mesh)
     state = linear_state(mesh)

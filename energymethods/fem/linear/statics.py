@@ -29,7 +29,8 @@ def in_space(mesh: Mesh, motions: Array) -> Array:
 
 def linear_state(mesh: Mesh) -> tuple[Array, Array]:
     """Return the motions of the nodes and the forces of the modes."""
-    modes, loads = mesh.modes, mesh.loads[:, mesh.active].ravel()
+    modes = mesh.modes
+    loads = mesh.loads[:, mesh.active].ravel()
     outcome = solve_modes(mesh.matrix, modes.flexibility, modes.gap, loads, units(mesh))
     if not outcome.error < ACCEPTED:
         raise failure(mesh, outcome)
@@ -85,13 +86,15 @@ def shared_by_rigid_parts(mesh: Mesh, motions: Array, forces: Array) -> Array:
     forces = forces.copy()
     matrix = scipy.sparse.diags(1 / units(mesh)) @ mesh.matrix[:, rigid]
     sizes = np.maximum(np.sqrt(np.asarray(matrix.power(2).sum(axis=0)).ravel()), 1e-300)
-    matrix, gives = matrix @ scipy.sparse.diags(1 / sizes), modes.give[rigid] / sizes**2
+    matrix = matrix @ scipy.sparse.diags(1 / sizes)
+    gives = modes.give[rigid] / sizes**2
     unit = gives.max()
     # The slight terms on the diagonal make the system regular. Iteration removes their effect.
     own = scipy.sparse.diags(np.maximum(gives, 1e-7 * gives[gives > 0].min()) / unit)
     slack = scipy.sparse.identity(matrix.shape[0]) * -1e-12
     solve = splu(scipy.sparse.bmat([[own, matrix.T], [matrix, slack]], format="csc")).solve
-    change, pulls = np.zeros(len(rigid)), np.zeros(matrix.shape[0])
+    change = np.zeros(len(rigid))
+    pulls = np.zeros(matrix.shape[0])
     for _ in range(5):
         given = modes.give * forces
         for span, first in (entry for spans in mesh.spans.values() for entry in spans):
@@ -100,6 +103,7 @@ def shared_by_rigid_parts(mesh: Mesh, motions: Array, forces: Array) -> Array:
         step = solve(
             -np.concatenate([given[rigid] / sizes / unit + matrix.T @ pulls, matrix @ change])
         )
-        change, pulls = change + step[: len(rigid)], pulls + step[len(rigid) :]
+        change = change + step[: len(rigid)]
+        pulls = pulls + step[len(rigid) :]
         forces[rigid] += step[: len(rigid)] / sizes
     return forces

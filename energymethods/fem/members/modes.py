@@ -53,7 +53,9 @@ def prismatic(
     """
     x, y, z = axes.transpose(1, 0, 2)
     axial, shear, _, twist, about_y, about_z = compliances.T
-    none, zero, turn = np.zeros_like(x), np.zeros_like(lengths), 2 / lengths[:, None]
+    none = np.zeros_like(x)
+    zero = np.zeros_like(lengths)
+    turn = 2 / lengths[:, None]
     give_y, give_z = (bending_give * lengths * (each == 0) for each in (about_y, about_z))
     bowing_z = (strains[:, 1] - loads[:, 1] * lengths**2 * about_z / 12) * lengths
     table = [  # force, moment at the start, moment at the end, flexibility, gap, give
@@ -85,7 +87,8 @@ def prismatic(
 
 def uncoupled(matrix: Array, is_signed: bool = False) -> tuple[Array, Array]:
     """Return columns S and values d with S' A S = diag(d), for a matrix A of any scaling."""
-    shapes, sizes = np.eye(len(matrix)), np.zeros(len(matrix))
+    shapes = np.eye(len(matrix))
+    sizes = np.zeros(len(matrix))
     for j in range(len(matrix)):
         for i in np.flatnonzero(sizes):
             shapes[:, j] -= shapes[:, i] * (shapes[:, i] @ matrix @ shapes[:, j]) / sizes[i]
@@ -100,15 +103,23 @@ class Span:
     def __init__(
         self, rod: Rod, nodes: tuple[int, int], a: float, b: float, active: list[int]
     ) -> None:
-        self.rod, self.nodes, self.a, self.b = rod, nodes, a, b
-        self.turning, self.transfer = np.kron(np.eye(2), rod.axes), rod.transfer(a, b)
-        sign, carry = np.sign(b - a), self.transfer
+        self.rod = rod
+        self.nodes = nodes
+        self.a = a
+        self.b = b
+        self.turning = np.kron(np.eye(2), rod.axes)
+        self.transfer = rod.transfer(a, b)
+        sign = np.sign(b - a)
+        carry = self.transfer
         self._back = back = np.linalg.inv(carry[ACTION, ACTION])
-        self._sign, pick = sign, np.eye(6)[:, active]
+        self._sign = sign
+        pick = np.eye(6)[:, active]
         flexibility = sign * carry[MOTION, ACTION] @ back
         flexibility = np.triu(flexibility) + np.triu(flexibility, 1).T
         shapes, sizes = uncoupled(pick.T @ flexibility @ pick)
-        shapes, given, rigid = pick @ shapes, sign * carry[OMITTED, ACTION] @ back, sizes == 0
+        shapes = pick @ shapes
+        given = sign * carry[OMITTED, ACTION] @ back
+        rigid = sizes == 0
         shapes[:, rigid] = (
             shapes[:, rigid] @ uncoupled(shapes[:, rigid].T @ given @ shapes[:, rigid])[0]
         )
@@ -133,7 +144,8 @@ class Span:
 
     def first_state(self, motion: Array, sizes: Array) -> Array:
         """Return the state at `a`, from the motion of the first node and the sizes of the modes."""
-        local, last = self.turning @ motion, self._sign * self._shapes @ sizes
+        local = self.turning @ motion
+        last = self._sign * self._shapes @ sizes
         first = self._back @ (
             last - self.transfer[ACTION, MOTION] @ local - self.transfer[ACTION, ONE]
         )

@@ -28,11 +28,15 @@ Extra: TypeAlias = (
     records.Load | records.LineLoad | records.Foundation | records.Temperature | records.Misfit
 )
 SHIFT, TURN, FORCE, MOMENT, GIVE, GIVE_TURN = (slice(3 * i, 3 * i + 3) for i in range(6))
-MOTION, ACTION, OMITTED, ONE = slice(0, 6), slice(6, 12), slice(12, 18), 18
+MOTION = slice(0, 6)
+ACTION = slice(6, 12)
+OMITTED = slice(12, 18)
+ONE = 18
 _MOST_STEPS = 4000
 
 _roots, _weights = np.polynomial.legendre.leggauss(6)
-_POINTS, _WEIGHTS = (_roots + 1) / 2, _weights / 2
+_POINTS = (_roots + 1) / 2
+_WEIGHTS = _weights / 2
 _powers = np.arange(6)
 _STAGES = (_POINTS[:, None] ** (_powers + 1) / (_powers + 1)) @ np.linalg.inv(
     _POINTS[:, None] ** _powers
@@ -66,7 +70,10 @@ class Rod:
     ) -> None:
         """`gives` stand in for the compliances left out. An `axial` force works as it deflects."""
         self.axial = axial
-        self.line, self.member, self.tolerance, self.depth = line, line.member, tolerance, depth
+        self.line = line
+        self.member = line.member
+        self.tolerance = tolerance
+        self.depth = depth
         self.axes = np.array(line.at(0)[1:4])
         self.is_resolved = True  # until halving reaches its depth without settling
         self.rigidities = {
@@ -181,8 +188,10 @@ class Rod:
 
     def _rates(self, s: Array) -> Array:
         """Return the matrices that give the derivative of the state at some places."""
-        (frames, speeds), compliances = self.frames(s), self.compliances(s)
-        along, rates = frames[:, 0], np.zeros((len(s), 19, 19))
+        frames, speeds = self.frames(s)
+        compliances = self.compliances(s)
+        along = frames[:, 0]
+        rates = np.zeros((len(s), 19, 19))
         if self.member.secant:
             compliances[:, 4:] /= speeds[:, None]
 
@@ -197,7 +206,8 @@ class Rod:
         rates[:, SHIFT, FORCE] = in_start_axes(compliances[:, :3])
         rates[:, TURN, MOMENT] = in_start_axes(compliances[:, 3:])
         if self.coupling:  # Winkler's bar stretches under a moment, and bends under a force
-            normal, both = frames[:, 2], compliances[:, :1, None] * self.coupling
+            normal = frames[:, 2]
+            both = compliances[:, :1, None] * self.coupling
             rates[:, SHIFT, MOMENT] = both * along[:, :, None] * normal[:, None]
             rates[:, TURN, FORCE] = both * normal[:, :, None] * along[:, None]
             rates[:, TURN, MOMENT] += both * self.coupling * normal[:, :, None] * normal[:, None]
@@ -225,13 +235,15 @@ class Rod:
         """Return the six internal forces. `near` lies on the side of any jump that is meant."""
         forces = (state[ACTION].reshape(2, 3) @ self.frames(np.array([at]))[0][0].T).ravel()
         if self.axial:
-            force, shear = self.axial(np.array([near]))[0], self.compliances(np.array([near]))[0, 1]
+            force = self.axial(np.array([near]))[0]
+            shear = self.compliances(np.array([near]))[0, 1]
             forces[1] -= force * (state[TURN][2] + forces[1] * shear) / (1 + force * shear)
         return forces * [1, -1, 1, 1, 1, 1]
 
     def _step(self, a: float, b: float) -> tuple[Array, Array]:
         """Return one step of collocation, and the size of the terms in each of its entries."""
-        rates, stages = self._rates(a + (b - a) * _POINTS) * (b - a), np.eye(19)
+        rates = self._rates(a + (b - a) * _POINTS) * (b - a)
+        stages = np.eye(19)
         if not np.all(np.isfinite(rates)):
             raise ModelError(
                 f"a load on {self.member.name} is not finite and real throughout. Correct it."
@@ -239,7 +251,8 @@ class Rod:
         # With no foundation, the iteration is exact once it has passed from loads to motions.
         for _ in range(40 if self._moduli or self.axial else 5):
             slopes = rates @ stages
-            before, stages = stages, np.eye(19) + np.tensordot(_STAGES, slopes, 1)
+            before = stages
+            stages = np.eye(19) + np.tensordot(_STAGES, slopes, 1)
             if np.all(np.abs(stages - before) <= 1e-16 * np.abs(stages)):
                 break
         return np.eye(19) + np.tensordot(_WEIGHTS, slopes, 1), np.abs(slopes).max(axis=0)
@@ -252,7 +265,8 @@ class Rod:
                 np.maximum.reduceat(scale, range(0, 19, 3)), range(0, 19, 3), axis=1
             )
             # A load across a member may be only the rounding of one along it, and the reverse.
-            length, load = abs(b - a), max(blocks[2, 6], blocks[3, 6] / abs(b - a))
+            length = abs(b - a)
+            load = max(blocks[2, 6], blocks[3, 6] / abs(b - a))
             compliances = self.compliances(np.array([(a + b) / 2]))[0]
             moment = load * length
             turn = moment * length * compliances[3:].max()
@@ -261,13 +275,15 @@ class Rod:
             given = give * length + moment * self._gives[0]
             blocks[:6, 6] += 1e-2 * np.array([shift, turn, 0, moment, given, give])
             scale = scale + 1e-4 * blocks[groups][:, groups] + np.eye(19)
-            pending, result = [(a, b, whole, 0)], np.eye(19)
+            pending = [(a, b, whole, 0)]
+            result = np.eye(19)
             for _ in range(_MOST_STEPS):
                 if not pending:
                     break
                 low, high, rough, depth = pending.pop()
                 middle = (low + high) / 2
-                first, second = self._step(low, middle)[0], self._step(middle, high)[0]
+                first = self._step(low, middle)[0]
+                second = self._step(middle, high)[0]
                 fine = second @ first
                 settled = np.all(
                     np.abs(fine - rough) <= 1e-2 * self.tolerance * (scale + np.abs(fine))
@@ -275,7 +291,8 @@ class Rod:
                 if not settled and depth >= self.depth:
                     self._refuse_a_pole(middle, fine[FORCE, ONE], scale[FORCE, ONE])
                 if settled or depth >= self.depth:
-                    result, self.is_resolved = fine @ result, self.is_resolved and bool(settled)
+                    result = fine @ result
+                    self.is_resolved = self.is_resolved and bool(settled)
                 else:
                     pending += [(middle, high, second, depth + 1), (low, middle, first, depth + 1)]
             else:
@@ -295,7 +312,9 @@ class Rod:
 
     def transfer(self, a: float, b: float) -> Array:
         """Carry the state from a to b, either way. Beyond an end is beyond its loads."""
-        low, high, end = min(a, b), max(a, b), self.line.end
+        low = min(a, b)
+        high = max(a, b)
+        end = self.line.end
         jumps = [(at, action) for at, action in self._points if low < at < high]
         limits = [limit for load in self._spread for limit in load[:2] if low < limit < high]
         limits += [kink for kink in self._kinks if low < kink < high]
@@ -314,7 +333,8 @@ class Rod:
 
     def cuts(self) -> list[float]:
         """Return the ends of spans so short that growing solutions stay small, and none buckles."""
-        end, growth = self.line.end, 0.0
+        end = self.line.end
+        growth = 0.0
         sample = self.compliances(np.linspace(1e-9, 1 - 1e-9, 33) * end)
         if self._moduli:
             along, shear, *_, bending = sample[1:-1].max(axis=0)

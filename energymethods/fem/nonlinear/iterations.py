@@ -23,7 +23,8 @@ class Newton:
         self, start: Array, target: float, most: int, tolerance: float
     ) -> tuple[Array | None, tuple[float, ...]]:
         """Return the state at a target, unless the iteration fails, and the residuals."""
-        unknowns, residuals = self.system.aimed(start, target), list[float]()
+        unknowns = self.system.aimed(start, target)
+        residuals = list[float]()
         for _ in range(most + 1):
             residuals.append(self.system.error(unknowns, target))
             if residuals[-1] < tolerance:
@@ -46,7 +47,8 @@ class Picard(Newton):
     _step: Array = None
 
     def correction(self, unknowns: Array, target: float) -> Array:
-        system, scales = self.system, self.system.scales(unknowns)
+        system = self.system
+        scales = self.system.scales(unknowns)
         solve = system.solver(unknowns, target, secant=True)
         step = solve(system.residual(unknowns, target, secant=True))
         if self._step is not None:
@@ -74,15 +76,18 @@ class Broyden(Newton):
 
     def correction(self, unknowns: Array, target: float) -> Array:
         system = self.system
-        residual, error = system.residual(unknowns, target), system.error(unknowns, target)
+        residual = system.residual(unknowns, target)
+        error = system.error(unknowns, target)
         if error < self._error and len(self._updates) <= _MOST_UPDATES:
             image = self._inverse(self._residual - residual)
             weights = self._step / system.scales(unknowns) ** 2
             self._updates.append(((self._step - image) / (weights @ image), weights))
         else:
-            self._solve, self._updates = system.solver(unknowns, target), []
+            self._solve = system.solver(unknowns, target)
+            self._updates = []
         self._step = system.limited(self._inverse(residual))
-        self._residual, self._error = residual, error
+        self._residual = residual
+        self._error = error
         return self._step
 
 

@@ -19,7 +19,8 @@ class NumericLaw:
     def __init__(self, law: Law, length: float, mesh: Mesh) -> None:
         tension = _one_side(law, mesh)
         # A law that goes slack is followed as if mirrored, and `holds_for` says where it ends.
-        self._goes_slack, compression = law.in_compression is None, law.in_compression or law
+        self._goes_slack = law.in_compression is None
+        compression = law.in_compression or law
         sides = {
             True: tension,
             False: tension if compression is law else _one_side(compression, mesh),
@@ -31,7 +32,8 @@ class NumericLaw:
         def strain(force: float) -> float:
             return math.copysign(sides[force >= 0][1](abs(force)), force)
 
-        self.force, self.extension = lambda e: force(e / length), lambda q: strain(q) * length
+        self.force = lambda e: force(e / length)
+        self.extension = lambda q: strain(q) * length
 
     def holds_for(self, force: float) -> bool:
         return force >= 0 or not self._goes_slack
@@ -48,7 +50,8 @@ class NumericLaw:
             return 0.0, 0.0, first
         sign = math.copysign(1, force or extension)
         size = sign * max(abs(force), 1e-9 * typical)
-        ahead, here = self.extension(size * (1 + 1e-6)), self.extension(size)
+        ahead = self.extension(size * (1 + 1e-6))
+        here = self.extension(size)
         if (ahead / here - 1) / 1e-6 >= 1:  # it softens, so the extension is smooth in the force
             return (
                 force,
@@ -57,7 +60,8 @@ class NumericLaw:
             )
         sign = math.copysign(1, extension or force)
         size = sign * max(abs(extension), 1e-6 * abs(here) if here == here else 0)
-        ahead, here = self.force(size * (1 + 1e-6)), self.force(size)
+        ahead = self.force(size * (1 + 1e-6))
+        here = self.force(size)
         return (
             self.force(extension),
             extension,

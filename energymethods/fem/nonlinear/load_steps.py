@@ -58,7 +58,9 @@ class PathSolution(NumericSolution):
         super().__init__(
             system.mesh, motions, shared_by_rigid_parts(system.mesh, motions, forces), tolerance
         )
-        self._system, self._unknowns, self.history = system, unknowns, history
+        self._system = system
+        self._unknowns = unknowns
+        self.history = history
 
     @cached_property
     def is_stable(self) -> bool:
@@ -85,7 +87,8 @@ class PathSolution(NumericSolution):
         return float(across @ across / (2 * length))
 
     def _on_member(self, question: Question, at: float) -> Array:
-        mesh, member = self._mesh, self._structure.members[question.place]
+        mesh = self._mesh
+        member = self._structure.members[question.place]
         mode = mesh.plain.get(member.name, (-1,))[0]
         if self._system.kinematics or mode in mesh.laws:  # a bar, which stays straight
             line = mesh.rod(member).line
@@ -154,14 +157,17 @@ def _follow(
     if max_iterations is None:
         max_iterations = 60 if method == "newton" else 400
     most = whole_number(max_iterations, "max_iterations")
-    system, mechanism = System(mesh, kinematics, _control(mesh, control)), None
+    system = System(mesh, kinematics, _control(mesh, control))
+    mechanism = None
     try:
         refuse_mechanism(mesh)
     except MechanismError as error:
         if not kinematics:
             raise
         mechanism = error  # it may yet stiffen as it moves
-    unknowns, reached, history = system.at_rest(), 0.0, list[LoadStep]()
+    unknowns = system.at_rest()
+    reached = 0.0
+    history = list[LoadStep]()
     whole = size = 1 / whole_number(steps, "steps")
     while reached < 1:
         target = 1.0 if reached + size > 1 - 1e-9 else reached + size
@@ -185,7 +191,9 @@ def _follow(
                     last,
                 )
             continue
-        unknowns, reached, size = found, target, min(2 * size, whole)
+        unknowns = found
+        reached = target
+        size = min(2 * size, whole)
         history.append(
             LoadStep(
                 system.split(found)[2],

@@ -21,12 +21,10 @@ from energymethods.model.validation.whole_model import nonlinear_parts
 
 class System:
     def __init__(self, mesh: Mesh, kinematics: str, control: tuple[Question, float] | None) -> None:
-        self.mesh, self.kinematics, self.control, structure = (
-            mesh,
-            kinematics,
-            control,
-            mesh.structure,
-        )
+        self.mesh = mesh
+        self.kinematics = kinematics
+        self.control = control
+        structure = mesh.structure
         for name in nonlinear_parts(structure):
             member = structure.members.get(name)
             if member and (member.kind != "bar" or name not in mesh.plain):
@@ -39,7 +37,8 @@ class System:
                 f"large displacements are for prismatic bars, which {next(iter(mesh.spans))} is "
                 "not. Give it one EA."
             )
-        self.loads, self._units = mesh.loads[:, mesh.active].ravel(), units(mesh)
+        self.loads = mesh.loads[:, mesh.active].ravel()
+        self._units = units(mesh)
         self._bars = np.array(
             [first for first, _ in mesh.plain.values()] if kinematics else [], dtype=int
         )
@@ -50,9 +49,11 @@ class System:
             if kinematics == "shallow"
             else self._chords
         )
-        self._lengths, shares = np.linalg.norm(self._lines, axis=1), np.ones(mesh.count)
+        self._lengths = np.linalg.norm(self._lines, axis=1)
+        shares = np.ones(mesh.count)
         shares[self._bars] = self._lengths / np.linalg.norm(self._chords, axis=1)
-        self._flexibility, self._gaps = mesh.modes.flexibility * shares, mesh.modes.gap * shares
+        self._flexibility = mesh.modes.flexibility * shares
+        self._gaps = mesh.modes.gap * shares
         self._laws = {
             mode: NumericLaw(law, length * shares[mode], mesh)
             for mode, (law, length) in mesh.laws.items()
@@ -80,10 +81,8 @@ class System:
 
     def scales(self, unknowns: Array) -> Array:
         forces, motions, factor = self.split(unknowns)
-        force, motion = (
-            np.abs(forces).max() or self._typical,
-            np.abs(motions * self._units).max() or self.mesh.extent,
-        )
+        force = np.abs(forces).max() or self._typical
+        motion = np.abs(motions * self._units).max() or self.mesh.extent
         return np.concatenate(
             [
                 np.full(len(forces), force),
@@ -98,28 +97,33 @@ class System:
 
     def _geometry(self, motions: Array) -> tuple[Array, Matrix, Array]:
         """Return the deformations, their first derivatives, and the second ones of the bars."""
-        mesh, deformations = self.mesh, self.mesh.matrix.T @ motions
+        mesh = self.mesh
+        deformations = self.mesh.matrix.T @ motions
         if not self.kinematics:
             return deformations, mesh.matrix, np.zeros((0, 3, 3))
         shifts = np.diff(in_space(mesh, motions)[mesh.modes.nodes[self._bars], :3], axis=1)[:, 0]
-        lines, stretch = self._lines, np.einsum("ni,ni->n", shifts, 2 * self._chords + shifts)
+        lines = self._lines
+        stretch = np.einsum("ni,ni->n", shifts, 2 * self._chords + shifts)
         lines = lines + shifts * (self.kinematics == "exact")
         lengths = np.linalg.norm(lines, axis=1)[:, None]
         along = lines / lengths
         second = (np.eye(3) - along[:, :, None] * along[:, None, :]) / lengths[:, :, None]
         if self.kinematics == "exact":
-            deformations[self._bars], directions = stretch / (lengths[:, 0] + self._lengths), along
+            deformations[self._bars] = stretch / (lengths[:, 0] + self._lengths)
+            directions = along
         else:
             bowed = np.einsum("nij,nj->ni", second, shifts)
             directions = self._chords / lengths + bowed
             deformations[self._bars] = np.einsum("ni,ni->n", directions - bowed / 2, shifts)
         forces = mesh.modes.forces.copy()
-        forces[self._bars, :3], forces[self._bars, 6:9] = -directions, directions
+        forces[self._bars, :3] = -directions
+        forces[self._bars, 6:9] = directions
         return deformations, mesh.matrix_of(forces), second
 
     def _material(self, forces: Array, deformations: Array, secant: bool) -> tuple[Array, Array]:
         """Return the flexibilities, and the deformations that the forces cause by them."""
-        flexibility, elastic = self._flexibility.copy(), self._flexibility * forces
+        flexibility = self._flexibility.copy()
+        elastic = self._flexibility * forces
         for mode, law in self._laws.items():
             force, extension, flexibility[mode] = law.tangent(
                 forces[mode], deformations[mode], np.abs(forces).max() or self._typical, secant
@@ -151,7 +155,8 @@ class System:
             1e-4 * np.abs(self._gaps).max() / yielding if yielding else 0,
             1e-300,
         )
-        misfit, deformations = misfit / length, self._geometry(motions)[0] - self._gaps * target
+        misfit = misfit / length
+        deformations = self._geometry(motions)[0] - self._gaps * target
         for mode, law in self._laws.items():
             misfit[mode] = np.fmin(
                 abs(law.extension(forces[mode]) - deformations[mode]) / length,
@@ -187,7 +192,8 @@ class System:
 
     def _turning(self, forces: Array, second: Array) -> Matrix:
         """Return the stiffness that the forces of the bars have as they turn."""
-        size, count = len(self.mesh.active), 2 + self.mesh.structure.is_spatial
+        size = len(self.mesh.active)
+        count = 2 + self.mesh.structure.is_spatial
         rows = (self.mesh.modes.nodes[self._bars][:, :, None] * size + np.arange(count)).reshape(
             len(self._bars), 2 * count
         )
@@ -244,7 +250,8 @@ class System:
         forces, motions, _ = self.split(unknowns)
         deformations, matrix, second = self._geometry(motions)
         flexibility = self._material(forces, deformations - self._gaps, False)[0]
-        matrix, rigid = matrix.toarray(), flexibility == 0
+        matrix = matrix.toarray()
+        rigid = flexibility == 0
         whole = (
             matrix[:, ~rigid] / flexibility[~rigid] @ matrix[:, ~rigid].T
             + self._turning(forces[self._bars], second).toarray()

@@ -45,10 +45,8 @@ class LoadCase(NamedTuple):
     forces: Row  # P: what is left for the basic forces to balance
 
     def joined(self, other: "LoadCase") -> "LoadCase":
-        loads, fields = (
-            _joined(self.on_members, other.on_members),
-            _joined(self.fields, other.fields),
-        )
+        loads = _joined(self.on_members, other.on_members)
+        fields = _joined(self.fields, other.fields)
         return LoadCase(
             self.on_nodes + other.on_nodes, loads, fields, add_to(dict(self.forces), other.forces)
         )
@@ -76,7 +74,8 @@ class Assembly:
         self._is_rounded = has_rounded_geometry(structure)
         if self._is_rounded:
             structure = aligned(structure)
-        self.structure, self.field = structure, field or field_for(structure)
+        self.structure = structure
+        self.field = field or field_for(structure)
         self.elements = elements_of(structure, self.field, exact_foundations)
         for load in together(structure.loads, structure.line_loads):
             for position in (load.at,) if isinstance(load, Load) else load.over or ():
@@ -115,7 +114,8 @@ class Assembly:
         return not all(dot(self.field, each).is_zero() for each in pairs)
 
     def _rank_within_rounding(self, columns: Iterable[int]) -> int:
-        probe, owners = self.field.probe, self.freedoms.owners
+        probe = self.field.probe
+        owners = self.freedoms.owners
         lengths = [e.axis.chord.dot(e.axis.chord) for e in self.elements.values()]
         reach = max((abs(complex(probe(square))) for square in lengths), default=0) ** 0.5 or 1
         arms = [1 if owner.component.startswith("u") else reach for owner in owners]
@@ -139,7 +139,8 @@ class Assembly:
 
     def start_motions(self, member: str) -> dict[int, ConjugatePair]:
         """Return the motion of a member's start section under a unit of each freedom."""
-        zero, axis = Vector.zero(self.field), self.elements[member].axis
+        zero = Vector.zero(self.field)
+        axis = self.elements[member].axis
         start, end = self.freedoms.ends[member]
         if self.structure.members[member].kind == "bar" and isinstance(axis, StraightAxis):
             # A bar turns with its chord.
@@ -228,7 +229,8 @@ class Assembly:
 
     def real_loads(self, loads: Structure | None = None) -> LoadCase:
         """Resolve the structure's loads, or another's. An open order raises `Undecided`."""
-        source, case = loads or self.structure, LoadCase([], {}, {}, {})
+        source = loads or self.structure
+        case = LoadCase([], {}, {}, {})
         shared: dict[tuple[Element, Hashable], list[tuple[MemberLoad, ForceField]]] = {}
         for load in together(source.loads, source.line_loads):
             if isinstance(load, Load) and load.at is None:

@@ -16,7 +16,8 @@ from energymethods.mechanics.assembly.shapes import Shape, work_of
 
 def idle_freedoms(assembly: Assembly) -> set[int]:
     """Return the freedoms of free ends, and the rotations of ends that are pinned."""
-    structure, freedoms = assembly.structure, assembly.freedoms
+    structure = assembly.structure
+    freedoms = assembly.freedoms
     meeting = Counter(node for m in structure.members.values() for node in (m.start, m.end))
     users = Counter(f.row for ends in freedoms.ends.values() for end in ends for f in end)
     held = {row for link in assembly.links.values() for row in link.column}

@@ -14,7 +14,10 @@ def holds_against(
     motions: list[Row], structure: Structure, freedoms: Freedoms, links: Iterable[Link]
 ) -> list[Link]:
     """Return supports that are statically determinate, so that they can hold no mechanism."""
-    field, resultants, stopped, found = freedoms.field, Span(), Span(), []
+    field = freedoms.field
+    resultants = Span()
+    stopped = Span()
+    found = []
 
     def resultant(link: Link) -> Row:
         whole = link.action.moved_by(Vector(*map(field, structure.nodes[link.node].position)))

@@ -38,7 +38,8 @@ class Owner(NamedTuple):
 
 def displacement_name(owner: Owner, structure: Structure) -> str:
     """Name a freedom as a textbook does: u_B, v_B, w_B or theta_B."""
-    stem, axis = {"ux": "u", "uy": "v", "uz": "w", "": "d"}.get(owner.component, "theta"), ""
+    stem = {"ux": "u", "uy": "v", "uz": "w", "": "d"}.get(owner.component, "theta")
+    axis = ""
     if stem == "theta" and active_components(structure) == IN_SPACE:
         axis = owner.component[1]
     return f"{stem}_{','.join(filter(None, [axis, owner.node, owner.member]))}"
@@ -58,9 +59,11 @@ def component_along(vector: Vector, turns: bool) -> str:
 
 class Freedoms:
     def __init__(self, structure: Structure, field: Field, elements: dict[str, Element]) -> None:
-        self.field, self.owners = field, list[Owner]()
+        self.field = field
+        self.owners = list[Owner]()
         self.joints = end_joints(structure)
-        self._structure, self._elements = structure, elements
+        self._structure = structure
+        self._elements = elements
         self._units = [Vector.unit(field, axis) for axis in range(3)]
         self._active = active_components(structure)
         self._turnable = [self._units[index - 3] for index in self._active if index > 2]
@@ -86,7 +89,8 @@ class Freedoms:
         return tuple(axis.frame_at(axis.end if at_end else self.field.zero)) * 2
 
     def _held_axes(self) -> dict[str, list[Vector]]:
-        structure, held = self._structure, defaultdict[str, list[Vector]](list)
+        structure = self._structure
+        held = defaultdict[str, list[Vector]](list)
         for name, member in structure.members.items():
             for at_end, node in enumerate(
                 (member.start, member.end) if member.kind != "bar" else ()
@@ -132,7 +136,8 @@ class Freedoms:
     def _of_end(self, name: str, at_end: bool) -> list[Freedom]:
         member = self._structure.members[name]
         node = member.end if at_end else member.start
-        found, joint = self.nodes[node], self.joints.get((name, node))
+        found = self.nodes[node]
+        joint = self.joints.get((name, node))
         if member.kind == "bar":
             return [freedom for freedom in found if not freedom.turns]
         twists = [self.joints.get((name, n), {}).get("T") for n in (member.start, member.end)]
@@ -140,7 +145,8 @@ class Freedoms:
             self.spinning.add(name)
         for force in joint or ():
             index = FORCES.index(force)
-            turns, axis = index > 2, self.end_directions(name, at_end)[index]
+            turns = index > 2
+            axis = self.end_directions(name, at_end)[index]
             found = [
                 f._replace(vector=(f.vector - axis * axis.dot(f.vector)).map(reduced))
                 if f.turns == turns

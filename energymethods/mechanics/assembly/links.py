@@ -67,7 +67,8 @@ def _action(direction: Vector, turns: bool) -> ConjugatePair:
 
 
 def _supports(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
-    field, held = freedoms.field, defaultdict[str, list[Link]](list)
+    field = freedoms.field
+    held = defaultdict[str, list[Link]](list)
     actions: dict[Hashable, tuple[Vector, ConjugatePair]] = {}
     for number, support in enumerate(structure.supports):
         for turns, direction, value, only_pushes in support.restraints(structure.is_spatial):
@@ -83,7 +84,8 @@ def _supports(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
             elif column:
                 held[support.node].append(link)
     for node, links in held.items():
-        directions, with_values = Span(), Span()
+        directions = Span()
+        with_values = Span()
         for link in links:
             is_new = len(links) == 1 or directions.extend(link.column)
             if len(links) > 1 and with_values.extend(link.column | {-1: link.gap}) and not is_new:
@@ -93,11 +95,14 @@ def _supports(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
 
 
 def _constraints(structure: Structure, freedoms: Freedoms, supports: list[Link]) -> Iterator[Link]:
-    field, held = freedoms.field, Span()
+    field = freedoms.field
+    held = Span()
     for support in supports if structure.constraints else ():
         held.extend(support.column)
     for constraint in structure.constraints:
-        column, first, action = Row(), constraint.terms[0].node, ConjugatePair.zero(field)
+        column = Row()
+        first = constraint.terms[0].node
+        action = ConjugatePair.zero(field)
         for factor, node, motion in constraint.terms:
             own = ConjugatePair.unit(field, MOTIONS.index(motion)).times(field(factor))
             if own.about and not freedoms.can_turn(node, own.about):

@@ -25,7 +25,8 @@ def bends(assembly: Assembly, state: Row) -> bool:
 
 def rigid_self_stresses(assembly: Assembly) -> list[Row]:
     """Return a basis of the force states with no load that strain nothing."""
-    rigid, field = assembly.rigid_columns, assembly.field
+    rigid = assembly.rigid_columns
+    field = assembly.field
     states = carried_by(assembly, [c for c in rigid if c not in assembly.bending_columns])
     if assembly.bending_columns:
         span = Span()
@@ -43,7 +44,8 @@ def rigid_self_stresses(assembly: Assembly) -> list[Row]:
 def least_work(assembly: Assembly, state: Row, case: LoadCase) -> LinearForm:
     """Return the work of a rigid self-stress on a common unit compliance. It must vanish."""
     shares: Row = {}
-    terms, in_bending = [], bends(assembly, state)
+    terms = []
+    in_bending = bends(assembly, state)
     for name, columns in assembly.columns_of.items():
         element = assembly.elements[name]
         for column, mode in zip(columns, element.modes, strict=True):

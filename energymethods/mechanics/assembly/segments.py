@@ -106,22 +106,27 @@ def forces_in(state: State, like: Forces) -> list[Segment]:
 def _of_links(state: State) -> Iterator[Segment]:
     field = state.assembly.field
     links = {c: link for c, link in state.assembly.links.items() if link.stiffness or link.gap}
-    at_node, seen = Counter(link.node for link in links.values()), Counter[str]()
+    at_node = Counter(link.node for link in links.values())
+    seen = Counter[str]()
     for column, link in links.items():
         seen[link.node] += 1
         tag = f"{link.node},{seen[link.node]}" if at_node[link.node] > 1 else link.node
-        force, ends = state.force(column), (field.zero, field.one)
+        force = state.force(column)
+        ends = (field.zero, field.one)
         yield Segment(link.node, tag, LINK, force, link.stiffness, link.gap, *ends, column=column)
 
 
 def _of_member(
     state: State, name: str, rigidities: Mapping[int, Exact | Law], strains: Mapping[int, Exact]
 ) -> Iterator[Segment]:
-    element, zero = state.assembly.elements[name], state.assembly.field.zero
-    is_bar, x = state.assembly.structure.members[name].kind == "bar", element.axis.coordinate
+    element = state.assembly.elements[name]
+    zero = state.assembly.field.zero
+    is_bar = state.assembly.structure.members[name].kind == "bar"
+    x = element.axis.coordinate
     forces = state.field_of(name)
     for component in sorted(rigidities.keys() | strains.keys(), reverse=True):
-        rigidity, strain = rigidities.get(component), strains.get(component, zero)
+        rigidity = rigidities.get(component)
+        strain = strains.get(component, zero)
         runs = _runs(forces, component)
         for number, (low, high, force) in enumerate(runs, 1):
             varies = force.depends_on(x) or strain.depends_on(x)

@@ -59,7 +59,8 @@ def imposed_by(assembly: Assembly, case: LoadCase, with_free_strains: bool = Fal
 
 def with_room(assembly: Assembly, imposed: Imposed) -> Imposed:
     """Let rigid members that leave a release no room take it up, as one large rigidity would."""
-    field, deformations = assembly.field, imposed.deformations
+    field = assembly.field
+    deformations = imposed.deformations
     states = rigid_self_stresses(assembly) if assembly.equilibrium.free_columns else []
     gives = [least_work(assembly, state, NO_LOADS).of_forces for state in states]
     matrix = [[work_of(state, give, field.zero) for give in gives] for state in states]
@@ -68,7 +69,8 @@ def with_room(assembly: Assembly, imposed: Imposed) -> Imposed:
     )
     for state, give, share in zip(states, gives, shares or [], strict=True):
         forces_of = State.unloaded(assembly, add_to({}, state, share))
-        strains, fields = {}, {}
+        strains = {}
+        fields = {}
         for member, element in assembly.elements.items() if share else ():
             row = forces_of.field_of(member).pieces[0].forces
             strains[member] = {
@@ -99,7 +101,8 @@ class Shape(State):
     ) -> None:
         zero = assembly.field.zero
         case = LoadCase([], {}, imposed.fields, {})
-        self.motions, self.imposed = motions, imposed
+        self.motions = motions
+        self.imposed = imposed
         self._curves: dict[str, list[tuple[Exact, Exact, ConjugatePair]]] = {}
         forces = {} if force else self._forces(assembly)
         super().__init__(
@@ -110,7 +113,8 @@ class Shape(State):
         )
 
     def _forces(self, assembly: Assembly) -> Row:
-        zero, forces = assembly.field.zero, Row()
+        zero = assembly.field.zero
+        forces = Row()
         elastic = {
             c: work_of(column, self.motions, zero) for c, column in enumerate(assembly.columns)
         }
@@ -135,9 +139,13 @@ class Shape(State):
         """Return the motion along a member, stretch by stretch."""
         if member in self._curves:
             return self._curves[member]
-        element, field = self.assembly.elements[member], self.assembly.field
-        axis, pieces, start = element.axis, self.field_of(member).pieces, ConjugatePair.zero(field)
-        x, strains = axis.coordinate, self.imposed.strains.get(member)
+        element = self.assembly.elements[member]
+        field = self.assembly.field
+        axis = element.axis
+        pieces = self.field_of(member).pieces
+        start = ConjugatePair.zero(field)
+        x = axis.coordinate
+        strains = self.imposed.strains.get(member)
         cuts = [cut for cut in self.imposed.cuts if cut.member == member]
         for row, motion in self.assembly.start_motions(member).items():
             start = start.plus(motion, self.motion(row))
@@ -160,7 +168,8 @@ class Shape(State):
 
     def motion_of(self, member: str, at: Exact) -> ConjugatePair:
         """Return the motion of one section. At a dislocation, that is its far side."""
-        axis, order = self.assembly.elements[member].axis, at.field.order
+        axis = self.assembly.elements[member].axis
+        order = at.field.order
         ends = [side for side, place in enumerate((at, axis.end - at)) if place.is_zero()]
         held = self.moved(self.assembly.freedoms.ends[member][ends[0]]) if ends else None
         if held and self.assembly.structure.members[member].kind != "bar":
@@ -184,7 +193,8 @@ class Kinematics:
     def __init__(
         self, assembly: Assembly, wanted: Collection[int], idle: Collection[int] = ()
     ) -> None:
-        self.assembly, count = assembly, len(assembly.freedoms)
+        self.assembly = assembly
+        count = len(assembly.freedoms)
         keep = {row: (row not in idle) * (count - row) for row in range(count)}
         keep |= dict.fromkeys(wanted, count + 1)
         rows = [assembly.columns[column] for column in assembly.rigid_columns]

@@ -26,7 +26,10 @@ class State:
         force: Callable[[int], Exact],
         motion: Callable[[int], Exact] = _no_motion,
     ) -> None:
-        self.assembly, self.case, self.force, self.motion = assembly, case, force, motion
+        self.assembly = assembly
+        self.case = case
+        self.force = force
+        self.motion = motion
 
     @staticmethod
     def unloaded(assembly: Assembly, forces: Row) -> "State":
@@ -53,7 +56,8 @@ class State:
 
     def strain_energy(self) -> Exact:
         """By Clapeyron's theorem, which needs no product of two unknowns."""
-        assembly, case = self.assembly, self.case
+        assembly = self.assembly
+        case = self.case
         shares = add_to(add_to({}, assembly.free_deformations, -1), assembly.deformations(case), -1)
         own = []
         for name, fields in case.fields.items():
@@ -80,7 +84,8 @@ class Equations:
 
     @cached_property
     def _both(self) -> Elimination:
-        assembly, count = self.assembly, len(self.assembly.columns)
+        assembly = self.assembly
+        count = len(self.assembly.columns)
         compatibility: list[Row] = [
             {count + row: -entry for row, entry in column.items()} | flexibility
             for column, flexibility in zip(assembly.columns, assembly.flexibility, strict=True)
@@ -113,7 +118,8 @@ class Equations:
         return State(assembly, case, forces.__getitem__, lambda row: motions()(row))
 
     def _indeterminate(self, case: LoadCase, free: Row) -> State:
-        assembly, count = self.assembly, len(self.assembly.columns)
+        assembly = self.assembly
+        count = len(self.assembly.columns)
         right = add_to({}, add_to(assembly.deformations(case), free), -1)
         right |= {count + row: load for row, load in case.forces.items()}
         for row, state in enumerate(self.rigid_states, count + len(assembly.freedoms)):

@@ -32,10 +32,15 @@ class ElementStiffness(NamedTuple):
 
 def element_stiffness(assembly: Assembly, member: str) -> ElementStiffness:
     """Its energy is half its basic deformations times its basic forces: differentiate it twice."""
-    element, field, zero = assembly.elements[member], assembly.field, assembly.field.zero
-    columns, structure = assembly.columns_of[member], assembly.structure
+    element = assembly.elements[member]
+    field = assembly.field
+    zero = assembly.field.zero
+    columns = assembly.columns_of[member]
+    structure = assembly.structure
     is_plain_bar = structure.members[member].kind == "bar"
-    ends, deformations, turning = [], [], []
+    ends = []
+    deformations = []
+    turning = []
     for end in (0, 1):
         directions = assembly.freedoms.end_directions(member, bool(end))
         for index in (AXIAL,) if is_plain_bar else active_components(structure):
@@ -60,7 +65,8 @@ def element_stiffness(assembly: Assembly, member: str) -> ElementStiffness:
 
 def basic_forces(assembly: Assembly, member: str, deformations: Row) -> Row:
     """Return a member's elastic forces under some basic deformations."""
-    columns, found = assembly.columns_of[member], Row()
+    columns = assembly.columns_of[member]
+    found = Row()
     for i, row in assembly.elements[member].stiffness.items():
         pairs = (
             (k, deformations[columns[j]]) for j, k in row.items() if columns[j] in deformations

@@ -41,8 +41,11 @@ from energymethods.model.questions.question import DISPLACEMENT, Question
 
 class Complementary:
     def __init__(self, assembly: Assembly, write: Unknowns, chosen: Sequence[Question]) -> None:
-        self.assembly, self.field, self.write = assembly, assembly.field, write
-        self.unknown, structure = UnknownFields(write), assembly.structure
+        self.assembly = assembly
+        self.field = assembly.field
+        self.write = write
+        self.unknown = UnknownFields(write)
+        structure = assembly.structure
         self._foundations = {
             foundation.on: foundation_moduli(
                 assembly.elements[foundation.on].axis,
@@ -92,7 +95,8 @@ class Complementary:
         return primary.state(self.assembly.real_loads(), sizes), sizes
 
     def _on_foundations(self) -> tuple[State, list[Exact]]:
-        assembly, case = self.assembly, self.assembly.real_loads()
+        assembly = self.assembly
+        case = self.assembly.real_loads()
         for name in self._foundations:
             forces = self._foundation_field(name)
             case = case.joined(
@@ -122,8 +126,11 @@ class Complementary:
         )
 
     def _foundation_field(self, name: str) -> ForceField:
-        element, unknown, row = self.assembly.elements[name], self.unknown, Row()
-        axis, directions = element.axis, element.axis.frame.directions()
+        element = self.assembly.elements[name]
+        unknown = self.unknown
+        row = Row()
+        axis = element.axis
+        directions = element.axis.frame.directions()
         if FOUNDATION_X in self._foundations[name]:
             row[AXIAL] = unknown.function("n", name, axis)
             row[FOUNDATION_X] = -unknown.slope(row[AXIAL], axis)
@@ -148,15 +155,14 @@ class Complementary:
 
     def meaning(self, sought: Sought) -> sympy.Expr:
         """Return a force in terms of the fields, or the displacement on a foundation."""
-        question, write = sought.question, self.write.plain
+        question = sought.question
+        write = self.write.plain
         if not isinstance(sought, AtSection):
             if question.kind == DISPLACEMENT:
                 raise self._no_displacement(question)
             return write(sought.in_state(self.state))
-        axis, forces = (
-            self.assembly.elements[question.place].axis,
-            self.state.field_of(question.place),
-        )
+        axis = self.assembly.elements[question.place].axis
+        forces = self.state.field_of(question.place)
 
         def value(piece: Piece) -> Exact:
             if question.kind == DISPLACEMENT:
@@ -178,10 +184,8 @@ class Complementary:
         return sympy.Piecewise(*cases)
 
     def _sunk(self, question: Question, forces: Row) -> Exact:
-        frame, moduli = (
-            self.assembly.elements[question.place].axis.frame,
-            self._foundations.get(question.place, {}),
-        )
+        frame = self.assembly.elements[question.place].axis.frame
+        moduli = self._foundations.get(question.place, {})
         shares = {
             FOUNDATION_X + n: unit[question.index]
             for n, unit in enumerate(frame)

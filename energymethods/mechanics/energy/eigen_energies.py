@@ -20,11 +20,14 @@ from energymethods.model.validation.eigenproblems import inertia_on_hinge, twist
 
 def kinetic_energy(potential: Potential) -> sympy.Expr:
     """Return the greatest kinetic energy, per unit of squared circular frequency."""
-    structure, field, terms = potential.assembly.structure, potential.field, []
+    structure = potential.assembly.structure
+    field = potential.field
+    terms = []
     for name, member in structure.members.items():
         if member.mass is None:
             continue
-        axis, shift = potential.assembly.elements[name].axis, potential.motion(name).along
+        axis = potential.assembly.elements[name].axis
+        shift = potential.motion(name).along
         x = axis.coordinate
         for low, high, mass in by_stretches(partial(field, member.mass), x, field.zero, axis.end):
             positive_along(member.mass, mass, x, low, high, f"the mass of {name}")
@@ -40,7 +43,9 @@ def kinetic_energy(potential: Potential) -> sympy.Expr:
 
 
 def _of_point_mass(potential: Potential, point: Mass) -> sympy.Expr:
-    assembly, field, terms = potential.assembly, potential.field, []
+    assembly = potential.assembly
+    field = potential.field
+    terms = []
     motion = potential.moved(assembly.freedoms.nodes[point.node])
     inertias = (point.mass,) * 3 + point.rotary_inertias()
     for index in (i for i in active_components(assembly.structure) if inertias[i] != 0):
@@ -53,7 +58,8 @@ def _of_point_mass(potential: Potential, point: Mass) -> sympy.Expr:
 
 def work_on_bowing(potential: Potential, loaded: Assembly) -> sympy.Expr:
     """Return the work of the loads' axial forces, as the members bow and draw their ends in."""
-    state, terms = Equations(loaded).state(loaded.real_loads()), []
+    state = Equations(loaded).state(loaded.real_loads())
+    terms = []
     for member in loaded.elements:
         axis = potential.assembly.elements[member].axis
         slope = potential.unknown.slope(potential.motion(member).along.dot(axis.frame.y), axis)

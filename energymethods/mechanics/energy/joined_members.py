@@ -28,8 +28,10 @@ class MemberLine:
     """Rewrites what a `Potential` states in the members' functions, in those of the line."""
 
     def __init__(self, potential: Potential, legs: Sequence[Leg]) -> None:
-        self._potential, self._field = potential, potential.field
-        self.legs, self._x = legs, potential.write(potential.field.variable("x"))
+        self._potential = potential
+        self._field = potential.field
+        self.legs = legs
+        self._x = potential.write(potential.field.variable("x"))
         self._stretches: dict[str, _Stretch] = {}
         self._images: dict[sympy.Expr, tuple[sympy.Expr, int]] = {}
         reached = self._field.zero
@@ -48,8 +50,11 @@ class MemberLine:
         return self._images[field][0] if field in self._images else field
 
     def _join(self, leg: Leg) -> None:
-        potential, first, name = self._potential, self.legs[0], leg.member
-        assembly, functions = potential.assembly, potential.unknown.by_member
+        potential = self._potential
+        first = self.legs[0]
+        name = leg.member
+        assembly = potential.assembly
+        functions = potential.unknown.by_member
         if not assembly.structure.members[name].is_straight:
             raise ModelError(f"along: {name} is curved. List straight members in one line.")
         frame, model = (assembly.elements[each].axis.frame for each in (name, first.member))
@@ -100,7 +105,8 @@ class MemberLine:
         return flat.xreplace({s: self._moved(jet) for s, jet in self._jets.of(flat).items()})
 
     def _moved(self, jet: Jet) -> sympy.Expr:
-        member, (whole, sign) = self._potential.unknown.owners[jet.field], self._images[jet.field]
+        member = self._potential.unknown.owners[jet.field]
+        whole, sign = self._images[jet.field]
         place = None if jet.free else self._on_line(member, jet.at[0])
         sign *= self._stretches[member].way ** jet.orders[0]
         return sign * Jet(whole, jet.orders, (place,)).written()

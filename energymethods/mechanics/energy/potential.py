@@ -42,7 +42,9 @@ from energymethods.model.structure.description import active_components
 from energymethods.model.questions.question import DISPLACEMENT, REACTION, Question
 from energymethods.model.validation.refusals import stretched_rigid
 
-_JOINT, _RIGID_PART, _GROUND = 0, 1, 10**7  # ranks: the ties are solved for joints first
+_JOINT = 0
+_RIGID_PART = 1
+_GROUND = 10**7  # ranks: the ties are solved for joints first
 
 
 class _Term(NamedTuple):
@@ -56,11 +58,14 @@ class _Term(NamedTuple):
 
 class Potential:
     def __init__(self, assembly: Assembly, write: Unknowns) -> None:
-        self.assembly, self.field, self.write = assembly, assembly.field, write
+        self.assembly = assembly
+        self.field = assembly.field
+        self.write = write
         is_held = not (assembly.structure.foundations or assembly.floating_motions)
         if is_held and assembly.equilibrium.free_columns:
             rigid_self_stresses(assembly)  # for its refusals
-        self.unknown, self._numbers = UnknownFields(write), list[Exact]()
+        self.unknown = UnknownFields(write)
+        self._numbers = list[Exact]()
         self._motions = {name: self._motion_along(name) for name in assembly.elements}
         self._joints = {
             row: self._number(
@@ -77,10 +82,8 @@ class Potential:
         resolved = self.unknown.resolved(list(self._ties()), self._numbers)
         if resolved is None:
             raise stretched_rigid(list(assembly.elements))
-        self._resolved, self._at_rest = (
-            resolved,
-            {each.index: self.field.zero for each in self._ground.values()},
-        )
+        self._resolved = resolved
+        self._at_rest = {each.index: self.field.zero for each in self._ground.values()}
         self.fields = [
             *self.unknown.owners,
             *(write(self.field.gen(i)) for i in resolved.free if i not in self._at_rest),
@@ -102,13 +105,12 @@ class Potential:
 
     def _motion_along(self, name: str) -> ConjugatePair:
         element = self.assembly.elements[name]
-        axis, zero, active = (
-            element.axis,
-            self.field.zero,
-            active_components(self.assembly.structure),
-        )
+        axis = element.axis
+        zero = self.field.zero
+        active = active_components(self.assembly.structure)
         along, across, normal = axis.frame
-        is_straight, rigidities = isinstance(axis, StraightAxis), element.rigidities
+        is_straight = isinstance(axis, StraightAxis)
+        rigidities = element.rigidities
         if not is_straight and any(i not in rigidities for i in active if i >= TWIST):
             raise ModelError(
                 f"the displacement functions of the curved member {name} need its EI, and in space "
@@ -140,7 +142,8 @@ class Potential:
     def _field(self, member: str, letter: str, strain: int, order: int) -> Exact:
         """Return a function whose derivative is a strain; or numbers, if that is rigid."""
         element = self.assembly.elements[member]
-        x, zero = element.axis.coordinate, self.field.zero
+        x = element.axis.coordinate
+        zero = self.field.zero
         if strain in element.rigidities:
             return self.unknown.function(letter, member, element.axis)
         value = element.free_strains.get(strain, zero)
@@ -156,7 +159,8 @@ class Potential:
 
         Unlike unit vectors, these hold no roots, so polynomial displacements are polynomial fields.
         """
-        axis, normal = element.axis, element.axis.frame.z
+        axis = element.axis
+        normal = element.axis.frame.z
         scale = axis.speed if axis.speed.depends_on(axis.coordinate) else self.field.one
         tangent = (axis.frame.x * scale).map(reduced)
         rate = tangent.map(lambda part: derivative(part, axis.coordinate))
@@ -171,7 +175,8 @@ class Potential:
         return (rate.cross(normal) * along + normal.cross(tangent) * across) / turning
 
     def motion(self, member: str, at: Exact | None = None) -> ConjugatePair:
-        axis, motion = self.assembly.elements[member].axis, self._motions[member]
+        axis = self.assembly.elements[member].axis
+        motion = self._motions[member]
         return (
             motion
             if at is None
@@ -203,12 +208,14 @@ class Potential:
 
     def strains(self, member: str) -> Row:
         """Return the elastic strain that each rigidity of a member resists."""
-        element, (shift, turn) = self.assembly.elements[member], self._motions[member]
+        element = self.assembly.elements[member]
+        shift, turn = self._motions[member]
         axis = element.axis
         slip, bend = (
             vector.map(lambda part: self.unknown.slope(part, axis)) for vector in (shift, turn)
         )
-        rates, directions = (slip - turn.cross(axis.frame.x), bend), axis.frame.directions()
+        rates = (slip - turn.cross(axis.frame.x), bend)
+        directions = axis.frame.directions()
         found = {
             index: reduced(rates[index // 3].dot(directions[index])) for index in element.rigidities
         }
@@ -217,9 +224,11 @@ class Potential:
         return add_to(found, {i: e for i, e in element.free_strains.items() if i in found}, -1)
 
     def _energies(self) -> Iterator[_Term]:
-        assembly, case = self.assembly, self.assembly.real_loads()
+        assembly = self.assembly
+        case = self.assembly.real_loads()
         for name, element in assembly.elements.items():
-            axis, shift = element.axis, self._motions[name].along
+            axis = element.axis
+            shift = self._motions[name].along
             for index, strain in sorted(self.strains(name).items(), reverse=True):
                 yield _Term(element.rigidities[index] * strain**2 * axis.speed / 2, name)
             foundations = [
@@ -271,11 +280,14 @@ class Potential:
         return self.write.plain(self.real(value))
 
     def _force(self, question: Question) -> Exact:
-        name, index = question.place, question.index
-        element, strains = self.assembly.elements[name], self.strains(name)
+        name = question.place
+        index = question.index
+        element = self.assembly.elements[name]
+        strains = self.strains(name)
         bending = {SHEAR_Y: BENDING_Z, SHEAR_Z: BENDING_Y}.get(index, -1)
         forces = {i: element.rigidities[i] * strain for i, strain in strains.items()}
-        axis, zero = element.axis, self.field.zero
+        axis = element.axis
+        zero = self.field.zero
         if index == AXIAL and axis.coupling:
             return forces.get(AXIAL, zero) - forces.get(BENDING_Z, zero) * axis.coupling
         if index in element.rigidities or self.assembly.structure.members[name].kind == "bar":
@@ -290,7 +302,8 @@ class Potential:
 
     def _couple(self, question: Question, about: Vector) -> Exact:
         """Return the distributed couple on a member, which adds to its shear force."""
-        axis, found = self.assembly.elements[question.place].axis, self.field.zero
+        axis = self.assembly.elements[question.place].axis
+        found = self.field.zero
         for load in self.assembly.real_loads().on_members.get(question.place, ()):
             if not isinstance(load, PointLoad) and load.intensity.about:
                 if load.low or load.high - axis.end:
@@ -304,7 +317,8 @@ class Potential:
     def _reaction(
         self, column: int, multipliers: list[sympy.Expr], question: Question
     ) -> sympy.Expr:
-        stiffness, eliminated = self.assembly.links[column].stiffness, self._resolved.eliminated
+        stiffness = self.assembly.links[column].stiffness
+        eliminated = self._resolved.eliminated
         if isinstance(stiffness, Exact):
             return self.write.plain(self.real(stiffness * self._stretch(column)))
         ground = self._ground[column]

@@ -27,7 +27,8 @@ class Resolved(NamedTuple):
 
 class UnknownFields:
     def __init__(self, write: Unknowns) -> None:
-        self.write, self.field = write, write.field
+        self.write = write
+        self.field = write.field
         self.owners: dict[sympy.Expr, str] = {}  # the member of each function
         self.by_member = defaultdict[str, dict[str, sympy.Expr]](dict)  # and then by letter
         self._jets: dict[int, Jet] = {}
@@ -39,7 +40,8 @@ class UnknownFields:
             unknown = self._made[jet] = self.write.standing_for(
                 f"jet {len(self._made)}", jet.written()
             )
-            self._jets[unknown.index], self._ranks[unknown.index] = jet, rank
+            self._jets[unknown.index] = jet
+            self._ranks[unknown.index] = rank
         return self._made[jet]
 
     def function(self, letter: str, member: str, axis: Axis) -> Exact:

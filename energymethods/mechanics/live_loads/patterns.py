@@ -26,8 +26,10 @@ class Pattern(NamedTuple):
 
 def patterns(shares: Mapping[str, Exact], x: Exact, low: Exact, high: Exact) -> Iterator[Pattern]:
     """Cut a stretch wherever a share changes its sign."""
-    order, known = x.field.order, dict[Hashable, list[tuple[int, Zero]]]()
-    signs, changes = dict[str, int](), list[tuple[Zero, str, int]]()
+    order = x.field.order
+    known = dict[Hashable, list[tuple[int, Zero]]]()
+    signs = dict[str, int]()
+    changes = list[tuple[Zero, str, int]]()
     for place, share in shares.items():
         if not share.depends_on(x):
             signs[place] = order.require_sign(share)
@@ -35,7 +37,8 @@ def patterns(shares: Mapping[str, Exact], x: Exact, low: Exact, high: Exact) -> 
         # Far loads reach a member through its ends, so most shares are multiples of a few shapes.
         lead = share.coefficients(x.index)[-1]
         lead = x.field.one if lead.depends_on(x) or lead.is_zero() else lead
-        shape, scale = share / lead, order.require_sign(lead)
+        shape = share / lead
+        scale = order.require_sign(lead)
         if shape.key() not in known:
             known[shape.key()] = list(sign_runs(shape, x, low, high))
         runs = known[shape.key()]
@@ -58,9 +61,12 @@ def under(base: Exact, shares: Mapping[str, Exact], loaded: tuple[str, ...]) -> 
 
 def outer(x: Exact, low: Exact, side: int, first: Pieces, second: Pieces) -> Pieces:
     """Return the higher of two curves, which begin at `low`; or, with the `side` -1, the lower."""
-    found, first, second = Pieces(), list(first), list(second)
+    found = Pieces()
+    first = list(first)
+    second = list(second)
     while first and second:
-        (one, end), (other, other_end) = first[0], second[0]
+        one, end = first[0]
+        other, other_end = second[0]
         lead = x.field.order.compare(end.at, other_end.at)
         stop = end if lead <= 0 else other_end
         runs = list(sign_runs(one - other, x, low, stop.at))
@@ -68,5 +74,7 @@ def outer(x: Exact, low: Exact, side: int, first: Pieces, second: Pieces) -> Pie
         found += [
             (other if sign == -side else one, at) for (sign, _), at in zip(runs, ends, strict=True)
         ]
-        first, second, low = first[lead <= 0 :], second[lead >= 0 :], stop.at
+        first = first[lead <= 0 :]
+        second = second[lead >= 0 :]
+        low = stop.at
     return found

@@ -63,17 +63,18 @@ class _Standing(NamedTuple):
 
 class Train:
     def __init__(self, equations: Equations, legs: Sequence[Leg], axles: Sequence[Axle]) -> None:
-        self._equations, self._assembly, self._axles = equations, equations.assembly, axles
+        self._equations = equations
+        self._assembly = equations.assembly
+        self._axles = axles
         self.field = field = self._assembly.field
         self._t, self._s, self._x = (field.variable(name) for name in ("t·", "s·", ANYWHERE))
         self._steps: list[_Step] = []
         for leg in legs:
-            axis, low = (
-                self._assembly.elements[leg.member].axis,
-                self._steps[-1].high if self._steps else field.zero,
-            )
+            axis = self._assembly.elements[leg.member].axis
+            low = self._steps[-1].high if self._steps else field.zero
             speed = field.one if axis.speed.depends_on(axis.coordinate) else axis.speed
-            high, rate = low + axis.end * speed, (-1 if leg.is_backwards else 1) / speed
+            high = low + axis.end * speed
+            rate = (-1 if leg.is_backwards else 1) / speed
             self._steps.append(
                 _Step(low, high, leg.member, -rate * (high if leg.is_backwards else low), rate)
             )
@@ -89,7 +90,8 @@ class Train:
         """Return the response to a unit load on a step; for a curve, on one `side` of the load."""
         key = question, step, side
         if key not in self._lines:
-            order, s = self.field.order, self._s
+            order = self.field.order
+            s = self._s
             with posed(self._assembly, question) as sought:
                 ends = [step.origin + step.rate * end for end in (step.low, step.high)]
                 low, high = ends if order.require_sign(step.rate) > 0 else ends[::-1]
@@ -107,7 +109,8 @@ class Train:
         return self._states[place]
 
     def _standings(self, steps: Sequence[_Step]) -> Iterator[_Standing]:
-        order, knots = self.field.order, [steps[0].low, *(step.high for step in steps)]
+        order = self.field.order
+        knots = [steps[0].low, *(step.high for step in steps)]
         for way in (1, -1)[: len(self._axles)]:
             offsets = [axle.offset * way for axle in self._axles]
             positions = tuple(self._t + offset for offset in offsets)
@@ -128,7 +131,8 @@ class Train:
 
         That is no limit of the other positions, in which one of the two is off or on one side.
         """
-        compare, ends = self.field.order.compare, (steps[0].low, steps[-1].high)
+        compare = self.field.order.compare
+        ends = (steps[0].low, steps[-1].high)
         for place in (end - offset for end in ends for offset in offsets):
             choices: list[Sequence[_Step | None]] = [
                 [
@@ -179,7 +183,8 @@ class Train:
                     curve, self._t, each.low, each.high, Placing(question, None, each.positions)
                 )
             return
-        structure, member = self._assembly.structure, question.place
+        structure = self._assembly.structure
+        member = question.place
         if not structure.members[member].is_straight or any(
             f.on == member for f in structure.foundations
         ):
@@ -190,10 +195,8 @@ class Train:
         ]
         for standing, low, high, curve in strips:
             for at in (low, high) if curve.depends_on(self._x) else (low,):
-                along, placing = (
-                    substitute(curve, self._x, at),
-                    Placing(question, at, standing.positions),
-                )
+                along = substitute(curve, self._x, at)
+                placing = Placing(question, at, standing.positions)
                 yield Stretch(along, self._t, standing.low, standing.high, placing)
         if not is_linear:
             shapes = [
@@ -251,7 +254,9 @@ class Train:
         self, question: Question, standing: _Standing, low: Exact, high: Exact, curve: Exact
     ) -> Iterator[Stretch[Placing]]:
         """Yield the curve along a strip, for each place of the train at which it may peak."""
-        field, x, t = self.field, self._x, self._t
+        field = self.field
+        x = self._x
+        t = self._t
         slopes = [derivative(curve, each).parts()[0] for each in (x, t)]
         common = field.polynomial(slopes[0].resultant(slopes[1], x.index))
         inside = (

@@ -65,7 +65,8 @@ class Axis:
 
     def section_forces(self, action: ConjugatePair) -> Row:
         """Resolve a force, and a couple about the start node, into internal forces."""
-        force, moment = action.along, action.about - self.point.cross(action.along)
+        force = action.along
+        moment = action.about - self.point.cross(action.along)
         directions = self.frame.directions()
         found = [(force, moment)[i // 3].dot(v) for i, v in enumerate(directions)]
         if self.coupling:
@@ -125,10 +126,14 @@ class StraightAxis(Axis):
 
     def __init__(self, member: Member, chord: Vector) -> None:
         field = chord.x.field
-        self.coordinate, self.chord, self.speed = field.variable("x"), chord, field.one
+        self.coordinate = field.variable("x")
+        self.chord = chord
+        self.speed = field.one
         self.end = chord.length()
-        along, depth = chord / self.end, Vector.unit(field, 2)
-        self.point, self._pinned = along * self.coordinate, member.kind == "bar"
+        along = chord / self.end
+        depth = Vector.unit(field, 2)
+        self.point = along * self.coordinate
+        self._pinned = member.kind == "bar"
         self._only_shears = member.GAs is not None and None in (member.EIy, member.EIz)
         if member.up is None and not chord.z:
             self._normal = depth
@@ -142,7 +147,8 @@ class StraightAxis(Axis):
         self.frame = LocalAxes(along, normal.cross(along).map(simplest), normal)
 
     def basic_forces(self, spatial: bool) -> list[ConjugatePair]:
-        chord, zero = self.chord, Vector.zero(self.end.field)
+        chord = self.chord
+        zero = Vector.zero(self.end.field)
         found = [ConjugatePair(chord, zero)]
         if self._pinned:
             return found
@@ -157,5 +163,6 @@ class StraightAxis(Axis):
         return moment.cross(self.chord) / self.chord.dot(self.chord)
 
     def shadows(self, direction: Vector) -> list[tuple[Exact, Exact, Exact]]:
-        across, zero = self.chord.cross(direction), self.end.field.zero
+        across = self.chord.cross(direction)
+        zero = self.end.field.zero
         return [(zero, self.end, across.length() / self.end if across else zero)]

@@ -53,8 +53,11 @@ class BeamColumn:
     """`angle` is kL. Unless it is `in_full`, long constants are kept whole, by name."""
 
     def __init__(self, element: Element, force: Exact, in_full: bool = False) -> None:
-        field, length, x = element.field, element.axis.end, element.axis.coordinate
-        self.element, self.rigidity = element, element.rigidities[BENDING_Z]
+        field = element.field
+        length = element.axis.end
+        x = element.axis.coordinate
+        self.element = element
+        self.rigidity = element.rigidities[BENDING_Z]
         self._shear = element.compliances.get(SHEAR_Y, field.zero)
         self._name = (lambda value: value) if in_full else field.named
         self.beta = 1 + force * self._shear
@@ -69,11 +72,13 @@ class BeamColumn:
         if self.sign > 0:
             self._cosine, sine = trigonometry.cos_and_sin(phase)
         else:
-            self._cosine, sine = functions.cosh(phase), functions.sinh(phase)
+            self._cosine = functions.cosh(phase)
+            sine = functions.sinh(phase)
         self._sine = sine * length / self.angle
         cosine, sinc = (substitute(each, x, length) for each in (self._cosine, self._sine / length))
         near, far, self.below = stability_functions(self._square, cosine, sinc, self.beta)
-        self.near, self.far = self._name(near), self._name(far)
+        self.near = self._name(near)
+        self.far = self._name(far)
 
     def end_moments(self, first: Exact, second: Exact) -> tuple[Exact, Exact]:
         """Return the moments at both ends, for the two basic deformations that they work on."""
@@ -85,7 +90,8 @@ class BeamColumn:
 
     def fixed_end_moments(self, loads: Sequence[ForceField]) -> tuple[Exact, Exact]:
         """Let the loads bend the member from a clamped start, then bring its end back."""
-        field, axis = self.element.field, self.element.axis
+        field = self.element.field
+        axis = self.element.axis
         if not loads and BENDING_Z not in self.element.free_strains:
             return field.zero, field.zero
         last = self.deflection(field.zero, field.zero, field.zero, loads)[-1]
@@ -102,14 +108,16 @@ class BeamColumn:
         self, start_turn: Exact, first: Exact, second: Exact, loads: Sequence[ForceField]
     ) -> list[Deflection]:
         """Integrate from the start, by variation of the constants, under end moments and loads."""
-        element, field, x = self.element, self.element.field, self.element.axis.coordinate
+        element = self.element
+        field = self.element.field
+        x = self.element.axis.coordinate
         moments = zip((first, second), element.modes[1:], strict=True)
         statics = combined([*moments, *((field.one, each) for each in loads)])
-        curl, square = (
-            element.free_strains.get(BENDING_Z, field.zero),
-            self._square / element.axis.end**2,
-        )
-        odd, even, found = start_turn, field.zero, []
+        curl = element.free_strains.get(BENDING_Z, field.zero)
+        square = self._square / element.axis.end**2
+        odd = start_turn
+        even = field.zero
+        found = []
         for low, high, forces in statics.pieces:
             bend = forces.get(BENDING_Z, field.zero) / self.rigidity + curl
             slip = forces.get(SHEAR_Y, field.zero) * self._shear
@@ -122,7 +130,8 @@ class BeamColumn:
 
     def bowing(self, curve: Sequence[Deflection]) -> ForceField:
         """Return what the axial force adds to the moment and the shear, as the member deflects."""
-        x, zero = self.element.axis.coordinate, ConjugatePair.zero(self.element.field)
+        x = self.element.axis.coordinate
+        zero = ConjugatePair.zero(self.element.field)
         rows = ({BENDING_Z: each.shift, SHEAR_Y: derivative(each.shift, x)} for each in curve)
         pieces = (
             Piece(*each[:2], add_to({}, row, self.force))

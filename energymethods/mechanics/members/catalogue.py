@@ -36,7 +36,8 @@ def elements_of(
     for extra in together(foundations, structure.temperatures, structure.misfits):
         extras[extra.on].append(extra._replace(on=""))
     shared: dict[Hashable, Element] = {}
-    elements, active = {}, active_components(structure)
+    elements = {}
+    active = active_components(structure)
     for name, member in structure.members.items():
         start = places[member.start]
         chord = places[member.end] - start
@@ -71,7 +72,9 @@ def _axis(member: Member, chord: Vector, center: Vector | None) -> Axis:
 
 
 def foundation_moduli(axis: Axis, foundations: list[Foundation], name: str) -> Row:
-    field, x, moduli = axis.end.field, axis.coordinate, Row()
+    field = axis.end.field
+    x = axis.coordinate
+    moduli = Row()
     for foundation in foundations:
         for index, label in ((FOUNDATION_X, "kx"), (FOUNDATION_Y, "ky")):
             if (given := getattr(foundation, label)) is None:
@@ -120,7 +123,8 @@ def _element(
 
 
 def _heat(member: Member, axis: Axis, heat: Temperature) -> Row:
-    field, x = axis.end.field, axis.coordinate
+    field = axis.end.field
+    x = axis.coordinate
 
     def strains() -> Row:
         return {AXIAL: field(heat.change), BENDING_Z: -field(heat.gradient)}

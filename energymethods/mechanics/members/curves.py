@@ -25,8 +25,10 @@ class _PlaneCurve(Axis):
         raise NotImplementedError
 
     def shadows(self, direction: Vector) -> list[tuple[Exact, Exact, Exact]]:
-        field, normal = self.end.field, self.frame.z
-        across, order = normal.cross(direction), field.order
+        field = self.end.field
+        normal = self.frame.z
+        across = normal.cross(direction)
+        order = field.order
         if across.is_zero():
             return [(field.zero, self.end, self.speed)]
         if not normal.dot(direction).is_zero():
@@ -48,7 +50,8 @@ class _PlaneCurve(Axis):
     def _actions_at(
         self, pole: Vector, plane: tuple[Vector, Vector], spatial: bool
     ) -> list[ConjugatePair]:
-        normal, zero = self.frame.z, Vector.zero(self.end.field)
+        normal = self.frame.z
+        zero = Vector.zero(self.end.field)
         forces = [*plane, normal] if spatial else [*plane]
         couples = [normal, *plane] if spatial else [normal]
         return [ConjugatePair(f, pole.cross(f)) for f in forces] + [
@@ -70,8 +73,10 @@ class Circle(_PlaneCurve):
     extent = "angle"
 
     def __init__(self, member: Member, chord: Vector, center: Vector) -> None:
-        field, name = chord.x.field, member.name
-        self.coordinate, self.chord = field.variable("theta"), chord
+        field = chord.x.field
+        name = member.name
+        self.coordinate = field.variable("theta")
+        self.chord = chord
         field.order.positive.add("theta")
         first, last = -center, chord - center
         if first.is_zero() or not (first.dot(first) - last.dot(last)).is_zero():
@@ -83,7 +88,8 @@ class Circle(_PlaneCurve):
         normal = self._normal(member, first, last)
         second = normal.cross(first) * (-1 if member.clockwise else 1)
         cosine, sine = trigonometry.cos_and_sin(self.coordinate)
-        self._spokes, self.speed = (first, second), first.length()
+        self._spokes = (first, second)
+        self.speed = first.length()
         self.point = center + first * cosine + second * sine
         self.tangent = second * cosine - first * sine
         along = self.tangent / self.speed
@@ -108,7 +114,8 @@ class Circle(_PlaneCurve):
 
     def _angle_to(self, spoke: Vector) -> Exact:
         """Return the angle swept to a spoke: more than nothing, and at most a full turn."""
-        field, (first, second) = spoke.x.field, self._spokes
+        field = spoke.x.field
+        first, second = self._spokes
         cosine, sine = (simplest(spoke.dot(v) / first.dot(first)) for v in (first, second))
         if sine.is_zero():
             return field.pi * (2 if (cosine - 1).is_zero() else 1)
@@ -135,7 +142,8 @@ class Circle(_PlaneCurve):
         return self._actions_at(-self._spokes[0], self._spokes, spatial)
 
     def _turning_points(self, across: Vector) -> list[Exact]:
-        pi, first = self.end.field.pi, self._angle_to(across * self.speed)
+        pi = self.end.field.pi
+        first = self._angle_to(across * self.speed)
         return [first + pi * turns for turns in (-1, 0, 1)]
 
 
@@ -147,16 +155,19 @@ class Parabola(_PlaneCurve):
     def __init__(self, member: Member, chord: Vector) -> None:
         field = chord.x.field
         x = self.coordinate = field.variable("x")
-        level, up = Vector(chord.x, field.zero, chord.z), Vector.unit(field, 1)
+        level = Vector(chord.x, field.zero, chord.z)
+        up = Vector.unit(field, 1)
         if level.is_zero():
             raise ModelError(f"the ends of {member.name} stand one above the other. Move one.")
-        self.chord, self.end = chord, level.length()
+        self.chord = chord
+        self.end = level.length()
         share = x / self.end
         self.point = chord * share + up * (4 * field(member.rise) * share * (1 - share))
         self.tangent = self.point.map(lambda part: derivative(part, x))
         self.speed = root(1 + self.tangent.y**2)
         self.bending_factor = self.speed if member.secant else 1
-        along, normal = self.tangent / self.speed, _facing_the_viewer(level.cross(up))
+        along = self.tangent / self.speed
+        normal = _facing_the_viewer(level.cross(up))
         self.frame = LocalAxes(along, normal.cross(along), normal)
 
     def basic_forces(self, spatial: bool) -> list[ConjugatePair]:

@@ -53,7 +53,9 @@ class Element:
 
     def __init__(self, member: Member, axis: Axis, active: tuple[int, ...]) -> None:
         self._active = active
-        self.name, self.axis, self.field = member.name, axis, axis.end.field
+        self.name = member.name
+        self.axis = axis
+        self.field = axis.end.field
         self.rigidities: Row = {}
         self.laws: dict[int, Law] = {}
         for force, given in member.rigidities().items():
@@ -77,7 +79,8 @@ class Element:
             self._flexibility = self.field.order.later(self._modal_deformations)
 
     def _rigidity(self, given: sympy.Expr, what: str) -> Exact:
-        x, end = self.axis.coordinate, self.axis.end
+        x = self.axis.coordinate
+        end = self.axis.end
         with naming(self.name):
             (_, step, rigidity), *others = by_stretches(
                 partial(self.field, given), x, self.field.zero, end
@@ -115,7 +118,8 @@ class Element:
 
     def carrying(self, load: MemberLoad) -> ForceField:
         """Return a field in equilibrium with a load: that of a simple beam, if it is straight."""
-        axis, zero = self.axis, ConjugatePair.zero(self.field)
+        axis = self.axis
+        zero = ConjugatePair.zero(self.field)
         if isinstance(load, PointLoad):
             force, couple = load.action
             whole = ConjugatePair(force, couple + axis.point_at(load.at).cross(force))
@@ -151,7 +155,8 @@ class Element:
 
     def dislocated(self, at: Exact, index: int) -> ForceField:
         """Return the forces that a unit dislocation causes even where the ends are free."""
-        zero, pieces = ConjugatePair.zero(self.field), [(self.field.zero, at), (at, self.axis.end)]
+        zero = ConjugatePair.zero(self.field)
+        pieces = [(self.field.zero, at), (at, self.axis.end)]
         return ForceField([Piece(low, high, {}) for low, high in pieces], zero, zero)
 
     def slipped(self, at: Exact, index: int, beyond: Exact) -> ConjugatePair:
@@ -258,7 +263,9 @@ class Element:
 
     def _accumulated(self, so_far: ConjugatePair, strains: Piece) -> ConjugatePair:
         """Add a piece's share to the motion of a body that moves with the sections beyond it."""
-        axis, zero, (low, high, row) = self.axis, Vector.zero(self.field), strains
+        axis = self.axis
+        zero = Vector.zero(self.field)
+        low, high, row = strains
         directions = axis.frame.directions()
         slip = sum((directions[i] * row[i] for i in row if i < TWIST), zero)
         bend = sum((directions[i] * row[i] for i in row if TWIST <= i <= BENDING_Z), zero)

@@ -30,7 +30,8 @@ class ConjugatePair(NamedTuple):
     @staticmethod
     def unit(field: Field, index: int) -> ConjugatePair:
         """Return the unit of one of the six global components."""
-        unit, zero = Vector.unit(field, index % 3), Vector.zero(field)
+        unit = Vector.unit(field, index % 3)
+        zero = Vector.zero(field)
         return ConjugatePair(unit, zero) if index < 3 else ConjugatePair(zero, unit)
 
     def component(self, index: int) -> Exact:
@@ -65,11 +66,13 @@ class ForceField:
 
     def __init__(self, pieces: Iterable[Piece], start: ConjugatePair, end: ConjugatePair) -> None:
         self.pieces = [piece for piece in pieces if not (piece.high - piece.low).is_zero()]
-        self.start, self.end = start, end
+        self.start = start
+        self.end = end
 
     def up_to(self, at: Exact) -> list[Piece]:
         """Return the pieces before a position. A jump there is not reached."""
-        pieces, order = self.pieces, at.field.order
+        pieces = self.pieces
+        order = at.field.order
         last = bisect_left(pieces, 0, hi=len(pieces) - 1, key=lambda p: -order.compare(at, p.high))
         return [*pieces[:last], pieces[last]._replace(high=at)]
 
@@ -81,7 +84,9 @@ class ForceField:
 def side_by_side(fields: Sequence[ForceField]) -> Iterator[tuple[Exact, Exact, list[Row]]]:
     """Yield the stretches on which no field jumps, with the forces of each field there."""
     first = fields[0].pieces
-    start, end, order = first[0].low, first[-1].high, first[0].low.field.order
+    start = first[0].low
+    end = first[-1].high
+    order = first[0].low.field.order
     jumps = order.sorted(piece.high for each in fields for piece in each.pieces[:-1])
     places = [0] * len(fields)
     for low, high in pairwise([start, *jumps, end]):
@@ -95,20 +100,23 @@ def side_by_side(fields: Sequence[ForceField]) -> Iterator[tuple[Exact, Exact, l
 def combined(terms: Sequence[tuple[Exact, ForceField]]) -> ForceField:
     """Return a sum of multiples of some fields of one member."""
     present = [term for term in terms if term[0]] or terms[:1]
-    first, order, forces, jumps = present[0][1], present[0][0].field.order, Row(), []
+    first = present[0][1]
+    order = present[0][0].field.order
+    forces = Row()
+    jumps = []
     for factor, each in present:
         add_to(forces, each.pieces[0].forces, factor)
         jumps += [(*pair, factor) for pair in pairwise(each.pieces)]
     by_place = cmp_to_key(order.compare)
-    pieces, low = [], first.pieces[0].low
+    pieces = []
+    low = first.pieces[0].low
     for before, after, factor in sorted(jumps, key=lambda jump: by_place(jump[0].high)):
         pieces.append(Piece(low, before.high, dict(forces)))
-        low, forces = (
-            before.high,
-            add_to(add_to(forces, after.forces, factor), before.forces, -factor),
-        )
+        low = before.high
+        forces = add_to(add_to(forces, after.forces, factor), before.forces, -factor)
     pieces.append(Piece(low, first.pieces[-1].high, forces))
     start = end = ConjugatePair.zero(terms[0][0].field)
     for factor, each in present:
-        start, end = start.plus(each.start, factor), end.plus(each.end, factor)
+        start = start.plus(each.start, factor)
+        end = end.plus(each.end, factor)
     return ForceField(pieces, start, end)

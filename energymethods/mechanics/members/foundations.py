@@ -37,8 +37,12 @@ class _Foundation:
     """Springs along or across a prismatic member: EA u'' - k u = -q, or EI v'''' + k v = q."""
 
     def __init__(self, element: Element, index: int, modulus: Exact) -> None:
-        field, axis, self.across = element.field, element.axis, index == FOUNDATION_Y
-        self.element, self.index, self.x = element, index, axis.coordinate
+        field = element.field
+        axis = element.axis
+        self.across = index == FOUNDATION_Y
+        self.element = element
+        self.index = index
+        self.x = axis.coordinate
         self.direction = axis.frame.y if self.across else axis.frame.x
         # The derivative of the displacement that each internal force is the rigidity times.
         self.orders = {SHEAR_Y: 3, BENDING_Z: 2} if self.across else {AXIAL: 1}
@@ -52,7 +56,8 @@ class _Foundation:
         if rate.symbols() and any(field.generators[i].kind == "root" for i in rate.generators()):
             rate = field.function("root", ratio, degree)
         # In terms of the rate alone, the modulus needs no relation to cancel against it.
-        self.rigidity, self.modulus = rigidity, rigidity * scale * rate**degree
+        self.rigidity = rigidity
+        self.modulus = rigidity * scale * rate**degree
         phase = rate * self.x
         self.impulse = functions.sinh(phase) / rate
         if self.across:
@@ -85,7 +90,9 @@ class _Foundation:
         }
 
     def modes(self) -> list[ForceField]:
-        field, axis, zero = self.x.field, self.element.axis, ConjugatePair.zero(self.x.field)
+        field = self.x.field
+        axis = self.element.axis
+        zero = ConjugatePair.zero(self.x.field)
         directions = axis.frame.directions()
         units = [
             ConjugatePair(directions[i], zero.about)
@@ -101,7 +108,9 @@ class _Foundation:
 
     def free_shapes(self, load: MemberLoad) -> list[tuple[Exact, Exact, Exact]]:
         """Return the displacement under a load, stretch by stretch, with both ends free."""
-        field, x, axis = self.x.field, self.x, self.element.axis
+        field = self.x.field
+        x = self.x
+        axis = self.element.axis
         compliance = (1 if self.across else -1) / self.rigidity
         if isinstance(load, PointLoad):
             shape = self.impulse * load.action.along.dot(self.direction)
@@ -126,7 +135,8 @@ class _Foundation:
 
     def cut_shapes(self, at: Exact, index: int) -> list[tuple[Exact, Exact, Exact]]:
         """Return the displacement under a unit dislocation, with both ends free."""
-        zero, order = at.field.zero, self.orders[index]
+        zero = at.field.zero
+        order = self.orders[index]
         shape = substitute(derivative(self.impulse, self.x, order), self.x, self.x - at)
         shape = -shape if index == SHEAR_Y else shape
         return self._with_free_ends([(zero, at, zero), (at, self.element.axis.end, shape)])
@@ -205,7 +215,9 @@ class ElementOnFoundation(Element):
 
     def _resisting(self, index: int, shift: Exact, start: Exact) -> ForceField:
         """Return the forces as a free rigid body shifts beyond `start`, and settles to balance."""
-        end, zero, modulus = self.axis.end, self.field.zero, self.rigidities[index]
+        end = self.axis.end
+        zero = self.field.zero
+        modulus = self.rigidities[index]
         mean = zero
         for shape in self._shifts(index):
             mean += (
@@ -267,7 +279,8 @@ class ElementOnFoundation(Element):
     def _deformation(self, mode: ForceField, forces: ForceField) -> Exact:
         if mode not in self._foundation_modes:
             return self.work(mode, forces)
-        first, last = forces.pieces[0]._replace(high=self.field.zero), forces.pieces[-1]
+        first = forces.pieces[0]._replace(high=self.field.zero)
+        last = forces.pieces[-1]
         zero = ConjugatePair.zero(self.field)
         start, end = (
             self._on_foundations(partial(_Foundation.motion, forces=p.forces, at=p.high), zero)

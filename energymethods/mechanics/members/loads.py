@@ -57,7 +57,9 @@ def _spread(
     axis: Axis, axes: str, low: Exact, high: Exact, sizes: ConjugatePair
 ) -> list[SpreadLoad]:
     """Resolve an intensity that is one expression between two positions."""
-    field, order, found = low.field, low.field.order, []
+    field = low.field
+    order = low.field.order
+    found = []
     if axes == "local":
         x, y, z = axis.frame
         sizes = ConjugatePair(*(x * own.x + y * own.y + z * own.z for own in sizes))

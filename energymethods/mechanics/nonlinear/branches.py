@@ -123,8 +123,11 @@ def _is_plain(roots: Roots) -> bool:
 
 
 def _path(truss: LargeMotion, parameter: sympy.Symbol, load: sympy.Expr, roots: Roots) -> Path:
-    minors, asked = _minors(truss, parameter, roots), roots.get(truss.unknowns[0], parameter)
-    turns, points, refusal = [], None, None
+    minors = _minors(truss, parameter, roots)
+    asked = roots.get(truss.unknowns[0], parameter)
+    turns = []
+    points = None
+    refusal = None
     try:
         turns = _turns(truss, load, parameter)
     except (AssumptionError, NoClosedFormError) as error:
@@ -149,7 +152,8 @@ def _turns(truss: LargeMotion, value: sympy.Expr, parameter: sympy.Symbol) -> li
 
 def in_terms_of_the_displacement(truss: LargeMotion, branch: Branch) -> Branch:
     """Write a branch in the displacement that was asked for, if that never turns back."""
-    asked, parameter = truss.unknowns[0], branch.parameter
+    asked = truss.unknowns[0]
+    parameter = branch.parameter
     if parameter == asked:
         return branch
     value = branch.displacements[asked]
@@ -167,7 +171,8 @@ def in_terms_of_the_displacement(truss: LargeMotion, branch: Branch) -> Branch:
     if len(real) != 1:
         return branch
     others = {u: v.xreplace(real[0]) for u, v in branch.displacements.items() if u != asked}
-    load, stable = branch.load.xreplace(real[0]), branch.stable.xreplace(real[0])
+    load = branch.load.xreplace(real[0])
+    stable = branch.stable.xreplace(real[0])
     return Branch(load, real[0] | others, stable, branch.limit_points, asked)
 
 

@@ -96,11 +96,15 @@ class Governing:
         equation: Equation,
         ties: Sequence[Exact] = (),
     ) -> None:
-        self._task, self._responses, self._equation = task, responses, equation
-        self._unknowns, self._ties = unknowns, [task.unknowns.plain(tie) for tie in ties]
+        self._task = task
+        self._responses = responses
+        self._equation = equation
+        self._unknowns = unknowns
+        self._ties = [task.unknowns.plain(tie) for tie in ties]
 
     def _equations(self, signs: Signs) -> list[sympy.Expr]:
-        found, ties = [self._equation(unknown, signs) for unknown in self._unknowns], self._ties[:]
+        found = [self._equation(unknown, signs) for unknown in self._unknowns]
+        ties = self._ties[:]
         if ties and found.count(sympy.S.Zero) != len(ties):
             raise ModelError(
                 "rigid members share a force with nonlinear ones. Give every beam its EA."
@@ -109,7 +113,8 @@ class Governing:
 
     def solve(self, numbers: Numbers | None) -> NonlinearState:
         """Return a closed form; or decimals, if there is none and `numbers` are given."""
-        responses, structure = self._responses, self._task.structure
+        responses = self._responses
+        structure = self._task.structure
         values, sample, at = self._sample_state(numbers)
         signs = law_limits.signs_at(responses, at)
         idle = [a for n, a in law_limits.open_arguments(responses).items() if not signs.known[n]]
@@ -143,7 +148,8 @@ class Governing:
     ) -> tuple[Numbers, dict[sympy.Symbol, float], Evaluator]:
         """Return values at which the laws bear the loads, the unknowns there, and both as one."""
         unknowns = list(map(self._task.unknowns, self._unknowns))
-        equations, refusals = self._equations(Signs(is_continued=True)), []
+        equations = self._equations(Signs(is_continued=True))
+        refusals = []
         for drawn in varied_values(self._task.structure) if numbers is None else [numbers]:
             values = self._with_position(drawn)
             try:

@@ -51,9 +51,11 @@ class LargeMotion:
     def __init__(
         self, structure: Structure, question: QuestionLike | None, kinematics: str
     ) -> None:
-        self.structure, self.kinematics = structure, kinematics
+        self.structure = structure
+        self.kinematics = kinematics
         self.assembly = assembly = Assembly(structure)
-        self.write, field = unknowns_for(assembly), assembly.field
+        self.write = unknowns_for(assembly)
+        field = assembly.field
         loads = assembly.real_loads().forces
         row, joints = self._asked(question, loads)
         with loads_as_declared(field):
@@ -96,7 +98,9 @@ class LargeMotion:
         return self.write.new(f"u_{owner.component[1:]},{owner.node}")
 
     def _bar(self, name: str) -> Bar:
-        element, field, write = self.assembly.elements[name], self.assembly.field, self.write.plain
+        element = self.assembly.elements[name]
+        field = self.assembly.field
+        write = self.write.plain
         start, end = (
             sum(
                 (way * self._motions.get(row, field.zero) for row, _, way in own),
@@ -104,7 +108,9 @@ class LargeMotion:
             )
             for own in self.assembly.freedoms.ends[name]
         )
-        chord, shift, length = element.axis.chord, end - start, element.axis.end
+        chord = element.axis.chord
+        shift = end - start
+        length = element.axis.end
         if self.kinematics == "exact":
             squares = (write(part) ** 2 for part in chord + shift)
             extension = sympy.sqrt(sympy.Add(*squares)) - write(length)
@@ -125,7 +131,8 @@ class LargeMotion:
 
     def _measured(self, chord: sympy.Matrix, shift: sympy.Matrix) -> sympy.Expr:
         """Return an extension from the change in the square of a bar's length."""
-        before, change = chord.dot(chord), shift.dot(2 * chord + shift)
+        before = chord.dot(chord)
+        change = shift.dot(2 * chord + shift)
         if self.kinematics == "exact":
             return change / (sympy.sqrt(before + change) + sympy.sqrt(before))
         level = sympy.Matrix([chord[0], 0, chord[2]])
@@ -134,12 +141,14 @@ class LargeMotion:
         return (change - shift.dot(line) ** 2 / square) / (2 * sympy.sqrt(square))
 
     def _springs(self) -> Iterator[Bar]:
-        assembly, write = self.assembly, self.write.plain
+        assembly = self.assembly
+        write = self.write.plain
         for column, link in assembly.links.items():
             if (given := link.stiffness) is not None:
                 extension = work_of(assembly.columns[column], self._motions, assembly.field.zero)
                 stiffness = self._curve(given) if isinstance(given, Law) else write(given)
-                name, one = f"{link.node},{column}", sympy.S.One
+                name = f"{link.node},{column}"
+                one = sympy.S.One
                 yield Bar(name, write(extension), one, stiffness, self.write(extension))
 
     def _curve(self, law: Law) -> LawCurve:

@@ -38,8 +38,11 @@ class LawCurve:
                 return Side(own.strain_at(_SIZE), force, strain)
             return Side(own.force_at(_SIZE), strain, force)
 
-        self.law, self._symbols, tension = law, symbols, side(law)
-        self.is_mirrored, compression = law.in_compression is law, law.in_compression
+        self.law = law
+        self._symbols = symbols
+        tension = side(law)
+        self.is_mirrored = law.in_compression is law
+        compression = law.in_compression
         self.sides = {1: tension, -1: tension}
         if compression is None:  # it goes slack, which is where it ends
             self.sides[-1] = Side(tension.function, sympy.S.Zero, sympy.S.Zero)

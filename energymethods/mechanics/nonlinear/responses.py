@@ -63,8 +63,10 @@ class Responses:
     """
 
     def __init__(self, task: Task, segments: Forces, probe: Exact | None, by_forces: bool) -> None:
-        self.write, self.field = task.unknowns, task.assembly.field
-        self._probe, self.by_forces = probe, by_forces
+        self.write = task.unknowns
+        self.field = task.assembly.field
+        self._probe = probe
+        self.by_forces = by_forces
         with_laws = _with_laws(segments, Assembly(task.structure))
         self.parts = [part for segment in with_laws for part in self._of_one_sign(segment)]
         laws = dict.fromkeys(s.rigidity for s in self.parts if isinstance(s.rigidity, Law))
@@ -95,7 +97,8 @@ class Responses:
         return not any(self.write.terms(self.real(part.force)))
 
     def _of_one_sign(self, segment: Segment) -> Iterator[Segment]:
-        ends, element = [segment.low, segment.high], segment.element
+        ends = [segment.low, segment.high]
+        element = segment.element
         if element and isinstance(segment.rigidity, Law) and self.is_known(segment):
             zeros = zeros_between(self.real(segment.force), element.axis.coordinate, *ends)
             ends[1:1] = self.field.order.sorted(zero.at for zero in zeros if zero.is_exact)
@@ -126,7 +129,8 @@ class Responses:
 
     def virtual_work(self, virtual: Forces, signs: Signs) -> sympy.Expr:
         """Return the work of virtual forces on the real strains, or the reverse."""
-        linear, nonlinear = [], []
+        linear = []
+        nonlinear = []
         for number, (part, other) in enumerate(zip(self.parts, virtual, strict=True)):
             size = self.argument(other)
             if self.by_forces:
@@ -146,7 +150,8 @@ class Responses:
 
     def density(self, part: Segment, argument: sympy.Expr | None = None) -> sympy.Expr:
         """Return a part's energy per unit length: complementary, if forces are varied."""
-        write, curve = self.write.plain, self.curve(part)
+        write = self.write.plain
+        curve = self.curve(part)
         if argument is None and curve is None:
             return write((complementary_density if self.by_forces else strain_energy_density)(part))
         argument = write(self.argument(part)) if argument is None else argument
@@ -163,7 +168,8 @@ class Responses:
                 real = part.under(self.real(part.force))
                 terms.append(self.write.plain(part.total(strain_energy_density(real))))
                 continue
-            argument, sign = self.real_argument(part), self.sign(number, signs)
+            argument = self.real_argument(part)
+            sign = self.sign(number, signs)
             area = curve.area(argument, sign)
             beside = argument * curve.response(argument, sign) - area
             terms.append(self.integrated(part, beside if self.by_forces else area))
@@ -171,10 +177,13 @@ class Responses:
 
     def integrated(self, part: Segment, density: sympy.Expr) -> sympy.Expr:
         """Integrate along a part: by formula if the engine can hold the density."""
-        write, element = self.write.plain, part.element
+        write = self.write.plain
+        element = part.element
         if element is None:
             return density
-        x, speed, order = element.axis.coordinate, element.axis.speed, self.field.order
+        x = element.axis.coordinate
+        speed = element.axis.speed
+        order = self.field.order
         if not (density * write(speed)).has(write(x)):
             return density * write(speed * part.length)
         if not density.has(sympy.sign, sympy.Abs, sympy.Integral, *IN_PIECES):

@@ -70,11 +70,13 @@ def _of_radical(
     field: Field,
 ) -> Iterator[sympy.Expr]:
     """The root is the length of a bar. It is least at one place, and grows both ways from it."""
-    length, parts = field.symbol("r·"), field(radicand).coefficients(field(parameter).index)
+    length = field.symbol("r·")
+    parts = field(radicand).coefficients(field(parameter).index)
     field.order.positive.add("r·")
     if len(parts) != 3:
         raise _no_closed_form()
-    centre, least = -parts[1] / (2 * parts[2]), parts[0] - parts[1] ** 2 / (4 * parts[2])
+    centre = -parts[1] / (2 * parts[2])
+    least = parts[0] - parts[1] ** 2 / (4 * parts[2])
     for factor in _odd_factors(field(slope.xreplace({root: sympy.Symbol("r·")})), length):
         constant, *between, leading = factor.coefficients(length.index)
         if any(between):

@@ -16,7 +16,8 @@ from energymethods.model.validation.refusals import rotation_of_hinge
 class NodeDisplacement(SoughtDisplacement):
     def __init__(self, assembly: Assembly, question: Question) -> None:
         super().__init__(assembly, question, {})
-        self._node, self._unit = question.place, ConjugatePair.unit(self.field, question.index)
+        self._node = question.place
+        self._unit = ConjugatePair.unit(self.field, question.index)
         axis = Vector.unit(self.field, question.index % 3)
         if question.is_rotational and not assembly.freedoms.can_turn(self._node, axis):
             raise rotation_of_hinge(assembly.structure, question)

@@ -43,12 +43,14 @@ def pose(assembly: Assembly, question: Question) -> Sought:
 
 
 def _combined(assembly: Assembly, question: Question) -> Sought:
-    field, terms = assembly.field, []
+    field = assembly.field
+    terms = []
     new = {name_of(symbol): symbol for symbol in question.symbols}
     symbols = {name: new[name] for name in new.keys() - {*field.symbols, "x", "theta"}}
     field.order.positive.update(symbols)
     for factor, basic in question.terms:
-        part, size = _basic(assembly, basic), field(expression(factor))
+        part = _basic(assembly, basic)
+        size = field(expression(factor))
         if isinstance(part, AtSection):  # the section of a tapered member varies
             size = substitute(size, part.element.axis.coordinate, part.at)
         symbols |= part.symbols
@@ -69,7 +71,8 @@ def _basic(assembly: Assembly, question: Question) -> Sought:
 
 
 def _position(assembly: Assembly, question: Question) -> tuple[dict[str, sympy.Expr], Exact]:
-    field, axis = assembly.field, assembly.elements[question.place].axis
+    field = assembly.field
+    axis = assembly.elements[question.place].axis
     if question.at is None:
         coordinate = assembly.structure.members[question.place].coordinate
         symbols = {ANYWHERE: field.symbols.get(coordinate) or positive_symbol(coordinate)}

@@ -29,7 +29,9 @@ class Combined(Sought, Generic[_Part]):
         self.terms = terms
 
     def linear_form(self, case: LoadCase) -> LinearForm:
-        motions, forces, constant = Row(), Row(), self.field.zero
+        motions = Row()
+        forces = Row()
+        constant = self.field.zero
         for factor, part in self.terms:
             form = part.linear_form(case)
             add_to(motions, form.of_motions, factor)

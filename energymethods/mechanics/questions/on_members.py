@@ -29,14 +29,18 @@ class AtSection(Sought):
         self, assembly: Assembly, question: Question, symbols: Mapping[str, sympy.Expr], at: Exact
     ) -> None:
         super().__init__(assembly, question, symbols)
-        self.member, self.index, self.at = question.place, question.index, at
+        self.member = question.place
+        self.index = question.index
+        self.at = at
         self.element = assembly.elements[self.member]
 
 
 class SectionDisplacement(AtSection, SoughtDisplacement):
     def linear_form(self, case: LoadCase) -> LinearForm:
         """The section moves with the member's start, and by the strains up to it."""
-        element, at, index = self.element, self.at, self.index
+        element = self.element
+        at = self.at
+        index = self.index
         with_the_start = {
             row: element.carried(motion, at).component(index)
             for row, motion in self.assembly.start_motions(self.member).items()

@@ -25,8 +25,10 @@ class Sought(ABC):
     def __init__(
         self, assembly: Assembly, question: Question, symbols: Mapping[str, sympy.Expr]
     ) -> None:
-        self.assembly, self.field = assembly, assembly.field
-        self.question, self.symbols = question, dict(symbols)
+        self.assembly = assembly
+        self.field = assembly.field
+        self.question = question
+        self.symbols = dict(symbols)
 
     @abstractmethod
     def linear_form(self, case: LoadCase) -> LinearForm:

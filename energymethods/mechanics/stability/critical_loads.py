@@ -43,10 +43,12 @@ class Critical:
     """The variable is kL of the `reference` member; or, if no member bows, the factor itself."""
 
     def __init__(self, stiffness: TangentStiffness) -> None:
-        self.stiffness, self.field = stiffness, stiffness.field
+        self.stiffness = stiffness
+        self.field = stiffness.field
         self.variable = self.field.symbol(VARIABLE)
         self.field.order.positive.add(VARIABLE)
-        elements, forces = stiffness.assembly.elements, stiffness.forces
+        elements = stiffness.assembly.elements
+        forces = stiffness.forces
         self._squares = {
             name: -forces[name]
             * elements[name].axis.end ** 2
@@ -170,7 +172,8 @@ class Critical:
     @cached_property
     def columns(self) -> dict[str, BeamColumn]:
         """The members that bow, at any value of the variable."""
-        elements, forces = self.stiffness.assembly.elements, self.stiffness.forces
+        elements = self.stiffness.assembly.elements
+        forces = self.stiffness.forces
         return {
             name: BeamColumn(elements[name], forces[name] * self.factor, in_full=True)
             for name in self.stiffness.bowing
@@ -179,7 +182,8 @@ class Critical:
     @cached_property
     def equation(self) -> Equation:
         """The determinant, times the denominators whose zeros are a clamped member's loads."""
-        field, columns = self.field, self.columns.values()
+        field = self.field
+        columns = self.columns.values()
         is_short = len({each.angle.key() for each in columns}) <= 2 and len(self.determinant) < 60
         write = (lambda value: value) if is_short else field.named
         images = {
@@ -235,7 +239,9 @@ class Critical:
 
     def conditions_by_pivots(self) -> Iterator[sympy.Rel]:
         """No root has passed while no clamped member would buckle and every pivot is positive."""
-        field, stiffness, columns = self.field, self.stiffness, {}
+        field = self.field
+        stiffness = self.stiffness
+        columns = {}
         for (name, square), slip in zip(self._squares.items(), self._slips, strict=True):
             if self._is_open(margin := 4 * field.pi**2 * (1 + slip) - square):
                 yield field.order.relation(margin)
@@ -260,7 +266,8 @@ def _by_tangent(value: Exact, variable: Exact) -> Equation | None:
     waves = {field.generators[i].kind: i for i in functions_of(value, variable)}
     if waves.keys() != {"sin", "cos"} or len(functions_of(value, variable)) != 2:
         return None
-    sine, cosine = field.gen(waves["sin"]), field.gen(waves["cos"])
+    sine = field.gen(waves["sin"])
+    cosine = field.gen(waves["cos"])
     a, b = (value.coefficients(each.index)[-1] for each in (sine, cosine))
     angles = [field.generators[index].argument for index in waves.values()]
     if value - a * sine - b * cosine or functions_of(a * b, variable) or angles[0] - angles[1]:

@@ -32,7 +32,9 @@ class _Column(NamedTuple):
 
 class RootCount:
     def __init__(self, stiffness: TangentStiffness, number: Callable[[Exact], arb]) -> None:
-        one, zero, plain = stiffness.field.one, stiffness.field.zero, stiffness.matrix({}, {})
+        one = stiffness.field.one
+        zero = stiffness.field.zero
+        plain = stiffness.matrix({}, {})
 
         def numbers(rows: list[Row]) -> _Matrix:
             return [{c: number(e) for c, e in row.items() if c >= n} for n, row in enumerate(rows)]
@@ -40,10 +42,12 @@ class RootCount:
         def change(rows: list[Row]) -> _Matrix:
             return numbers([add_to(row, old, -1) for row, old in zip(rows, plain, strict=True)])
 
-        self._plain, self._leaning = numbers(plain), change(stiffness.matrix({}, stiffness.forces))
+        self._plain = numbers(plain)
+        self._leaning = change(stiffness.matrix({}, stiffness.forces))
         self._columns = []
         for name in stiffness.bowing:
-            element, force = stiffness.assembly.elements[name], stiffness.forces[name]
+            element = stiffness.assembly.elements[name]
+            force = stiffness.forces[name]
             square = -force * element.axis.end**2 / element.rigidities[BENDING_Z]
             slip = force * element.compliances.get(SHEAR_Y, zero)
             shares = (
@@ -54,7 +58,8 @@ class RootCount:
     def below(self, factor: arb) -> int:
         """Return the number of buckling factors between 0 and this one."""
         with precision(BITS):
-            count, terms = 0, [(arb(1), self._plain), (factor, self._leaning)]
+            count = 0
+            terms = [(arb(1), self._plain), (factor, self._leaning)]
             for column in self._columns:
                 beta = (1 + factor * column.slip).mid()
                 if not beta > 0:
@@ -108,7 +113,8 @@ def _negative_pivots(terms: list[tuple[arb, _Matrix]]) -> int:
         pivot = row.pop(n).mid()
         count += bool(pivot < 0)
         for other, entry in row.items():
-            factor, target = (entry / pivot).mid(), rows[other]
+            factor = (entry / pivot).mid()
+            target = rows[other]
             for column, value in row.items():
                 if column >= other:
                     target[column] = target.get(column, 0) - factor * value

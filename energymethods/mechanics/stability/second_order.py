@@ -68,7 +68,9 @@ class SecondOrderState(State):
     """`conditions` are those under which it is stable, where the symbols leave that open."""
 
     def __init__(self, assembly: Assembly, first_order: Equations) -> None:
-        self.assembly, self.field, self.loads = assembly, assembly.field, assembly.real_loads()
+        self.assembly = assembly
+        self.field = assembly.field
+        self.loads = assembly.real_loads()
         if first_order.assembly is assembly:
             self._rigid_states = first_order.rigid_states
             self.stiffness = stiffness = TangentStiffness(first_order.state(self.loads))
@@ -127,7 +129,8 @@ class SecondOrderState(State):
 
     def _stationary(self) -> dict[int, Exact]:
         functions = {name: (each.near, each.far) for name, each in self.columns.items()}
-        matrix, zero = self.stiffness.matrix(functions, self.axial), self.field.zero
+        matrix = self.stiffness.matrix(functions, self.axial)
+        zero = self.field.zero
         at_rest = {unknown.index: zero for unknown in self.unknowns}
         works = (work_of(shape, self._unbalanced, zero) for shape in self.stiffness.shapes)
         loads = {n: reduced(composed(work, at_rest)) for n, work in enumerate(works)}
@@ -146,7 +149,8 @@ class SecondOrderState(State):
 
     def _in_decimals(self, matrix: list[Row], loads: Row) -> dict[int, Exact]:
         """In the sines of several numbers, a closed form would fill pages and tell nothing."""
-        field, count = self.field, len(matrix)
+        field = self.field
+        count = len(matrix)
         least = min(float(field.probe(angle).real) for angle in self._angles)
         digits = 18 + max(0, round(-4 * math.log10(least)))  # a shape is a difference over kL^4
         columns: dict[Hashable, tuple[Exact, arb_mat]] = {}
@@ -188,7 +192,9 @@ class SecondOrderState(State):
     @cached_property
     def _held(self) -> Row:
         """The forces of supports and rigid members, by equilibrium."""
-        assembly, rigid, zero = self.assembly, self.assembly.rigid_columns, self.field.zero
+        assembly = self.assembly
+        rigid = self.assembly.rigid_columns
+        zero = self.field.zero
         rows = transposed((assembly.columns[column] for column in rigid), len(assembly.freedoms))
         right = dict(self._unbalanced)
         for state in self._rigid_states:
@@ -239,7 +245,10 @@ class SecondOrderState(State):
 
 def _leaning(element: Element, pieces: list[Piece], mean: Exact, turn: Exact) -> ForceField:
     """Return the moment in a stiff member that turns, from the part of its force that varies."""
-    field, x, moment, found = element.field, element.axis.coordinate, element.field.zero, []
+    field = element.field
+    x = element.axis.coordinate
+    moment = element.field.zero
+    found = []
     for low, high, forces in pieces:
         shear = (forces.get(AXIAL, field.zero) - mean) * turn
         moment += element.integral(shear, low, x)

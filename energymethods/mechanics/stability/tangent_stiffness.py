@@ -34,15 +34,18 @@ class TangentStiffness:
         self.uneven: dict[str, list[Piece]] = {}  # the axial force of a stiff member, if it varies
         for name in self.assembly.elements:
             self._add(name, linear.field_of(name).pieces)
-        self.kinematics, zero = Kinematics(self.assembly, ()), self.field.zero
+        self.kinematics = Kinematics(self.assembly, ())
+        zero = self.field.zero
         count = len(self.kinematics.free)
         units = ([self.field.one if i == j else zero for i in range(count)] for j in range(count))
         self.shapes = [self.kinematics.motions(sizes, {}) for sizes in units]
         self.plain = dict(self._plain_stiffness())
 
     def _add(self, name: str, pieces: list[Piece]) -> None:
-        element, zero = self.assembly.elements[name], self.field.zero
-        x, forces = element.axis.coordinate, [each.forces.get(AXIAL, zero) for each in pieces]
+        element = self.assembly.elements[name]
+        zero = self.field.zero
+        x = element.axis.coordinate
+        forces = [each.forces.get(AXIAL, zero) for each in pieces]
         if all(force.is_zero() for force in forces):
             return
         is_even = not forces[0].depends_on(x) and all((f - forces[0]).is_zero() for f in forces)
@@ -67,7 +70,8 @@ class TangentStiffness:
 
     def chord(self, name: str) -> Row:
         """Return the rotation of a member's chord per unit of each freedom."""
-        axis, (start, end) = self.assembly.elements[name].axis, self.assembly.freedoms.ends[name]
+        axis = self.assembly.elements[name].axis
+        start, end = self.assembly.freedoms.ends[name]
         across = ConjugatePair.zero(self.field)._replace(along=axis.frame.y / axis.end)
         return add_to(loads_on(end, across), loads_on(start, across), -1)
 
@@ -89,17 +93,16 @@ class TangentStiffness:
         forces: Mapping[str, Exact],
     ) -> list[Row]:
         """Return the stiffness, for some stability functions and some axial forces, by member."""
-        assembly, columns = self.assembly, self.assembly.columns
+        assembly = self.assembly
+        columns = self.assembly.columns
         matrix: list[Row] = [{} for _ in self.shapes]
         for column, row in self.plain.items():
             for other, size in row.items():
                 self._add_product(matrix, columns[column], columns[other], size)
         for name, (near, far) in functions.items():
             element = assembly.elements[name]
-            unit, ends = (
-                element.rigidities[BENDING_Z] / element.axis.end,
-                assembly.columns_of[name][1:],
-            )
+            unit = element.rigidities[BENDING_Z] / element.axis.end
+            ends = assembly.columns_of[name][1:]
             for one in ends:
                 for other in ends:
                     size = unit * (near if one == other else -far)

@@ -55,7 +55,9 @@ class AdmissibleForces:
     """`segments` are the forces under some loads, the `redundants` and perhaps a `dummy` load."""
 
     def __init__(self, task: Task, loads: LoadCase, dummy: Exact | None = None) -> None:
-        self.unknowns, self.field, self.dummy = task.unknowns, task.assembly.field, dummy
+        self.unknowns = task.unknowns
+        self.field = task.assembly.field
+        self.dummy = dummy
         degree = len(task.assembly.equilibrium.free_columns)
         check_answer(2 * degree * len(task.assembly.elements))  # each may act in every member
         self.primary = Primary(task.assembly, task.redundants)
@@ -69,7 +71,8 @@ class AdmissibleForces:
     @staticmethod
     def with_dummy_load(task: Task) -> "AdmissibleForces":
         """Return the forces under the real loads; for a displacement, with a dummy load on it."""
-        loads, sought = task.assembly.real_loads(), task.sought
+        loads = task.assembly.real_loads()
+        sought = task.sought
         if not isinstance(sought, SoughtDisplacement):
             return AdmissibleForces(task, loads)
         names = ("Mbar", "C") if sought.question.is_rotational else ("Q", "Pbar")
@@ -104,7 +107,8 @@ class AdmissibleForces:
 
     def rigid_ties(self) -> list[RigidTie]:
         """Return what decides the forces that rigid members can share in any way."""
-        assembly, ties = self.state.assembly, []
+        assembly = self.state.assembly
+        ties = []
         for basic_forces in self.rigid_states:
             rigid = rigid_segments(self.state, bends(assembly, basic_forces))
             state = State.unloaded(assembly, basic_forces)
@@ -117,7 +121,8 @@ class AdmissibleForces:
                 for own, unit in zip(rigid, forces_in(state, rigid), strict=True)
                 if not unit.force.is_zero()
             ]
-            real, self_stress = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+            real = [pair[0] for pair in pairs]
+            self_stress = [pair[1] for pair in pairs]
             ties.append(
                 RigidTie(real, self_stress, total(self.field, virtual_works(self_stress, real)))
             )
@@ -126,7 +131,8 @@ class AdmissibleForces:
     def compatibility(self, imposed: Sequence[Exact] | None = None) -> Compatibility:
         """Close the gap at each release, which a unit of its redundant finds by virtual work."""
         states: list[Forces] = [self.at({}), *map(self.rate, self.redundants)]
-        coefficients, equations = {}, []
+        coefficients = {}
+        equations = []
         for i in range(1, len(states)):
             by_loads = virtual_works(states[i], states[0], with_free_strains=imposed is None)
             coefficients[i, 0] = total(self.field, [*by_loads, *(imposed or ())[i - 1 : i]])

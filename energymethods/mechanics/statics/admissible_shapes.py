@@ -35,8 +35,12 @@ class AdmissibleShapes:
     """
 
     def __init__(self, task: Task, is_linear: bool = True) -> None:
-        self.assembly, self.sought, self.unknowns = task.assembly, task.sought, task.unknowns
-        assembly, sought, loads = self.assembly, self.sought, self.assembly.real_loads()
+        self.assembly = task.assembly
+        self.sought = task.sought
+        self.unknowns = task.unknowns
+        assembly = self.assembly
+        sought = self.sought
+        loads = self.assembly.real_loads()
         is_indeterminate = bool(assembly.equilibrium.free_columns)
         self.has_rigid_states = is_indeterminate and bool(rigid_self_stresses(assembly))
         wanted = sought.freedoms() if isinstance(sought, SoughtDisplacement) else {}

@@ -54,7 +54,8 @@ def contact(structure: Structure) -> Contact:
     check_one_way_parts(structure)
     assembly = Assembly(structure)
     take_loads_as_declared(assembly.field)
-    parts, order = _one_way(assembly), assembly.field.order
+    parts = _one_way(assembly)
+    order = assembly.field.order
     softened = _soften_rigid_stops(assembly, parts)
     equations = Equations(assembly)
     responses = [equations.deformed(NO_LOADS, {p.column: -p.scale}) for p in parts]
@@ -64,7 +65,8 @@ def contact(structure: Structure) -> Contact:
         start = [[reduced(each.force(p.column) * p.scale) for each in states] for p in parts]
         return [each and _written(parts, *each) for each in _least_energy(start)]
 
-    states, is_complete = [], True
+    states = []
+    is_complete = True
     for case, own in by_cases(order, for_these_positions):
         placed = [order.relation(high - low) for low, high in case.conditions + case.exclusions]
         placed = [sympy.Le(*each.args, evaluate=False) for each in placed]
@@ -170,11 +172,13 @@ def _sign(value: Exact) -> int:
 
 def _least_energy(start: _Tableau) -> Iterator[tuple[frozenset[int], _Tableau] | None]:
     """Yield each minimum: the parts with play, and the tableau. None stands for no minimum."""
-    order, pending = start[0][0].field.order, [(frozenset[int](), start)]
+    order = start[0][0].field.order
+    pending = [(frozenset[int](), start)]
     seen = {pending[0][0]}
     for idle, tableau in pending:
         with order.scope():
-            doubtful, is_feasible = [], True
+            doubtful = []
+            is_feasible = True
             for number, row in enumerate(tableau):
                 sign = 0 if row[-1].is_zero() else order.sign(_leading(row[-1]))
                 if sign in (None, -1):
@@ -215,7 +219,8 @@ def _pivot(tableau: _Tableau, r: int, s: int) -> None:
     tableau[r] = solved = [reduced(-entry / pivot) for entry in tableau[r]]
     solved[s] = pivot.inverse()
     for row in (row for row in tableau if row is not solved and row[s]):
-        factor, row[s] = row[s], pivot.field.zero
+        factor = row[s]
+        row[s] = pivot.field.zero
         row[:] = (reduced(entry + factor * other) for entry, other in zip(row, solved, strict=True))
 
 
@@ -234,7 +239,8 @@ def _written(parts: list[OneWay], idle: frozenset[int], tableau: _Tableau) -> Co
     field = tableau[0][0].field
     plays: dict[str | int, sympy.Expr] = {}
     forces: dict[str | int, sympy.Expr] = {}
-    conditions, loose = [], []
+    conditions = []
+    loose = []
     for number, ((part, _, _), row) in enumerate(zip(parts, tableau, strict=True)):
         size = limit(row[-1], field.infinitesimal("give·"))
         if size is None:  # rigid parts are wedged between stops

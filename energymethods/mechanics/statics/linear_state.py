@@ -21,12 +21,14 @@ from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import Question
 
 _Used = TypeVar("_Used")
-_FEW_CASES, _LONG = 16, 150
+_FEW_CASES = 16
+_LONG = 150
 
 
 class Statics:
     def __init__(self, structure: Structure) -> None:
-        self.structure, self.assembly = structure, Assembly(structure)
+        self.structure = structure
+        self.assembly = Assembly(structure)
         self.field = self.assembly.field
         self.equations = self._first_order_equations()
         self._take_as_given()
@@ -98,8 +100,11 @@ class Statics:
 
     def _along(self, sought: Sought, use: Callable[[Stretch[Question]], _Used]) -> list[_Used]:
         """While a stretch is in `use`, the position is taken to lie on it."""
-        field, state, member = self.field, self.state(), sought.question.place
-        x, ends = field.variable(ANYWHERE), [(field.zero, self.assembly.elements[member].axis.end)]
+        field = self.field
+        state = self.state()
+        member = sought.question.place
+        x = field.variable(ANYWHERE)
+        ends = [(field.zero, self.assembly.elements[member].axis.end)]
         if own := state.case.fields.get(member):
             whole = combined([(field.one, each) for each in own]) if len(own) > 1 else own[0]
             state = state.under(state.case._replace(fields=state.case.fields | {member: [whole]}))

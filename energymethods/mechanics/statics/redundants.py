@@ -47,7 +47,8 @@ class Primary:
         self.redundants: list[Redundant] = []
         self._degree = len(assembly.equilibrium.free_columns)
         self._self_stresses = transposed(assembly.equilibrium.null_vectors(), len(assembly.columns))
-        self._released, self._rows = Span(), list[Row]()
+        self._released = Span()
+        self._rows = list[Row]()
         given = [_given(assembly, question) for question in chosen]
         for count, redundant in enumerate(given, 1):
             if not self._release(redundant):
@@ -62,7 +63,8 @@ class Primary:
 
     def _release(self, redundant: Redundant) -> bool:
         """Release a force if some self-stress still carries it, and tell whether one did."""
-        row, carried = redundant.linear_form(self.assembly, NO_LOADS).of_forces, Row()
+        row = redundant.linear_form(self.assembly, NO_LOADS).of_forces
+        carried = Row()
         for column, entry in row.items():
             add_to(carried, self._self_stresses[column], entry)
         if not self._released.extend(carried):
@@ -84,7 +86,8 @@ class Primary:
 
     def state(self, case: LoadCase, sizes: Sequence[Exact] = ()) -> State:
         """Return the forces in equilibrium with some loads. The redundants are zero, or `sizes`."""
-        right, first = dict(case.forces), len(self.assembly.freedoms)
+        right = dict(case.forces)
+        first = len(self.assembly.freedoms)
         for number, redundant in enumerate(self.redundants):
             by_loads = redundant.linear_form(self.assembly, case).constant
             right[first + number] = sizes[number] - by_loads if sizes else -by_loads

@@ -44,7 +44,8 @@ class Energy(NamedTuple):
 
 
 def energy_of(forces: Forces, density: Callable[[Segment], Exact], unknowns: Unknowns) -> Energy:
-    values, constants = [], []
+    values = []
+    constants = []
     for segment in forces:
         try:
             values.append(segment.total(density(segment)))
@@ -118,7 +119,8 @@ def _directions(shape: Shape, member: str) -> tuple[Vector, ...]:
 
 def _at_a_point(action: ConjugatePair, motion: ConjugatePair) -> Iterator[tuple[PointWork, Exact]]:
     for index in range(6):
-        load, moved = action.component(index), motion.component(index)
+        load = action.component(index)
+        moved = motion.component(index)
         if load and not moved.is_zero():
             yield PointWork(load, moved), load * moved
 
@@ -126,7 +128,8 @@ def _at_a_point(action: ConjugatePair, motion: ConjugatePair) -> Iterator[tuple[
 def _along(
     shape: Shape, member: str, load: SpreadLoad, unknowns: Unknowns | None
 ) -> Iterator[tuple[SpreadWork, Exact]]:
-    element, field = shape.assembly.elements[member], shape.assembly.field
+    element = shape.assembly.elements[member]
+    field = shape.assembly.field
     for stretch, (start, end, _) in enumerate(shape.curves(member)):
         low = start if field.order.compare(load.low, start) <= 0 else load.low
         high = end if field.order.compare(end, load.high) <= 0 else load.high
@@ -134,7 +137,8 @@ def _along(
             size = reduced(load.intensity[component // 3].dot(direction))
             if size.is_zero() or field.order.compare(low, high) >= 0:
                 continue
-            moved, constant = deflection(shape, member, stretch, component), field.zero
+            moved = deflection(shape, member, stretch, component)
+            constant = field.zero
             try:
                 value = element.integral(size * moved.value, low, high)
             except NoClosedFormError:

@@ -9,7 +9,8 @@ from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import Member
 
 Point = tuple[float, float, float]
-_Y, _Z = (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+_Y = (0.0, 1.0, 0.0)
+_Z = (0.0, 0.0, 1.0)
 _CLOSE = 1e-11
 
 
@@ -66,18 +67,22 @@ class Centreline:
         if self.end <= 1e-14 * math.hypot(*last):
             raise ModelError(f"{member.name} has zero length at these values. Move an end.")
         if member.rise is not None:
-            self._rise, self._normal = number(member.rise), _facing(cross(level, _Y))
+            self._rise = number(member.rise)
+            self._normal = _facing(cross(level, _Y))
             return
         up = point(member.up) if member.up else cross(_Z, chord)
         up = _Y if not member.up and math.hypot(*up) < _CLOSE * self.end else up
         normal = cross(chord, up)
         if math.hypot(*normal) <= _CLOSE * self.end * math.hypot(*up):
             raise ModelError(f"up of {member.name} lies along the member. Point it across.")
-        self._rise, self._normal = 0.0, _unit(normal)
+        self._rise = 0.0
+        self._normal = _unit(normal)
 
     def _circle(self, center: Point, last: Point, normal: Point | None) -> None:
-        first, last = mix((1, self.start), (-1, center)), mix((1, last), (-1, center))
-        radius, name = math.hypot(*first), self.member.name
+        first = mix((1, self.start), (-1, center))
+        last = mix((1, last), (-1, center))
+        radius = math.hypot(*first)
+        name = self.member.name
         if not abs(math.hypot(*last) - radius) < 1e-9 * radius:
             raise ModelError(
                 f"the ends of arc {name} are not on one circle about its center. Move it."
@@ -89,19 +94,20 @@ class Centreline:
         if max(abs(_dot(self._normal, spoke)) for spoke in (first, last)) > 1e-9 * radius:
             raise ModelError(f"arc {name} needs a normal= that is square to its plane. Give one.")
         second = mix((-1 if self.member.clockwise else 1, cross(self._normal, first)))
-        self._spokes, angle = (
-            (center, first, second),
-            math.atan2(_dot(last, second), _dot(last, first)),
-        )
+        self._spokes = (center, first, second)
+        angle = math.atan2(_dot(last, second), _dot(last, first))
         self.end = angle if angle > _CLOSE else angle + 2 * math.pi
 
     def at(self, s: float) -> Station:
         if self.member.center is not None:
-            (center, first, second), cosine, sine = self._spokes, math.cos(s), math.sin(s)
+            center, first, second = self._spokes
+            cosine = math.cos(s)
+            sine = math.sin(s)
             point = mix((1, center), (cosine, first), (sine, second))
             tangent = mix((-sine, first), (cosine, second))
         else:
-            share, rise = s / self.end, 4 * self._rise
+            share = s / self.end
+            rise = 4 * self._rise
             point = mix((1, self.start), (share, self._chord), (rise * share * (1 - share), _Y))
             tangent = mix((1 / self.end, self._chord), (rise * (1 - 2 * share) / self.end, _Y))
         along = _unit(tangent)

@@ -23,7 +23,8 @@ def legs_of(structure: Structure, along: str | Sequence[str]) -> tuple[Leg, ...]
     members = [structure.members[read.known("member", name, structure.members)] for name in listed]
     if not members or len({member.name for member in members}) < len(members):
         raise read.fault('list some members, each once and in order, as in ["AB", "BC"].')
-    first, legs = members[0], list[Leg]()
+    first = members[0]
+    legs = list[Leg]()
     goes_on = len(members) == 1 or first.end in (members[1].start, members[1].end)
     reached = first.start if goes_on else first.end
     for member in members:

@@ -36,7 +36,8 @@ def has_rounded_geometry(structure: Structure) -> bool:
 
 def aligned(structure: Structure) -> Structure:
     """Return a structure whose rounded coordinates, normals and forces fit each other exactly."""
-    twin, directions = structure.copy(), _Directions()
+    twin = structure.copy()
+    directions = _Directions()
     layers = [_Layer(points, term) for term, points in _by_symbols(structure).items()]
     for layer in layers:
         layer.offer_exact_chords(directions)
@@ -104,7 +105,8 @@ class _Layer:
     """The numbers that one product of symbols is multiplied by, in the nodes' coordinates."""
 
     def __init__(self, points: dict[str, _Vector], term: sympy.Expr) -> None:
-        self.points, self.term = points, term
+        self.points = points
+        self.term = term
         self.noise = ROUNDING * max(map(_length, points.values()))
         self._rounded = {
             (name, axis)
@@ -129,7 +131,8 @@ class _Layer:
         """Impose what coincides, then lone directions, then short lengths, while freedom lasts."""
         pairs = [pair for pair in members if self._movable.intersection(pair)]
         pairs.sort(key=lambda pair: -_length(self.chord(*pair)))  # the longest is the surest
-        given, along = len(directions.known), {}
+        given = len(directions.known)
+        along = {}
         for pair in pairs:
             chord = self.chord(*pair)
             if _length(chord) <= self.noise:
@@ -187,7 +190,8 @@ def _on_one_circle(structure: Structure, arc: Member) -> Member:
     """Move a centre within its rounding, onto the plane that halves the chord."""
     start, end = (sympy.Matrix(structure.nodes[name].position) for name in (arc.start, arc.end))
     centre = sympy.Matrix(arc.center)
-    chord, offset = end - start, centre - (start + end) / 2
+    chord = end - start
+    offset = centre - (start + end) / 2
     if not is_rounded(*start, *end, *centre, *(arc.normal or ())):
         return arc
     number = Numbers(draw_values(names_in(*chord, *offset), []))
@@ -248,7 +252,8 @@ def _by_symbols(structure: Structure) -> dict[sympy.Expr, dict[str, _Vector]]:
 
 def _of_unit_length(vector: _Vector) -> _Vector:
     """Return a rational point of the unit sphere, by stereographic projection."""
-    pole, length = max(range(3), key=lambda axis: abs(vector[axis])), Fraction(_length(vector))
+    pole = max(range(3), key=lambda axis: abs(vector[axis]))
+    length = Fraction(_length(vector))
     halves = [(part / (length + abs(vector[pole]))).limit_denominator(10**8) for part in vector]
     halves[pole] = Fraction(0)
     square = _dot(halves, halves)
@@ -278,5 +283,6 @@ def _length(vector: _Vector) -> float:
 
 
 def _sine_times_length(vector: _Vector, direction: _Vector) -> float:
-    (a, b, c), (x, y, z) = map(float, vector), map(float, direction)
+    a, b, c = map(float, vector)
+    x, y, z = map(float, direction)
     return math.hypot(b * z - c * y, c * x - a * z, a * y - b * x) / math.hypot(x, y, z)

@@ -74,7 +74,8 @@ class _Ordering:
         self._ranks = {name: rank for rank, name in enumerate(self._names)}
 
     def between(self, first: str, second: str) -> range:
-        one, other = self._ranks[first], self._ranks[second]
+        one = self._ranks[first]
+        other = self._ranks[second]
         return range(one + 1, other) if one < other else range(other + 1, one)
 
     def names(self, ranks: range) -> set[str]:

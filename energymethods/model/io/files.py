@@ -84,7 +84,8 @@ def _at(key: str, number: int = 0) -> Iterator[None]:
 
 def _matched(given: dict[str, Any], known: Iterable[str], where: str) -> dict[str, Any]:
     """Match keys in any letter case. An unknown key is never ignored."""
-    spelled, found = {key.lower(): key for key in known}, {}
+    spelled = {key.lower(): key for key in known}
+    found = {}
     for key, value in given.items():
         name = spelled.get(key.strip().lower().replace("-", "_").replace(" ", "_"))
         if name is None:
@@ -170,7 +171,8 @@ def _texts(content: dict[str, Any], key: str) -> list[str]:
 
 
 def _table(content: dict[str, Any], key: str, read: Callable[[Any], Any]) -> dict[str, Any]:
-    given, found = content.get(key, {}), {}
+    given = content.get(key, {})
+    found = {}
     if not isinstance(given, dict):
         raise ModelError(f"{key} must be a table. Start it with the line [{key}].")
     for name, value in given.items():

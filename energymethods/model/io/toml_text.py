@@ -86,7 +86,8 @@ def _parsed(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text, parse_float=_number)
     except tomllib.TOMLDecodeError as error:
-        rows, where = text.split("\n"), re.search(r"line (\d+)", str(error))
+        rows = text.split("\n")
+        where = re.search(r"line (\d+)", str(error))
         row = rows[int(where[1]) - 1].strip() if where else ""
         advice = 'Put text and expressions in quotes, as in x = "2*L"'
         if re.search(r"}\s*{", _QUOTED.sub("", text)):

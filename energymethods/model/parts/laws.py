@@ -220,9 +220,11 @@ def _negated(formula: sympy.Expr) -> sympy.Expr:
         return factor * opposite(*map(_negated, rest.args))
     if not isinstance(rest, sympy.Piecewise):
         return -formula
-    pieces, bounds = [-piece for piece, _ in rest.args], [holds for _, holds in rest.args]
+    pieces = [-piece for piece, _ in rest.args]
+    bounds = [holds for _, holds in rest.args]
     if all(holds.is_Relational and holds.gts.is_Symbol for holds in bounds[:-1]):
-        pieces, bounds = pieces[::-1], [*(~holds for holds in bounds[-2::-1]), sympy.true]
+        pieces = pieces[::-1]
+        bounds = [*(~holds for holds in bounds[-2::-1]), sympy.true]
     return factor * sympy.Piecewise(*zip(pieces, bounds, strict=True))
 
 
@@ -243,7 +245,8 @@ def _inverse_of(formula: sympy.Expr, variable: sympy.Symbol) -> sympy.Expr | Non
         return _inverse_by_pieces([(factor * piece, up_to) for piece, up_to in rest.args], variable)
     if formula.has(*IN_PIECES, sympy.Abs, sympy.sign):
         return None
-    other, values = sympy.Dummy(positive=True), draw_values(names_in(formula), [])
+    other = sympy.Dummy(positive=True)
+    values = draw_values(names_in(formula), [])
     at = Evaluator(values | {variable.name: _SMALL})
     root: sympy.Expr
     for root in attempted(

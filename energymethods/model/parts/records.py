@@ -20,11 +20,14 @@ SPRINGS = ("kx", "ky", "kz", "krx", "kry", "krz")
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 """Each of these four lists three translations and then three rotations, along x, y and z."""
 
-IN_PLANE, IN_SPACE, IN_TORSION = (0, 1, 5), (0, 1, 2, 3, 4, 5), (3,)
+IN_PLANE = (0, 1, 5)
+IN_SPACE = (0, 1, 2, 3, 4, 5)
+IN_TORSION = (3,)
 RIGIDITY_OF = {"N": "EA", "Vy": "GAs", "Vz": "GAs", "T": "GJ", "My": "EIy", "Mz": "EIz"}
 PLANE_FORCES = {"N": "N", "V": "Vy", "M": "Mz"}
 GUIDE = "guide"  # the kind of a support that an analysis adds across a line of bars
-ZERO, ONE = sympy.S.Zero, sympy.S.One
+ZERO = sympy.S.Zero
+ONE = sympy.S.One
 AXES: tuple[Triple, ...] = ((ONE, ZERO, ZERO), (ZERO, ONE, ZERO), (ZERO, ZERO, ONE))
 
 

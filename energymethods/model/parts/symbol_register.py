@@ -20,7 +20,10 @@ from energymethods.algebra.units.quantities import holds_unit
 from energymethods.algebra.units.systems import Units
 from energymethods.errors import ModelError, excerpt, warn
 
-GEOMETRY, POSITION, RIGIDITY, LOAD = "geometry", "position", "rigidity", "load"
+GEOMETRY = "geometry"
+POSITION = "position"
+RIGIDITY = "rigidity"
+LOAD = "load"
 """The parts a symbol can play. All but a load's are taken to be positive."""
 
 BARE_NUMBER_AS_MEASURE = (
@@ -65,8 +68,11 @@ class SymbolRegister:
 
     def copy(self) -> "SymbolRegister":
         twin = copy.copy(self)
-        twin.own, twin.roles, twin.uses = dict(self.own), dict(self.roles), dict(self.uses)
-        twin.coordinates, twin.unit_names = dict(self.coordinates), set(self.unit_names)
+        twin.own = dict(self.own)
+        twin.roles = dict(self.roles)
+        twin.uses = dict(self.uses)
+        twin.coordinates = dict(self.coordinates)
+        twin.unit_names = set(self.unit_names)
         twin.requirements = dict(self.requirements)
         return twin
 

@@ -62,8 +62,10 @@ def _per_unit_force(
     y = profile.face(1 if component == "sigma_top" else -1)
     if not member.thick:
         return {"N": 1 / area, "Mz": -y / profile.inertia()}
-    radius, side = radius_of(structure.nodes, member), inward(member)
-    neutral, fibre = profile.neutral_radius(radius, side), radius - side * y
+    radius = radius_of(structure.nodes, member)
+    side = inward(member)
+    neutral = profile.neutral_radius(radius, side)
+    fibre = radius - side * y
     return {"N": 1 / area, "Mz": side * (fibre - neutral) / (area * (radius - neutral) * fibre)}
 
 

@@ -32,7 +32,8 @@ class Governing(NamedTuple):
     loaded: tuple[str, ...]
 
     def __repr__(self) -> str:
-        parts, given = [_placed(*self[:3])], self.combination
+        parts = [_placed(*self[:3])]
+        given = self.combination
         if isinstance(given, Mapping):
             given = " + ".join(
                 case if size in (1, "1") else f"{size} {case}" for case, size in given.items()

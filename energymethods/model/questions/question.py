@@ -25,7 +25,9 @@ from energymethods.model.parts.records import (
     together,
 )
 
-DISPLACEMENT, REACTION, FORCE = "displacement", "reaction", "internal force"
+DISPLACEMENT = "displacement"
+REACTION = "reaction"
+FORCE = "internal force"
 
 
 @methods_check_keywords

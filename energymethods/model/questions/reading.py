@@ -91,7 +91,8 @@ def _calls(text: str) -> Iterator[str]:
     """Yield each name with its brackets, unless it is a function of mathematics."""
     start = 0
     while found := _CALL.search(text, start):
-        start, depth = found.end(), 1
+        start = found.end()
+        depth = 1
         if found[1] in FUNCTIONS or found[1] in IN_PIECES:
             continue
         while depth and start < len(text):
@@ -113,10 +114,12 @@ def _parsed(structure: Structure, component: str, inside: str) -> Quantity:
 
 
 def _single(structure: Structure, typed: Quantity) -> Question:
-    key, place = typed.component.strip().lower(), typed.place
+    key = typed.component.strip().lower()
+    place = typed.place
     if key == ELONGATION:
         return _change_of_distance(structure, typed)
-    member, springs = structure.members.get(place), register_of(structure).springs
+    member = structure.members.get(place)
+    springs = register_of(structure).springs
     if member is None and place not in structure.nodes and place not in springs:
         hint = suggestion(place, [*structure.nodes, *structure.members, *springs])
         raise ModelError(f"{excerpt(typed)}: there is no node or member {excerpt(place)!r}. {hint}")
@@ -193,7 +196,8 @@ def _change_of_distance(structure: Structure, typed: Quantity) -> Question:
 
 
 def _combination(structure: Structure, text: str, calls: list[str]) -> Question:
-    rest, asked = text, {}
+    rest = text
+    asked = {}
     for number, call in enumerate(calls):
         rest = rest.replace(call, f" question{number}_ ", 1)
         asked[sympy.Symbol(f"question{number}_", real=True)] = _resolved(structure, call)
@@ -206,7 +210,8 @@ def _combination(structure: Structure, text: str, calls: list[str]) -> Question:
             f"{excerpt(text)!r} is no linear combination. Write a sum of questions, each times a "
             'factor, as in "uy(A) - 2*uy(B)".'
         )
-    questions, register = list(asked.values()), register_of(structure)
+    questions = list(asked.values())
+    register = register_of(structure)
     first = questions[0]
     kinds = dict.fromkeys(
         "stresses" if each.quantity.component in STRESSES else f"{each.kind}s" for each in questions

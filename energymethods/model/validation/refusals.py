@@ -27,7 +27,8 @@ def free_motion(
     shifted = [node for node, components in shifts.items() if components]
     advice = ""
     if shifted:
-        first, together = shifted[0], [n for n in shifted if shifts[n] == shifts[shifted[0]]]
+        first = shifted[0]
+        together = [n for n in shifted if shifts[n] == shifts[shifted[0]]]
         motion = (
             f"{listing(together, 4)} move{'s' * (len(together) == 1)} in {listing(shifts[first])}"
         )
@@ -51,7 +52,8 @@ def free_motion(
         motion += f" in {listing(filter(None, moving[first]))}" if any(moving[first]) else ""
         advice = f"Hold the rotation of {first}"
     else:
-        motion, advice = f"{listing(moving)} moves between its released ends", "Remove a release"
+        motion = f"{listing(moving)} moves between its released ends"
+        advice = "Remove a release"
     message = f"the structure can move without straining: {motion}. {advice}."
     is_truss = all(member.kind == "bar" for member in structure.members.values())
     if is_critical and is_truss:

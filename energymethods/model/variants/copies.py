@@ -34,7 +34,8 @@ def with_values(structure: Structure, values: dict[str, sympy.Expr]) -> Structur
             return type(held)(*entries) if hasattr(held, "_fields") else tuple(entries)
         return held
 
-    twin, register = structure.copy(), register_of(structure)
+    twin = structure.copy()
+    register = register_of(structure)
     twin.nodes = {name: put(node) for name, node in twin.nodes.items()}
     twin.members = {name: put(member) for name, member in twin.members.items()}
     for kind in _LISTS.split():
@@ -57,7 +58,8 @@ def with_values(structure: Structure, values: dict[str, sympy.Expr]) -> Structur
 
 def within(structure: Structure, holds: sympy.Basic) -> Structure:
     """Return a structure that assumes a range, so that its sample values fall inside that."""
-    twin, first = structure.copy(), holds.args[0] if isinstance(holds, sympy.Or) else holds
+    twin = structure.copy()
+    first = holds.args[0] if isinstance(holds, sympy.Or) else holds
     twin.assumptions += [each for each in sympy.And.make_args(first) if each.is_Relational]
     return twin
 
@@ -81,7 +83,10 @@ def with_basic_loads(structure: Structure) -> Structure:
 def unloaded(structure: Structure) -> Structure:
     """Return a structure with no load, temperature, misfit or settlement."""
     twin = structure.copy()
-    twin.loads, twin.line_loads, twin.temperatures, twin.misfits = [], [], [], []
+    twin.loads = []
+    twin.line_loads = []
+    twin.temperatures = []
+    twin.misfits = []
     twin.compound_loads.clear()
     twin.combinations.clear()
     twin.supports = [
@@ -90,7 +95,8 @@ def unloaded(structure: Structure) -> Structure:
     ]
     twin.constraints[:] = [each._replace(value=ZERO) for each in twin.constraints]
     gaps = (support.gap for support in twin.supports if support.gap is not None)
-    roles, assumed = register_of(twin).roles, names_in(*twin.assumptions, *gaps)
+    roles = register_of(twin).roles
+    assumed = names_in(*twin.assumptions, *gaps)
     for name in register_of(twin).playing(LOAD) - assumed:
         if roles[name] == {LOAD}:
             del roles[name]
@@ -111,7 +117,8 @@ def _values_in(structure: Structure) -> Iterator[sympy.Basic]:
 
 def forget_unused_loads(structure: Structure) -> None:
     """Drop the symbols of loads that a structure, which is the caller's to change, has lost."""
-    roles, used = register_of(structure).roles, names_in(*structure.assumptions)
+    roles = register_of(structure).roles
+    used = names_in(*structure.assumptions)
     used |= {name for value in _values_in(structure) for name in names_in(value)}
     for name in [name for name, played in roles.items() if played == {LOAD} and name not in used]:
         del roles[name]

@@ -33,7 +33,8 @@ def law_range(law: Law, structure: Structure) -> LawRange:
     """
     names = sorted(names_in(law.formula) - {law.variable})
     twins = {name: sympy.Symbol(name, positive=True) for name in (*names, law.variable)}
-    formula, variable = substituted(law.formula, twins), twins[law.variable]
+    formula = substituted(law.formula, twins)
+    variable = twins[law.variable]
     found = {
         _ends(formula, variable, tuple((name, values[name]) for name in names))
         for values in _constants(structure, names)
@@ -82,7 +83,8 @@ def _ends(
     if (last := next(falls, None)) is None:
         is_level = heights[-1] < heights[-25] * 1.001
         return sympy.oo, _limit(formula, variable, sympy.oo) if is_level else sympy.oo
-    low, high = _SCAN[max(last - 1, 0)], _SCAN[last + 1]
+    low = _SCAN[max(last - 1, 0)]
+    high = _SCAN[last + 1]
     ends = [end for end in _turning_points(formula, variable) if low <= at(end) <= high]
     if ends:
         end = min(ends, key=at)

@@ -82,9 +82,12 @@ def factored(structure: Structure, factor: Callable[[str, str], sympy.Expr]) -> 
             found.append(action)
         return found
 
-    twin, on = with_basic_loads(structure), attrgetter("on")
-    twin.loads, twin.line_loads = scaled(twin.loads, on), scaled(twin.line_loads, on)
-    twin.temperatures, twin.misfits = scaled(twin.temperatures, on), scaled(twin.misfits, on)
+    twin = with_basic_loads(structure)
+    on = attrgetter("on")
+    twin.loads = scaled(twin.loads, on)
+    twin.line_loads = scaled(twin.line_loads, on)
+    twin.temperatures = scaled(twin.temperatures, on)
+    twin.misfits = scaled(twin.misfits, on)
     twin.supports = scaled(twin.supports, attrgetter("node"))
     twin.constraints[:] = scaled(twin.constraints, lambda each: each.terms[0].node)
     twin.combinations.clear()

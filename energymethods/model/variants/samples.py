@@ -87,9 +87,11 @@ def _loads_and_rigidities(structure: Structure) -> list[str]:
 
 def varied_values(structure: Structure) -> Iterator[dict[str, sympy.Expr]]:
     """Yield sample values, then ones with lighter loads, then ones of all sizes."""
-    free, wanted = _loads_and_rigidities(structure), conditions(structure)
+    free = _loads_and_rigidities(structure)
+    wanted = conditions(structure)
     loads = set(free) - register_of(structure).playing(RIGIDITY)
-    draws, seen = random.Random(0), list[dict[str, sympy.Expr]]()
+    draws = random.Random(0)
+    seen = list[dict[str, sympy.Expr]]()
     for seed in range(30):
         values = sample_values(structure, seed=seed)
         for name in free:

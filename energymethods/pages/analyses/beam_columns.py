@@ -52,7 +52,8 @@ def axial_forces(page: Page, stiffness: TangentStiffness) -> tuple[dict[str, sym
 
 def angle_of(page: Page, member: BeamColumn, force: sympy.Expr) -> sympy.Expr:
     """Return kL, in terms of an axial force."""
-    write, element = page.write.plain, member.element
+    write = page.write.plain
+    element = member.element
     rigidity = write(member.rigidity)
     if SHEAR_Y in element.rigidities:
         rigidity = unexpanded(rigidity, 1 + force / write(element.rigidities[SHEAR_Y]))
@@ -71,7 +72,8 @@ def in_angle(member: BeamColumn, angle: sympy.Expr, beta: sympy.Expr) -> list[sy
 
 
 def second_order_page(page: AnswerPage, found: SecondOrderWorking) -> Worked:
-    state, write = found.state, page.write
+    state = found.state
+    write = page.write
     answer = page.sought.write(found.answer)  # in the user's symbols alone
     rows = state.stiffness.kinematics.free
     names = {row: page.name(page.assembly.freedoms.name_of(row)) for row in rows}
@@ -115,9 +117,13 @@ def _name(page: Page, value: Exact, name: str) -> sympy.Expr | None:
 
 
 def _members(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symbol]) -> list[Step]:
-    state, write, lines, held = found.state, page.write.plain, list[Line](), list[Line]()
+    state = found.state
+    write = page.write.plain
+    lines = list[Line]()
+    held = list[Line]()
     for name, member in state.columns.items():
-        worked, plain = angle_of(page, member, forces[name]), write(member.angle)
+        worked = angle_of(page, member, forces[name])
+        plain = write(member.angle)
         symbol = _name(page, member.angle, subscripted("phi", name))
         lines.append(
             identity(worked, plain) if symbol is None else definition(symbol, worked, plain)
@@ -143,23 +149,26 @@ def _members(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symb
 
 def _member_equations(page: Page, found: SecondOrderWorking) -> Iterator[Line]:
     """Each shape meets its differential equation, and both its ends."""
-    state, write = found.state, page.write.plain
+    state = found.state
+    write = page.write.plain
     for name, member in state.columns.items():
-        element, curve = member.element, state.curves[name]
-        x, curl = (
-            write(element.axis.coordinate),
-            element.free_strains.get(BENDING_Z, page.field.zero),
-        )
+        element = member.element
+        curve = state.curves[name]
+        x = write(element.axis.coordinate)
+        curl = element.free_strains.get(BENDING_Z, page.field.zero)
         for (low, high, _, turn), piece in zip(curve, state.field_of(name).pieces, strict=False):
             bend = piece.forces.get(BENDING_Z, page.field.zero) / member.rigidity + curl
             yield identity(partial(write(turn), x), write(bend), span=(x, write(low), write(high)))
-        end, last = {x: write(element.axis.end)}, page.assembly.columns_of[name][-1]
+        end = {x: write(element.axis.end)}
+        last = page.assembly.columns_of[name][-1]
         yield identity(held_at(write(curve[-1].shift), end) + 1, 1)
         yield identity(held_at(write(curve[-1].turn), end) + 1, write(state.deformations[last]) + 1)
 
 
 def _energy(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symbol]) -> Step:
-    write, lines, terms = page.write, [], []
+    write = page.write
+    lines = []
+    terms = []
     for name, value in found.bending.items():
         terms.append(page.name(subscripted("U", name)))
         lines.append(definition(terms[-1], write(value)))
@@ -185,7 +194,9 @@ def _energy(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symbo
 
 
 def _stationarity(page: Page, found: SecondOrderWorking) -> Step:
-    write, state, energy = page.write, found.state, page.name("Pi")
+    write = page.write
+    state = found.state
+    energy = page.name("Pi")
     slopes = [
         condition(partial(energy, write(each)), write(derivative(found.potential, each)), 0)
         for each in state.unknowns
@@ -198,12 +209,12 @@ def _stationarity(page: Page, found: SecondOrderWorking) -> Step:
 
 
 def _curves(page: AnswerPage, found: SecondOrderWorking) -> Iterator[Step]:
-    state, write, lines = found.state, page.write, []
+    state = found.state
+    write = page.write
+    lines = []
     for name, curve in found.curves.items():
-        member, x = (
-            page.structure.members[name],
-            write(page.assembly.elements[name].axis.coordinate),
-        )
+        member = page.structure.members[name]
+        x = write(page.assembly.elements[name].axis.coordinate)
         ends = zip(
             ("start", "end"),
             (member.start, member.end),
@@ -217,10 +228,8 @@ def _curves(page: AnswerPage, found: SecondOrderWorking) -> Iterator[Step]:
             symbol = page.name(
                 subscripted("w", name) + (f",{number + 1}" if len(curve) > 1 else "")
             )
-            evidence, span = (
-                write.plain(state.curves[name][number].shift),
-                (x, write(low), write(high)),
-            )
+            evidence = write.plain(state.curves[name][number].shift)
+            span = (x, write(low), write(high))
             lines.append(definition(symbol, write(shift), evidence=evidence, span=span))
     words = prose(
         "The deflection {} from the chord follows from the ends. The bending moment is that of "

@@ -38,7 +38,8 @@ def written_equation(page: Page, critical: Critical) -> sympy.Eq:
 
 
 def buckling_page(page: Page, critical: Critical, roots: Sequence[sympy.Expr]) -> Derivation:
-    stiffness, factor = critical.stiffness, page.name("lambda", "mu")
+    stiffness = critical.stiffness
+    factor = page.name("lambda", "mu")
     forces, first = axial_forces(page, stiffness)
     first = first._replace(
         reasoning=first.reasoning + prose(" At buckling, they are {} times these.", factor)
@@ -66,7 +67,8 @@ def buckling_page(page: Page, critical: Critical, roots: Sequence[sympy.Expr]) -
 def _matrix(
     page: Page, critical: Critical, forces: dict[str, sympy.Symbol], factor: sympy.Symbol
 ) -> sympy.ImmutableMatrix:
-    write, in_letters = page.write, {}
+    write = page.write
+    in_letters = {}
     for name, pair in critical.functions.items():
         for letter, symbol in zip("sc", pair, strict=True):
             key = page.field.generators[symbol.index].name
@@ -95,7 +97,8 @@ def _members(
 ) -> Iterator[Step]:
     if critical.reference is None:
         return
-    write, lines = page.write.plain, [definition(factor, page.write.plain(critical.factor))]
+    write = page.write.plain
+    lines = [definition(factor, page.write.plain(critical.factor))]
     for name, member in critical.columns.items():
         lines.append(
             identity(
@@ -132,7 +135,8 @@ def _equation(page: Page, critical: Critical, matrix: sympy.ImmutableMatrix) -> 
         for symbol, value in zip(critical.functions[name], (member.near, member.far), strict=True)
     }
     spelled = page.write.plain(composed(critical.determinant, images))
-    whole, name = sympy.Determinant(matrix), page.name("D")
+    whole = sympy.Determinant(matrix)
+    name = page.name("D")
     sides = [whole] if len(unknowns) <= _MOST_SHOWN else []
     line = definition(name, *sides, page.write.plain(critical.determinant), evidence=spelled)
     words = prose(

@@ -17,7 +17,9 @@ def impact_page(
     assert not isinstance(static.result, tuple)
     stated = (side for step in static.steps for line in step.all_lines() for side in line.sides)
     name = Namer(names_in(weight, height, *stated))
-    still, peak, ratio = name("delta_st"), name("delta_max"), name("n", "n_d")
+    still = name("delta_st")
+    peak = name("delta_max")
+    ratio = name("n", "n_d")
     stored = unexpanded(weight, peak**2, over(2 * still))
     root = 1 + sympy.sqrt(1 + 2 * height / still)
     balance = Step(

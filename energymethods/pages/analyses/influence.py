@@ -25,7 +25,9 @@ def influence_page(
     page: AnswerPage, found: ReciprocalWorks, direct: Mapping[str, sympy.Expr]
 ) -> Derivation:
     """`direct` holds the lines as a travelling load gives them. They serve only as evidence."""
-    structure, question, shared = page.structure, page.question, ForceSteps(page, found.forces)
+    structure = page.structure
+    question = page.question
+    shared = ForceSteps(page, found.forces)
     action = wording.release(structure, question, "unit")
     if question.kind == DISPLACEMENT:
         action = prose(
@@ -72,10 +74,8 @@ def _lines(
     page: AnswerPage, found: ReciprocalWorks, direct: Mapping[str, sympy.Expr]
 ) -> Iterator[Line]:
     for member, line in direct.items():
-        curves, x = (
-            found.shape.curves(member),
-            page.write(page.assembly.elements[member].axis.coordinate),
-        )
+        curves = found.shape.curves(member)
+        x = page.write(page.assembly.elements[member].axis.coordinate)
         for number, (low, high, motion) in enumerate(curves, 1):
             name = page.name(subscripted("eta", member) + (f",{number}" if len(curves) > 1 else ""))
             height = page.sought.write(motion.along.y * -found.sense)

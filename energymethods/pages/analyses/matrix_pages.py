@@ -40,8 +40,10 @@ def _finished(
 def flexibility_page(
     page: AnswerPage, found: FlexibilityWorking, questions: Sequence[Question]
 ) -> Derivation:
-    forces, sizes = found.forces, list(map(page.write, found.loads))
-    shared, energy = ForceSteps(page, forces), page.name("Ustar")
+    forces = found.forces
+    sizes = list(map(page.write, found.loads))
+    shared = ForceSteps(page, forces)
+    energy = page.name("Ustar")
     meanings: list[Prose] = [
         prose(
             "a {} {} that works on {}",
@@ -82,7 +84,8 @@ def flexibility_page(
 def stiffness_page(
     page: AnswerPage, found: StiffnessOfShapes, questions: Sequence[Question]
 ) -> Derivation:
-    shared, sizes = ShapeSteps(page, found.shapes), list(map(page.write, found.displacements))
+    shared = ShapeSteps(page, found.shapes)
+    sizes = list(map(page.write, found.displacements))
     imposed = prose(
         "Impose {}. Every other displacement follows from its own equilibrium.",
         wording.in_turn(

@@ -29,7 +29,8 @@ def one_way_page(
             title = f"Case {number}: {step.title}"
             steps.append(step._replace(title=title, case=(*state.conditions, *step.case)))
     cases = [(page.result, sympy.And(*s.conditions)) for s, page in zip(states, pages, strict=True)]
-    sought, evidence = first.steps[-1].lines[-1].sides[0], sympy.Piecewise(*cases, evaluate=False)
+    sought = first.steps[-1].lines[-1].sides[0]
+    evidence = sympy.Piecewise(*cases, evaluate=False)
     together = solution(sought, result, evidence=evidence)
     steps.append(Step("Result", prose("The cases together give:"), (together,)))
     shared = tuple(each for each in first.assumptions if all(each in p.assumptions for p in pages))

@@ -74,9 +74,11 @@ def eigen_page(
     pencil: Pencil, words: Quotient, frame: Frame, holds: sympy.Basic, exact: sympy.Expr | None
 ) -> Derivation:
     """`holds` is the range of the symbols, and `exact` the true lowest value if that is known."""
-    page, problem = TrialPage(pencil.admissible, frame), pencil.problem
+    page = TrialPage(pencil.admissible, frame)
+    problem = pencil.problem
     own = None if frame.page else problem.field.symbols[words.value]
-    above, value = page.name("U"), own or page.name(words.value)
+    above = page.name("U")
+    value = own or page.name(words.value)
     page.write.symbols[EIGENVALUE] = value
     below = {n: page.name(words.below + f"_{n}" * (len(pencil.below) > 1)) for n in pencil.below}
     whole = above - sympy.Add(*(value**power * name for power, name in below.items()))
@@ -118,7 +120,9 @@ def eigen_page(
 def _stationarity(
     page: TrialPage, pencil: Pencil, functional: sympy.Expr, names: dict[int, sympy.Symbol]
 ) -> Step:
-    write, size, value = page.write, len(pencil.rows), page.write(pencil.variable)
+    write = page.write
+    size = len(pencil.rows)
+    value = page.write(pencil.variable)
 
     def rate(c: sympy.Symbol) -> sympy.Expr:
         return sympy.Add(
@@ -130,7 +134,8 @@ def _stationarity(
         for c, row in zip(map(write, page.free), pencil.rows, strict=True)
     ]
     entries = [[write(row.get(c, page.field.zero)) for c in range(size)] for row in pencil.rows]
-    whole, expanded = sympy.Determinant(sympy.ImmutableMatrix(entries)), write(pencil.determinant)
+    whole = sympy.Determinant(sympy.ImmutableMatrix(entries))
+    expanded = write(pencil.determinant)
     reasoning = prose(
         "A mode makes {} stationary. Its derivatives by the coefficients can vanish for a shape "
         "other than none only where their determinant does",

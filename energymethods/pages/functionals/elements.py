@@ -11,8 +11,10 @@ from energymethods.variational.ritz.elements import ElementWorking
 
 
 def element_page(found: ElementWorking, frame: Frame) -> Derivation:
-    page, stiffness = TrialPage(found.admissible, frame), found.stiffness
-    unknowns, energy = list(map(page.write, page.unknowns)), page.energy
+    page = TrialPage(found.admissible, frame)
+    stiffness = found.stiffness
+    unknowns = list(map(page.write, page.unknowns))
+    energy = page.energy
     second = [[partial(energy, a, b) for b in unknowns] for a in unknowns]
     first = [
         in_order([-partial(energy, unknown), stiffness.row(n).dot(unknowns)])

@@ -25,7 +25,8 @@ from energymethods.variational.variation.variation import EQUATION
 
 
 def exact_page(found: ExactWorking, frame: Frame) -> Derivation:
-    fields, write = found.fields, found.unknowns
+    fields = found.fields
+    write = found.unknowns
     results = [condition(field, fields.put_into(field)) for field in fields.spaces]
     if not results:
         results = [definition(write.name(frame.name), fields.write(fields.energy))]
@@ -64,7 +65,9 @@ def _general_solution(found: ExactWorking) -> Step:
 
 
 def _constants(found: ExactWorking) -> Step:
-    problem, write, shown = found.fields.problem, found.unknowns, found.variation.forms.shown
+    problem = found.fields.problem
+    write = found.unknowns
+    shown = found.variation.forms.shown
     lines = []
     for terms, value in found.misses:
         if value and terms:

@@ -27,7 +27,9 @@ def extremal_page(
     parameter: sympy.Symbol,
     frame: Frame,
 ) -> Derivation:
-    best, field, name = found[0], variation.problem.fields[0], variation.name
+    best = found[0]
+    field = variation.problem.fields[0]
+    name = variation.name
     steps = variation_steps(variation, frame)
     if best.fitted is None:
         reasoning = prose("A straight line meets the equation. The ends fix it:")
@@ -66,8 +68,11 @@ def _by_quadrature(
     variation: FirstVariation, given: Lagrangian, best: Extremal, angle: sympy.Symbol
 ) -> list[Step]:
     assert best.fitted is not None
-    (sign, family), field, known = best.fitted.family, variation.problem.fields[0], given.known
-    size, shift = variation.name("C", "K"), variation.name(f"{(field, given.x)[known].name}_0")
+    sign, family = best.fitted.family
+    field = variation.problem.fields[0]
+    known = given.known
+    size = variation.name("C", "K")
+    shift = variation.name(f"{(field, given.x)[known].name}_0")
     x, y = both = [sympy.Function(each.name)(angle) for each in (given.x, field)]
     curve = [in_angle(each).xreplace({ANGLE: angle, SIZE: size}) for each in family]
     curve[1 - known] += shift

@@ -13,7 +13,8 @@ from energymethods.report.content.steps import Figures, Prose, prose
 from energymethods.variational.problem.problem import Problem
 from energymethods.variational.trial.samples import sample_numbers, through_the_middle, window
 
-_MOST_FIELDS, _MOST_FUNCTIONS = 4, 6
+_MOST_FIELDS = 4
+_MOST_FUNCTIONS = 6
 Curves = Sequence[tuple[sympy.Expr, Prose, str]]  # each function, label and style
 
 
@@ -29,7 +30,8 @@ def _graphs(
         number = Numbers(sample_numbers(problem, None))
         for field in fields[:_MOST_FIELDS]:
             limit, middle = through_the_middle(problem, field)
-            (caption, own), x = curves(field), limit[0]
+            caption, own = curves(field)
+            x = limit[0]
             drawn = [
                 Graph(number.roughly(f.subs(middle), x.name), label, style)
                 for f, label, style in own

@@ -75,7 +75,8 @@ class Frame:
         )
 
     def _assumptions(self) -> tuple[Prose, ...]:
-        problem, found = self.problem, []
+        problem = self.problem
+        found = []
         given = [problem.equation_of(each) for each in problem.conditions if not each.is_implied]
         implied = [problem.equation_of(each) for each in problem.conditions if each.is_implied]
         if given:

@@ -30,7 +30,8 @@ from energymethods.variational.trial.spaces import function_of
 def ritz_page(
     found: RitzWorking, frame: Frame, exact: Callable[[sympy.Expr], sympy.Expr | None]
 ) -> Derivation:
-    page, fields = TrialPage(found.admissible, frame), found.fields
+    page = TrialPage(found.admissible, frame)
+    fields = found.fields
     steps = page.functions()
     results = [
         condition(field, fields.put_into(field))
@@ -38,10 +39,13 @@ def ritz_page(
         if space.functions
     ]
     if page.problem.tests:
-        title, method, lines = "Galerkin's method", "Galerkin's method", results
+        title = "Galerkin's method"
+        method = "Galerkin's method"
+        lines = results
         steps += [*page.imposed(), _weighted_residuals(page, found)]
     else:
-        title, method = "The Ritz method", "the Ritz method"
+        title = "The Ritz method"
+        method = "the Ritz method"
         lines = [condition(page.energy, fields.write(fields.energy)), *results]
         if found.multipliers is None:
             steps += [*page.imposed(), *_stationarity(page, found, frame)]
@@ -56,10 +60,8 @@ def ritz_page(
 
 def nonlinear_page(found: NonlinearRitz, frame: Frame, is_solved: bool) -> Derivation:
     """If it is not solved, the page ends with the equations."""
-    page, aim = (
-        TrialPage(found.admissible, frame),
-        prose("Approximate the fields by the Ritz method."),
-    )
+    page = TrialPage(found.admissible, frame)
+    aim = prose("Approximate the fields by the Ritz method.")
     integrated = Step(
         "The functional",
         prose(
@@ -76,7 +78,8 @@ def nonlinear_page(found: NonlinearRitz, frame: Frame, is_solved: bool) -> Deriv
         unsolved = prose("Each of these rates must vanish. They have no roots in closed form.")
         steps.append(Step("Stationarity", unsolved, tuple(identity(*each) for each in rates)))
         return frame.around("The Ritz method", aim, steps, one_or_all(found.slopes), page.ranks())
-    fields, solved = found.fields, found.solved
+    fields = found.fields
+    solved = found.solved
     which = "the lowest minimum that a search finds" if solved.is_searched else "the lowest minimum"
     reasoning = prose(
         "The coefficients make {} stationary. Of the roots, take {}.", page.energy, which
@@ -96,7 +99,9 @@ def nonlinear_page(found: NonlinearRitz, frame: Frame, is_solved: bool) -> Deriv
 
 
 def _stationarity(page: TrialPage, found: RitzWorking, frame: Frame) -> list[Step]:
-    admissible, write, parts = page.admissible, page.write, found.fields.parts
+    admissible = page.admissible
+    write = page.write
+    parts = found.fields.parts
     at_rest = admissible.fields(admissible.coefficients([page.field.zero] * len(page.free)))
     constant = finite(value_of(page.problem, at_rest, parts))
     steps = [page.integrated(parts, page.quadratic(found.equations, page.free) + constant)]
@@ -114,7 +119,9 @@ def _stationarity(page: TrialPage, found: RitzWorking, frame: Frame) -> list[Ste
 
 
 def _with_multipliers(page: TrialPage, found: RitzWorking) -> list[Step]:
-    problem, write, parts = page.problem, page.write, found.fields.parts
+    problem = page.problem
+    write = page.write
+    parts = found.fields.parts
     constant = value_of(problem, page.admissible.spaces, parts)
     value = page.quadratic(found.gradient, page.unknowns) + constant
     # A condition that the functions meet anyway needs no multiplier.
@@ -154,7 +161,10 @@ def _with_multipliers(page: TrialPage, found: RitzWorking) -> list[Step]:
 
 
 def _weighted_residuals(page: TrialPage, found: RitzWorking) -> Step:
-    problem, admissible, lines, checks = page.problem, page.admissible, [], []
+    problem = page.problem
+    admissible = page.admissible
+    lines = []
+    checks = []
     pairs = zip(admissible.directions, found.equations, strict=True)
     for number, (direction, row) in enumerate(pairs, 1):
         sizes = [direction.get(column, page.field.zero) for column in range(admissible.size)]

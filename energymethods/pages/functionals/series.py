@@ -9,7 +9,8 @@ from energymethods.variational.ritz.series import GeneralTerm
 
 
 def series_page(term: GeneralTerm, frame: Frame) -> Derivation:
-    problem, name = frame.problem, frame.problem.namer()
+    problem = frame.problem
+    name = frame.problem.namer()
     size = name("c_" + "".join(index.name[0] for index in term.indices))
     energy = name(frame.name)
     value = size**2 * term.stiffness / 2 - size * term.coefficient * term.stiffness

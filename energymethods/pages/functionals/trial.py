@@ -21,7 +21,9 @@ from energymethods.variational.trial.spaces import boxes, cell_for, function_of,
 
 class TrialPage:
     def __init__(self, admissible: Admissible, frame: Frame) -> None:
-        self.admissible, self.problem, self.field = admissible, admissible.problem, admissible.field
+        self.admissible = admissible
+        self.problem = admissible.problem
+        self.field = admissible.field
         self.name = self.problem.namer()
         self.write, self.unknowns = named_coefficients(admissible, self.name, frame.letters)
         self.free = [self.unknowns[column] for column in admissible.free]
@@ -65,7 +67,10 @@ class TrialPage:
         ]
 
     def _combination(self, field: sympy.Expr, columns: range) -> sympy.Expr:
-        space, jet, write, pieces = self.admissible.spaces[field], Jet.of(field), self.write, []
+        space = self.admissible.spaces[field]
+        jet = Jet.of(field)
+        write = self.write
+        pieces = []
         for box in boxes(self.problem, [(jet, space.grid)], ()):
             cell = cell_for(self.problem, jet, space.grid, box)
             terms = [
@@ -77,7 +82,9 @@ class TrialPage:
         return written(self.problem, pieces)
 
     def imposed(self) -> list[Step]:
-        admissible, problem, write = self.admissible, self.problem, self.write
+        admissible = self.admissible
+        problem = self.problem
+        write = self.write
         lines: list[Line] = []
         for held, rows in zip(problem.conditions, admissible.rows, strict=True):
             is_point = not any(jet.free for jet in problem.jets.of(held.left).values())
@@ -100,9 +107,11 @@ class TrialPage:
 
     def integrated(self, parts: Sequence[Part], value: Exact, functions: str = "trial") -> Step:
         """Return the step that turns the functional into a quadratic in the coefficients."""
-        sides, how = [self.problem.written()], ""
+        sides = [self.problem.written()]
+        how = ""
         if any(part.points for part in parts):
-            sides, how = [], ", with the Gauss points asked for in place of some integrals"
+            sides = []
+            how = ", with the Gauss points asked for in place of some integrals"
         reasoning = prose(
             "Put the {} functions into the functional and integrate{}. It becomes a quadratic in "
             "the coefficients.",

@@ -79,7 +79,8 @@ def with_samples(page: Derivation, variation: FirstVariation) -> Derivation:
 def variation_steps(variation: FirstVariation, frame: Frame) -> list[Step]:
     """Return the steps as far as the equations and the conditions."""
     problem = variation.problem
-    energy, first = variation.name(frame.name), variation.name(f"delta{frame.name}")
+    energy = variation.name(frame.name)
+    first = variation.name(f"delta{frame.name}")
     change = cache(bound(_rate_of_change, variation, variation.name("epsilon")))
     weak_form = in_order(variation.written(first_variation(problem)))
     steps = [
@@ -111,7 +112,8 @@ def variation_steps(variation: FirstVariation, frame: Frame) -> list[Step]:
 
 def _rate_of_change(variation: FirstVariation, small: sympy.Symbol) -> sympy.Expr:
     """Return the derivative of the functional along the variation, for numbers to work out."""
-    problem, terms = variation.problem, []
+    problem = variation.problem
+    terms = []
     for density, limits in problem.terms:
         if jets := problem.jets.of(density):
             moved = density.xreplace({s: s + small * variation.varied(j) for s, j in jets.items()})
@@ -124,7 +126,8 @@ def _statements(
     variation: FirstVariation, kind: str, change: Callable[[], sympy.Expr]
 ) -> tuple[Line, ...]:
     """Return the equations of one kind. Each must make up the change of the functional."""
-    lines, regions = [], variation.regions()
+    lines = []
+    regions = variation.regions()
     for equation in dict.fromkeys(s.equation for s in variation.statements if s.kind == kind):
         own = [each for each in variation.statements if each.equation == equation]
         line = statement(*equation.args, evidence=bound(_balance, variation, own, change))
@@ -155,7 +158,9 @@ def _balance(
 
 def _reactions(variation: FirstVariation) -> list[sympy.Expr]:
     """Return the work on the part of a variation that the essential conditions forbid."""
-    exact, shown, found = variation.problem.field, variation.forms.shown, []
+    exact = variation.problem.field
+    shown = variation.forms.shown
+    found = []
     for place, terms in variation.outside.items():
         jet, limits = place
         allowed = [

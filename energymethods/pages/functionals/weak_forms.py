@@ -34,7 +34,9 @@ def written(domain: Domain, form: Form) -> list[sympy.Expr]:
 
 def sides_of(found: Weakened) -> tuple[list[sympy.Expr], list[sympy.Expr]]:
     """Return the terms in the fields, and the work of what is given."""
-    jets, left, right = found.domain.jets, Form(), Form()
+    jets = found.domain.jets
+    left = Form()
+    right = Form()
     for weight, factor in found.form.items():
         for term in sympy.Add.make_args(factor):
             side, sign = (left, 1) if jets.of(term) else (right, -1)
@@ -47,7 +49,8 @@ def energy_of(found: Weakened) -> list[sympy.Expr]:
 
 
 def natural_conditions(found: Weakened) -> list[sympy.Eq]:
-    jets, equations = found.domain.jets, []
+    jets = found.domain.jets
+    equations = []
     for _, factor, rest in found.naturals:
         terms = sympy.Add.make_args(sympy.expand(factor - rest))
         left = sympy.Add(*(term for term in terms if jets.of(term)))
@@ -59,7 +62,8 @@ def natural_conditions(found: Weakened) -> list[sympy.Eq]:
 
 def weak_form_page(found: Weakened, equations: Sequence[sympy.Eq], frame: Frame) -> Derivation:
     domain = found.domain
-    residual, (first, *rounds) = domain.name("R", "W"), found.rounds
+    residual = domain.name("R", "W")
+    first, *rounds = found.rounds
     given = zip(equations, found.signs, domain.tests, strict=True)
     weighted = integral(
         sympy.Add(*(sign * (e.lhs - e.rhs) * v for e, sign, v in given)), *domain.limits
@@ -97,7 +101,8 @@ def _functional(found: Weakened, frame: Frame) -> Step:
         words = "What is left is not symmetric in the fields and their weights."
         words += " So it is the variation of no functional."
         return Step("No functional", prose(words))
-    small, jets = domain.name("epsilon"), domain.jets
+    small = domain.name("epsilon")
+    jets = domain.jets
     moved = []
     for density, limits in found.energy:
         weights = {

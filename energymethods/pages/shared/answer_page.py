@@ -31,7 +31,8 @@ class AnswerPage(Page):
 
     def __init__(self, task: Task) -> None:
         super().__init__(task.structure, task.assembly, task.unknowns)
-        self.sought, self.question = task.sought, task.sought.question
+        self.sought = task.sought
+        self.question = task.sought.question
         self.symbol_sought = self.name(*wording.symbol_names(self.structure, self.question))
         self._is_settled = False  # every case keeps the coordinates of the first
         self.what = wording.described(self.structure, self.question)
@@ -45,11 +46,13 @@ class AnswerPage(Page):
         """Measure from the tip of a cantilever, where its forces are shorter that way."""
         if self._is_settled or self.question.is_curve:
             return
-        self._is_settled, members = True, self.structure.members
+        self._is_settled = True
+        members = self.structure.members
         meeting = Counter(node for m in members.values() for node in (m.start, m.end))
         saved = Counter[str]()
         for segment in (each for each in forces if each.element and not each.is_uniform):
-            member, axis = members[segment.owner], self.assembly.elements[segment.owner].axis
+            member = members[segment.owner]
+            axis = self.assembly.elements[segment.owner].axis
             if member.kind == "beam" and meeting[member.end] == 1:
                 turned = substitute(segment.force, axis.coordinate, axis.end - axis.coordinate)
                 saved[member.name] += len(segment.force) - len(reduced(turned))
@@ -65,7 +68,8 @@ class AnswerPage(Page):
                 small = self.write(self.field.cut_off)
                 steps = [steps[0]._replace(vanishing=(small,)), *steps[1:]]
             return Worked([*steps, Step(title, reasoning, (line,), table, figures=figures)], answer)
-        small, short = self.write(self.field.cut_off), self.write(value)
+        small = self.write(self.field.cut_off)
+        short = self.write(value)
         line = solution(self.name(subscripted(self.symbol_sought.name, "epsilon")), *sides, short)
         limit = sympy.Expr.__new__(sympy.Limit, short, small, sympy.S.Zero, sympy.Symbol("+"))
         stopping = prose(

@@ -78,13 +78,16 @@ def _signs(structure: Structure) -> Iterator[Prose]:
     if active_components(structure) == IN_TORSION:
         yield prose("Torques and angles of twist are positive by the right-hand rule about x.")
         return
-    axes, about = "to the right, upwards and anticlockwise", ""
+    axes = "to the right, upwards and anticlockwise"
+    about = ""
     side = (
         "on the right of someone who walks from its start to its end (the underside, from left to "
         "right)"
     )
     if structure.is_spatial:
-        axes, about, side = "along the right-handed axes", " about local z", "on its local -y side"
+        axes = "along the right-handed axes"
+        about = " about local z"
+        side = "on its local -y side"
     yield prose("Loads, reactions and displacements are positive {}.", axes)
     yield prose("An axial force is positive in tension.")
     if any(member.kind != "bar" for member in structure.members.values()):

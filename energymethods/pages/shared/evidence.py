@@ -44,7 +44,9 @@ def section_force(
     key = state, id(loads), segment.owner, segment.component
     if key not in page.free_bodies:  # it serves every segment of its member
         page.free_bodies[key] = loads, _by_balance(page, state, segment, segment.element, loads)
-    found, axis, write = page.free_bodies[key][1], segment.element.axis, page.write.plain
+    found = page.free_bodies[key][1]
+    axis = segment.element.axis
+    write = page.write.plain
     return (
         held_at(found, {write(axis.coordinate): write(axis.end) / 2})
         if segment.is_uniform
@@ -55,8 +57,10 @@ def section_force(
 def _by_balance(
     page: Page, state: State, segment: Segment, element: Element, loads: LoadCase | None
 ) -> sympy.Expr:
-    axis, write = element.axis, page.write.plain
-    x, start = write(axis.coordinate), Vector.zero(page.field)
+    axis = element.axis
+    write = page.write.plain
+    x = write(axis.coordinate)
+    start = Vector.zero(page.field)
 
     def matrix(vector: Vector) -> sympy.Matrix:
         return sympy.Matrix([write(part) for part in vector])
@@ -72,10 +76,8 @@ def _by_balance(
                 (1, sympy.Lt(write(load.at), x, evaluate=False)), (0, True), evaluate=False
             )
             along, about = map(matrix, load.action)
-            force, moment = (
-                force - along * passed,
-                moment - (about + matrix(axis.point_at(load.at)).cross(along)) * passed,
-            )
+            force = force - along * passed
+            moment = moment - (about + matrix(axis.point_at(load.at)).cross(along)) * passed
         else:
             low, high = write(load.low), write(load.high)
             along, about = map(matrix, load.intensity)
@@ -84,7 +86,8 @@ def _by_balance(
                 sympy.Matrix([integral(part, limits) for part in each])
                 for each in (along, about + point.cross(along))
             )
-            force, moment = force - next(sums), moment - next(sums)
+            force = force - next(sums)
+            moment = moment - next(sums)
     whole = force if segment.component < 3 else moment - point.cross(force)
     found = whole.dot(matrix(axis.frame.directions()[segment.component]))
     if segment.component == AXIAL and isinstance(axis.coupling, Exact):
@@ -104,8 +107,10 @@ def read_off(page: Page, state: State, reading: LinearForm, absent: Iterable[Exa
 
 def deflection_by_strains(page: Page, shape: Shape, moved: Deflection) -> sympy.Expr:
     """Return a member's motion from that of its start, with its strains left to quadrature."""
-    element, write = page.assembly.elements[moved.member], page.write.plain
-    x, curves = write(element.axis.coordinate), shape.curves(moved.member)
+    element = page.assembly.elements[moved.member]
+    write = page.write.plain
+    x = write(element.axis.coordinate)
+    curves = shape.curves(moved.member)
     low, _, motion = curves[moved.stretch]
     slope = derivative(motion[moved.component // 3].dot(moved.direction), element.axis.coordinate)
     if moved.component < 3 and not isinstance(element, ElementOnFoundation):
@@ -125,7 +130,8 @@ def deflection_by_strains(page: Page, shape: Shape, moved: Deflection) -> sympy.
 
 def strain_by_geometry(page: Page, shape: Shape, segment: Segment) -> sympy.Expr:
     """Return a strain from the motion of the ends of a bar or a spring, or from a free body."""
-    assembly, write = page.assembly, page.write.plain
+    assembly = page.assembly
+    write = page.write.plain
     if segment.element is None:
         column = assembly.columns[segment.column].items()
         return in_order([write(entry) * write(shape.motion(row)) for row, entry in column]) - write(
@@ -139,7 +145,8 @@ def strain_by_geometry(page: Page, shape: Shape, segment: Segment) -> sympy.Expr
 
 def shape_equations(page: Page, shape: Shape) -> Iterator[Line]:
     """Put the displacements back into compatibility: at the joints, and along plain beams."""
-    assembly, write = page.assembly, page.write.plain
+    assembly = page.assembly
+    write = page.write.plain
     for number, (column, row) in enumerate(
         zip(assembly.columns, assembly.flexibility, strict=True)
     ):
@@ -150,7 +157,8 @@ def shape_equations(page: Page, shape: Shape) -> Iterator[Line]:
     for name, element in assembly.elements.items():
         if assembly.structure.members[name].kind != "beam" or SHEAR_Y in element.rigidities:
             continue
-        x, across = write(element.axis.coordinate), element.axis.frame.y
+        x = write(element.axis.coordinate)
+        across = element.axis.frame.y
         for (low, high, motion), piece in zip(
             shape.curves(name), shape.field_of(name).pieces, strict=True
         ):

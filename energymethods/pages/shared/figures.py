@@ -30,13 +30,16 @@ from energymethods.report.notation.latex_notation import Latex
 from energymethods.report.writers.layout import width
 
 MOST_STATES = 4  # of one kind, on one page
-_MOST_MEMBERS, _MOST_IN_A_SMALL_FIGURE = 30, 8
-_WIDEST_LABEL, _MOST_TERMS = 14, 12
+_MOST_MEMBERS = 30
+_MOST_IN_A_SMALL_FIGURE = 8
+_WIDEST_LABEL = 14
+_MOST_TERMS = 12
 
 
 def _peak(segment: Segment, x: Exact) -> Exact | None:
     """Return where a force turns, if it is a parabola or turns in its middle."""
-    slope, middle = derivative(segment.force, x), (segment.low + segment.high) / 2
+    slope = derivative(segment.force, x)
+    middle = (segment.low + segment.high) / 2
     curvature = derivative(slope, x)
     if curvature and not curvature.depends_on(x):
         return x - slope / curvature
@@ -47,7 +50,8 @@ class Drawings:
     """Draws for one case of one page. Nothing is drawn until a writer asks."""
 
     def __init__(self, page: AnswerPage) -> None:
-        self.page, self._structure = page, page.structure
+        self.page = page
+        self._structure = page.structure
         self._lettering = Latex({}, page.in_decimals)
 
     def later(self, panels: Callable[[], Iterable[Panel]]) -> Figures:
@@ -66,7 +70,8 @@ class Drawings:
     @cached_property
     def number(self) -> Numbers:
         """Sample values, for which the positions are in the order of this case."""
-        page, values = self.page, self.page.sample_values()
+        page = self.page
+        values = self.page.sample_values()
         facts = page.field.order.relations(page.write)
         facts = tuple(fact for fact in facts if not names_in(fact) & {"epsilon"})
         at = Evaluator(values)
@@ -156,7 +161,8 @@ class Drawings:
 
     def shape(self, shape: Shape, is_released: bool = False) -> Canvas:
         """If it `is_released`, the support of a reaction sought is left out."""
-        canvas, asked = self.canvas(), self.page.question.basic
+        canvas = self.canvas()
+        asked = self.page.question.basic
         canvas.released = {(q.place, q.index) for q in asked if is_released and q.kind == REACTION}
         motions = [
             states.Motion(

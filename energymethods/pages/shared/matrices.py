@@ -20,7 +20,8 @@ _MOST_ROWS = 14
 
 def factored(page: Page, entries: Entries) -> sympy.Expr:
     """Return a matrix, behind the factor that all its entries share."""
-    write, common = page.write.plain, _common_factor([e for row in entries for e in row if e])
+    write = page.write.plain
+    common = _common_factor([e for row in entries for e in row if e])
     if common is None or not common.symbols():
         return sympy.ImmutableMatrix([[write(entry) for entry in row] for row in entries])
     inner = sympy.ImmutableMatrix([[write(entry / common) for entry in row] for row in entries])
@@ -52,7 +53,8 @@ def matrix_lines(
     evidence: Callable[[int, int], sympy.Expr],
 ) -> list[Line]:
     """State a matrix. Of a wide one, state the entries that are neither zero nor mirrored."""
-    count, size = len(entries), len(entries[0]) if entries else 0
+    count = len(entries)
+    size = len(entries[0]) if entries else 0
     evidence = cache(evidence)
     if not size:
         return []

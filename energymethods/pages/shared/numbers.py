@@ -14,7 +14,9 @@ from energymethods.report.derivation import Derivation
 
 
 def with_numbers_put_in(page: Derivation, asked: Numbered) -> Derivation:
-    closed, numbers, units = page.result, asked.given.numbers, asked.given.units
+    closed = page.result
+    numbers = asked.given.numbers
+    units = asked.given.units
     assert not isinstance(closed, tuple)
     decimal = InUnit(sympy.Rational(f"{asked.number(closed):.6g}"), asked.factor, Str(asked.unit))
     holding = closed

@@ -56,7 +56,9 @@ EXTENSIONS = prose(
     " For a bar, {} is its whole extension; for a spring, its node's motion less its far end's.",
     sympy.Symbol("e"),
 )
-FORCE, UNIT_FORCE, STRAIN = "force", "unit force", "strain"
+FORCE = "force"
+UNIT_FORCE = "unit force"
+STRAIN = "strain"
 Written = Callable[[Segment], sympy.Expr]
 
 
@@ -76,8 +78,11 @@ class Column:
         evidence: Written | None = None,
         steps: Callable[[Segment], list[sympy.Expr]] = lambda _: [],
     ) -> None:
-        self.index, self.style, self.mark = index, style, mark
-        self.evidence, self.steps = evidence, steps
+        self.index = index
+        self.style = style
+        self.mark = mark
+        self.evidence = evidence
+        self.steps = steps
         self._values = {
             (each.tag, each.component): each.deformation if style == STRAIN else each.force
             for each in state
@@ -100,8 +105,11 @@ class Conclusion(NamedTuple):
 
 class Page:
     def __init__(self, structure: Structure, assembly: Assembly, unknowns: Unknowns) -> None:
-        self.structure, self.assembly, self.field = structure, assembly, assembly.field
-        self.write, self.name = unknowns, unknowns.name
+        self.structure = structure
+        self.assembly = assembly
+        self.field = assembly.field
+        self.write = unknowns
+        self.name = unknowns.name
         self.sample_values = cache(partial(values_to_draw, structure, None))
         self.in_decimals = has_decimals(structure)
         self.free_bodies: dict[Hashable, tuple[object, sympy.Expr]] = {}
@@ -149,7 +157,8 @@ class Page:
         """Return the range of a segment's coordinate, unless nothing varies along it."""
         if segment.is_uniform or segment.element is None:
             return None
-        x, end = segment.element.axis.coordinate, segment.element.axis.end
+        x = segment.element.axis.coordinate
+        end = segment.element.axis.end
         if s := self.backwards.get(segment.owner):
             return s, self.write(end - segment.high), self.write(end - segment.low)
         return self.write(x), self.write(segment.low), self.write(segment.high)
@@ -260,7 +269,8 @@ class Page:
 
     def framed(self, aim: Prose, steps: Sequence[Step], result: object) -> Derivation:
         """Return a derivation with the structure's title, sketch, assumptions and signs."""
-        structure, symbols = self.structure, self.write.symbols
+        structure = self.structure
+        symbols = self.write.symbols
         renamed = (name for name in ("x", "theta") if name in symbols)
         coordinates = (symbols.get(name) or positive_symbol(name) for name in renamed)
         order = ranks(structure) | dict.fromkeys(map(name_of, coordinates), notation.COORDINATE)

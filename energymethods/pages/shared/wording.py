@@ -66,7 +66,8 @@ def _is_of_a_spring(structure: Structure, question: Question) -> bool:
 
 def symbol_names(structure: Structure, question: Question) -> tuple[str, ...]:
     """Return the name of a quantity's symbol, and a spare."""
-    component, turns = question.quantity.component, question.is_rotational
+    component = question.quantity.component
+    turns = question.is_rotational
     if question.text:
         return ("delta", "delta_s") if question.kind == DISPLACEMENT else ("F", "F_s")
     if component == ELONGATION:
@@ -84,7 +85,8 @@ def symbol_names(structure: Structure, question: Question) -> tuple[str, ...]:
     elif question.kind == REACTION:
         stem = "F" if _is_of_a_spring(structure, question) else "R"
     else:
-        stem, axis = component[0], component[1:]
+        stem = component[0]
+        axis = component[1:]
     indices = ",".join(filter(None, [axis, "" if question.on_member else question.place]))
     return f"{stem}_{indices}".rstrip("_"), f"{stem}_{indices},s".replace("_,", "_")
 
@@ -95,7 +97,8 @@ def described(structure: Structure, question: Question) -> Prose:
         return _combination(structure, question)
     if question.quantity.component == ELONGATION:
         return prose("the increase in the distance between {}", listed(question.place.split(", ")))
-    noun, place = _noun(structure, question), question.place
+    noun = _noun(structure, question)
+    place = question.place
     if _is_of_a_spring(structure, question):
         return prose("the {} of the spring {}", noun.replace("reaction", "force"), place)
     inside = "in" if question.on_member else "at"
@@ -119,11 +122,9 @@ def _combination(structure: Structure, question: Question) -> Prose:
 
 
 def _noun(structure: Structure, question: Question) -> str:
-    axis, turns, active = (
-        "xyz"[question.index % 3],
-        question.is_rotational,
-        active_components(structure),
-    )
+    axis = "xyz"[question.index % 3]
+    turns = question.is_rotational
+    active = active_components(structure)
     if question.quantity.component in STRESSES:
         return STRESSES[question.quantity.component][1]
     if question.kind not in _PLANE:

@@ -26,7 +26,9 @@ _MOST_NAMED = 12
 
 class ForceFigures:
     def __init__(self, drawings: Drawings, forces: AdmissibleForces) -> None:
-        self._draw, self._page, self._forces = drawings, drawings.page, forces
+        self._draw = drawings
+        self._page = drawings.page
+        self._forces = forces
         self._released = [
             force.question if force else None for force, _ in forces.primary.redundants
         ]
@@ -146,18 +148,23 @@ class ForceFigures:
 
     def free_body(self, column: Column, reactions: Reactions, with_dummy: bool) -> Figures:
         """Cut the member that shows most with the least of the structure."""
-        page, structure = self._page, self._page.structure
+        page = self._page
+        structure = self._page.structure
 
         def panels() -> Iterator[Panel]:
             varying = [s for s in self._forces.segments if s.element and not s.is_uniform]
             if not varying or structure.constraints:
                 return
             segment = max(varying, key=lambda each: (each.owner in page.backwards, len(each.force)))
-            name, canvas = segment.owner, self._draw.canvas(MEDIUM)
-            member, end = structure.members[name], canvas.lines[name].end
+            name = segment.owner
+            canvas = self._draw.canvas(MEDIUM)
+            member = structure.members[name]
+            end = canvas.lines[name].end
             face = -1 if name in page.backwards else 1
-            low, high = self._draw.place(segment.low), self._draw.place(segment.high)
-            cut, origin = (low + high) / 2 + 0.15 * face * (high - low), end * (face < 0)
+            low = self._draw.place(segment.low)
+            high = self._draw.place(segment.high)
+            cut = (low + high) / 2 + 0.15 * face * (high - low)
+            origin = end * (face < 0)
             near, far = (member.start, member.end)[::face]
             joined = _joined_to(structure, near, name)
             canvas.shown = set() if far in joined else joined

@@ -42,7 +42,9 @@ from energymethods.report.content.steps import (
 
 class ForceSteps:
     def __init__(self, page: AnswerPage, forces: AdmissibleForces) -> None:
-        self.page, self.write, self.forces = page, page.write, forces
+        self.page = page
+        self.write = page.write
+        self.forces = forces
         self.whole = Column(forces.segments, evidence=self._by_free_body)
         self.drawings = Drawings(page)
         self.figures = ForceFigures(self.drawings, forces)
@@ -61,7 +63,8 @@ class ForceSteps:
 
     def at(self, state: Forces, values: Solved, index: str = "") -> Column:
         """Name the forces with no dummy load. Redundants that they lack have `values`, or zero."""
-        write, forces = self.write, self.forces
+        write = self.write
+        forces = self.forces
         own = {(each.tag, each.component): each.force for each in state}
 
         def evidence(segment: Segment) -> sympy.Expr:
@@ -76,14 +79,13 @@ class ForceSteps:
 
     def dummy_load(self) -> Prose:
         assert self.forces.dummy is not None
-        kind, size = (
-            wording.load_for(self.page.structure, self.page.question),
-            self.write(self.forces.dummy),
-        )
+        kind = wording.load_for(self.page.structure, self.page.question)
+        size = self.write(self.forces.dummy)
         return prose("a dummy {} {} that works on {}", kind, size, self.page.what)
 
     def choice(self, is_real: bool = True, with_dummy: bool = False) -> list[Step]:
-        page, meanings = self.page, []
+        page = self.page
+        meanings = []
         for unknown, (force, column) in zip(
             self.forces.redundants, self.forces.primary.redundants, strict=True
         ):
@@ -111,7 +113,8 @@ class ForceSteps:
 
     def reactions(self, with_dummy: bool = True) -> Step:
         """State the reactions, and show them to balance the loads."""
-        page, forces = self.page, self.forces
+        page = self.page
+        forces = self.forces
         hidden = [] if with_dummy or forces.dummy is None else [forces.dummy]
         stated = list(self._reactions(hidden))
         lines = [line for _, _, line in stated]
@@ -136,7 +139,8 @@ class ForceSteps:
         return Step("Reactions", reasoning, (*balances, *lines), checks=checks)
 
     def _reactions(self, hidden: list[Exact]) -> Iterator[tuple[str, int, Line]]:
-        page, state = self.page, self.forces.state
+        page = self.page
+        state = self.forces.state
         guided = {
             (guide.node, index)
             for guide in page.structure.supports
@@ -160,11 +164,13 @@ class ForceSteps:
         self, index: int, reactions: list[tuple[str, int, Line]], hidden: list[Exact]
     ) -> list[Line]:
         """Return one equation of the whole structure: of forces, or of moments about a support."""
-        page, field = self.page, self.page.field
+        page = self.page
+        field = self.page.field
         is_tied = bool(page.structure.constraints)  # a lever rests on the ground somewhere
         if not reactions or is_tied or (index > 2 and not self._moments_balance()):
             return []
-        pole, nodes = reactions[0][0], page.assembly.structure.nodes
+        pole = reactions[0][0]
+        nodes = page.assembly.structure.nodes
 
         def share(node: str, action: ConjugatePair) -> Exact:
             ends = zip(nodes[node].position, nodes[pole].position, strict=True)
@@ -198,7 +204,8 @@ class ForceSteps:
 
     def _moments_balance(self) -> bool:
         """A spring between nodes loses a moment, as does a dummy couple that spins a member."""
-        assembly, structure = self.page.assembly, self.page.structure
+        assembly = self.page.assembly
+        structure = self.page.structure
         twists = (
             forces.end.about.dot(assembly.elements[name].axis.chord)
             for name, fields in self.forces.state.case.fields.items()
@@ -224,7 +231,8 @@ class ForceSteps:
 
     def complementary_energy(self) -> sympy.Expr:
         """Return the complementary energy, in the named forces."""
-        page, terms = self.page, []
+        page = self.page
+        terms = []
         for segment in self.forces.segments:
             force = page.symbol(segment, self.whole)
             if segment.rigidity is not None:
@@ -242,7 +250,9 @@ class ForceSteps:
 
     def solved(self, equations: Step, redundants: Redundants) -> list[Step]:
         """Follow a step of equations with any for rigid members, and with the solution."""
-        page, write, ties = self.page, self.write, []
+        page = self.page
+        write = self.write
+        ties = []
         for real, self_stress, work in redundants.ties:
             pairs = zip(real, self_stress, strict=True)
             shown = [
@@ -260,7 +270,8 @@ class ForceSteps:
 
     def compatibility(self, found: Compatibility) -> list[Step]:
         """Return the states of the primary structure, the gaps that they open, and the solution."""
-        page, forces = self.page, self.forces
+        page = self.page
+        forces = self.forces
         if not forces.redundants:
             return []
         columns = [self.at(found.states[0], {}, "0")]
@@ -276,7 +287,8 @@ class ForceSteps:
         steps = page.listing(
             title, carried, forces.segments, *columns, checks=checks, figures=figures
         )
-        gaps, equations = [], []
+        gaps = []
+        equations = []
         for i in range(1, len(columns)):
             for j in (0, *range(i, len(columns))):
                 gaps += self._gap(found, columns, i, j)
@@ -308,7 +320,8 @@ class ForceSteps:
         imposed = found.imposed[i - 1] if found.imposed and j == 0 else page.field.zero
         if work == 0 and not imposed:
             return []
-        shown, value = in_order([work, self.write(imposed)]), self.write(found.coefficients[i, j])
+        shown = in_order([work, self.write(imposed)])
+        value = self.write(found.coefficients[i, j])
         return [definition(self._gap_symbol(i, j), shown, value)]
 
     def by_equilibrium(self) -> Prose:

@@ -35,8 +35,12 @@ class LawSteps:
     """`arguments` names the forces, or the strains, that the laws are functions of."""
 
     def __init__(self, page: AnswerPage, found: _Working, arguments: Column) -> None:
-        self.page, self.write, self.found, self._arguments = page, page.write, found, arguments
-        self.responses, self.state = found.responses, found.state
+        self.page = page
+        self.write = page.write
+        self.found = found
+        self._arguments = arguments
+        self.responses = found.responses
+        self.state = found.state
         self._responding = Column((), style=STRAIN if self.responses.by_forces else FORCE)
 
     def _argument(self, part: Segment) -> sympy.Expr:
@@ -55,9 +59,11 @@ class LawSteps:
 
     def responses_step(self, title: str, reasoning: Prose) -> list[Step]:
         """State the real strain of each part, or its real force, by its law."""
-        lines, checks = [], []
+        lines = []
+        checks = []
         for number, part in enumerate(self.responses.parts):
-            symbol, span = self.page.symbol(part, self._responding), self.page.span(part)
+            symbol = self.page.symbol(part, self._responding)
+            span = self.page.span(part)
             lines.append(
                 definition(symbol, self._response(number, self._argument(part)), span=span)
             )
@@ -69,7 +75,8 @@ class LawSteps:
 
     def work(self, virtual: Callable[[Segment], sympy.Expr]) -> sympy.Expr:
         """Return the work between virtual forces or strains and the named responses."""
-        page, terms = self.page, []
+        page = self.page
+        terms = []
         for part in self.responses.parts:
             terms.append(
                 page.on_deformation(part, virtual(part), page.symbol(part, self._responding))
@@ -86,7 +93,8 @@ class LawSteps:
 
     def energy_by_quadrature(self) -> sympy.Expr:
         """Return the real state's energy, with the area under each law left to quadrature."""
-        share, terms = sympy.Dummy("share", positive=True), []
+        share = sympy.Dummy("share", positive=True)
+        terms = []
         for number, part in enumerate(self.responses.parts):
             size = self.responses.real_argument(part)
             # Squaring the variable smooths a law that starts as a root does.
@@ -126,7 +134,8 @@ class LawSteps:
         return [Step(title, reasoning, (*self.page.vanishing(probe), *lines))]
 
     def _given(self) -> list[Line]:
-        symbols, numbers = self.page.structure.symbols.items(), self.state.numbers or {}
+        symbols = self.page.structure.symbols.items()
+        numbers = self.state.numbers or {}
         return [solution(symbol, numbers[name], evidence=numbers[name]) for name, symbol in symbols]
 
     def derivation(
@@ -139,8 +148,11 @@ class LawSteps:
         probe: Exact | None = None,
     ) -> Derivation:
         """Finish with a step whose `sides` lead to the answer."""
-        page, state, formula = self.page, self.state, self.found.formula
-        answer, conditions = state.value_of(formula, page.question), state.unproved + state.limits
+        page = self.page
+        state = self.state
+        formula = self.found.formula
+        answer = state.value_of(formula, page.question)
+        conditions = state.unproved + state.limits
         if state.needs_numbers(formula) and not state.is_rounded and self._given():
             numerically = prose("The integral has no closed form, so it is taken numerically.")
             steps = [*steps, Step("Values", numerically, tuple(self._given()))]
@@ -162,7 +174,8 @@ class LawSteps:
 
 
 def _law_in_words(curve: LawCurve, parts: Forces, gives_strain: bool) -> Prose:
-    law, is_bending = curve.law, all(part.element and part.component != AXIAL for part in parts)
+    law = curve.law
+    is_bending = all(part.element and part.component != AXIAL for part in parts)
     strain, force = ("curvature", "moment") if is_bending else ("strain", "force")
     given, variable = (strain, force) if law.force is None else (force, strain)
     letter = sympy.Symbol(law.variable)

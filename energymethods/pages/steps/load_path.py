@@ -44,7 +44,9 @@ class PathSteps:
     """`branch` is that of `path`, in the displacement asked for if it can be written so."""
 
     def __init__(self, truss: LargeMotion, path: Path, branch: Branch) -> None:
-        self.truss, self._path, self._branch = truss, path, branch
+        self.truss = truss
+        self._path = path
+        self._branch = branch
         self.page = Page(truss.structure, truss.assembly, truss.write)
         self.extensions = [self.page.name(f"e_{bar.name}") for bar in truss.bars]
 
@@ -63,7 +65,9 @@ class PathSteps:
         return Step(title, reasoning, (*equations, *found))
 
     def derivation(self, method: str, theorem: list[Step]) -> Derivation:
-        truss, branch, asked = self.truss, self._branch, self.truss.unknowns[0]
+        truss = self.truss
+        branch = self._branch
+        asked = self.truss.unknowns[0]
         pairs = zip(self.extensions, truss.bars, strict=True)
         lines = (definition(name, bar.extension, evidence=bar.from_geometry) for name, bar in pairs)
         extensions = Step("Extensions", prose(_KINEMATICS[truss.kinematics]), tuple(lines))
@@ -91,14 +95,15 @@ class PathSteps:
             return [
                 Step("Limit points", prose("The load has a peak only if {}.", refusal.condition))
             ]
-        load, parameter, lines, checks = branch.load, branch.parameter, [], []
+        load = branch.load
+        parameter = branch.parameter
+        lines = []
+        checks = []
         for turn, point in zip(turns, branch.limit_points or (), strict=True):
             lines.append(identity(sympy.Subs(load, parameter, turn), point.load))
             if turn != 0:  # the slope is zero, beside one of the size that it has elsewhere
-                slope, scale = (
-                    sympy.Subs(partial(load, parameter), parameter, turn),
-                    point.load / turn,
-                )
+                slope = sympy.Subs(partial(load, parameter), parameter, turn)
+                scale = point.load / turn
                 checks.append(identity(slope + scale, scale))
         reasoning = prose(
             "Where the load stops growing with {}, the truss snaps through.", parameter

@@ -38,7 +38,10 @@ class Deflections:
     """Names the displacement functions of one shape, as they come to be needed."""
 
     def __init__(self, page: Page, shape: Shape, index: str = "", mark: str = "") -> None:
-        self._page, self._shape, self._index, self._mark = page, shape, index, mark
+        self._page = page
+        self._shape = shape
+        self._index = index
+        self._mark = mark
         self._lines: dict[sympy.Symbol, Line] = {}
 
     @property
@@ -48,7 +51,8 @@ class Deflections:
     def named(self, moved: Deflection) -> sympy.Expr:
         if moved.value.is_zero():
             return sympy.S.Zero
-        page, curves = self._page, self._shape.curves(moved.member)
+        page = self._page
+        curves = self._shape.curves(moved.member)
         stem, _, axis = _LETTERS[moved.component].partition("_")
         number = "abcdefghijklmnopqrstuvwxyz"[moved.stretch :][:1] or f"z{moved.stretch}"
         number = (
@@ -66,7 +70,8 @@ class Deflections:
 
     def work(self, found: LoadWork) -> sympy.Expr:
         """Return the work of the loads, term by term."""
-        write, terms = self._page.write, []
+        write = self._page.write
+        terms = []
         for term in found.terms:
             if isinstance(term, PointWork):
                 terms.append(unexpanded(write(term.load), write(term.motion)))
@@ -91,8 +96,11 @@ class ShapeSteps:
     """`description` holds the steps up to the strains. `work` is the line that states W."""
 
     def __init__(self, page: AnswerPage, shapes: AdmissibleShapes) -> None:
-        self.page, self.write, self.shapes = page, page.write, shapes
-        self._deflections, self._draw = Deflections(page, shapes.shape), Drawings(page)
+        self.page = page
+        self.write = page.write
+        self.shapes = shapes
+        self._deflections = Deflections(page, shapes.shape)
+        self._draw = Drawings(page)
         by_geometry = bound(strain_by_geometry, page, shapes.shape)
         self.strains = Column(
             shapes.segments, style=STRAIN, evidence=by_geometry, steps=self._slope
@@ -114,7 +122,9 @@ class ShapeSteps:
 
     def _slope(self, segment: Segment) -> list[sympy.Expr]:
         """Return a strain as a derivative of the displacement, where it is a plain one."""
-        element, span, shape = segment.element, self.page.span(segment), self.shapes.shape
+        element = segment.element
+        span = self.page.span(segment)
+        shape = self.shapes.shape
         if element is None or span is None or not isinstance(element.axis, StraightAxis):
             return []
         is_curvature = segment.component == BENDING_Z and SHEAR_Y not in element.rigidities
@@ -166,7 +176,8 @@ class ShapeSteps:
 
     def _figures(self) -> Figures:
         """Draw the unknowns on the structure, and the shape of a unit of each."""
-        shapes, draw = self.shapes, self._draw
+        shapes = self.shapes
+        draw = self._draw
         unknowns = [*shapes.displacements, *filter(None, [shapes.release])]
 
         def panels() -> Iterator[Panel]:
@@ -202,9 +213,11 @@ class ShapeSteps:
         return [Step("Displacement functions", reasoning, lines)] if lines else []
 
     def strain_energy(self, energy: Energy) -> Line:
-        page, terms = self.page, []
+        page = self.page
+        terms = []
         for segment in self.shapes.segments:
-            square, rigidity = page.symbol(segment, self.strains) ** 2, page.rigidity(segment)
+            square = page.symbol(segment, self.strains) ** 2
+            rigidity = page.rigidity(segment)
             if segment.is_uniform:
                 terms.append(unexpanded(rigidity, square, over(self.write(2 * segment.length))))
             else:

@@ -21,7 +21,9 @@ _AT_THE_RELEASE = prose(
 
 
 def linear(page: AnswerPage, found: FirstTheorem) -> Worked:
-    shapes, write, energy = found.shapes, page.write, page.name("U")
+    shapes = found.shapes
+    write = page.write
+    energy = page.name("U")
     shared = ShapeSteps(page, shapes)
     stored = prose("Each strain stores half its square times its rigidity.")
     steps = [
@@ -40,7 +42,8 @@ def linear(page: AnswerPage, found: FirstTheorem) -> Worked:
 
 
 def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
-    shapes, energy = found.admissible, page.name("U")
+    shapes = found.admissible
+    energy = page.name("U")
     shared = ShapeSteps(page, shapes)
     laws = LawSteps(page, found, shared.strains)
     stored = prose("Per unit length, each part stores the area under its law, up to its strain.")

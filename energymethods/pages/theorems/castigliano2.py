@@ -19,9 +19,12 @@ TITLE = "Castigliano's second theorem"
 
 
 def linear(page: AnswerPage, found: LeastWork) -> Worked:
-    forces, write, energy = found.forces, page.write, page.name("Ustar")
+    forces = found.forces
+    write = page.write
+    energy = page.name("Ustar")
     page.run_from_free_ends(forces.segments)
-    shared, values = ForceSteps(page, forces), found.redundants.values
+    shared = ForceSteps(page, forces)
+    values = found.redundants.values
     steps = _opening(shared)
     if found.load is None and not forces.redundants:
         return page.concluded(steps, shared.force_sought(found.formula, values))
@@ -38,7 +41,8 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
     general = Column(forces.real())
 
     def under_the_integral(load: Exact, real: Column) -> list[sympy.Expr]:
-        rates, size = forces.rate(load), write(load)
+        rates = forces.rate(load)
+        size = write(load)
         used = [segment for segment in rates if not segment.force.is_zero()]
         named = page.named(shared.whole)
         return [
@@ -66,13 +70,12 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
 
 
 def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
-    forces, energy, method = (
-        found.admissible,
-        page.name("Ustar"),
-        "the theorem of Crotti and Engesser",
-    )
+    forces = found.admissible
+    energy = page.name("Ustar")
+    method = "the theorem of Crotti and Engesser"
     shared = ForceSteps(page, forces)
-    laws, steps = LawSteps(page, found, shared.whole), _opening(shared)
+    laws = LawSteps(page, found, shared.whole)
+    steps = _opening(shared)
     if forces.dummy or forces.redundants:
         stored = prose(
             "Per unit length, each part stores the area beside its law, up to its force."
@@ -82,7 +85,8 @@ def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> De
     steps += laws.solved("Least work", _least_work(energy), forces.dummy, slopes)
     if forces.dummy is None:
         return laws.derivation(method, steps, "Result", shared.by_equilibrium(), [])
-    theorem, slope = _theorem(page, forces, forces.dummy), partial(energy, page.write(forces.dummy))
+    theorem = _theorem(page, forces, forces.dummy)
+    slope = partial(energy, page.write(forces.dummy))
     title = "The theorem of Crotti and Engesser"
     return laws.derivation(method, steps, title, theorem, [slope], forces.dummy)
 

@@ -15,9 +15,12 @@ TITLE = "the principle of least complementary energy"
 
 
 def linear(page: AnswerPage, found: LeastComplementaryEnergy) -> Worked:
-    forces, write, energy = found.forces, page.write, page.name("Pistar")
+    forces = found.forces
+    write = page.write
+    energy = page.name("Pistar")
     page.run_from_free_ends(forces.segments)
-    shared, values = ForceSteps(page, forces), found.redundants.values
+    shared = ForceSteps(page, forces)
+    values = found.redundants.values
     steps = _opening(shared)
     if found.functional is None:
         return page.concluded(steps, shared.force_sought(found.formula, values))
@@ -45,9 +48,11 @@ def linear(page: AnswerPage, found: LeastComplementaryEnergy) -> Worked:
 
 
 def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
-    forces, energy = found.admissible, page.name("Pistar")
+    forces = found.admissible
+    energy = page.name("Pistar")
     shared = ForceSteps(page, forces)
-    laws, steps = LawSteps(page, found, shared.whole), _opening(shared)
+    laws = LawSteps(page, found, shared.whole)
+    steps = _opening(shared)
     if forces.dummy or forces.redundants:
         reasoning = _admissible(shared) + prose(" Put them into the area beside each law, and add.")
         steps.append(laws.energy_step("The functional", reasoning, energy, is_named=False))
@@ -88,7 +93,8 @@ def _stationary(page: AnswerPage, why: str) -> Prose:
 
 
 def _growth(shared: ForceSteps) -> Prose:
-    page, dummy = shared.page, shared.forces.dummy
+    page = shared.page
+    dummy = shared.forces.dummy
     assert dummy is not None
     words = "The least {} grows with {} at a rate that is {}."
     return prose(words, page.name("Pistar"), page.write(dummy), page.what)

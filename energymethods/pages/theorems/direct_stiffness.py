@@ -60,7 +60,8 @@ def _freedoms(page: AnswerPage, found: StiffnessWorking) -> Step:
         "The joints' displacements, in the order of the rows of the whole matrix, are {}.",
         _names(page, list(range(len(found.stiffness)))),
     )
-    draw, system = Drawings(page), found.system
+    draw = Drawings(page)
+    system = found.system
     unknown = dict(zip(system.free, map(page.write, system.unknowns), strict=False))
     return Step("Degrees of freedom", reasoning, figures=draw.later(bound(draw.unknowns, unknown)))
 
@@ -71,7 +72,8 @@ def _element_matrices(page: AnswerPage, elements: list[ElementStiffness]) -> Ite
         alike.setdefault(page.assembly.elements[each.member], []).append(each)
     for element, *others in alike.values():
         sizes = [page.write.new(f"d_{n + 1}", f"a_{n + 1}") for n in range(len(element.ends))]
-        shown, energy = list(map(page.write, sizes)), page.name(f"U_{element.member}")
+        shown = list(map(page.write, sizes))
+        energy = page.name(f"U_{element.member}")
         terms = (
             k * a * b
             for row, a in zip(element.local, sizes, strict=True)
@@ -106,7 +108,8 @@ def _energy_of_forces(
     page: AnswerPage, element: ElementStiffness, sizes: list[sympy.Expr]
 ) -> sympy.Expr:
     """Return the energy of the forces that the end displacements cause, for quadrature to take."""
-    assembly, states = page.assembly, [State.unloaded(page.assembly, f) for f in element.forces]
+    assembly = page.assembly
+    states = [State.unloaded(page.assembly, f) for f in element.forces]
     every = dict.fromkeys(assembly.columns_of[element.member], page.field.symbol("any·"))
     mixed = {column: size**n for n, (column, size) in enumerate(every.items())}
     like = [each for each in segments(State.unloaded(assembly, mixed)) if each.rigidity is not None]
@@ -120,7 +123,8 @@ def _energy_of_forces(
 
 def _direction(page: AnswerPage, element: ElementStiffness, i: int, j: int) -> sympy.Expr:
     """Return how far a unit of a joint's freedom moves an end along, or about, a local axis."""
-    (end, index), freedoms = element.ends[i], page.assembly.freedoms
+    end, index = element.ends[i]
+    freedoms = page.assembly.freedoms
     axis = freedoms.end_directions(element.member, bool(end))[index]
     own = (
         f
@@ -132,9 +136,12 @@ def _direction(page: AnswerPage, element: ElementStiffness, i: int, j: int) -> s
 
 
 def _rotations(page: AnswerPage, elements: list[ElementStiffness]) -> Step:
-    write, lines, orders = page.write.plain, [], []
+    write = page.write.plain
+    lines = []
+    orders = []
     for each in elements:
-        name, turned = each.member, each.rotation
+        name = each.member
+        turned = each.rotation
         is_unturned = all(
             entry.rational() == int(i == j)
             for i, row in enumerate(turned)
@@ -166,7 +173,9 @@ def _dense(page: AnswerPage, rows: list[Row], columns: range) -> list[list[Exact
 
 
 def _assembly(page: AnswerPage, found: StiffnessWorking, elements: list[ElementStiffness]) -> Step:
-    write, zero, every = page.write.plain, page.field.zero, range(len(found.stiffness))
+    write = page.write.plain
+    zero = page.field.zero
+    every = range(len(found.stiffness))
 
     def stiffness(i: int, j: int) -> sympy.Expr:
         terms = [
@@ -197,7 +206,8 @@ def _assembly(page: AnswerPage, found: StiffnessWorking, elements: list[ElementS
 
 
 def _supports(page: AnswerPage, found: StiffnessWorking) -> Iterator[Step]:
-    system, write = found.system, page.write
+    system = found.system
+    write = page.write
     names = (page.name(page.assembly.freedoms.name_of(row)) for row in sorted(system.held))
     sizes = (write(system.held[row]) for row in sorted(system.held))
     held = [sympy.Eq(*pair, evaluate=False) for pair in zip(names, sizes, strict=True)]

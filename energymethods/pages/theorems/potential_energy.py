@@ -17,7 +17,9 @@ _FUNCTIONAL = prose("The total potential energy is the strain energy less the wo
 
 
 def linear(page: AnswerPage, found: LeastPotentialEnergy) -> Worked:
-    shapes, write, potential = found.shapes, page.write, page.name("Pi")
+    shapes = found.shapes
+    write = page.write
+    potential = page.name("Pi")
     shared = ShapeSteps(page, shapes)
     constants = [*page.constants(found.energy), *(-each for each in shared.work_constants)]
     difference = in_order([page.name("U"), -page.name("W")])
@@ -49,15 +51,14 @@ def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> De
     steps += laws.solved("Stationarity", least, shapes.release, slopes)
     if shapes.release is None:
         return laws.derivation(TITLE, steps, "Result", shared.by_geometry(), [])
-    force, why = (
-        [partial(potential, page.write(shapes.release)) * shapes.sense],
-        _at_the_release(page),
-    )
+    force = [partial(potential, page.write(shapes.release)) * shapes.sense]
+    why = _at_the_release(page)
     return laws.derivation(TITLE, steps, "The force sought", why, force, shapes.release)
 
 
 def in_the_large(shared: PathSteps, equations: Equations) -> list[Step]:
-    truss, potential = shared.truss, shared.page.name("Pi")
+    truss = shared.truss
+    potential = shared.page.name("Pi")
     difference = in_order([shared.page.name("U"), -truss.work])
     functional = definition(potential, difference, evidence=truss.strain_energy - truss.work)
     pairs = zip(truss.unknowns, equations, strict=True)

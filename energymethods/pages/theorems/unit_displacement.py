@@ -30,7 +30,8 @@ _AT_THE_RELEASE = prose(
 def linear(page: AnswerPage, found: UnitDisplacementWorking | ReleasedMechanism) -> Worked:
     if isinstance(found, ReleasedMechanism):
         return _by_mechanism(page, found)
-    shapes, write = found.shapes, page.write
+    shapes = found.shapes
+    write = page.write
     shared = ShapeSteps(page, shapes)
 
     def by_hookes_law(segment: Segment) -> sympy.Expr:
@@ -47,7 +48,8 @@ def linear(page: AnswerPage, found: UnitDisplacementWorking | ReleasedMechanism)
     steps += _dummy_displacements(shared, columns)
 
     def internal_work(virtual: Column) -> sympy.Expr:
-        force, strain = page.named(real), page.named(virtual)
+        force = page.named(real)
+        strain = page.named(virtual)
         return in_order([page.on_deformation(s, force(s), strain(s)) for s in shapes.segments])
 
     lines = [
@@ -105,8 +107,11 @@ def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> De
 
 
 def in_the_large(shared: PathSteps, equations: Equations) -> list[Step]:
-    truss, name = shared.truss, shared.page.name
-    forces, dummies, works = [], [], []
+    truss = shared.truss
+    name = shared.page.name
+    forces = []
+    dummies = []
+    works = []
     for bar, extension in zip(truss.bars, shared.extensions, strict=True):
         slope = sympy.Dummy("e", real=True)
         by_energy = held_at(partial(bar.energy(slope), slope), {slope: extension})
@@ -131,7 +136,8 @@ def in_the_large(shared: PathSteps, equations: Equations) -> list[Step]:
 
 
 def _dummy(shared: ShapeSteps, unknown: Exact, strains: Forces) -> Column:
-    page, shapes = shared.page, shared.shapes
+    page = shared.page
+    shapes = shared.shapes
     index = "Delta" if unknown is shapes.release else str(shapes.displacements.index(unknown) + 1)
 
     def rate(segment: Segment) -> sympy.Expr:

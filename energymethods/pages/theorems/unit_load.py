@@ -24,7 +24,8 @@ _PRINCIPLE = prose(
 
 
 def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
-    forces, values = found.forces, found.compatibility.redundants.values
+    forces = found.forces
+    values = found.compatibility.redundants.values
     page.run_from_free_ends(forces.segments)
     shared = ForceSteps(page, forces)
     steps = [*shared.choice(), shared.reactions(with_dummy=False)]
@@ -34,10 +35,8 @@ def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
             steps += shared.internal_forces()
         return page.concluded(steps, shared.force_sought(found.formula, values))
 
-    real, virtual = (
-        shared.at(found.real, values),
-        shared.rate(found.virtual, forces.dummy, mark="bar"),
-    )
+    real = shared.at(found.real, values)
+    virtual = shared.rate(found.virtual, forces.dummy, mark="bar")
     bars = [segment for segment in forces.segments if segment.is_bar]
     others = [segment for segment in forces.segments if not segment.is_bar]
     source = "Superposition" if forces.redundants else "Equilibrium of cut members"
@@ -93,7 +92,8 @@ def _table(
 
 
 def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
-    forces, sought = found.admissible, page.sought
+    forces = found.admissible
+    sought = page.sought
     shared = ForceSteps(page, forces)
     real = shared.at(forces.real(), {})
     laws = LawSteps(page, found, real)

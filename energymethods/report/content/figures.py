@@ -10,7 +10,10 @@ Point = complex
 Prose: TypeAlias = tuple[str | sympy.Basic, ...]
 """Running text: strings, which every writer escapes, and SymPy objects, set as mathematics."""
 
-BLACK, RED, BLUE, GREY = "#000000", "#b2182b", "#2166ac", "#808080"
+BLACK = "#000000"
+RED = "#b2182b"
+BLUE = "#2166ac"
+GREY = "#808080"
 
 
 class Pen(NamedTuple):
@@ -78,7 +81,8 @@ class Figure(NamedTuple):
         points = [point for stroke in self.strokes for point in stroke.points]
         points += [dot.at + side * dot.radius for dot in self.dots for side in (-1 - 1j, 1 + 1j)]
         points += [label.at + side * label.half for label in self.labels for side in (-1, 1)]
-        xs, ys = [p.real for p in points] or [0.0], [p.imag for p in points] or [0.0]
+        xs = [p.real for p in points] or [0.0]
+        ys = [p.imag for p in points] or [0.0]
         return complex(min(xs), min(ys)), complex(max(xs), max(ys))
 
 
@@ -88,5 +92,6 @@ class Panel(NamedTuple):
 
 
 def arrowhead(points: tuple[Point, ...]) -> tuple[Point, Point, Point]:
-    tip, way = points[-1], (points[-1] - points[-2]) / (abs(points[-1] - points[-2]) or 1)
+    tip = points[-1]
+    way = (points[-1] - points[-2]) / (abs(points[-1] - points[-2]) or 1)
     return tip + 0.02 * way, tip + (-0.15 + 0.05j) * way, tip + (-0.15 - 0.05j) * way

@@ -49,7 +49,8 @@ def _ready_step(step: Step) -> Step:
         rows = (tuple(worked_out(c) if isinstance(c, Line) else c for c in r) for r in table.rows)
         table = table._replace(rows=tuple(rows))
     checks = _Ready(tuple(map(worked_out, step.checks())))
-    lines, figures = tuple(map(worked_out, step.lines)), _Ready(step.figures())
+    lines = tuple(map(worked_out, step.lines))
+    figures = _Ready(step.figures())
     return step._replace(lines=lines, table=table, checks=checks, figures=figures)
 
 

@@ -69,7 +69,8 @@ def _verify_case(
     values = draw_values(names_in(*parts) - set(definitions), conditions, given)
     tolerance = 1e-5 if any(part.has(sympy.Float) for part in parts) else 1e-11
     rounded = [name for name, value in solutions.items() if value.is_Float]
-    free, solved = Evaluator(values, definitions), Evaluator(values, definitions)
+    free = Evaluator(values, definitions)
+    solved = Evaluator(values, definitions)
     for name, value in solutions.items():
         solved.point[name] = solved(value)
     for number, step, line in lines:
@@ -189,7 +190,8 @@ class _Functions:
 
 
 def _arbitrary(name: str, arguments: list[sympy.Expr]) -> sympy.Expr:
-    draws, count = random.Random(name), len(arguments)
+    draws = random.Random(name)
+    count = len(arguments)
     degree = {1: 6, 2: 4}.get(count, 3)
     return sympy.Add(
         *(

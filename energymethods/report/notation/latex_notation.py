@@ -15,8 +15,10 @@ from energymethods.report.notation.notation import Notation, RootOf
 class Latex(Notation, LatexPrinter):
     """Writes LaTeX that TeX and MathJax both read. Matplotlib reads its simpler part."""
 
-    side_mark, limit_mark = "^{%s}", r"\lim_{%s \to 0} %s"
-    determinant_mark, power_of_ten = r"\det", r"%s \times 10^{%d}"
+    side_mark = "^{%s}"
+    limit_mark = r"\lim_{%s \to 0} %s"
+    determinant_mark = r"\det"
+    power_of_ten = r"%s \times 10^{%d}"
 
     def bracketed(self, text: str) -> str:
         return rf"\left({text}\right)"
@@ -39,7 +41,8 @@ class Latex(Notation, LatexPrinter):
     def product(self, factors: list[sympy.Expr], alone: bool = True) -> str:
         if len(factors) == 1 and alone:
             return self(factors[0])
-        text, stacked = "", any(factor.is_Mul or factor.is_Rational for factor in factors[1:])
+        text = ""
+        stacked = any(factor.is_Mul or factor.is_Rational for factor in factors[1:])
         for before, factor in zip([None, *factors], factors, strict=False):
             piece = self.factor(factor)
             if before is None:
@@ -91,7 +94,8 @@ class Latex(Notation, LatexPrinter):
     def _print_Function(self, function: sympy.Expr, exp: str | None = None) -> str:
         if isinstance(function, AppliedUndef):
             return latex_name(function.name) + self.place_of(function)
-        kind, argument = type(function).__name__, function.args[0]
+        kind = type(function).__name__
+        argument = function.args[0]
         name = _FUNCTIONS.get(kind) or (
             f"\\{kind}" if kind in _WAVES else rf"\operatorname{{{kind}}}"
         )
@@ -115,7 +119,8 @@ class Latex(Notation, LatexPrinter):
     def _print_Derivative(self, derivative: sympy.Expr) -> str:
         if primed := self.ordinary_derivative(derivative):
             return self.primed(*primed) + self.place_of(primed[0])
-        order, inner = derivative.derivative_count, derivative.expr
+        order = derivative.derivative_count
+        inner = derivative.expr
         top = r"\partial" + (f"^{{{order}}}" if order > 1 else "")
         below = r"\,".join(
             rf"\partial {self(v)}" + (f"^{{{n}}}" if n > 1 else "")

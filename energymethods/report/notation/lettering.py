@@ -87,14 +87,16 @@ def latex_name(name: str) -> str:
         return in_tex
     stem, _, index = spelled(name).partition("_")
     if digits := re.fullmatch(r"(\D+)([0-9]+)", stem):
-        stem, index = digits[1], ",".join(filter(None, [digits[2], index]))
+        stem = digits[1]
+        index = ",".join(filter(None, [digits[2], index]))
     marks: list[str] = []
     while (mark := re.fullmatch(r"(.+)(bar|hat|star)", stem)) and len(marks) < 4:
         stem = mark[1]
         marks.append(mark[2])
     text = _word(stem)
     if stem == "GAs" and not index:
-        text, index = _word("GA"), "s"
+        text = _word("GA")
+        index = "s"
     for mark_name in sorted(marks, key=lambda each: each == "star"):
         text = "{%s}" % text if "^" in text else text  # noqa: UP031
         text = _MARKS[mark_name] % text

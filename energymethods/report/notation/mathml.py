@@ -38,7 +38,8 @@ def _suit_to_browsers(part: Element, before: Element | None, parent: Element) ->
         part.set("accent", "true")
         part[-1].set("stretchy", "false")
     if part.tag == "mi" and len(part.text or "") > 1 and parent.tag == "mrow":  # sin, ln
-        part.tag, part.attrib = "mo", {"lspace": "0.1em", "rspace": "0.17em"}
+        part.tag = "mo"
+        part.attrib = {"lspace": "0.1em", "rspace": "0.17em"}
 
 
 def plain(text: str) -> str:

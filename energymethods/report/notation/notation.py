@@ -13,7 +13,12 @@ from energymethods.algebra.names import name_of
 from energymethods.algebra.unevaluated import OrderedSum, PutIn, in_order, is_sum
 from energymethods.report.notation.decimals import rounded
 
-LOAD, RIGIDITY, LENGTH, COEFFICIENT, COORDINATE, UNKNOWN = 10, 20, 30, 35, 40, 65
+LOAD = 10
+RIGIDITY = 20
+LENGTH = 30
+COEFFICIENT = 35
+COORDINATE = 40
+UNKNOWN = 65
 """The ranks of symbols in a product. A symbol with no rank counts as a length."""
 
 
@@ -42,7 +47,8 @@ class Notation:
 
     def __init__(self, ranks: Mapping[str, int], in_decimals: bool = False) -> None:
         super().__init__()
-        self.ranks, self._in_decimals = ranks, in_decimals
+        self.ranks = ranks
+        self._in_decimals = in_decimals
         self._written: dict[sympy.Expr, str] = {}
 
     def __call__(self, expression: sympy.Expr) -> str:
@@ -109,7 +115,9 @@ class Notation:
 
     def _print_Mul(self, expression: sympy.Expr) -> str:
         factors = list(sympy.Mul.make_args(expression))
-        negative, above, below = False, [], []
+        negative = False
+        above = []
+        below = []
         if self._in_decimals:
             factors = [factor if factor.is_Pow else self.shown(factor) for factor in factors]
         if factors[0].is_Rational:
@@ -118,7 +126,8 @@ class Notation:
             above += [sympy.Integer(abs(number.p))] if abs(number.p) != 1 else []
             below += [sympy.Integer(number.q)] if number.q != 1 else []
         elif factors[0].is_Float and factors[0] < 0:
-            negative, factors[0] = True, -factors[0]
+            negative = True
+            factors[0] = -factors[0]
         if not any(factor.is_Mul or factor.is_Rational for factor in factors):
             factors.sort(key=lambda factor: self._rank(factor.base if factor.is_Pow else factor))
         for factor in factors:
@@ -166,10 +175,8 @@ class Notation:
         return None
 
     def _print_Subs(self, expression: sympy.Expr) -> str:
-        inner, moves = (
-            expression.expr,
-            list(zip(expression.variables, expression.point, strict=True)),
-        )
+        inner = expression.expr
+        moves = list(zip(expression.variables, expression.point, strict=True))
         if (primed := self.ordinary_derivative(inner)) and len(moves) == 1:
             return f"{self.primed(*primed)}({self(expression.point[0])})"
         return self.evaluated_at(self(inner), ", ".join(f"{self(v)} = {self(p)}" for v, p in moves))

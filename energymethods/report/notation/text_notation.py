@@ -12,8 +12,10 @@ from energymethods.report.notation.notation import Notation
 class Text(Notation, LongNumberPrinter):
     """Writes one line of plain text, with ^ for powers."""
 
-    side_mark, limit_mark = "%s", "lim[%s -> 0] %s"
-    determinant_mark, power_of_ten = "det", "%se%d"
+    side_mark = "%s"
+    limit_mark = "lim[%s -> 0] %s"
+    determinant_mark = "det"
+    power_of_ten = "%se%d"
 
     def bracketed(self, text: str) -> str:
         return f"({text})"

@@ -69,7 +69,8 @@ def _arranged(lines: list[list[tuple[Row, Words]]]) -> list[tuple[Row, Words]]:
 
 class Blocks:
     def __init__(self, derivation: Document) -> None:
-        self._derivation, self._layout = derivation, Layout(derivation)
+        self._derivation = derivation
+        self._layout = Layout(derivation)
 
     def words(self, parts: Prose) -> Words:
         """Set prose that must stand by itself, as in a figure."""

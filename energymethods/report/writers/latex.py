@@ -131,7 +131,8 @@ def _table(grid: Grid, is_before_box: bool) -> str:
         for row in grid.cells
     ]
     widths = [max(width(text) for text in column) for column in zip(*cells, strict=True)]
-    columns, is_short = f"{{l{'c' * (len(widths) - 1)}}}", len(cells) <= _ROWS_ON_A_PAGE
+    columns = f"{{l{'c' * (len(widths) - 1)}}}"
+    is_short = len(cells) <= _ROWS_ON_A_PAGE
     if not is_short and sum(widths) + 2 * len(widths) > 0.8 * PAGE_WIDTH:
         shares = [(0.98 - 0.027 * len(widths)) * each / sum(widths) for each in widths]
         cells = [

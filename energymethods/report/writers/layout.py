@@ -36,13 +36,16 @@ def width(latex: str) -> float:
     tokens = _TOKEN.findall(latex)[::-1]
 
     def group(closer: str) -> float:
-        widest, columns, cell = list[float](), 0, 0.0
+        widest = list[float]()
+        columns = 0
+        cell = 0.0
         while True:
             token = tokens.pop() if tokens else closer
             if token == "&" or token.startswith(("\\\\", closer)):
                 widest += [0.0] * (columns + 1 - len(widest))
                 widest[columns] = max(widest[columns], cell)
-                columns, cell = (columns + 1 if token == "&" else 0), 0.0
+                columns = columns + 1 if token == "&" else 0
+                cell = 0.0
                 if token.startswith(closer):
                     return sum(widest) + _WIDTHS["&"] * (len(widest) - 1)
             else:
@@ -81,7 +84,8 @@ class Layout:
 
     def rows(self, line: Line) -> list[Row]:
         """Return a chain of equalities on as few rows as hold it."""
-        sides, note = list(line.sides), self.span(line)
+        sides = list(line.sides)
+        note = self.span(line)
         # A step that changes nothing to the eye is left out.
         sides[1:] = [next(run) for _, run in groupby(sides[1:], self.write)]
         left = self.write(sides[0])
@@ -89,7 +93,8 @@ class Layout:
             left = ""
         else:
             sides.pop(0)
-        room, rows = PAGE_WIDTH - width(left) - 3, list[str]()
+        room = PAGE_WIDTH - width(left) - 3
+        rows = list[str]()
         for number, side in enumerate(sides):
             first, *rest = self.broken(side, room)
             first = f"= {first}" if left or number else first
@@ -138,7 +143,8 @@ class Layout:
             if not parts:
                 break
             widest = max(parts, key=lambda part: width(self.write(part)))
-            before, expression = expression, _replaced(expression, {widest: self.name(widest)})
+            before = expression
+            expression = _replaced(expression, {widest: self.name(widest)})
             if expression == before:
                 break
         return expression
@@ -159,7 +165,8 @@ class Layout:
 
     def abbreviations(self) -> list[tuple[sympy.Symbol, sympy.Expr]]:
         """Return the names given since this was last called."""
-        fresh, self._unexplained = self._unexplained, []
+        fresh = self._unexplained
+        self._unexplained = []
         return fresh
 
 

@@ -62,7 +62,8 @@ def sentence(words: Words) -> str:
 
 def _display(display: Display) -> str:
     """A note is prose, so it stands before the rows that it belongs to."""
-    parts, pending = [], list[str]()
+    parts = []
+    pending = list[str]()
 
     def flush() -> None:
         body = "\\begin{aligned}\n" + _mathematics(" \\\\\n".join(pending)) + "\n\\end{aligned}"

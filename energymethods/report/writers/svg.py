@@ -10,10 +10,13 @@ from energymethods.report.notation import mathml
 from energymethods.report.notation.lettering import printable
 from energymethods.report.writers.blocks import Words
 
-_PIXELS, _POINT, _MARGIN = 42, 0.0353, 0.2 + 0.15j  # per cm; cm; cm
+_PIXELS = 42
+_POINT = 0.0353
+_MARGIN = 0.2 + 0.15j  # per cm; cm; cm
 _TYPE = 0.37  # cm
 _FONTS = "'Times New Roman', 'Liberation Serif', Times, serif"
-_NARROW, _WIDE = "iljtfrI().,'′[]| ", "mwMW"
+_NARROW = "iljtfrI().,'′[]| "
+_WIDE = "mwMW"
 
 
 class _Glyphs(NamedTuple):
@@ -44,7 +47,8 @@ def svg(figure: Figure, words: Callable[[Prose], Words]) -> str:
     size = (high - low) * _PIXELS
 
     def place(point: Point) -> tuple[str, str]:
-        x, y = point.real - low.real, high.imag - point.imag
+        x = point.real - low.real
+        y = high.imag - point.imag
         return f"{x * _PIXELS:.1f}", f"{y * _PIXELS:.1f}"
 
     def line(points: Iterable[Point], colour: str, width: float, more: str = "") -> str:
@@ -70,7 +74,8 @@ def svg(figure: Figure, words: Callable[[Prose], Words]) -> str:
         box = _lettered(label, words)
         marks += [line(rule, label.colour, 0.4) for rule in box.rules]
         for at, height, text, is_italic in box.glyphs:
-            (x, y), slant = place(at), ' font-style="italic"' * is_italic
+            x, y = place(at)
+            slant = ' font-style="italic"' * is_italic
             marks.append(
                 f'<text x="{x}" y="{y}" font-size="{height * _PIXELS:.1f}" fill="{label.colour}"'
                 f"{slant}>{html.escape(printable(text))}</text>"
@@ -116,7 +121,8 @@ def _row(boxes: Iterable[_Box]) -> _Box:
 
 def _set(element: Element) -> _Box:
     """Set the little of MathML that a label needs."""
-    tag, parts = element.tag, [_set(child) for child in element]
+    tag = element.tag
+    parts = [_set(child) for child in element]
     if text := mathml.plain(element.text or ""):
         is_slanted = text != element.text or (
             len(text) == 1 and "mathvariant" not in element.attrib

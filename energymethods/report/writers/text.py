@@ -16,7 +16,8 @@ _WIDTH = 96
 
 
 def text(derivation: Document) -> str:
-    write, title = Text(derivation.ranks, derivation.in_decimals), printable(derivation.title)
+    write = Text(derivation.ranks, derivation.in_decimals)
+    title = printable(derivation.title)
     rows = [title, "=" * len(title), _wrapped(_prose(derivation.aim, write))]
     if derivation.assumptions:
         rows += ["", _wrapped(" ".join(_prose(each, write) for each in derivation.assumptions))]

@@ -25,7 +25,8 @@ from energymethods.variational.extremals.families import (
 )
 from energymethods.variational.trial.minimum import is_semidefinite
 
-_STEPS, _WAVES = 400, 8
+_STEPS = 400
+_WAVES = 8
 
 
 class Extremal(NamedTuple):
@@ -75,7 +76,8 @@ def _lines(given: Lagrangian) -> Iterator[Extremal]:
             energy = sympy.simplify(
                 sympy.integrate(given.density.subs(along), (given.x, low, high))
             )
-            curve, span = (given.x, line), (given.x, low, high)
+            curve = (given.x, line)
+            span = (given.x, low, high)
             if points := _points(given, curve, span, slope):
                 yield Extremal(None, curve, span, energy, line, _is_minimum(given, points))
 
@@ -91,7 +93,8 @@ def _points(
     slope: sympy.Expr,
 ) -> list[tuple[float, ...]] | None:
     """Return x, y, the slope and the step in x along a curve, if it is real and runs forwards."""
-    scales, parameter = _scales(given), span[0]
+    scales = _scales(given)
+    parameter = span[0]
     parts = [*curve, slope, curve[0].diff(parameter)]
     at = sympy.lambdify(parameter, [part.xreplace(scales) for part in parts], "math")
     density = sympy.lambdify((given.x, given.y, SLOPE), given.density.xreplace(scales), "math")
@@ -117,7 +120,8 @@ def _points(
 
 
 def _curve(given: Lagrangian, found: Fitted) -> Extremal | None:
-    curve, span = found.curve(given.known), (ANGLE, *found.angles)
+    curve = found.curve(given.known)
+    span = (ANGLE, *found.angles)
     points = _points(given, curve, span, sympy.tan(ANGLE))
     if points is None:
         return None
@@ -125,13 +129,15 @@ def _curve(given: Lagrangian, found: Fitted) -> Extremal | None:
     place = dict(zip((given.x, given.y, SLOPE), points[_STEPS // 3], strict=False))
     if abs(complex(conserved.xreplace(place)) - found.family.sign) > 1e-6:
         return None  # it belongs to the other sign
-    energy, field = _value(given, found), _isolated(given, found, points)
+    energy = _value(given, found)
+    field = _isolated(given, found, points)
     return Extremal(found, curve, span, energy, field, _is_minimum(given, points))
 
 
 def _value(given: Lagrangian, found: Fitted) -> sympy.Expr:
     """Return the functional's value: in closed form if quadrature bears that out."""
-    known, (x, y) = given.known, found.family.curve
+    known = given.known
+    x, y = found.family.curve
     density = given.density.subs((given.x, given.y)[known], (x, y)[known]) * x.diff(SLOPE)
     along = in_angle(density).subs(SIZE, found.size) / sympy.cos(ANGLE) ** 2
     size, shape = sympy.factor_terms(along).as_independent(ANGLE, as_Add=False)
@@ -152,7 +158,9 @@ def _isolated(
     given: Lagrangian, found: Fitted, points: list[tuple[float, ...]]
 ) -> sympy.Expr | None:
     """Eliminate the slope, if x can be solved for it."""
-    (x, y), known, place = found.family.curve, given.known, sympy.Dummy(real=True)
+    x, y = found.family.curve
+    known = given.known
+    place = sympy.Dummy(real=True)
     for slope in _roots(x - place):
         field = attempted(partial(sympy.simplify, y.subs(SLOPE, slope)), None)
         if field is None:
@@ -170,7 +178,8 @@ def _isolated(
 
 def _is_minimum(given: Lagrangian, points: list[tuple[float, ...]]) -> bool:
     """Test Legendre's condition along the curve, and Jacobi's on waves that the ends allow."""
-    density, y = given.density.xreplace(_scales(given)), given.y
+    density = given.density.xreplace(_scales(given))
+    y = given.y
     seconds = [density.diff(SLOPE, 2), density.diff(y, SLOPE), density.diff(y, 2)]
     factors = sympy.lambdify((given.x, y, SLOPE), seconds, "math")
     low, high = (float(end[0].xreplace(_scales(given))) for end in given.ends)

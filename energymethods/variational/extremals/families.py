@@ -18,7 +18,8 @@ from energymethods.variational.extremals.end_angles import end_angles
 from energymethods.variational.problem.jets import Jet
 from energymethods.variational.problem.problem import Problem
 
-SLOPE, SIZE = sympy.Symbol("p·", real=True), sympy.Symbol("c·", positive=True)
+SLOPE = sympy.Symbol("p·", real=True)
+SIZE = sympy.Symbol("c·", positive=True)
 ANGLE = sympy.Symbol("phi·", real=True)
 _UPRIGHT = (sympy.pi / 2, -sympy.pi / 2)
 
@@ -68,7 +69,8 @@ def is_first_order(problem: Problem) -> bool:
         return False
     if problem.integrals or not problem.is_on_a_box:
         return False
-    (field,), ranges = problem.fields, {term.limits for term in problem.terms}
+    (field,) = problem.fields
+    ranges = {term.limits for term in problem.terms}
     if (
         len(ranges) > 1
         or all(map(problem.is_quadratic, problem.terms))
@@ -83,8 +85,10 @@ def is_first_order(problem: Problem) -> bool:
 
 
 def lagrangian(problem: Problem) -> Lagrangian:
-    (field,), exact = problem.fields, problem.field
-    x, y = field.args[0], sympy.Symbol("y·", real=True)
+    (field,) = problem.fields
+    exact = problem.field
+    x = field.args[0]
+    y = sympy.Symbol("y·", real=True)
     jets = {problem.jets.symbol(Jet.of(field).raised(x, n)): s for n, s in enumerate((y, SLOPE))}
     held: dict[int, sympy.Expr] = {}
     for given, left, value, _, is_implied in problem.conditions:
@@ -166,7 +170,8 @@ def _is_a_branch(ratio: sympy.Expr) -> bool:
 
 def fitted(given: Lagrangian, family: Family) -> Iterator[Fitted]:
     """Yield the curves of a family that meet the ends."""
-    known, curve = given.known, [in_angle(each) for each in family.curve]
+    known = given.known
+    curve = [in_angle(each) for each in family.curve]
     unknown = sympy.symbols("angle·:2", cls=sympy.Dummy, real=True)
     momentum = in_angle(
         given.density.diff(SLOPE).subs((given.x, given.y)[known], family.curve[known])

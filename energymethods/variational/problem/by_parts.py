@@ -79,7 +79,8 @@ def in_own_variables(problem: Problem) -> list[Term]:
 
 
 def integrated_out(problem: Problem, term: Term) -> Term:
-    exact, (density, limits) = problem.field, term
+    exact = problem.field
+    density, limits = term
     jets = problem.jets.of(density)
     for limit in term.limits if any(jet.free for jet in jets.values()) else ():
         if not any(limit[0] in jet.free for jet in jets.values()):
@@ -99,7 +100,8 @@ class Parts:
                 f"with {what}, a functional has no equations and conditions that can be stated "
                 "here. Approximate it with em.ritz."
             )
-        self.problem, self.knots = problem, knots_of(problem)
+        self.problem = problem
+        self.knots = knots_of(problem)
         self.singular = singular_ends(problem)
 
     def beside(self, field: sympy.Expr, variable: sympy.Symbol, place: sympy.Expr) -> sympy.Expr:
@@ -116,10 +118,8 @@ class Parts:
 
     def in_cells(self, varied: Varied) -> Iterator[Varied]:
         """Cut a term at the knots of its field."""
-        exact, knots = (
-            self.problem.field,
-            dict(zip(varied.jet.field.args, self.knots[varied.jet.field], strict=True)),
-        )
+        exact = self.problem.field
+        knots = dict(zip(varied.jet.field.args, self.knots[varied.jet.field], strict=True))
         stretches = []
         for variable, low, high in sorted(varied.limits, key=lambda limit: limit[0].name):
             ends = [exact(low), exact(high)]
@@ -151,12 +151,14 @@ class Parts:
     def once(self, varied: Varied) -> list[Varied] | None:
         """Move one derivative off the variation, if one is left."""
         factor, jet, limits = varied
-        jets, orders = self.problem.jets, dict(zip(jet.field.args, jet.orders, strict=True))
+        jets = self.problem.jets
+        orders = dict(zip(jet.field.args, jet.orders, strict=True))
         limit = next((l for l in limits if l[0] in jet.free and orders[l[0]]), None)
         if limit is None:
             return None
         variable, low, high = limit
-        lower, rest = jet.raised(variable, -1), tuple(other for other in limits if other != limit)
+        lower = jet.raised(variable, -1)
+        rest = tuple(other for other in limits if other != limit)
         found = [Varied(-jets.slope(factor, variable), lower, limits)]
         for place, sign in ((high, 1), (low, -1)):
             side = -sign * self.is_inside(Jet.of(jet.field).moved(variable, place))

@@ -105,7 +105,8 @@ class Jets:
             return {tuple(self.of(flat)) * 2: flat.free_symbols - self._jets.keys()}
         found = {(): set()}
         for factor in map(self.products, flat.args if flat.is_Mul else [flat.base] * 2):
-            pairs, found = product(found.items(), factor.items()), {}
+            pairs = product(found.items(), factor.items())
+            found = {}
             for (one, first), (other, second) in pairs:
                 found[one + other] = found.get(one + other, set()) | first | second
         return found

@@ -51,10 +51,13 @@ class Problem:
         owners: Mapping[sympy.Expr, str] | None = None,
         constraints: Sequence[sympy.Eq] = (),
     ) -> None:
-        self.expression, self.essential = expression, essential
-        self.of_structure, self.owners = owners is not None, owners or {}
+        self.expression = expression
+        self.essential = essential
+        self.of_structure = owners is not None
+        self.owners = owners or {}
         self.is_joined = False  # its fields are those of several members
-        self.fields, self.tests = tuple(fields), dict(zip(fields, tests, strict=False))
+        self.fields = tuple(fields)
+        self.tests = dict(zip(fields, tests, strict=False))
         self.jets = Jets([*fields, *tests])
         self.variables = {name_of(v): v for field in fields for v in field.args}
         everything = (expression, *essential, *essential.values(), *assumptions, *constraints)
@@ -108,7 +111,8 @@ class Problem:
         constraints: Sequence[sympy.Eq] = (),
     ) -> "Problem":
         """Return another problem, with all that is known of the symbols in this one."""
-        order, symbols = self.field.order, self.field.symbols
+        order = self.field.order
+        symbols = self.field.symbols
         known = {name: symbols[name] for name in order.positive & symbols.keys()}
         owners = self.owners if self.of_structure else None
         assumed = order.relations(self.field.express)
@@ -169,7 +173,8 @@ class Problem:
 
     def _named(self, inner: sympy.Integral) -> sympy.Symbol:
         """Return a symbol for an integral that stands in a power, a product or a function."""
-        terms, symbol = self.terms_of(inner), sympy.Symbol(f"I{len(self.integrals)}··", real=True)
+        terms = self.terms_of(inner)
+        symbol = sympy.Symbol(f"I{len(self.integrals)}··", real=True)
         self.integrals[symbol] = terms
         return symbol
 
@@ -225,7 +230,8 @@ class Problem:
         ]
 
     def _domain(self, field: sympy.Expr) -> tuple[tuple[Exact, Exact], ...]:
-        order, ranges = self.field.order, []
+        order = self.field.order
+        ranges = []
         for axis, variable in enumerate(field.args):
             spans = [
                 [
@@ -324,10 +330,8 @@ class Problem:
 
     def _assign_roles(self) -> None:
         """Symbols that multiply the fields twice are rigidities, and so positive."""
-        field, lengths = (
-            self.field,
-            names_in(*(end for t in self.terms for l in t.limits for end in l[1:])),
-        )
+        field = self.field
+        lengths = names_in(*(end for t in self.terms for l in t.limits for end in l[1:]))
         products = (pair for t in self.energies for pair in self.jets.products(t.density).items())
         stiff = {name_of(s) for key, symbols in products if len(key) > 1 for s in symbols}
         stiff |= names_in(*(t.density for t in self.terms if t.density.has(*self.integrals)))

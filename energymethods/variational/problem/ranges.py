@@ -70,7 +70,8 @@ def pieces_of(
         lambda part: isinstance(part, _KINKED) and part.has(variable) and not jets.of(part),
         _as_piecewise,
     )
-    gaps, cuts = {}, []
+    gaps = {}
+    cuts = []
     for relation in (r for r in function.atoms(sympy.Rel) if r.has(variable)):
         if isinstance(relation, sympy.Eq | sympy.Ne):
             function = function.xreplace({relation: sympy.S(isinstance(relation, sympy.Ne))})

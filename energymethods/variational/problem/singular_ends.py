@@ -54,7 +54,8 @@ def _density_at(problem: Problem, end: End) -> sympy.Expr:
 
 def decay_rates(problem: Problem, end: End) -> dict[int, Exact]:
     """Return, for each derivative that is squared, the power with which its factor vanishes."""
-    exact, density = problem.field, _density_at(problem, end)
+    exact = problem.field
+    density = _density_at(problem, end)
     rates: dict[int, Exact] = {}
     axis = end.field.args.index(end.variable)
     jets = problem.jets.of(density)
@@ -121,7 +122,8 @@ def stores_energy(problem: Problem, jet: Jet) -> bool:
 
 def implied_conditions(problem: Problem) -> list[Condition]:
     """Return what smooth fields of one variable must meet, for their energy to be finite."""
-    given, found = {condition.left for condition in problem.conditions}, []
+    given = {condition.left for condition in problem.conditions}
+    found = []
     for end in singular_ends(problem):
         if len(end.field.args) == 1:
             with suppress(EnergyMethodsError):  # an integral will say so if it diverges
@@ -134,12 +136,16 @@ def implied_conditions(problem: Problem) -> list[Condition]:
 
 def _finite_energy(problem: Problem, end: End) -> Iterator[sympy.Expr]:
     """Put in Taylor series, and make each term of the density vanish whose integral diverges."""
-    exact, jets, flat = problem.field, problem.jets, _density_at(problem, end)
-    x, small = exact(end.variable), exact.infinitesimal("h·")
+    exact = problem.field
+    jets = problem.jets
+    flat = _density_at(problem, end)
+    x = exact(end.variable)
+    small = exact.infinitesimal("h·")
     density = exact(flat)
     if not density.denominator().depends_on(x) or not problem.is_quadratic(Term(flat, ())):
         return
-    series, unknowns = {}, {}
+    series = {}
+    unknowns = {}
     for symbol, jet in jets.of(flat).items():
         if jet.free == [end.variable]:
             own = end._replace(field=jet.field)

@@ -15,7 +15,8 @@ _MOST_SIMPLIFIED = 150  # operations
 
 class Forms:
     def __init__(self, problem: Problem, parts: Parts) -> None:
-        self._jets, self._parts = problem.jets, parts
+        self._jets = problem.jets
+        self._parts = parts
 
     def tidy(self, flat: sympy.Expr) -> sympy.Expr:
         jets = list(self._jets.of(flat))
@@ -52,21 +53,27 @@ class Forms:
 
     def _as_limit(self, flat: sympy.Expr) -> sympy.Expr:
         """Write what is taken just inside a singular end as a limit."""
-        small, freed = self._parts.small, {}
+        small = self._parts.small
+        freed = {}
         for symbol, jet in self._jets.of(flat).items():
             for axis, at in enumerate(jet.at):
                 if at is not None and at.has(small):
-                    variable, place, side = jet.field.args[axis], at.subs(small, 0), at.diff(small)
+                    variable = jet.field.args[axis]
+                    place = at.subs(small, 0)
+                    side = at.diff(small)
                     freed[symbol] = self._jets.symbol(_freed(jet, axis))
         inner = self.tidy(flat.xreplace(freed | {small: side * (variable - place)}))
         return sympy.Limit(self.shown(inner), variable, place, "+" if side > 0 else "-")
 
     def _at_infinity(self, flat: sympy.Expr) -> sympy.Expr:
-        (variable, *_), side, freed = self._parts.problem.variables.values(), 1, {}
+        variable, *_ = self._parts.problem.variables.values()
+        side = 1
+        freed = {}
         for symbol, jet in self._jets.of(flat).items():
             for axis, at in enumerate(jet.at):
                 if at is not None and at.has(FAR):
-                    variable, side = jet.field.args[axis], at / FAR
+                    variable = jet.field.args[axis]
+                    side = at / FAR
                     freed[symbol] = self._jets.symbol(_freed(jet, axis))
         inner = self.tidy(flat.xreplace(freed | {FAR: side * variable}))
         return sympy.Limit(self.shown(inner), variable, side * sympy.oo)

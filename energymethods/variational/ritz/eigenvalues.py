@@ -44,7 +44,8 @@ class Pencil:
         request: Request,
         may_float: bool,
     ) -> None:
-        self.problem, self.below = problem, below
+        self.problem = problem
+        self.below = below
         self.admissible = Admissible(problem, trial_spaces(problem, basis, request))
         self.variable = problem.field.symbol(EIGENVALUE)
         self.matrices = self._matrices()
@@ -64,7 +65,8 @@ class Pencil:
         return {n: matrix(terms) for n, terms in {0: self.problem.terms, **self.below}.items()}
 
     def _float(self) -> None:
-        field, size = self.problem.field, len(self.matrices[0])
+        field = self.problem.field
+        size = len(self.matrices[0])
         self.zeros = len(Elimination(field, self.matrices[0], size).free_columns)
         every = [row for matrix in self.matrices.values() for row in matrix]
         if self.zeros and (absent := Elimination(field, every, size).free_columns):
@@ -134,14 +136,16 @@ class Pencil:
             )
         ranked = [(root, n) for root in self._roots for n in range(root.repeats)]
         root, repeat = ranked[number + self._skipped]
-        vector, zero = self._vectors(root)[repeat], self.problem.field.zero
+        vector = self._vectors(root)[repeat]
+        zero = self.problem.field.zero
         sizes = [simplest(vector.get(n, zero) / vector[min(vector)]) for n in range(len(self.rows))]
         spaces = self.admissible.fields(self.admissible.coefficients(sizes))
         parts = list(map(Part, self.problem.terms))
         return FoundFields(self.problem, spaces, parts, {EIGENVALUE: root.written})
 
     def _vectors(self, root: Root) -> list[Row]:
-        field, size = self.problem.field, len(self.rows)
+        field = self.problem.field
+        size = len(self.rows)
         if root.value is not None:
             return Elimination(field, self._at(root.value), size).null_vectors()
 
@@ -149,7 +153,8 @@ class Pencil:
             return not (value.denominator() / root.factor).denominator().depends_on(self.variable)
 
         # The response to a load is infinite at an eigenvalue, and its residue there is a mode.
-        system, found = Elimination(field, self.rows, size), list[Row]()
+        system = Elimination(field, self.rows, size)
+        found = list[Row]()
         for solved in (system.solve({n: field.one}) for n in range(size)):
             poles = {n: solved[n] for n in range(size) if has_pole(solved[n])}
             if poles and all(not poles.keys() & other.keys() for other in found):

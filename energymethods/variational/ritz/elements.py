@@ -32,7 +32,8 @@ def element_working(problem: Problem, shapes: Basis, reduced: Reduced | None) ->
     admissible = Admissible(problem, trial_spaces(problem, shapes, Request(None, 1)))
     parts = integration_parts(problem, reduced)
     rows = [{c: finite(entry) for c, entry in row.items()} for row in admissible.gradient(parts)]
-    write, zero = problem.field.express, problem.field.zero
+    write = problem.field.express
+    zero = problem.field.zero
     stiffness = [[write(row.get(column, zero)) for column in range(len(rows))] for row in rows]
     load = [write(-row.get(LIFT, zero)) for row in rows]
     constant = value_of(problem, admissible.spaces, parts)

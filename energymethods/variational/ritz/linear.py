@@ -90,7 +90,8 @@ def integration_parts(problem: Problem, reduced: Reduced | None) -> list[Part]:
 
 def driven_fields(problem: Problem) -> list[sympy.Expr]:
     """Return the fields that a load or a prescribed value reaches, directly or through others."""
-    links, driven = [], set()
+    links = []
+    driven = set()
     squares = (
         sympy.Add(c.left, -c.value, *(term.density for term in c.integrals)) ** 2
         for c in problem.conditions

@@ -47,7 +47,9 @@ class NonlinearRitz:
         parts: Sequence[Part],
         letters: Sequence[str],
     ) -> None:
-        self.problem, self.parts, self._field = problem, parts, problem.field
+        self.problem = problem
+        self.parts = parts
+        self._field = problem.field
         self.admissible = Admissible(problem, trial_spaces(problem, basis, request))
         self._write, unknowns = named_coefficients(self.admissible, problem.namer(), letters)
         self._free = [unknowns[column] for column in self.admissible.free]
@@ -67,10 +69,14 @@ class NonlinearRitz:
         return is_plain and all(map(self._is_polynomial, inner))
 
     def _unevaluated(self, part: Part) -> sympy.Expr:
-        problem, write, (density, limits), terms = self.problem, self._write.plain, part.term, []
+        problem = self.problem
+        write = self._write.plain
+        density, limits = part.term
+        terms = []
         if self._is_polynomial(density):
             return write(finite(value_of(problem, self._trial, [part])))
-        jets, density = problem.jets.of(density), in_pieces(density)
+        jets = problem.jets.of(density)
+        density = in_pieces(density)
         put = {
             symbol: sympy.Add(
                 *(self._unevaluated(Part(term)) for term in problem.integrals[symbol])
@@ -130,11 +136,15 @@ class NonlinearRitz:
         """Condense out each unknown that enters as in a linear problem. One may be left."""
         if self._rest != 0:
             raise NoClosedFormError("it is no polynomial.")
-        field, energy, sizes, left = self._field, self._polynomial, self._free, list(self._free)
+        field = self._field
+        energy = self._polynomial
+        sizes = self._free
+        left = list(self._free)
         while (unknown := self._linear_one(energy, left)) is not None:
             _, load, half = energy.coefficients(unknown.index)
             put = partial(substitute, variable=unknown, by=-load / (2 * half))
-            energy, sizes = put(energy), list(map(put, sizes))
+            energy = put(energy)
+            sizes = list(map(put, sizes))
             left.remove(unknown)
         if len(left) > 1:
             raise NoClosedFormError("several unknowns are coupled.")

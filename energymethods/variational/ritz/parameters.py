@@ -41,7 +41,8 @@ def split_by(problem: Problem, name: str) -> Split:
 
 
 def _by_powers(problem: Problem, name: str) -> dict[int, list[Term]]:
-    parameter, found = problem.field.symbols.get(name), defaultdict[int, list[Term]](list)
+    parameter = problem.field.symbols.get(name)
+    found = defaultdict[int, list[Term]](list)
     holding = names_in(*(term.density for term in problem.energies)) & problem.field.symbols.keys()
     holding -= {*problem.variables, *(name_of(field.name) for field in problem.fields)}
     if name not in holding:

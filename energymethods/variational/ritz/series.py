@@ -58,7 +58,9 @@ class _Terms:
     """The terms of the series for one field. `others` are the indices of a second term."""
 
     def __init__(self, problem: Problem, field: sympy.Expr) -> None:
-        self._problem, self._field, name = problem, field, problem.namer()
+        self._problem = problem
+        self._field = field
+        name = problem.namer()
         self._axes = [FieldAxis(problem, field, axis) for axis in range(len(field.args))]
         letters = "n" if len(field.args) == 1 else "mnp"[: len(field.args)]
         self.indices = tuple(_index(name(letter, f"{letter}_s").name) for letter in letters)
@@ -85,7 +87,8 @@ class _Terms:
         self, test: Sequence[sympy.Expr], trial: Sequence[sympy.Expr]
     ) -> tuple[Exact, Exact]:
         """Return the stiffness between two terms, and the load on the first."""
-        problem, zero = self._problem, self._problem.field.zero
+        problem = self._problem
+        zero = self._problem.field.zero
         parts = list(map(Part, problem.terms))
         (row,) = assemble(problem, parts, self._spaces(test), self._spaces(trial))
         return row.get(0, zero), -row.get(LIFT, zero)
@@ -151,9 +154,11 @@ def _wave(line: FieldAxis, number: sympy.Expr) -> sympy.Expr:
         frozenset(order for order in line.orders_at(end) if order < line.order)
         for end in (line.low, line.high)
     ]
-    waves, share = _WAVES.get(line.order, {}), line.field.express(line.share)
+    waves = _WAVES.get(line.order, {})
+    share = line.field.express(line.share)
     if (ends[0], ends[1]) not in waves:
-        ends, share = ends[::-1], line.field.express(1 - line.share)
+        ends = ends[::-1]
+        share = line.field.express(1 - line.share)
     if (ends[0], ends[1]) not in waves:
         raise ModelError(
             "no series of waves that are orthogonal in this energy can take every shape that its "
@@ -178,7 +183,9 @@ def _versine(angle: sympy.Expr) -> sympy.Expr:
 
 
 _FREE, _HELD, _GUIDED, _CLAMPED = map(frozenset, ((), (0,), (1,), (0, 1)))
-_NONE, _HALF, _ONE = sympy.S.Zero, sympy.S.Half, sympy.S.One
+_NONE = sympy.S.Zero
+_HALF = sympy.S.Half
+_ONE = sympy.S.One
 _WAVES = {  # by the highest derivative and what holds each end: the n-th has n - lag half waves
     0: {(_FREE, _FREE): (_sine, _NONE)},
     1: {

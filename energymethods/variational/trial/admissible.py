@@ -191,7 +191,8 @@ def named_coefficients(
     admissible: "Admissible", name: Namer, letters: Sequence[str]
 ) -> tuple[Unknowns, list[Exact]]:
     """Return an unknown for each trial function, and what writes them. `letters` has a spare."""
-    write, unknowns = Unknowns(admissible.field, name, {}), []
+    write = Unknowns(admissible.field, name, {})
+    unknowns = []
     for field, columns in offsets(admissible.spaces).items():
         for column in columns:
             if field.is_Symbol:
@@ -207,7 +208,8 @@ class Admissible:
     def __init__(self, problem: Problem, spaces: Spaces) -> None:
         self.problem = problem
         self.is_rounded = any(space.near_misses for space in spaces.values())
-        self.spaces, self.field = spaces, problem.field
+        self.spaces = spaces
+        self.field = problem.field
         self.size = sum(len(space.functions) for space in spaces.values())
         self.rows = condition_rows(problem, spaces)
         flat = [(number, row) for number, rows in enumerate(self.rows) for row in rows]
@@ -228,7 +230,8 @@ class Admissible:
         self.base: Row = {c: solved[c] for c in range(self.size) if solved[c]} | {
             LIFT: self.field.one
         }
-        self.free, self.directions = system.free_columns, system.null_vectors()
+        self.free = system.free_columns
+        self.directions = system.null_vectors()
 
         is_lifted = any(value for space in spaces.values() for value in space.lift.values())
         if flat and not self.free and len(self.base) == 1 and not is_lifted:

@@ -79,7 +79,8 @@ def quadratic_value(rows: Sequence[Row], unknowns: Sequence[Exact], zero: Exact)
 
 def offsets(spaces: Spaces) -> dict[sympy.Expr, range]:
     """Return the columns of each field's coefficients."""
-    found, first = {}, 0
+    found = {}
+    first = 0
     for field, space in spaces.items():
         found[field] = range(first, first := first + len(space.functions))
     return found
@@ -105,7 +106,8 @@ def summed(problem: Problem, value: Exact, box: Box, part: Part) -> Exact:
             ) from None
     for variable, _, _ in part.term.limits:
         low, high = box[variable]
-        middle, half = (low + high) / 2, (high - low) / 2
+        middle = (low + high) / 2
+        half = (high - low) / 2
         rule = (map(field, sympy.S(pair)) for pair in _GAUSS[part.points])
         shares = (substitute(value, field(variable), middle + at * half) * w for at, w in rule)
         value = total(field, shares) * half
@@ -140,7 +142,8 @@ def _products(
     problem: Problem, term: Term, tests: Spaces, trials: Spaces
 ) -> Iterator[tuple[Box, list[Row], list[Row]]]:
     """Yield, cell by cell, each virtual jet of the test functions and the factor that it has."""
-    field, owners = problem.field, {test: own for own, test in problem.tests.items()}
+    field = problem.field
+    owners = {test: own for own, test in problem.tests.items()}
     if term.density.has(*problem.integrals):
         raise _not_linear(problem, term)
     density = field(term.density)
@@ -161,7 +164,8 @@ def _products(
     grids += [(jet, trials[jet.field].grid) for jet in unknown.values()]
     for box in boxes(problem, grids, term.limits):
         values = {j: values_of(problem, jet, jet.field, trials, box) for j, jet in unknown.items()}
-        virtual, real = [], []
+        virtual = []
+        real = []
         for i, jet in varied.items():
             if tests is trials and i in values:
                 virtual.append(values[i])
@@ -203,7 +207,8 @@ def condition_rows(problem: Problem, spaces: Spaces) -> list[list[Row]]:
 
 def _linear_rows(problem: Problem, spaces: Spaces, term: Term) -> Iterator[tuple[Box, Row]]:
     """Yield a density that is linear in the fields, cell by cell, as a row over the functions."""
-    field, jets = problem.field, problem.jets.of(term.density)
+    field = problem.field
+    jets = problem.jets.of(term.density)
     density = field(term.density)
     rest = composed(density, {field(symbol).index: field.zero for symbol in jets})
     for box in boxes(

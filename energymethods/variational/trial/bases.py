@@ -21,7 +21,8 @@ from energymethods.variational.trial.near_misses import near_misses
 from energymethods.variational.trial.spaces import Function, Grid, Space, cells_of, combination
 
 FAMILIES = ("polynomial", "sine", "linear", "hermite")
-MOST_TERMS, _USUAL_TERMS = 200, 3
+MOST_TERMS = 200
+_USUAL_TERMS = 3
 
 _Pieces = dict[int, Exact]  # a function of one variable, by stretch
 
@@ -54,12 +55,11 @@ class FieldAxis:
 
     def __init__(self, problem: Problem, field: sympy.Expr, axis: int) -> None:
         self.is_joined = problem.is_joined
-        self.field, self.x = problem.field, problem.field(field.args[axis])
+        self.field = problem.field
+        self.x = problem.field(field.args[axis])
         self.low, self.high = problem.domains[field][axis]
-        self.share, self.order = (
-            (self.x - self.low) / (self.high - self.low),
-            problem.order(field, axis),
-        )
+        self.share = (self.x - self.low) / (self.high - self.low)
+        self.order = problem.order(field, axis)
         self.knots: tuple[Exact, ...] = (self.low, self.high)
         self.held = []
         for _, left, value, integrals, _ in problem.conditions:
@@ -103,7 +103,8 @@ class FieldAxis:
 
     def splines(self, knots: tuple[Exact, ...], degree: int) -> list[_Pieces]:
         """Return the polynomials on each stretch that join as smoothly as the energy needs."""
-        self.knots, stretches = knots, range(len(knots) - 1)
+        self.knots = knots
+        stretches = range(len(knots) - 1)
         found = [dict.fromkeys(stretches, self.share**n) for n in range(degree + 1)]
         for first, knot in enumerate(knots[1:-1], 1):
             beyond = (self.x - knot) / (self.high - self.low)
@@ -210,7 +211,8 @@ def family_space(problem: Problem, field: sympy.Expr, name: str, request: Reques
     whole_number(prod(sizes), "the product of the terms along all variables", most=MOST_TERMS)
     both = [line.family(family, size, request) for line, size in zip(lines, sizes, strict=True)]
     functions = _products(problem, [pair[request.admissible] for pair in both])
-    grid, lift = tuple(line.knots for line in lines), Function()
+    grid = tuple(line.knots for line in lines)
+    lift = Function()
     for axis, (line, (raw, _)) in enumerate(
         zip(lines, both, strict=True) if request.admissible else ()
     ):
@@ -248,7 +250,9 @@ def _lifted(
     """Add what a function lacks of the prescribed values along one variable."""
     if not (lift or any(held.value for held in line.held)):
         return lift
-    system, zero, whole = line.system(lifters), line.field.zero, dict(lift)
+    system = line.system(lifters)
+    zero = line.field.zero
+    whole = dict(lift)
     for cell in cells:
         lacks: Row = {}
         for row, (at, order, value) in enumerate(line.held):
@@ -308,7 +312,8 @@ def check_continuity(problem: Problem, field: sympy.Expr, space: Space) -> None:
     """Refuse functions whose jumps or kinks would store energy that no integral counts."""
     zero = problem.field.zero
     for axis, knots in enumerate(space.grid):
-        x, order = problem.field(field.args[axis]), problem.order(field, axis)
+        x = problem.field(field.args[axis])
+        order = problem.order(field, axis)
         for function, cell in product(
             space.functions, (c for c in cells_of(space.grid) if c[axis])
         ):

@@ -18,7 +18,8 @@ from energymethods.variational.trial.spaces import Box, Spaces, boxes, cell_for,
 
 def evaluated(problem: Problem, spaces: Spaces, part: Part) -> list[tuple[Box, Exact]]:
     """Put the lifts of some spaces into a term. Return its value on each box, integrated."""
-    field, jets = problem.field, problem.jets.of(part.term.density)
+    field = problem.field
+    jets = problem.jets.of(part.term.density)
     grids = [(jet, spaces[jet.field].grid) for jet in jets.values()]
     found = []
     for box in boxes(problem, grids, part.term.limits):
@@ -52,7 +53,9 @@ class FoundFields:
         parts: Sequence[Part],
         symbols: Mapping[str, sympy.Expr] | None = None,
     ) -> None:
-        self.problem, self.spaces, self.parts = problem, spaces, parts
+        self.problem = problem
+        self.spaces = spaces
+        self.parts = parts
         self._symbols = dict(symbols or {})
 
     def write(self, value: Exact) -> sympy.Expr:

@@ -93,7 +93,8 @@ def _open_pivots(problem: Problem, multipliers: set[sympy.Expr]) -> list[tuple[E
 
     Return the factors whose signs are open, and whether each is that of a highest derivative.
     """
-    exact, found = problem.field, []
+    exact = problem.field
+    found = []
     densities: dict[tuple[Limit, ...], sympy.Expr] = defaultdict(lambda: sympy.S.Zero)
     for density, limits in problem.energies:
         densities[tuple(sorted(limits, key=str)) if problem.is_on_a_box else limits] += density
@@ -147,7 +148,8 @@ def _changes_on_splines(
     problem: Problem, multipliers: set[sympy.Expr]
 ) -> tuple[list[Row], list[Row]] | None:
     """Return the second variation on splines, and the changes that the constraints allow."""
-    exact, knots = problem.field, knots_of(problem)
+    exact = problem.field
+    knots = knots_of(problem)
     spaces = {f: spline_space(problem, f, knots[f], _degree(problem, f)) for f in problem.fields}
     size = sum(len(space.functions) for space in spaces.values())
     if size > _MOST_FUNCTIONS:
@@ -189,7 +191,8 @@ def _product(row: Row, vector: Row) -> Exact:
 
 def _degree(problem: Problem, field: sympy.Expr) -> int:
     """Return a degree that resolves the shortest waves at which lower terms rival the highest."""
-    exact, waves = problem.field, 0.0
+    exact = problem.field
+    waves = 0.0
     for density, limits in dict.fromkeys(t for t, _ in problem.uses(field, problem.energies)):
         middle = {variable: (low + high) / 2 for variable, low, high in limits}
         factors = {
@@ -237,7 +240,8 @@ def _by_symbols(matrix: list[list[Exact]]) -> dict[Hashable, _Group]:
 
 
 def _symbolic_terms(value: Exact) -> Iterator[tuple[Exact, Exact]]:
-    field, (top, bottom) = value.field, value.parts()
+    field = value.field
+    top, bottom = value.parts()
     if not value.symbols():
         yield field.one, value
         return
@@ -280,7 +284,8 @@ def _below_the_critical_ratio(stiff: _Group, soft: _Group) -> Minimum:
             high = middle
     if low == -100:
         return Minimum(False)
-    order, critical = stiff.size.field.order, fmpq(*(2**high).as_integer_ratio())
+    order = stiff.size.field.order
+    critical = fmpq(*(2**high).as_integer_ratio())
     margins = (stiff.size * critical * share - soft.size for share in (1, 1 - fmpq(1, 10**6)))
     signs = list(map(order.sign, margins))
     if signs[0] == 1 or signs[1] == -1:
@@ -293,7 +298,8 @@ def is_semidefinite(matrix: arb_mat) -> bool:
     rows = [[entry.mid() for entry in row] for row in matrix.tolist()]
     noise = max(abs(entry) for row in rows for entry in row) * arb(2) ** (-_BITS // 2)
     while rows:
-        (pivot, *first), rows = rows[0], [row[1:] for row in rows[1:]]
+        pivot, *first = rows[0]
+        rows = [row[1:] for row in rows[1:]]
         if pivot < -noise or (pivot < noise and any(entry * entry > noise for entry in first)):
             return False
         for row, entry in zip(rows, first, strict=True) if pivot > noise else ():

@@ -24,7 +24,8 @@ from energymethods.variational.trial.spaces import Function, Space, Spaces, cell
 
 
 def multipliers_of(problem: Problem, spaces: Spaces, parts: Sequence[Part]) -> list[Exact]:
-    field, count = problem.field, len(problem.conditions)
+    field = problem.field
+    count = len(problem.conditions)
     for held in problem.conditions:
         if any(jet.free for jet in problem.jets.of(held.left).values()):
             raise ModelError(

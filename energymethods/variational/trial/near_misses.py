@@ -55,7 +55,8 @@ def near_misses(
 
 def _relative_size(problem: Problem, jet: Jet, function: sympy.Expr) -> float:
     """Return a jet of a function over its largest value inside, at the worst of three samples."""
-    exact, sizes = problem.field, []
+    exact = problem.field
+    sizes = []
     slope = function.diff(*zip(jet.field.args, jet.orders, strict=True))
     ranges = [tuple(map(exact.express, ends)) for ends in problem.domains[jet.field]]
     names = names_in(slope, *(end for ends in ranges for end in ends))

@@ -102,7 +102,8 @@ def _is_natural(problem: Problem, condition: Condition, others: list[Condition])
 
 
 def _as_row(problem: Problem, linear: sympy.Expr, zeros: list[Jet]) -> Row:
-    exact, jets = problem.field, problem.jets.of(linear)
+    exact = problem.field
+    jets = problem.jets.of(linear)
     value = exact(linear)
     row = {
         exact(symbol).index: derivative(value, exact(symbol))
@@ -114,7 +115,8 @@ def _as_row(problem: Problem, linear: sympy.Expr, zeros: list[Jet]) -> Row:
 
 def warn_of_ends_held_by_the_basis(problem: Problem, field: sympy.Expr, space: Space) -> None:
     """Warn if all listed functions vanish where the conditions let the field move."""
-    exact, conditions = problem.field, Span()
+    exact = problem.field
+    conditions = Span()
     for condition in problem.conditions:
         if not condition.integrals:
             row = _as_row(problem, condition.left - condition.value, [])

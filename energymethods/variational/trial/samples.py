@@ -24,7 +24,8 @@ def sample_fields(
 
     A field kinks at each knot as sharply as its energy allows, so that no jump vanishes by chance.
     """
-    exact, found = problem.field, {}
+    exact = problem.field
+    found = {}
     for field in (field for field in problem.fields if field.args):
         kinks = []
         for axis, (variable, own) in enumerate(zip(field.args, knots[field], strict=True)):
@@ -77,7 +78,8 @@ def window(limit: Limit, number: Numbers, curve: Callable[[float], float]) -> tu
     known = [number(end) for end in limit[1:] if not end.is_infinite]
     if len(known) == 2:
         return known[0], known[1]
-    origin, way = sum(known), 1 if limit[2].is_infinite else -1
+    origin = sum(known)
+    way = 1 if limit[2].is_infinite else -1
     reaches = [1.5**n for n in range(-40, 41)]
     sizes = [abs(curve(origin + way * reach) - curve(origin + way * 1e8)) for reach in reaches]
     seen = [r for r, size in zip(reaches, sizes, strict=True) if size > max(sizes) / 100]
@@ -86,7 +88,8 @@ def window(limit: Limit, number: Numbers, curve: Callable[[float], float]) -> tu
 
 
 def _polynomial(function: sympy.Expr) -> sympy.Expr:
-    draws, variables = random.Random(function.name), function.args
+    draws = random.Random(function.name)
+    variables = function.args
     degree = 6 if len(variables) == 1 else 4 if len(variables) == 2 else 3
     return sympy.Add(
         *(

@@ -76,7 +76,8 @@ def boxes(
 
 def cell_for(problem: Problem, jet: Jet, grid: Grid, box: Box) -> Cell:
     """Return the cell that a jet is taken in: at a knot the one before, unless it has a side."""
-    compare, cell = problem.field.order.compare, []
+    compare = problem.field.order.compare
+    cell = []
     for variable, at, knots in zip(jet.field.args, jet.at, grid, strict=True):
         place, is_after = (
             (box[variable][0], True) if at is None else (problem.field(at), jet.side > 0)
@@ -158,7 +159,8 @@ def written(problem: Problem, pieces: Sequence[tuple[Box, sympy.Expr]]) -> sympy
         return pieces[0][1]
     if len(pieces[0][0]) == 1:  # on a line, equal neighbours are one piece
         pieces = [list(run)[-1] for _, run in groupby(pieces, lambda piece: piece[1])]
-    write, last = problem.field.express, pieces[-1][0]
+    write = problem.field.express
+    last = pieces[-1][0]
     cases = [
         (
             value,
@@ -177,7 +179,8 @@ def written(problem: Problem, pieces: Sequence[tuple[Box, sympy.Expr]]) -> sympy
 
 def function_of(problem: Problem, field: sympy.Expr, grid: Grid, function: Function) -> sympy.Expr:
     """Return a function of a space as one expression, which is piecewise if it must be."""
-    jet, pieces = Jet.of(field), []
+    jet = Jet.of(field)
+    pieces = []
     for box in boxes(problem, [(jet, grid)], ()):
         value = function.get(cell_for(problem, jet, grid, box), problem.field.zero)
         pieces.append((box, problem.field.express(value)))

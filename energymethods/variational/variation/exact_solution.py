@@ -119,7 +119,8 @@ def _refuse_inner_singularity(
 
 def _conditions(variation: FirstVariation) -> Iterator[list[Term]]:
     """Yield what must vanish: for the supports, for continuity, and for each free variation."""
-    problem, symbol = variation.problem, variation.problem.jets.symbol
+    problem = variation.problem
+    symbol = variation.problem.jets.symbol
     yield from ([Term(held.left - held.value, ())] for held in problem.conditions)
     for field in (field for field in problem.fields if field.args):
         for knot in map(problem.field.express, variation.parts.knots[field][0][1:-1]):
@@ -145,7 +146,8 @@ class _GeneralFields:
     """The fields that meet the equations, in some constants."""
 
     def __init__(self, variation: FirstVariation) -> None:
-        self._variation, self._problem = variation, variation.problem
+        self._variation = variation
+        self._problem = variation.problem
         self.unknowns = Unknowns(self._problem.field, self._problem.namer(), {})
         self.constants: list[Exact] = []
         self.spaces = {f: Space(variation.parts.knots[f], {}) for f in self._problem.fields}
@@ -157,9 +159,11 @@ class _GeneralFields:
                 self._integrate(group, stretch)
 
     def _integrate(self, group: list[sympy.Expr], stretch: int) -> None:
-        exact, variable = self._problem.field, group[0].args[0]
+        exact = self._problem.field
+        variable = group[0].args[0]
         low, high = self.spaces[group[0]].grid[0][stretch : stretch + 2]
-        limit, d = (variable, exact.express(low), exact.express(high)), exact.symbol("D·")
+        limit = (variable, exact.express(low), exact.express(high))
+        d = exact.symbol("D·")
         operator, right = zip(*(self._equation(f, group, limit, d) for f in group), strict=True)
         _refuse_inner_singularity(group[0], operator[0][0], right, d, (exact(variable), low, high))
         try:
@@ -179,7 +183,8 @@ class _GeneralFields:
         self, field: sympy.Expr, group: list[sympy.Expr], limit: Limit, d: Exact
     ) -> tuple[list[Exact], Exact]:
         """Return what acts on each field, as a polynomial in the derivative `d`, and the load."""
-        exact, terms = self._problem.field, self._variation.inside.get((field, (limit,)), [])
+        exact = self._problem.field
+        terms = self._variation.inside.get((field, (limit,)), [])
         if any(term.limits for term in terms):
             raise NoClosedFormError(
                 f"the equation of {field} holds an integral with no closed form. Use em.ritz."
@@ -190,7 +195,8 @@ class _GeneralFields:
             raise NoClosedFormError(
                 f"the equation of {field} holds a field's value at a point. Use em.ritz."
             )
-        value, operator = exact(flat), []
+        value = exact(flat)
+        operator = []
         for other in group:
             own = ((symbol, jet.orders[0]) for symbol, jet in jets.items() if jet.field == other)
             operator.append(total(exact, (derivative(value, s) * d**order for s, order in own)))
@@ -202,7 +208,8 @@ class _GeneralFields:
 
     def misses(self, terms: list[Term]) -> list[Miss]:
         """Return what must vanish for a condition: at a singular end, each term that lasts."""
-        exact, value = self._problem.field, self._value(terms)
+        exact = self._problem.field
+        value = self._value(terms)
         if exact.reaches_infinity(value):
             return [Miss([], size) for size in lasting_at_infinity(value)]
         if self._variation.parts.singular and exact.is_cut_off(value):
@@ -221,7 +228,8 @@ class _GeneralFields:
 
     def parts_of_infinite_energy(self) -> Iterator[Miss]:
         """Yield what must vanish for the energy beside each singular end to be finite."""
-        problem, small = self._problem, self._problem.field.cut_off
+        problem = self._problem
+        small = self._problem.field.cut_off
         for end in self._variation.parts.singular:
             for order, rate in decay_rates(problem, end).items():
                 value = self._value([Term(problem.jets.symbol(end.jet(order)), ())])
@@ -233,7 +241,9 @@ class _GeneralFields:
         return value_of(self._problem, self.spaces, near)
 
     def _beside_singular_ends(self, flat: sympy.Expr) -> sympy.Expr:
-        jets, parts, moved = self._problem.jets, self._variation.parts, {}
+        jets = self._problem.jets
+        parts = self._variation.parts
+        moved = {}
         for symbol, jet in jets.of(flat).items() if parts.singular else ():
             if jet.at and jet.at[0] is not None:
                 place = parts.beside(jet.field, jet.field.args[0], jet.at[0])

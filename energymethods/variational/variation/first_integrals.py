@@ -20,13 +20,15 @@ class FirstIntegral(NamedTuple):
 
 def first_integrals(problem: Problem) -> Iterator[FirstIntegral]:
     """In one variable: yield the momentum of each absent field, then Beltrami's integral."""
-    jets, terms = problem.jets, in_own_variables(problem)
+    jets = problem.jets
+    terms = in_own_variables(problem)
     ranges = {term.limits for term in terms if term.limits}
     if len(ranges) != 1 or len(limits := ranges.pop()) != 1:
         return
     x = limits[0][0]
     density = sympy.Add(*(term.density for term in terms if term.limits))
-    beltrami, rate = density, sympy.S.Zero
+    beltrami = density
+    rate = sympy.S.Zero
     for field in (field for field in problem.fields if field.args):
         momentum = sympy.S.Zero
         for order in range(problem.order(field, 0), 0, -1):

@@ -29,7 +29,8 @@ def general_solution(
     operator: Sequence[Sequence[Exact]], right: Sequence[Exact], x: Exact, d: Exact, origin: Exact
 ) -> General:
     """Solve a system whose entries are polynomials in `d`, which stands for the derivative."""
-    field, size = x.field, len(right)
+    field = x.field
+    size = len(right)
     if any(entry.depends_on(x) for row in operator for entry in row):
         if size > 1:
             raise NoClosedFormError(
@@ -102,7 +103,8 @@ _Rate = tuple[Exact, Exact]  # of growth, and of turning
 
 def _rates(polynomial: Exact, d: Exact) -> list[tuple[_Rate, int]]:
     """Return the roots of a characteristic polynomial, one of each conjugate pair."""
-    field, found = d.field, []
+    field = d.field
+    found = []
     for factor, count in functions.factors(polynomial)[1]:
         parts = [part / factor.coefficients(d.index)[-1] for part in factor.coefficients(d.index)]
         if len(parts) == 2:
@@ -147,7 +149,8 @@ def _waves(growth: Exact, turning: Exact, x: Exact) -> list[Exact]:
 def _particular(rates: list[tuple[_Rate, int]], load: Exact, x: Exact, origin: Exact) -> Exact:
     """Undo the factors of the operator one by one, by variation of the constants."""
     for (growth, turning), count in rates:
-        envelope, (cosine, sine) = functions.exp(growth * x), cos_and_sin(turning * x)
+        envelope = functions.exp(growth * x)
+        cosine, sine = cos_and_sin(turning * x)
         for _ in range(count if load else 0):
             even, odd = (
                 antiderivative(load / envelope * wave, x, origin) for wave in (cosine, sine)
@@ -160,7 +163,8 @@ def _particular(rates: list[tuple[_Rate, int]], load: Exact, x: Exact, origin: E
 
 def _by_integration(factors: list[Exact], load: Exact, x: Exact, origin: Exact) -> General | None:
     """Solve (a w^(m))^(m) = load, which is the equation of a tapered bar or beam."""
-    order, a = len(factors) // 2, factors[-1]
+    order = len(factors) // 2
+    a = factors[-1]
     leibniz = [a.field.zero] * order + [
         derivative(a, x, order - n) * comb(order, n) for n in range(order + 1)
     ]
@@ -182,7 +186,8 @@ def _equidimensional(
     factors: list[Exact], load: Exact, x: Exact, d: Exact, origin: Exact
 ) -> General | None:
     """Solve Euler's equation, in which each derivative comes with one more power of a radius."""
-    field, order = x.field, len(factors) - 1
+    field = x.field
+    order = len(factors) - 1
     ratios = [factor / factors[-1] for factor in factors]
     poles = (pole for ratio in ratios for pole in linear_factors(ratio.denominator(), x))
     centre = next(poles, None)
@@ -196,7 +201,8 @@ def _equidimensional(
     rates = _rates(dot(field, zip(numbers, falling, strict=True)), d)
     if any(turning for (_, turning), _ in rates):
         return None
-    particular, free = load * (x - centre) ** order / factors[-1], []
+    particular = load * (x - centre) ** order / factors[-1]
+    free = []
     for (power, _), count in rates:
         shape = functions.power(radius, power)
         for repeat in range(count):

@@ -19,7 +19,9 @@ from energymethods.variational.problem.singular_ends import implied_conditions
 from energymethods.variational.problem.written_forms import Forms
 from energymethods.variational.variation.first_integrals import FirstIntegral, first_integrals
 
-EQUATION, NATURAL, JUMP = "equation", "natural condition", "jump condition"
+EQUATION = "equation"
+NATURAL = "natural condition"
+JUMP = "jump condition"
 Place = tuple[Jet, tuple[Limit, ...]]  # a value of a field, and the ranges of its free variables
 
 
@@ -42,7 +44,8 @@ class FirstVariation:
     def __init__(self, given: Problem) -> None:
 
         self.problem = problem = _with_multipliers(given)
-        self.parts, self.name = Parts(problem), problem.namer()
+        self.parts = Parts(problem)
+        self.name = problem.namer()
         self.forms = Forms(problem, self.parts)
         self.rounds = self.parts.rounds()
         self.tests = {field: self._test_for(field) for field in problem.fields}
@@ -79,11 +82,13 @@ class FirstVariation:
 
     def weak_problem(self) -> Problem:
         """Return the weak form as a problem of its own, with the variations as its weights."""
-        problem, tests = self.problem, list(self.tests.values())
+        problem = self.problem
+        tests = list(self.tests.values())
         return problem.restated(self.weak_form(), problem.fields, problem.essential, tests)
 
     def second_variation(self) -> sympy.Expr:
-        problem, terms = self.problem, []
+        problem = self.problem
+        terms = []
         for density, limits in problem.terms:
             jets = {symbol: self.varied(jet) for symbol, jet in problem.jets.of(density).items()}
             products = (
@@ -117,7 +122,9 @@ class FirstVariation:
 
     def _region(self, statement: Statement) -> sympy.Basic:
         """Return the bounds that confine a statement to a part of its domain, or of its edge."""
-        exact, field, bounds = self.problem.field, statement.jet.field, []
+        exact = self.problem.field
+        field = statement.jet.field
+        bounds = []
         for variable, low, high in statement.limits:
             first, last = self.problem.domains[field][field.args.index(variable)]
             if exact(low) - first:
@@ -175,7 +182,8 @@ class FirstVariation:
     @cached_property
     def directions(self) -> dict[Place, dict[Place, Exact]]:
         """Each variation that the conditions leave free, with all that it moves through ties."""
-        problem, exact = self.problem, self.problem.field
+        problem = self.problem
+        exact = self.problem.field
         held: list[Jet] = []
         ties = []
         for given, left, value, *_ in problem.conditions:
@@ -218,7 +226,9 @@ def _with_multipliers(problem: Problem) -> Problem:
     moved = multiplied_conditions(problem)
     if not moved:
         return problem
-    name, expression, essential = problem.namer(), problem.expression, dict(problem.essential)
+    name = problem.namer()
+    expression = problem.expression
+    essential = dict(problem.essential)
     multipliers = []
     for number, condition in enumerate(moved, 1):
         multiplier = name(f"lambda_{number}", f"mu_{number}")

@@ -46,7 +46,8 @@ class Domain:
     def __init__(
         self, fields: Sequence[sympy.Expr], limits: Sequence[Limit], taken: set[str]
     ) -> None:
-        self.fields, self.limits = list(fields), tuple(limits)
+        self.fields = list(fields)
+        self.limits = tuple(limits)
         self.name = Namer({*taken, *(field.name for field in fields)})
         letters = [self.name(*["v"] * (len(fields) == 1), f"delta{f.name}") for f in fields]
         self.tests = [sympy.Function(n.name)(*f.args) for n, f in zip(letters, fields, strict=True)]
@@ -84,7 +85,8 @@ class Domain:
                     (lower, -self.jets.slope(factor, variable)),
                     *self.moved(factor, lower, variable),
                 ]
-            before, form = form, _gathered(terms)
+            before = form
+            form = _gathered(terms)
             if form == before:
                 return form
 
@@ -150,7 +152,8 @@ def _sign(domain: Domain, flat: sympy.Expr, field: sympy.Expr) -> int:
 
 def _by_parts(domain: Domain, form: Form, equations: Sequence[sympy.Expr]) -> Form:
     """Move one derivative from a field to its weight, in each term that has too many."""
-    jets, terms = domain.jets, []
+    jets = domain.jets
+    terms = []
     for weight, factor in form.items():
         for term in sympy.Add.make_args(factor) if len(weight.free) == len(weight.at) else ():
             own = jets.of(term)
@@ -175,7 +178,8 @@ def _by_parts(domain: Domain, form: Form, equations: Sequence[sympy.Expr]) -> Fo
 
 def _has_too_many(domain: Domain, jet: Jet, weight: Jet, equations: Sequence[sympy.Expr]) -> bool:
     """One derivative too many is moved only off a partner, as in a shear strain."""
-    excess, own = sum(jet.orders) - sum(weight.orders), domain.of_field(weight).field
+    excess = sum(jet.orders) - sum(weight.orders)
+    own = domain.of_field(weight).field
     if excess != 1 or jet.field == own or any(weight.orders):
         return excess > 1
 
@@ -247,7 +251,8 @@ def _matched(
     domain: Domain, inside: Form, free: Form, natural: Mapping[sympy.Expr, sympy.Expr]
 ) -> list[Natural]:
     """Write each free boundary term through the conditions given. One that has none vanishes."""
-    jets, orders = domain.jets, defaultdict[tuple[sympy.Expr, int], int](int)
+    jets = domain.jets
+    orders = defaultdict[tuple[sympy.Expr, int], int](int)
     for weight in inside:
         for axis, order in enumerate(weight.orders):
             key = domain.of_field(weight).field, axis
@@ -266,7 +271,8 @@ def _matched(
 
     misses = [jets.flat(key) - value for key, value in natural.items()]
     shares = sympy.symbols(f"share:{len(misses)}", cls=sympy.Dummy)
-    found, used = [], set[int]()
+    found = []
+    used = set[int]()
     for weight, factor in free.items():
         rest = factor - sympy.Add(*(s * miss for s, miss in zip(shares, misses, strict=True)))
         can_match = bool(shares and uncontrolled(factor))
