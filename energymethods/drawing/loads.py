@@ -179,7 +179,7 @@ def _line_load(canvas: Canvas, load: LineLoad, index: int, given: Intensity, gap
             step > 0 or places[step] in (first, last) or (low, high) == (first, last)
         ):
             is_sloping = not line.member.is_straight or 0 < abs(line.at(0).x[index]) < 1 - 1e-9
-            words = [" per projected length"] * (load.axes == "projected" and is_sloping)
+            words = [" per projected length"] if load.axes == "projected" and is_sloping else []
             canvas.label(
                 tails[step], _size(size, values[step]), *words, side=outward[step], colour=RED
             )

@@ -92,7 +92,7 @@ def _name_rigidities(canvas: Canvas) -> None:
             :2
         ]
         kinds = {size: RIGIDITY_OF[force] for force, size in line.member.rigidities().items()}
-        named = {r: f"{kinds[r].removesuffix('z')} = " * bool(r.is_number) for r in shown}
+        named = {r: (f"{kinds[r].removesuffix('z')} = " if r.is_number else "") for r in shown}
         text = [part for r in shown for part in (", ", named[r], as_typed(r)) if part != ""][1:]
         station = line.at(0.42 * line.end)
         if text and line.member.section is None:

@@ -92,8 +92,8 @@ def _with_root_outside(field: Field, index: int, factors: Factors) -> Factors:
                 break
             factor = quotient * root + sum(parts[1:])
             count = count + power
-        kept += [(factor, power)] * (not factor.is_one())
-    return kept + [(root, count)] * bool(count)
+        kept += [(factor, power)] if not factor.is_one() else []
+    return kept + ([(root, count)] if count else [])
 
 
 def _long_functions(field: Field, polynomial: Polynomial) -> list[int]:

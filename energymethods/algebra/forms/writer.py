@@ -184,7 +184,7 @@ def _sum_of_monomials(terms: list[list[sympy.Expr]]) -> sympy.Expr:
     canonical = cmp_to_key(sympy.Basic.compare)
     ranks = {part: n for n, part in enumerate(sorted({p for t in terms for p in t}, key=canonical))}
     rows = [
-        [c] * (c is not sympy.S.One or not rest) + sorted(rest, key=ranks.__getitem__)
+        ([c] if c is not sympy.S.One or not rest else []) + sorted(rest, key=ranks.__getitem__)
         for c, *rest in terms
     ]
     rows.sort(key=lambda row: (len(row), [ranks[part] for part in row]))  # nearly SymPy's order

@@ -179,7 +179,8 @@ class _Reader:
         return str(self.tokens.pop()) if len(self.tokens) > 1 else ""
 
     def fault(self, why: str) -> ModelError:
-        return ModelError(f"cannot read {excerpt(self.text)!r}: {why}{'.' * (why[-1] not in '.?')}")
+        full_stop = "" if why[-1] in ".?" else "."
+        return ModelError(f"cannot read {excerpt(self.text)!r}: {why}{full_stop}")
 
     def ambiguous_comma(self) -> ModelError:
         assert self.comma

@@ -27,8 +27,8 @@ _MOST_OPERATIONS = 120  # operations: a longer root helps nobody
 
 def tidied(value: sympy.Expr) -> sympy.Expr:
     ink = value.count_ops()
-    tools = [sympy.factor] * bool(ink < 2 * _MOST_OPERATIONS) + [sympy.simplify] * bool(
-        ink < _MOST_OPERATIONS / 3
+    tools = ([sympy.factor] if ink < 2 * _MOST_OPERATIONS else []) + (
+        [sympy.simplify] if ink < _MOST_OPERATIONS / 3 else []
     )
     forms = [value, *(attempted(partial(tool, value), value) for tool in tools)]
     return min(forms, key=sympy.count_ops)

@@ -29,9 +29,7 @@ def free_motion(
     if shifted:
         first = shifted[0]
         together = [n for n in shifted if shifts[n] == shifts[shifted[0]]]
-        motion = (
-            f"{listing(together, 4)} move{'s' * (len(together) == 1)} in {listing(shifts[first])}"
-        )
+        motion = f"{listing(together, 4)} move{'s' if len(together) == 1 else ''} in {listing(shifts[first])}"
         pivots = {
             name: member.end if member.start in shifted else member.start
             for name, member in structure.members.items()
@@ -39,7 +37,9 @@ def free_motion(
         }
         if pivots and not structure.releases:
             about = listing(dict.fromkeys(pivots.values()), 4)
-            motion += f" while {listing(pivots, 4)} turn{'s' * (len(pivots) == 1)} about {about}"
+            motion += (
+                f" while {listing(pivots, 4)} turn{'s' if len(pivots) == 1 else ''} about {about}"
+            )
         hinged = {h.node for h in structure.hinges}.union(
             *(m.hinged for m in structure.members.values())
         )
@@ -48,7 +48,7 @@ def free_motion(
             advice = f"No member meets {first}: connect it, hold it, or remove it"
     elif shifts:
         first = next(iter(shifts))
-        motion = f"{listing(shifts, 4)} turn{'s' * (len(shifts) == 1)} freely"
+        motion = f"{listing(shifts, 4)} turn{'s' if len(shifts) == 1 else ''} freely"
         motion += f" in {listing(filter(None, moving[first]))}" if any(moving[first]) else ""
         advice = f"Hold the rotation of {first}"
     else:

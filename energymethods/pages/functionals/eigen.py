@@ -80,7 +80,9 @@ def eigen_page(
     above = page.name("U")
     value = own or page.name(words.value)
     page.write.symbols[EIGENVALUE] = value
-    below = {n: page.name(words.below + f"_{n}" * (len(pencil.below) > 1)) for n in pencil.below}
+    below = {
+        n: page.name(words.below + (f"_{n}" if len(pencil.below) > 1 else "")) for n in pencil.below
+    }
     whole = above - sympy.Add(*(value**power * name for power, name in below.items()))
     terms = {0: problem.terms, **pencil.below}
     lines = tuple(

@@ -37,7 +37,7 @@ def _graphs(
                 for f, label, style in own
             ]
             figure = graph(drawn, window(limit, number, drawn[0].function), limit, is_one_scale)
-            yield Panel(caption + (", through the middle",) * bool(middle), figure)
+            yield Panel(caption + ((", through the middle",) if middle else ()), figure)
 
     def drawn() -> tuple[Panel, ...]:
         try:

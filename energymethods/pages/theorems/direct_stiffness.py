@@ -52,7 +52,7 @@ def _names(page: AnswerPage, rows: list[int]) -> Prose:
 
 
 def _step(title: str, reasoning: Prose, lines: list[Line]) -> Step:
-    return Step(title, reasoning + (_BY_ENTRIES,) * is_by_entries(lines), tuple(lines))
+    return Step(title, reasoning + ((_BY_ENTRIES,) if is_by_entries(lines) else ()), tuple(lines))
 
 
 def _freedoms(page: AnswerPage, found: StiffnessWorking) -> Step:
@@ -213,7 +213,7 @@ def _supports(page: AnswerPage, found: StiffnessWorking) -> Iterator[Step]:
     held = [sympy.Eq(*pair, evaluate=False) for pair in zip(names, sizes, strict=True)]
     reasoning: Prose = ()
     if held:
-        moved = ", moving what is prescribed to the right" * any(system.held.values())
+        moved = ", moving what is prescribed to the right" if any(system.held.values()) else ""
         words = "The supports, and any strain that is neglected, set {}."
         words += " Strike out those rows and columns{}."
         reasoning = prose(words, listed(held, 40), moved)

@@ -155,7 +155,7 @@ class Latex(Notation, LatexPrinter):
 
     def _print_RootOf(self, root: sympy.Expr) -> str:
         rank, is_positive, polynomial = root.args
-        name = r"\operatorname{root}" + "^{+}" * int(is_positive)
+        name = r"\operatorname{root}" + ("^{+}" if is_positive else "")
         return f"{name}_{{{rank}}}{self.bracketed(self(polynomial))}"
 
 

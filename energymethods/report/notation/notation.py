@@ -138,7 +138,7 @@ class Notation:
                 )
             else:
                 above.append(factor)
-        return "-" * negative + self.fraction(above, below)
+        return ("-" if negative else "") + self.fraction(above, below)
 
     def _print_Pow(self, expression: sympy.Expr) -> str:
         if expression.exp.is_Rational and expression.exp < 0:
@@ -212,4 +212,4 @@ class Notation:
 def joined(terms: list[tuple[bool, str]]) -> str:
     """Write signed terms as a sum."""
     rest = "".join(f" {'-' if negative else '+'} {text}" for negative, text in terms[1:])
-    return "-" * terms[0][0] + terms[0][1] + rest
+    return ("-" if terms[0][0] else "") + terms[0][1] + rest

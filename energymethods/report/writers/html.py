@@ -76,7 +76,7 @@ def _block(block: Block, page: Blocks) -> str:
         case Heading(text, number):
             return f"<h2>{number}. {_text(text)}</h2>"
         case Paragraph(words, lead):
-            return f"<p>{f'<strong>{lead}</strong> ' * bool(lead)}{_words(words)}</p>"
+            return f"<p>{f'<strong>{lead}</strong> ' if lead else ''}{_words(words)}</p>"
         case Pictures(panels):
             figures = (
                 f"<figure>{svg(figure, page.words)}"
@@ -101,7 +101,7 @@ def _display(display: Display) -> str:
         note = f'<span class="note">({_words(words)})</span>' if words else ""
         cells.append(f"<span>{left and mathml(left, True)}</span>")
         cells.append(f"<span>{mathml('{}' + right, True)}{note}</span>")
-    return f'<div class="display{" result" * display.is_boxed}">{"".join(cells)}</div>'
+    return f'<div class="display{(" result" if display.is_boxed else "")}">{"".join(cells)}</div>'
 
 
 def _text(text: str) -> str:

@@ -70,7 +70,7 @@ def _block(block: Block, page: Blocks, is_before_box: bool) -> str:
         case Heading(text, number):
             return rf"\subsection*{{\raggedright\normalsize {number}.\enspace {breakable(text)}}}"
         case Paragraph(words, lead):
-            return rf"\paragraph{{{lead}}} " * bool(lead) + _words(words)
+            return (rf"\paragraph{{{lead}}} " if lead else "") + _words(words)
         case Pictures(panels):
             return _pictures(panels, page)
         case Grid():
@@ -150,7 +150,7 @@ def _table(grid: Grid, is_before_box: bool) -> str:
         )
         return "\n".join([opening, *body, r"\bottomrule \end{tabular}} \]"])
     rules = rf"\toprule {header} \midrule \endhead \bottomrule \endfoot"
-    closing = r"\end{longtable}" + "\nThe last column adds up to" * is_before_box
+    closing = r"\end{longtable}" + ("\nThe last column adds up to" if is_before_box else "")
     return "\n".join([rf"\begin{{longtable}}{columns}", rules, *body, closing])
 
 
@@ -167,7 +167,7 @@ def _pictures(panels: Sequence[Panel], page: Blocks) -> str:
             rf"\begin{{minipage}}[b]{{{0.98 / across}\linewidth}}\centering"
             + r"\fitwidth{\linewidth}{%"
             + f"\n{tikz(figure, lettered)}}}"
-            + rf"\par{{\small {lettered(caption)}\par}}" * bool(caption)
+            + (rf"\par{{\small {lettered(caption)}\par}}" if caption else "")
             + r"\end{minipage}"
             for caption, figure in panels[start : start + across]
         ]

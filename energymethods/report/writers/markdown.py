@@ -29,7 +29,7 @@ def _block(block: Block, page: Blocks) -> str:
         case Heading(text, number):
             return f"## {escaped(text)}" if number is None else f"### {number}. {escaped(text)}"
         case Paragraph(words, lead):
-            return f"**{lead}** " * bool(lead) + sentence(words)
+            return (f"**{lead}** " if lead else "") + sentence(words)
         case Pictures(panels):
             return "\n\n".join(
                 f"{image(svg(figure, page.words))}\n\n{sentence(page.words(caption))}".strip()

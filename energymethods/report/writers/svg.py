@@ -59,8 +59,8 @@ def svg(figure: Figure, words: Callable[[Prose], Words]) -> str:
     marks = []
     for points, style in figure.strokes:
         pen = PENS[style]
-        more = ' stroke-dasharray="5 4"' * pen.is_dashed
-        more += f' fill="{pen.colour}" fill-opacity="0.2"' * pen.is_filled
+        more = ' stroke-dasharray="5 4"' if pen.is_dashed else ""
+        more += f' fill="{pen.colour}" fill-opacity="0.2"' if pen.is_filled else ""
         marks.append(line(points, pen.colour, pen.width, more))
         if pen.is_arrow:
             marks.append(line(arrowhead(points), pen.colour, 0, f' fill="{pen.colour}"'))
@@ -75,7 +75,7 @@ def svg(figure: Figure, words: Callable[[Prose], Words]) -> str:
         marks += [line(rule, label.colour, 0.4) for rule in box.rules]
         for at, height, text, is_italic in box.glyphs:
             x, y = place(at)
-            slant = ' font-style="italic"' * is_italic
+            slant = ' font-style="italic"' if is_italic else ""
             marks.append(
                 f'<text x="{x}" y="{y}" font-size="{height * _PIXELS:.1f}" fill="{label.colour}"'
                 f"{slant}>{html.escape(printable(text))}</text>"

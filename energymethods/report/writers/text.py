@@ -30,7 +30,7 @@ def text(derivation: Document) -> str:
                 for row in (step.table.header, *step.table.rows)
             ]
             rows += ["", textwrap.indent(columns(cells), "     ")]
-        rows += [""] * bool(step.lines) + [_line(line, write) for line in step.lines]
+        rows += ([""] if step.lines else []) + [_line(line, write) for line in step.lines]
     return "\n".join(rows) + "\n"
 
 

@@ -11,9 +11,11 @@ def _colour(code: str) -> str:
 
 
 def _options(pen: Pen) -> str:
-    options = f"line width={pen.width}pt" + f", color={_colour(pen.colour)}" * (pen.colour != BLACK)
-    options += ", dashed" * pen.is_dashed + ", -latex" * pen.is_arrow
-    return options + ", fill, fill opacity=0.2" * pen.is_filled
+    options = f"line width={pen.width}pt" + (
+        f", color={_colour(pen.colour)}" if pen.colour != BLACK else ""
+    )
+    options += (", dashed" if pen.is_dashed else "") + (", -latex" if pen.is_arrow else "")
+    return options + (", fill, fill opacity=0.2" if pen.is_filled else "")
 
 
 _OPTIONS = {style: _options(pen) for style, pen in PENS.items()}
@@ -33,7 +35,7 @@ def tikz(figure: Figure, lettered: Callable[[Prose], str]) -> str:
         for at, radius, filled in figure.dots
     ]
     marks += [
-        rf"\node[inner sep=1pt{f', text={_colour(colour)}' * (colour != BLACK)}] at {_at(at)} "
+        rf"\node[inner sep=1pt{'' if colour == BLACK else f', text={_colour(colour)}'}] at {_at(at)} "
         rf"{{{lettered(text)}}};"
         for at, text, colour, _ in figure.labels
     ]

@@ -120,7 +120,7 @@ class FieldAxis:
         if self.order > 2:
             yield from islice(self.polynomials(), 2 * self.order - 2)
         elif any(crests):
-            yield from [{0: self.field.one}] * any(loose)
+            yield from ([{0: self.field.one}] if any(loose) else [])
         else:
             yield from (
                 {0: line}

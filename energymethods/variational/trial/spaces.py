@@ -143,7 +143,7 @@ def by_shapes(values: Mapping[int, Exact]) -> list[Row]:
         parts: dict[tuple[tuple[int, int], ...], Exact] = {(): whole}
         for index in varying:
             parts = {
-                key + ((index, n),) * bool(n): c
+                key + (((index, n),) if n else ()): c
                 for key, part in parts.items()
                 for n, c in enumerate(part.coefficients(index))
                 if c

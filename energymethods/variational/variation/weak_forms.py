@@ -49,7 +49,9 @@ class Domain:
         self.fields = list(fields)
         self.limits = tuple(limits)
         self.name = Namer({*taken, *(field.name for field in fields)})
-        letters = [self.name(*["v"] * (len(fields) == 1), f"delta{f.name}") for f in fields]
+        letters = [
+            self.name(*(["v"] if len(fields) == 1 else []), f"delta{f.name}") for f in fields
+        ]
         self.tests = [sympy.Function(n.name)(*f.args) for n, f in zip(letters, fields, strict=True)]
         self.jets = Jets([*fields, *self.tests])
 
