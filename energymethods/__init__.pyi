@@ -45,11 +45,11 @@ from .errors import ModelWarning as ModelWarning
 from .errors import NoClosedFormError as NoClosedFormError
 from .errors import TooLargeError as TooLargeError
 from .errors import VerificationError as VerificationError
-from .model.structure.structure import Structure as Structure
 from .model.io.files import read_model as read_model
 from .model.io.writing import write_model as write_model
 from .model.parts.laws import Law as Law
 from .model.questions.question import Quantity as Quantity
+from .model.structure.structure import Structure as Structure
 from .plotting.plot import plot as plot
 from .report.derivation import Derivation as Derivation
 

@@ -22,8 +22,6 @@ from energymethods.analysis.load_path import LoadPath
 from energymethods.checks.comparisons import CrossCheck
 from energymethods.drawing.drawn import as_svg
 from energymethods.errors import EnergyMethodsError
-from energymethods.model.structure.structure import Structure
-from energymethods.model.structure.summary import headline, ranks
 from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.extremes import Extremes
 from energymethods.model.questions.question import (
@@ -32,6 +30,8 @@ from energymethods.model.questions.question import (
     components,
     supported_nodes,
 )
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.summary import headline, ranks
 from energymethods.model.variants.copies import has_decimals
 from energymethods.pages.functionals.frame import ranks_of
 from energymethods.report.notation.latex_notation import Latex

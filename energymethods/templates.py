@@ -16,10 +16,10 @@ from energymethods.algebra.parsing.values import Value, is_sequence, whole_numbe
 from energymethods.algebra.units.dimensions import LENGTH
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure.description import arguments_for, register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.symbol_register import GEOMETRY
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.sections import Section
 
 __all__ = [

@@ -14,9 +14,9 @@ from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.state import Equations, State
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.questions.requested import SoughtDisplacement, finite
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import DISPLACEMENT, QuestionLike
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import linear_copy
 from energymethods.model.variants.guides import under_loads_along
 from energymethods.report.notation.lettering import printable

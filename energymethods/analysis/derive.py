@@ -20,11 +20,11 @@ from energymethods.errors import (
     warn,
 )
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.numbers import Numbered, numbered
 from energymethods.model.questions.question import DISPLACEMENT, Question, QuestionLike, Questions
 from energymethods.model.questions.reading import question_list, resolve
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import (
     checked_copy,
     kinematics_for,

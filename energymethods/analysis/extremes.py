@@ -15,9 +15,9 @@ from energymethods.errors import AssumptionError, EnergyMethodsError, listing
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.mechanics.symbols import loads_as_declared
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.extremes import Extreme, Extremes
 from energymethods.model.questions.question import Question
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.samples import conditions, sample_values
 
 _READABLE = 100  # terms

@@ -10,13 +10,13 @@ from energymethods.analysis.derive import derive
 from energymethods.analysis.solution import Solution, checked_number
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure.description import arguments_for, register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import ZERO, Load
 from energymethods.model.parts.symbol_register import GEOMETRY, LOAD
 from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.numbers import Numbered
 from energymethods.model.questions.question import Quantity, Question
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import linear_copy
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.values import with_numbers

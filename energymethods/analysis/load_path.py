@@ -15,8 +15,8 @@ from energymethods.mechanics.nonlinear.branches import (
     paths_of,
 )
 from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import QuestionLike
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import checked_copy, kinematics_for
 from energymethods.pages.steps.load_path import PathSteps
 from energymethods.report.derivation import Derivation

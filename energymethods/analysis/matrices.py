@@ -17,13 +17,13 @@ from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.questions.requested import SoughtDisplacement
 from energymethods.mechanics.questions.task import task_for
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.description import register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import MOTIONS, Support
 from energymethods.model.parts.symbol_register import LOAD
 from energymethods.model.questions.question import DISPLACEMENT, Question, Questions
 from energymethods.model.questions.reading import question_list, resolve
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import linear_copy
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.guides import guided, under_loads_along

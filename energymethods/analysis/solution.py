@@ -20,9 +20,6 @@ from energymethods.errors import (
 )
 from energymethods.keywords import methods_check_keywords
 from energymethods.mechanics.statics.linear_state import Statics
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.structure import Structure
-from energymethods.model.structure.summary import headline
 from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.extremes import Extremes
 from energymethods.model.questions.numbers import Numbered
@@ -32,6 +29,9 @@ from energymethods.model.questions.question import (
     Questions,
 )
 from energymethods.model.questions.reading import whole_curves
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.summary import headline
 from energymethods.model.variants.values import named_numbers, with_numbers
 from energymethods.results import Result, locked
 

@@ -24,8 +24,6 @@ from energymethods.errors import (
 )
 from energymethods.fem.linear.curves import NumericCurve
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure.description import arguments_for, register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.questions.combinations import ELONGATION, STRESSES
 from energymethods.model.questions.question import (
@@ -39,6 +37,8 @@ from energymethods.model.questions.question import (
     supported_nodes,
 )
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import checked_copy, nonlinear_parts
 from energymethods.model.variants.copies import within
 from energymethods.model.variants.load_cases import CombinationLike, combined

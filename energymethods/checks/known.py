@@ -10,9 +10,9 @@ from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.analysis.solution import with_given_numbers
 from energymethods.analysis.solve import solve
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import Question
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.samples import conditions
 from energymethods.model.variants.values import given_values
 

@@ -24,8 +24,6 @@ from energymethods.errors import (
     suggestion,
     warn,
 )
-from energymethods.model.structure.description import arguments_for, register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.io.files import read_model
 from energymethods.model.questions.extremes import Extremes
 from energymethods.model.questions.numbers import numbered
@@ -34,6 +32,8 @@ from energymethods.model.questions.question import (
     Question,
 )
 from energymethods.model.questions.reading import resolve, usual_questions
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import with_values
 from energymethods.model.variants.load_cases import CombinationLike, combined, factors_of
 from energymethods.model.variants.values import check_numbers, given_for

@@ -9,9 +9,9 @@ from itertools import pairwise, product
 import sympy
 
 from energymethods.algebra.numeric.floating import Numbers
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.geometry.centreline import Point as Place
+from energymethods.model.structure.structure import Structure
 from energymethods.report.content.figures import BLACK, Dot, Figure, Label, Point, Stroke
 from energymethods.report.content.steps import Prose
 from energymethods.report.notation.latex_notation import Latex

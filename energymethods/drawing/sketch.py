@@ -11,11 +11,11 @@ from energymethods.algebra.parsing.values import Values
 from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
 from energymethods.drawing.loads import draw_loads
 from energymethods.drawing.supports import draw_joints, draw_supports
-from energymethods.model.structure.description import active_components, register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import IN_SPACE, RIGIDITY_OF, Member
 from energymethods.model.parts.symbol_register import GEOMETRY
+from energymethods.model.structure.description import active_components, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.samples import sample_values
 from energymethods.report.content.figures import Figure, Point
 

@@ -4,9 +4,9 @@ import cmath
 from collections import Counter, defaultdict
 
 from energymethods.drawing.canvas import Canvas, apart, as_typed, flat, unit
-from energymethods.model.structure.description import active_components
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import GUIDE, MOTIONS, Restraint, Support
+from energymethods.model.structure.description import active_components
 from energymethods.model.validation.whole_model import end_joints
 from energymethods.report.content.figures import RED, Point
 

@@ -13,9 +13,9 @@ from energymethods.algebra.field import SymbolicField
 from energymethods.algebra.names import name_of
 from energymethods.algebra.signs.order import Undecided
 from energymethods.errors import AssumptionError, ModelError, excerpt
+from energymethods.model.parts.symbol_register import GEOMETRY, LOAD, POSITION, RIGIDITY
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
-from energymethods.model.parts.symbol_register import GEOMETRY, LOAD, POSITION, RIGIDITY
 
 
 def field_for(structure: Structure) -> Field:

@@ -13,11 +13,11 @@ from energymethods.analysis.functionals.nonlinear import NonlinearApproximation
 from energymethods.analysis.solution import Solution, with_given_numbers
 from energymethods.drawing.diagrams import places_on
 from energymethods.errors import ModelError, counted, excerpt, warn
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.paths import legs_of
 from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.question import DISPLACEMENT, FORCE, Quantity, components
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.values import named_numbers
 from energymethods.plotting.charts import Picture, faint, literal
 from energymethods.plotting.sheets import AnyCurve, Sheet, Show

@@ -30,12 +30,12 @@ from energymethods.drawing.diagrams import Source
 from energymethods.errors import ModelError, ModelWarning, excerpt, warn
 from energymethods.mechanics.energy.potential import Potential
 from energymethods.mechanics.statics.linear_state import Statics
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import ONE
 from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.extremes import Extreme
 from energymethods.model.questions.question import FORCE, Quantity, components
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import checked_copy
 from energymethods.model.variants.copies import within
 from energymethods.plotting.charts import Curve, Picture, chart

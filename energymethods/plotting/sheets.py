@@ -14,14 +14,14 @@ from energymethods.drawing import diagrams
 from energymethods.drawing.canvas import Canvas
 from energymethods.drawing.diagrams import Source
 from energymethods.drawing.sketch import sketch, values_to_draw
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import Structure
-from energymethods.model.structure.summary import ranks
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts.records import IN_TORSION
 from energymethods.model.questions.extremes import Extreme
 from energymethods.model.questions.question import DISPLACEMENT, FORCE, Quantity, components
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.description import active_components
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.summary import ranks
 from energymethods.model.variants.values import check_numbers, given_for
 from energymethods.plotting.charts import Picture
 from energymethods.plotting.panels import sheet

@@ -19,11 +19,11 @@ from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.questions.combined import Combined
 from energymethods.mechanics.questions.requested import Sought
 from energymethods.mechanics.questions.task import unknowns_for
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.paths import Leg
 from energymethods.model.parts.records import REACTIONS
 from energymethods.model.questions.question import DISPLACEMENT, REACTION, Quantity, Question
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.guides import under_loads_along
 from energymethods.model.variants.values import with_numbers, with_signs_of
 from energymethods.pages.functionals.frame import Frame

@@ -11,10 +11,10 @@ from energymethods.analysis.functionals.fields import ExactFields
 from energymethods.analysis.functionals.formulations import Formulation, StructureFormulation
 from energymethods.errors import ModelError, NoClosedFormError, warn
 from energymethods.keywords import checks_keywords, methods_check_keywords
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.paths import legs_of
 from energymethods.model.questions.question import QuestionLike
 from energymethods.model.questions.reading import question_list, resolve
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import linear_copy
 from energymethods.pages.functionals.frame import ranks_of
 from energymethods.report.notation.latex_notation import Latex

@@ -21,8 +21,8 @@ from energymethods.mechanics.stability.critical_loads import Critical
 from energymethods.mechanics.stability.splitting import split_at_axial_loads
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.paths import Leg, legs_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.eigenproblems import (
     NO_COMPRESSION,
     NO_MASS,

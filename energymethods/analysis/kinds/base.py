@@ -8,8 +8,8 @@ from typing import ClassVar, NamedTuple
 import sympy
 
 from energymethods.mechanics.statics.linear_state import Statics
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import Question
+from energymethods.model.structure.structure import Structure
 from energymethods.report.derivation import Derivation
 
 

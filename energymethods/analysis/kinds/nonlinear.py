@@ -15,9 +15,9 @@ from energymethods.mechanics.nonlinear.responses import linearised
 from energymethods.mechanics.nonlinear.states import DoesNotApply
 from energymethods.mechanics.questions.task import Task, task_for
 from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, Question
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import no_superposition
 from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.report.derivation import Derivation

@@ -11,9 +11,9 @@ from energymethods.analysis.kinds.linear import LinearAnalysis
 from energymethods.errors import AssumptionError, listing, warn
 from energymethods.mechanics.statics.contact import Contact, ContactState, contact
 from energymethods.mechanics.statics.linear_state import Statics
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import ONE, Misfit
 from energymethods.model.questions.question import DISPLACEMENT, Question
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.one_way import in_contact
 from energymethods.model.validation.whole_model import refuse_one_way_parts
 from energymethods.pages.analyses.one_way import one_way_page

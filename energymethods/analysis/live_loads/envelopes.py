@@ -29,13 +29,13 @@ from energymethods.mechanics.live_loads.patterns import Pieces, outer, patterns,
 from energymethods.mechanics.nonlinear.responses import linearised
 from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
 from energymethods.mechanics.statics.linear_state import Statics
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.structure import Structure, editable_copy
-from energymethods.model.structure.summary import headline
 from energymethods.model.parts.records import ZERO, Combination
 from energymethods.model.questions.extremes import Extremes, Governing
 from energymethods.model.questions.question import Question, QuestionLike, Questions
 from energymethods.model.questions.reading import question_list, resolve, whole_curves
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure, editable_copy
+from energymethods.model.structure.summary import headline
 from energymethods.model.validation.one_way import in_contact
 from energymethods.model.validation.whole_model import (
     checked_copy,

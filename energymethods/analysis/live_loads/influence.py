@@ -15,10 +15,10 @@ from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement
 from energymethods.mechanics.questions.task import task_for
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import FORCE, Quantity, Question, QuestionLike
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import linear_copy, refuse_free
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.guides import under_loads_along

@@ -22,13 +22,13 @@ from energymethods.keywords import checks_keywords
 from energymethods.mechanics.live_loads.trains import Axle, Placing, Train
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.statics.linear_state import Statics
-from energymethods.model.structure.description import arguments_for
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.paths import Leg, legs_of
 from energymethods.model.parts.symbol_register import GEOMETRY
 from energymethods.model.questions.extremes import Crossing
 from energymethods.model.questions.question import Question, QuestionLike
 from energymethods.model.questions.reading import resolve, whole_curves
+from energymethods.model.structure.description import arguments_for
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.values import named_numbers, with_numbers
 from energymethods.results import Result, locked
 

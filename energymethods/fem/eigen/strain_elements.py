@@ -16,8 +16,8 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.fem.linear.mesh import Mesh
 from energymethods.fem.members.rods import Array, Rod, crossing
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import Member
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.eigenproblems import twisting_inertia
 
 _GRADING = 0.2  # of each element towards an end whose rigidity vanishes, over the one before

@@ -20,12 +20,12 @@ from energymethods.algebra.numeric.floating import Numbers
 from energymethods.errors import ModelError
 from energymethods.fem.members.modes import Modes, Span, link, local_axes, prismatic
 from energymethods.fem.members.rods import Array, Extra, Matrix, Rod, positive
-from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts import records
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import together
+from energymethods.model.structure.description import active_components
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.refusals import couple_on_hinge, turned_hinge
 from energymethods.model.validation.whole_model import end_joints
 

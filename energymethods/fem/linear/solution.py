@@ -13,8 +13,6 @@ from energymethods.fem.linear.curves import ConstantCurve, NumericCurve, peaks, 
 from energymethods.fem.linear.mesh import Mesh
 from energymethods.fem.members.rods import MOTION, Array, Rod
 from energymethods.keywords import methods_check_keywords
-from energymethods.model.structure.structure import Structure
-from energymethods.model.structure.summary import headline
 from energymethods.model.parts.records import ONE, LineLoad, Member, together
 from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.extremes import Extreme, Extremes
@@ -27,6 +25,8 @@ from energymethods.model.questions.question import (
     Questions,
 )
 from energymethods.model.questions.reading import whole_curves
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.summary import headline
 from energymethods.model.validation.refusals import changed_by_rigid_motion, rotation_of_hinge
 from energymethods.model.variants.values import given_for
 from energymethods.results import Shown

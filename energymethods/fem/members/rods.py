@@ -17,10 +17,10 @@ import scipy.sparse
 from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.errors import ConvergenceError, ModelError
-from energymethods.model.structure.thick_arcs import inward
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts import records
 from energymethods.model.parts.laws import Law
+from energymethods.model.structure.thick_arcs import inward
 
 Array: TypeAlias = Any  # of NumPy: its own types cannot follow arithmetic and slicing
 Matrix: TypeAlias = scipy.sparse.spmatrix

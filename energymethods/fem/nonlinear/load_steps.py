@@ -15,10 +15,10 @@ from energymethods.fem.members.rods import Array
 from energymethods.fem.nonlinear.iterations import ITERATIONS
 from energymethods.fem.nonlinear.residuals import System
 from energymethods.keywords import methods_check_keywords
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.description import arguments_for
 from energymethods.model.questions.question import DISPLACEMENT, Question, QuestionLike
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.description import arguments_for
 from energymethods.model.validation.whole_model import kinematics_for
 
 if TYPE_CHECKING:

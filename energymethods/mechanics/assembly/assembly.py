@@ -22,9 +22,9 @@ from energymethods.mechanics.members.elements import Element, naming
 from energymethods.mechanics.members.force_fields import ConjugatePair, ForceField
 from energymethods.mechanics.members.loads import MemberLoad, PointLoad, action_of, member_loads
 from energymethods.mechanics.symbols import field_for
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.rounding import aligned, has_rounded_geometry
 from energymethods.model.parts.records import Load, together
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.refusals import (
     couple_on_hinge,
     free_motion,

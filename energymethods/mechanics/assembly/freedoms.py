@@ -13,9 +13,9 @@ from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.solvers.linear import Row, Span
 from energymethods.mechanics.members.elements import Element
 from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.model.parts.records import FORCES, IN_SPACE, MOTIONS
 from energymethods.model.structure.description import active_components
 from energymethods.model.structure.structure import Structure
-from energymethods.model.parts.records import FORCES, IN_SPACE, MOTIONS
 from energymethods.model.validation.whole_model import end_joints
 
 

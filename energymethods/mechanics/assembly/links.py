@@ -10,9 +10,9 @@ from energymethods.algebra.solvers.linear import Row, Span, add_to
 from energymethods.mechanics.assembly.freedoms import Freedom, Freedoms, loads_on
 from energymethods.mechanics.members.force_fields import ConjugatePair
 from energymethods.mechanics.symbols import positive
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import FORCES, MOTIONS, SPRINGS
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.refusals import (
     conflicting_supports,
     repeated_constraint,

@@ -13,8 +13,8 @@ from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.energy.potential import Potential
 from energymethods.mechanics.members.force_fields import AXIAL
 from energymethods.mechanics.symbols import positive, positive_along
-from energymethods.model.structure.description import active_components
 from energymethods.model.parts.records import Mass
+from energymethods.model.structure.description import active_components
 from energymethods.model.validation.eigenproblems import inertia_on_hinge, twisting_inertia
 
 

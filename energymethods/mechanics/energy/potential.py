@@ -38,8 +38,8 @@ from energymethods.mechanics.members.force_fields import (
 from energymethods.mechanics.members.loads import PointLoad
 from energymethods.mechanics.questions.on_members import AtSection
 from energymethods.mechanics.questions.requested import Sought
-from energymethods.model.structure.description import active_components
 from energymethods.model.questions.question import DISPLACEMENT, REACTION, Question
+from energymethods.model.structure.description import active_components
 from energymethods.model.validation.refusals import stretched_rigid
 
 _JOINT = 0

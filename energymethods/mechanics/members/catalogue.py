@@ -21,9 +21,9 @@ from energymethods.mechanics.members.force_fields import (
 )
 from energymethods.mechanics.members.foundations import ElementOnFoundation
 from energymethods.mechanics.symbols import positive, positive_along
+from energymethods.model.parts.records import Foundation, Member, Misfit, Temperature, together
 from energymethods.model.structure.description import active_components
 from energymethods.model.structure.structure import Structure
-from energymethods.model.parts.records import Foundation, Member, Misfit, Temperature, together
 
 
 def elements_of(

@@ -13,8 +13,8 @@ from energymethods.algebra.core.vectors import Vector
 from energymethods.errors import ModelError, NoClosedFormError, excerpt
 from energymethods.mechanics.members.axes import Axis, LocalAxes
 from energymethods.mechanics.members.force_fields import ConjugatePair
-from energymethods.model.structure.thick_arcs import inward
 from energymethods.model.parts.records import Member
+from energymethods.model.structure.thick_arcs import inward
 
 
 class _PlaneCurve(Axis):

@@ -16,10 +16,10 @@ from energymethods.mechanics.nonlinear.law_curve import LawCurve
 from energymethods.mechanics.questions.at_nodes import NodeDisplacement
 from energymethods.mechanics.questions.task import unknowns_for
 from energymethods.mechanics.symbols import loads_as_declared
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.laws import Law
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, QuestionLike
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.structure import Structure
 
 
 class Bar(NamedTuple):

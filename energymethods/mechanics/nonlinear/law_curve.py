@@ -5,8 +5,8 @@ from typing import NamedTuple
 import sympy
 
 from energymethods.algebra.names import name_of, substituted
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.laws import Law, area_under
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.law_range import law_range
 
 NEARLY_ALL = 1 - sympy.Rational(1, 10**6)

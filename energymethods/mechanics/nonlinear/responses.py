@@ -26,9 +26,9 @@ from energymethods.mechanics.statics.virtual_work import (
     complementary_density,
     strain_energy_density,
 )
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.laws import Law, NoInverse
 from energymethods.model.parts.records import ONE, Member, Spring
+from energymethods.model.structure.structure import Structure
 
 _Part = TypeVar("_Part", Member, Spring)
 

@@ -9,8 +9,8 @@ from energymethods.algebra.solvers.unknowns import Unknowns
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.questions.requested import Sought
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import Question
+from energymethods.model.structure.structure import Structure
 
 
 class Task(NamedTuple):

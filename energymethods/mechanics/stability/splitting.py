@@ -19,9 +19,9 @@ from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.members.axes import Axis
 from energymethods.mechanics.members.loads import action_of
 from energymethods.mechanics.stability.second_order import SecondOrderStatics
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import Intensity, LineLoad, Load, Member, Node
 from energymethods.model.questions.question import Quantity, Question
+from energymethods.model.structure.structure import Structure
 
 
 class Piece(NamedTuple):

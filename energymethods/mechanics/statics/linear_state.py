@@ -17,8 +17,8 @@ from energymethods.mechanics.assembly.state import Equations, State
 from energymethods.mechanics.members.force_fields import ForceField, combined
 from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
 from energymethods.mechanics.questions.requested import Sought, finite
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import Question
+from energymethods.model.structure.structure import Structure
 
 _Used = TypeVar("_Used")
 _FEW_CASES = 16

@@ -14,7 +14,6 @@ from energymethods.mechanics.members.force_fields import BENDING_Z
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.questions.on_members import InternalForce
 from energymethods.mechanics.questions.requested import Sought
-from energymethods.model.structure.description import active_components
 from energymethods.model.questions.question import (
     DISPLACEMENT,
     FORCE,
@@ -25,6 +24,7 @@ from energymethods.model.questions.question import (
     supported_nodes,
 )
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.description import active_components
 
 
 class Redundant(NamedTuple):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.errors import ModelError
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import Member
+from energymethods.model.structure.structure import Structure
 
 Point = tuple[float, float, float]
 _Y = (0.0, 1.0, 0.0)

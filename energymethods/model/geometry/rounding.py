@@ -18,8 +18,8 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.parsing.rounding import ROUNDING, is_rounded, short_number
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import ZERO, Member, Triple
+from energymethods.model.structure.structure import Structure
 
 _Vector: TypeAlias = tuple[Fraction, ...]
 _Coordinate: TypeAlias = tuple[str, int]  # a node and an axis

@@ -7,10 +7,10 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.errors import EnergyMethodsError
-from energymethods.model.structure.description import register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.centreline import Centreline, Point, cross, mix
 from energymethods.model.parts.records import Member
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
 
 _CLOSE = 1e-9  # of the size of the structure
 

@@ -17,13 +17,13 @@ from energymethods.algebra.parsing.values import (
 from energymethods.algebra.units.quantities import holds_unit, quantity
 from energymethods.errors import EnergyMethodsError, ModelError, excerpt, listing, suggestion
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.description import arguments_for, register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.io.toml_text import load_toml
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import SPRINGS
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.load_cases import factors_of
 from energymethods.model.variants.values import given_for
 from energymethods.sections import shapes as sections

@@ -24,12 +24,12 @@ from energymethods.errors import (
     excerpt,
 )
 from energymethods.keywords import checks_keywords
-from energymethods.model.structure.description import arguments_for, register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.io.files import SIGNS, TABLES, structure_from
 from energymethods.model.io.toml_text import MAX_BYTES, parsed_toml
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import GUIDE, Combination, Constraint, Member
+from energymethods.model.structure.description import arguments_for, register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import names_with_open_sign
 from energymethods.sections.geometry import ALONG_THE_MEMBER
 from energymethods.sections.section import RIGIDITIES, Section

@@ -5,7 +5,6 @@ from typing import Generic, TypeVar
 from energymethods.algebra.parsing.values import Value, Values
 from energymethods.errors import ModelError, listing
 from energymethods.keywords import methods_check_keywords
-from energymethods.model.structure.structure import Structure, editable_copy
 from energymethods.model.questions.numbers import Numbered, numbered
 from energymethods.model.questions.question import (
     DISPLACEMENT,
@@ -17,6 +16,7 @@ from energymethods.model.questions.question import (
     components,
 )
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.structure import Structure, editable_copy
 
 _Answer = TypeVar("_Answer")
 

@@ -4,8 +4,6 @@ import sympy
 
 from energymethods.algebra.names import substituted
 from energymethods.errors import ModelError
-from energymethods.model.structure.structure import Structure
-from energymethods.model.structure.thick_arcs import inward, radius_of
 from energymethods.model.parts.records import FORCES, MOTIONS, Member
 from energymethods.model.questions.question import (
     DISPLACEMENT,
@@ -14,6 +12,8 @@ from energymethods.model.questions.question import (
     Question,
     components,
 )
+from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.thick_arcs import inward, radius_of
 from energymethods.sections.peaks import Profile
 
 ELONGATION = "elongation"

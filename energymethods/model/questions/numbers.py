@@ -12,11 +12,11 @@ from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.dimensions import Dimension, dimension_of
 from energymethods.algebra.units.given import Given
 from energymethods.errors import ModelError, NoClosedFormError
-from energymethods.model.structure.description import register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.combinations import ELONGATION, STRESSES
 from energymethods.model.questions.question import Question, QuestionLike
 from energymethods.model.questions.reading import resolve
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.values import check_numbers, given_for, with_numbers
 
 

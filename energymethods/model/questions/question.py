@@ -14,8 +14,6 @@ from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.quantities import holds_unit, provisional
 from energymethods.errors import ModelError
 from energymethods.keywords import methods_check_keywords
-from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import (
     FORCES,
     GUIDE,
@@ -24,6 +22,8 @@ from energymethods.model.parts.records import (
     REACTIONS,
     together,
 )
+from energymethods.model.structure.description import active_components
+from energymethods.model.structure.structure import Structure
 
 DISPLACEMENT = "displacement"
 REACTION = "reaction"

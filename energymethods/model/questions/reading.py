@@ -12,8 +12,6 @@ from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.quantities import holds_unit
 from energymethods.algebra.units.quantities import quantity as read_quantity
 from energymethods.errors import ModelError, excerpt, listing, suggestion
-from energymethods.model.structure.description import arguments_for, end_named, register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.extents import along
 from energymethods.model.parts.records import REACTIONS
 from energymethods.model.questions.combinations import (
@@ -36,6 +34,8 @@ from energymethods.model.questions.question import (
     supported_nodes,
 )
 from energymethods.model.questions.slips import warn_of_slips
+from energymethods.model.structure.description import arguments_for, end_named, register_of
+from energymethods.model.structure.structure import Structure
 
 _CALL = re.compile(r"([^\W\d]\w*)\s*\(")
 

@@ -11,11 +11,11 @@ from sympy.core.alphabets import greeks
 from energymethods.algebra.names import name_of
 from energymethods.algebra.units.catalogue import UNITS
 from energymethods.errors import excerpt, warn
-from energymethods.model.structure.description import register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.extents import extent
 from energymethods.model.parts.symbol_register import GEOMETRY
 from energymethods.model.questions.question import Question
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
 
 _LIKE_A_SPAN = re.compile(r"[LlH](?:_?\d|_\w+)?|L[A-Za-z]{1,2}")
 

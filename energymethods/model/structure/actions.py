@@ -10,11 +10,11 @@ from energymethods.algebra.units.quantities import holds_unit
 from energymethods.errors import excerpt, warn
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts import records
+from energymethods.model.parts.extents import along
+from energymethods.model.parts.symbol_register import LOAD, POSITION
 from energymethods.model.structure.arguments import Arguments
 from energymethods.model.structure.description import Description, end_named
-from energymethods.model.parts.extents import along
 from energymethods.model.structure.gravity import Gravity
-from energymethods.model.parts.symbol_register import LOAD, POSITION
 
 
 @methods_check_keywords

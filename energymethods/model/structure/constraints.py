@@ -7,9 +7,9 @@ import sympy
 
 from energymethods.algebra.names import substituted
 from energymethods.errors import excerpt
-from energymethods.model.structure.arguments import Arguments
 from energymethods.model.parts.records import MOTIONS, Node, Tied
 from energymethods.model.parts.symbol_register import GEOMETRY
+from energymethods.model.structure.arguments import Arguments
 
 _MOTION = re.compile(r"(?<!\w)([ur][xyz])\s*\(([^()]*)\)", re.IGNORECASE)
 

@@ -4,10 +4,10 @@ from collections.abc import Collection, Sequence
 
 from energymethods.algebra.parsing.values import Value
 from energymethods.keywords import methods_check_keywords
-from energymethods.model.structure.framework import Framework
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import Member
 from energymethods.model.parts.symbol_register import GEOMETRY
+from energymethods.model.structure.framework import Framework
 from energymethods.model.structure.thick_arcs import thick_arc, warn_if_thick
 from energymethods.sections import Section
 

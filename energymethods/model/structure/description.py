@@ -12,9 +12,9 @@ from energymethods.algebra.units.systems import Units
 from energymethods.errors import excerpt, warn
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts import records
-from energymethods.model.structure.arguments import Arguments
 from energymethods.model.parts.extents import extent
 from energymethods.model.parts.symbol_register import SymbolRegister
+from energymethods.model.structure.arguments import Arguments
 
 BasicLoad: TypeAlias = records.Load | records.LineLoad | records.Temperature | records.Misfit
 

@@ -4,11 +4,11 @@ from collections.abc import Collection, Sequence
 
 from energymethods.algebra.parsing.values import Value, is_sequence
 from energymethods.keywords import methods_check_keywords
-from energymethods.model.structure.arguments import Arguments
-from energymethods.model.structure.description import Description
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import Member, Node, Rigidity
 from energymethods.model.parts.symbol_register import GEOMETRY
+from energymethods.model.structure.arguments import Arguments
+from energymethods.model.structure.description import Description
 from energymethods.sections import Section
 
 

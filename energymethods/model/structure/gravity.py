@@ -8,9 +8,9 @@ import sympy
 from energymethods.algebra.names import names_in, substituted
 from energymethods.errors import ModelError
 from energymethods.keywords import methods_check_keywords
-from energymethods.model.structure.description import BasicLoad, Description
 from energymethods.model.parts.extents import extent
 from energymethods.model.parts.records import ZERO, LineLoad, Load
+from energymethods.model.structure.description import BasicLoad, Description
 
 
 @methods_check_keywords

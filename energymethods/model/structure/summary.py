@@ -3,9 +3,9 @@
 from collections import Counter
 
 from energymethods.errors import counted, listing
-from energymethods.model.structure.description import Description, active_components, register_of
 from energymethods.model.parts.records import IN_PLANE, IN_SPACE
 from energymethods.model.parts.symbol_register import GEOMETRY, LOAD, POSITION, RIGIDITY
+from energymethods.model.structure.description import Description, active_components, register_of
 from energymethods.report.notation import notation
 
 

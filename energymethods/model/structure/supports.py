@@ -9,11 +9,11 @@ from energymethods.algebra.units.dimensions import LENGTH, MASS, STRESS, Dimensi
 from energymethods.errors import excerpt
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts import records
+from energymethods.model.parts.laws import Law
+from energymethods.model.parts.symbol_register import LOAD
 from energymethods.model.structure.arguments import Arguments
 from energymethods.model.structure.constraints import tied_motions
 from energymethods.model.structure.description import Description
-from energymethods.model.parts.laws import Law
-from energymethods.model.parts.symbol_register import LOAD
 
 
 @methods_check_keywords
@@ -100,7 +100,9 @@ class Supports(Description):
         """
         read = self._arguments("end spring on", on)
         stiffness = self._springs(read, records.SPRINGS[3:], (krx, kry, krz), law=False)
-        read.keep(self.end_springs, records.EndSpring(*self._member_end(read, on, node), *stiffness))
+        read.keep(
+            self.end_springs, records.EndSpring(*self._member_end(read, on, node), *stiffness)
+        )
 
     def add_support(
         self,

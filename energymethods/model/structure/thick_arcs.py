@@ -12,8 +12,8 @@ import sympy
 
 from energymethods.algebra.names import positive_symbol
 from energymethods.errors import EnergyMethodsError, ModelError, warn
-from energymethods.model.structure.arguments import Arguments
 from energymethods.model.parts.records import Member, Node
+from energymethods.model.structure.arguments import Arguments
 from energymethods.sections.peaks import Profile
 
 

@@ -6,10 +6,10 @@ import sympy
 
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.errors import ModelError, warn
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts.records import Member
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import linear_copy, refuse_free
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.guides import unguided

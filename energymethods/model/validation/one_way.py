@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 import sympy
 
 from energymethods.errors import MechanismError, ModelError
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import AXES, Misfit, Support, together
+from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import nonlinear_parts, one_way_parts
 
 

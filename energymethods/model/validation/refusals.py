@@ -10,8 +10,8 @@ from energymethods.errors import (
     NotDetermined,
     listing,
 )
-from energymethods.model.structure.structure import Structure
 from energymethods.model.questions.question import Question
+from energymethods.model.structure.structure import Structure
 
 
 def free_motion(
@@ -29,7 +29,8 @@ def free_motion(
     if shifted:
         first = shifted[0]
         together = [n for n in shifted if shifts[n] == shifts[shifted[0]]]
-        motion = f"{listing(together, 4)} move{'s' if len(together) == 1 else ''} in {listing(shifts[first])}"
+        verb = "moves" if len(together) == 1 else "move"
+        motion = f"{listing(together, 4)} {verb} in {listing(shifts[first])}"
         pivots = {
             name: member.end if member.start in shifted else member.start
             for name, member in structure.members.items()

@@ -7,9 +7,6 @@ import sympy
 
 from energymethods.algebra.names import names_in
 from energymethods.errors import ModelError, excerpt, listing, warn
-from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import CheckedStructure, Structure
 from energymethods.model.geometry.unjoined_nodes import unjoined_nodes
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import (
@@ -20,6 +17,9 @@ from energymethods.model.parts.records import (
     SPRINGS,
     together,
 )
+from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.description import active_components
+from energymethods.model.structure.structure import CheckedStructure, Structure
 from energymethods.model.variants.copies import with_basic_loads
 from energymethods.model.variants.guides import guided, unguided
 from energymethods.model.variants.limiting_parts import resolve_limits

@@ -7,11 +7,11 @@ import sympy
 
 from energymethods.algebra.names import names_in, substituted
 from energymethods.algebra.parsing.values import expression
-from energymethods.model.structure.description import register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import MOTIONS, ZERO, LineLoad, Load, Misfit, Temperature
 from energymethods.model.parts.symbol_register import LOAD
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.sections.section import Section, with_sizes
 
 MOVED = (*MOTIONS, "settlement")

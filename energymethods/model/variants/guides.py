@@ -6,8 +6,8 @@ on springs or on a foundation needs nothing to hold it along its axis.
 
 from collections.abc import Iterable
 
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import GUIDE, MOTIONS, ZERO, Support
+from energymethods.model.structure.structure import Structure
 
 
 def guided(structure: Structure) -> Structure:

@@ -12,8 +12,8 @@ from energymethods.algebra.names import names_in, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.solvers.nonlinear import zeros_of
 from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, excerpt
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.laws import Law
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.samples import sample_values
 
 _SCAN = [10 ** (step / 12) for step in range(-144, 181)]

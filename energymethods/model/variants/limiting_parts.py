@@ -2,8 +2,8 @@
 
 import sympy
 
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import MOTIONS, ONE, SPRINGS, ZERO, Constraint, Support, Tied
+from energymethods.model.structure.structure import Structure
 
 
 def resolve_limits(structure: Structure) -> None:

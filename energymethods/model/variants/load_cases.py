@@ -8,10 +8,10 @@ import sympy
 
 from energymethods.algebra.parsing.values import Value
 from energymethods.errors import ModelError, excerpt, suggestion
-from energymethods.model.structure.description import arguments_for
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts import records
 from energymethods.model.parts.symbol_register import LOAD
+from energymethods.model.structure.description import arguments_for
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import MOVED, forget_unused_loads, with_basic_loads
 
 CombinationLike: TypeAlias = Mapping[str, Value] | str

@@ -10,11 +10,11 @@ from energymethods.algebra.names import names_in, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.parsing.values import Values
-from energymethods.model.structure.description import register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.extents import extent
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.symbol_register import GEOMETRY, POSITION, RIGIDITY
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.values import given_values, load_positions
 
 

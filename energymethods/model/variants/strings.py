@@ -9,8 +9,8 @@ from collections import defaultdict
 
 import sympy
 
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import ZERO, Member, Support
+from energymethods.model.structure.structure import Structure
 
 
 def held_sideways(structure: Structure) -> Structure | None:

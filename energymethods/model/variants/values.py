@@ -16,8 +16,6 @@ from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values, by_name
 from energymethods.algebra.units.given import Given, read_values
 from energymethods.errors import AssumptionError, ModelError, excerpt, listing, suggestion, warn
-from energymethods.model.structure.description import register_of
-from energymethods.model.structure.structure import Structure
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts.extents import extent
 from energymethods.model.parts.laws import Law
@@ -29,6 +27,8 @@ from energymethods.model.parts.symbol_register import (
     RIGIDITY,
     coordinate_dimensions,
 )
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import with_values
 from energymethods.model.variants.limiting_parts import resolve_limits
 from energymethods.sections.section import tapers_of, with_sizes

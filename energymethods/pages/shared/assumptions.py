@@ -6,9 +6,9 @@ import sympy
 
 from energymethods.algebra.names import positive_symbol
 from energymethods.errors import listing
+from energymethods.model.parts.records import GUIDE, IN_TORSION
 from energymethods.model.structure.description import active_components, register_of
 from energymethods.model.structure.structure import Structure
-from energymethods.model.parts.records import GUIDE, IN_TORSION
 from energymethods.model.variants.copies import has_decimals
 from energymethods.report.content.steps import Prose, listed, prose
 

@@ -7,11 +7,11 @@ import sympy
 from energymethods.algebra.names import positive_symbol
 from energymethods.mechanics.assembly.freedoms import Owner, displacement_name
 from energymethods.mechanics.questions.catalogue import ANYWHERE
-from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import IN_SPACE, IN_TORSION, together
 from energymethods.model.questions.combinations import ELONGATION, STRESSES
 from energymethods.model.questions.question import DISPLACEMENT, REACTION, Question
+from energymethods.model.structure.description import active_components
+from energymethods.model.structure.structure import Structure
 from energymethods.report.content.steps import Prose, listed, prose
 
 _FORCES = ("axial force", *["shear force"] * 2, "torque", *["bending moment"] * 2)

@@ -12,9 +12,9 @@ from energymethods.drawing.sketch import draw_frame, name_nodes
 from energymethods.mechanics.assembly.segments import Forces, Segment
 from energymethods.mechanics.members.force_fields import BENDING_Y, BENDING_Z, SHEAR_Y, SHEAR_Z
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
-from energymethods.model.structure.structure import Structure
 from energymethods.model.parts.records import IN_PLANE, MOTIONS
 from energymethods.model.questions.question import DISPLACEMENT, REACTION
+from energymethods.model.structure.structure import Structure
 from energymethods.pages.shared.figures import MOST_STATES, Drawings
 from energymethods.pages.shared.page import Column
 from energymethods.report.content.figures import Panel

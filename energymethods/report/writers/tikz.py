@@ -34,10 +34,8 @@ def tikz(figure: Figure, lettered: Callable[[Prose], str]) -> str:
         rf"\draw[fill={'black' if filled else 'white'}] {_at(at)} circle ({radius:.3f});"
         for at, radius, filled in figure.dots
     ]
-    marks += [
-        rf"\node[inner sep=1pt{'' if colour == BLACK else f', text={_colour(colour)}'}] at {_at(at)} "
-        rf"{{{lettered(text)}}};"
-        for at, text, colour, _ in figure.labels
-    ]
+    for at, text, colour, _ in figure.labels:
+        options = "inner sep=1pt" if colour == BLACK else f"inner sep=1pt, text={_colour(colour)}"
+        marks.append(rf"\node[{options}] at {_at(at)} {{{lettered(text)}}};")
     opening = r"\begin{tikzpicture}[font=\small, line cap=round, line join=round]"
     return "\n".join([opening, *marks, r"\end{tikzpicture}"])
