@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := build/lowest
-EXAMPLE := worked_examples/beams/cantilever_on_spring.toml
+EXAMPLE := worked_examples/indeterminate_beams/cantilever_on_spring.toml
 
 .PHONY: demo test test-print test-lowest site test-site lint bench book pictures clean
 

@@ -13,7 +13,7 @@ assert checkout not in package.parents, "this is the checkout, not an installed 
 assert (package / "py.typed").exists()
 
 exec("\n".join(re.findall(r"```python\n(.*?)```", (checkout / "README.md").read_text(), re.S)), {})
-shutil.copy(checkout / "worked_examples/beams/cantilever_on_spring.toml", "beam.toml")
+shutil.copy(checkout / "worked_examples/indeterminate_beams/cantilever_on_spring.toml", "beam.toml")
 command = str(Path(sys.executable).with_name("energymethods"))
 for arguments in (
     "--version",

@@ -19,7 +19,7 @@ from energymethods.analysis.catalogue import METHODS
 
 WEB = Path(__file__).parent
 MODULES = WEB / "node_modules"
-FIRST = "beams-cantilever_on_spring"
+FIRST = "indeterminate_beams-cantilever_on_spring"
 RUNTIME = ("pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
 BROWSER = ("--only-binary=:all:", "--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32")
 

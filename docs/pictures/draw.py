@@ -11,7 +11,9 @@ import energymethods as em
 
 HERE = Path(__file__).parent
 
-spring = em.read_model(HERE.parent.parent / "worked_examples/beams/cantilever_on_spring.toml")
+spring = em.read_model(
+    HERE.parent.parent / "worked_examples/indeterminate_beams/cantilever_on_spring.toml"
+)
 with tempfile.TemporaryDirectory() as folder:
     em.derive(spring, "uy(B)", method="castigliano2").save(Path(folder, "page.pdf"))
     subprocess.run(["pdftoppm", "-r", "85", "-png", "page.pdf", "page"], cwd=folder, check=True)

@@ -61,6 +61,6 @@ for work in works:
 assert main(["solve", sys.argv[1]]) == 0
 assert main(["plot", sys.argv[1], "-o", "unwritten.png"]) == main(["check", sys.argv[1]]) == 2
 """,
-        EXAMPLES / "beams/cantilever_on_spring.toml",
+        EXAMPLES / "indeterminate_beams/cantilever_on_spring.toml",
     )
     assert said.count("Run: pip install") == 6
