@@ -15,6 +15,9 @@ from energymethods.mechanics.stability.critical_loads import VARIABLE, Critical
 from energymethods.mechanics.stability.splitting import split_at_axial_loads
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.symbols import take_loads_as_declared
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.eigenproblems import NO_COMPRESSION, for_buckling
 from energymethods.model.variants.values import with_numbers
@@ -64,7 +67,7 @@ def buckling_equation(
 class BucklingEquation(Result):
     """`equation` is in `variable`: kL of one member; or, if none bows, the factor on the loads."""
 
-    def __init__(self, structure: Structure, count: int) -> None:
+    def __init__(self, structure: CheckedStructure, count: int) -> None:
         structure = split_at_axial_loads(structure).structure
         assembly = Assembly(structure)
         self._count = count

@@ -17,7 +17,7 @@ from energymethods.mechanics.questions.requested import SoughtDisplacement, fini
 from energymethods.model.questions.question import DISPLACEMENT, QuestionLike
 from energymethods.model.questions.reading import resolve
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.validation.whole_model import checked_for_superposition
 from energymethods.model.variants.guides import under_loads_along
 from energymethods.report.notation.lettering import printable
 from energymethods.report.writers.text import columns
@@ -73,7 +73,7 @@ def contributions(structure: Structure, question: QuestionLike | None = None) ->
     >>> contributions(beam, "uy(B)").by_strain["shear"]
     L*P/GAs
     """
-    structure = linear_copy(structure, "a split into contributions")
+    structure = checked_for_superposition(structure, "a split into contributions")
     if question is None:
         return _of_strain_energy(Assembly(structure))
     asked = resolve(structure, question)

@@ -24,13 +24,17 @@ from energymethods.model.questions.numbers import Numbered, numbered
 from energymethods.model.questions.question import DISPLACEMENT, Question, QuestionLike, Questions
 from energymethods.model.questions.reading import question_list, resolve
 from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import (
     checked_copy,
     kinematics_for,
     nonlinear_parts,
 )
-from energymethods.model.variants.guides import under_loads_along
+from energymethods.model.variants.guides import under_loads_along, unguided
 from energymethods.model.variants.load_cases import CombinationLike, combined, factors_of
 from energymethods.model.variants.values import given_values, with_numbers, with_signs_of
 from energymethods.pages.shared.combinations import under_combination
@@ -98,14 +102,16 @@ def derive(
         )  # fmt: skip
         factors = factors_of(structure.copy(), combination)
         return under_combination(page, combination if isinstance(combination, str) else "", factors)
-    structure = checked_copy(structure)
+    checked = checked_copy(structure)
     second_order = reader("derive").flag("second_order", second_order)
     in_numbers = None
     if values is not None or unit is not None:
-        in_numbers = numbered(structure, question, unit, values)
-        structure.values = structure.values | by_name(values)  # the figures are drawn for these
-    asked = in_numbers.question if in_numbers else resolve(structure, question)
-    request = _request(structure, asked, method, redundants, unknowns, large_displacements)
+        in_numbers = numbered(checked, question, unit, values)
+        twin = checked.copy()
+        twin.values |= by_name(values)  # the figures are drawn for these
+        checked = variant_of(checked, twin)
+    asked = in_numbers.question if in_numbers else resolve(checked, question)
+    request = _request(checked, asked, method, redundants, unknowns, large_displacements)
     if large_displacements:
         if second_order:
             raise ModelError("second_order is linear in the displacements. Use it alone.")
@@ -113,16 +119,16 @@ def derive(
             raise ModelError(
                 "a load path is a relation, not one number. Leave values and unit out."
             )
-        return _load_path(structure, request, large_displacements)
+        return _load_path(checked, request, large_displacements)
     if asked.kind == DISPLACEMENT:
-        structure = under_loads_along(structure, (each.index for each in asked.basic))
+        checked = under_loads_along(checked, (each.index for each in asked.basic))
     if in_numbers is None:
-        return _analysis(structure, second_order).derivation(request)
-    return _with_numbers(structure, request, second_order, in_numbers)
+        return _analysis(checked, second_order).derivation(request)
+    return _with_numbers(checked, request, second_order, in_numbers)
 
 
 def _request(
-    structure: Structure,
+    structure: CheckedStructure,
     question: Question,
     method: str | None,
     redundants: Questions | None,
@@ -147,27 +153,31 @@ def _request(
     return DerivationRequest(question, name, chosen, kept, given_values(structure, None))
 
 
-def _load_path(structure: Structure, request: DerivationRequest, given: bool | str) -> Derivation:
+def _load_path(
+    structure: CheckedStructure, request: DerivationRequest, given: bool | str
+) -> Derivation:
     name = request.method or ("unit_load" if request.redundants else "castigliano1")
     asked = request.question
     kinematics = kinematics_for(structure, given)
-    path = LoadPath(structure, str(asked) if asked.terms else asked.quantity, kinematics, name)
+    path = LoadPath(
+        unguided(structure), str(asked) if asked.terms else asked.quantity, kinematics, name
+    )
     return path.derivation
 
 
-def _analysis(structure: Structure, second_order: bool) -> Analysis:
+def _analysis(structure: CheckedStructure, second_order: bool) -> Analysis:
     """Choose the analysis, without putting back the guides that the question has taken away."""
     analysis = analysis_for(structure, second_order)
     return analysis if second_order else type(analysis)(structure)
 
 
 def _with_numbers(
-    structure: Structure, request: DerivationRequest, second_order: bool, asked: Numbered
+    structure: CheckedStructure, request: DerivationRequest, second_order: bool, asked: Numbered
 ) -> Derivation:
     """Derive a closed form that holds for some numbers, and then put them into it."""
     numbers = asked.given.numbers
 
-    def derived(assumed: Structure) -> Derivation:
+    def derived(assumed: CheckedStructure) -> Derivation:
         return _analysis(assumed, second_order).derivation(request)
 
     def in_numbers() -> sympy.Expr:
@@ -200,7 +210,7 @@ def _gives(page: Derivation, asked: Numbered, true_value: float) -> bool:
 
 
 def _check_unknowns(
-    structure: Structure, method: Method, kept: list[Question], has_more: bool
+    structure: CheckedStructure, method: Method, kept: list[Question], has_more: bool
 ) -> None:
     if method.has_redundants or not method.takes_unknowns:
         raise ModelError(

@@ -17,7 +17,9 @@ from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.mechanics.symbols import loads_as_declared
 from energymethods.model.questions.extremes import Extreme, Extremes
 from energymethods.model.questions.question import Question
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.variants.samples import conditions, sample_values
 
 _READABLE = 100  # terms
@@ -46,7 +48,7 @@ def decided(statics: Statics, what: str) -> Iterator[None]:
         ) from None
 
 
-def _advice(structure: Structure) -> str:
+def _advice(structure: CheckedStructure) -> str:
     """Suggest values that the assumptions allow, and a narrower assumption where there is one."""
     try:
         values = sample_values(structure)

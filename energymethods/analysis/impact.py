@@ -15,10 +15,15 @@ from energymethods.model.parts.symbol_register import GEOMETRY, LOAD
 from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.numbers import Numbered
 from energymethods.model.questions.question import Quantity, Question
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
 from energymethods.model.structure.description import arguments_for, register_of
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.validation.whole_model import checked_for_superposition
 from energymethods.model.variants.copies import unloaded
+from energymethods.model.variants.guides import guided
 from energymethods.model.variants.values import with_numbers
 from energymethods.pages.analyses.impact import impact_page
 from energymethods.report.derivation import Derivation
@@ -53,7 +58,8 @@ def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "I
     >>> em.impact(beam, "B", weight="W", height=0)["Mz(A)"]
     2*L*W
     """
-    structure = unloaded(linear_copy(structure, "an impact"))
+    checked = checked_for_superposition(structure, "an impact")
+    structure = unloaded(checked).copy()
     read = arguments_for(structure, "impact on", on)
     node = read.known("node", on, structure.nodes)
     force = read.value("weight", weight, LOAD)
@@ -68,14 +74,14 @@ def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "I
     for name in register.playing(LOAD):
         register.roles[name] |= {GEOMETRY}  # so that a negative value is refused
     structure.loads.append(Load(node, None, ZERO, -force, ZERO, ZERO, ZERO, ZERO))
-    return Impact(linear_copy(structure, "an impact"), node, force, fall)
+    return Impact(guided(variant_of(checked, structure)), node, force, fall)
 
 
 class Impact(Answers[sympy.Expr], Result):
     """It takes a solution's questions, at the peak. `factor` is their ratio to the static ones."""
 
     def __init__(
-        self, structure: Structure, node: str, weight: sympy.Expr, height: sympy.Expr
+        self, structure: CheckedStructure, node: str, weight: sympy.Expr, height: sympy.Expr
     ) -> None:
         super().__init__(structure)
         self._static = Solution(structure)

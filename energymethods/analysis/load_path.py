@@ -16,8 +16,12 @@ from energymethods.mechanics.nonlinear.branches import (
 )
 from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
 from energymethods.model.questions.question import QuestionLike
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import checked_copy, kinematics_for
+from energymethods.model.variants.guides import unguided
 from energymethods.pages.steps.load_path import PathSteps
 from energymethods.report.derivation import Derivation
 from energymethods.results import Result, locked
@@ -56,8 +60,8 @@ def large_displacements(
     >>> em.large_displacements(cable, kinematics="moderate").relation
     Eq(F, EA*w**3/l**3)
     """
-    structure = checked_copy(structure)
-    return LoadPath(structure, question, kinematics_for(structure, kinematics))
+    checked = checked_copy(structure)
+    return LoadPath(unguided(checked), question, kinematics_for(checked, kinematics))
 
 
 class LoadPath(Result):
@@ -68,7 +72,7 @@ class LoadPath(Result):
 
     def __init__(
         self,
-        structure: Structure,
+        structure: CheckedStructure,
         question: QuestionLike | None,
         kinematics: str,
         method: str = "castigliano1",

@@ -22,9 +22,13 @@ from energymethods.model.parts.symbol_register import LOAD
 from energymethods.model.questions.question import DISPLACEMENT, Question, Questions
 from energymethods.model.questions.reading import question_list, resolve
 from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.validation.whole_model import checked_for_superposition
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.guides import guided, under_loads_along
 from energymethods.pages.analyses.matrix_pages import flexibility_page, stiffness_page
@@ -91,12 +95,12 @@ def stiffness(structure: Structure, questions: Questions) -> sympy.Matrix:
     >>> em.stiffness(em.templates.cantilever("L", EI="EI"), ["uy(B)"])
     Matrix([[3*EI/L**3]])
     """
-    structure, asked = _checked(structure, questions, "a stiffness matrix")
+    checked, asked = _checked(structure, questions, "a stiffness matrix")
     if any(question.on_member or question.terms for question in asked):
-        return _from_loads(structure, asked, lambda matrix: _inverted(matrix, asked))
+        return _from_loads(checked, asked, lambda matrix: _inverted(matrix, asked))
     sizes = [sympy.Symbol(f"d{number}··") for number in range(len(asked))]
     try:
-        assembly = Assembly(_held(structure, asked, sizes))
+        assembly = Assembly(_held(checked, asked, sizes))
         energy = Equations(assembly).state(NO_LOADS).strain_energy()
     except ConflictingConstraints:
         raise _dependent(asked) from None
@@ -129,12 +133,12 @@ def derive_matrix(structure: Structure, questions: Questions, kind: str) -> Deri
     Matrix([[3*EI/L**3]])
     """
     kind = reader("derive_matrix").choice("kind of matrix", kind, ("flexibility", "stiffness"))
-    structure, asked = _checked(structure, questions, f"a {kind} matrix")
+    checked, asked = _checked(structure, questions, f"a {kind} matrix")
     if kind == "stiffness" and not any(each.on_member or each.terms for each in asked):
-        return _derived_from_shapes(structure, asked)
-    assembly = Assembly(structure)
+        return _derived_from_shapes(checked, asked)
+    assembly = Assembly(checked)
     assembly.refuse_foundations("the derivation of a flexibility")
-    task = task_for(structure, assembly, asked[0], asked[1:])._replace(redundants=())
+    task = task_for(checked, assembly, asked[0], asked[1:])._replace(redundants=())
     sought = [each for q in asked if isinstance(each := pose(assembly, q), SoughtDisplacement)]
     task.unknowns.symbols |= {name: s for each in sought for name, s in each.symbols.items()}
     found = flexibility_of_forces(task, sought)
@@ -143,7 +147,7 @@ def derive_matrix(structure: Structure, questions: Questions, kind: str) -> Deri
     return flexibility_page(AnswerPage(task), found, asked)
 
 
-def _derived_from_shapes(structure: Structure, asked: list[Question]) -> Derivation:
+def _derived_from_shapes(structure: CheckedStructure, asked: list[Question]) -> Derivation:
     name = Namer(structure.symbols)
     sizes = [name(*symbol_names(structure, question)) for question in asked]
     held = _held(structure, asked, sizes)
@@ -170,35 +174,38 @@ def _inverted(matrix: _Matrix, asked: list[Question]) -> _Matrix:
     return found
 
 
-def _held(structure: Structure, asked: list[Question], sizes: list[sympy.Symbol]) -> Structure:
-    """Move each displacement by its size, in a structure that is the caller's to change."""
+def _held(
+    structure: CheckedStructure, asked: list[Question], sizes: list[sympy.Symbol]
+) -> CheckedStructure:
+    """Return a structure in which a support prescribes each displacement to have its size."""
     if len(set(asked)) < len(asked):
         raise _dependent(asked)
+    twin = structure.copy()
     for question, size in zip(asked, sizes, strict=True):
         held = {MOTIONS[question.index]: size}
-        if all(support.node != question.place for support in structure.supports):
-            structure.supports.append(Support(question.place))
-        structure.supports = [
-            s._replace(**held) if s.node == question.place else s for s in structure.supports
+        if all(support.node != question.place for support in twin.supports):
+            twin.supports.append(Support(question.place))
+        twin.supports = [
+            s._replace(**held) if s.node == question.place else s for s in twin.supports
         ]
-    return structure
+    return variant_of(structure, twin)
 
 
 def _checked(
     structure: Structure, questions: Questions, what: str
-) -> tuple[Structure, list[Question]]:
-    structure = unloaded(linear_copy(structure, what))
-    asked = [resolve(structure, each) for each in question_list(questions, "questions")]
+) -> tuple[CheckedStructure, list[Question]]:
+    checked = unloaded(checked_for_superposition(structure, what))
+    asked = [resolve(checked, each) for each in question_list(questions, "questions")]
     if not asked or any(question.kind != DISPLACEMENT or question.is_curve for question in asked):
         raise ModelError(
             f'{what} is for displacements at single places. List some, as in ["uy(B)", "rz(B)"].'
         )
     indices = (each.index for question in asked for each in question.basic)
-    return under_loads_along(guided(structure), indices), asked
+    return under_loads_along(guided(checked), indices), asked
 
 
 def _from_loads(
-    structure: Structure, questions: list[Question], finish: Callable[[_Matrix], _Matrix]
+    structure: CheckedStructure, questions: list[Question], finish: Callable[[_Matrix], _Matrix]
 ) -> sympy.Matrix:
     assembly = Assembly(structure)
     equations = Equations(assembly)

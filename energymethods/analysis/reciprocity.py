@@ -15,9 +15,13 @@ from energymethods.mechanics.assembly.shapes import following, imposed_by
 from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.questions.requested import finite
 from energymethods.mechanics.statics.virtual_work import load_work
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.validation.whole_model import checked_for_superposition
 from energymethods.model.variants.copies import has_free_strains
 from energymethods.model.variants.guides import guided
 from energymethods.variational.problem.problem import Problem
@@ -68,7 +72,7 @@ def betti_check(first: Structure | Functional, second: Structure | Functional) -
     """
     if isinstance(first, Functional) or isinstance(second, Functional):
         return _of_functionals(first, second)
-    systems = [linear_copy(each, "Betti's theorem") for each in (first, second)]
+    systems = [checked_for_superposition(each, "Betti's theorem") for each in (first, second)]
     if any(map(has_free_strains, systems)):
         raise ModelError(
             "the reciprocal works are equal only for forces and couples. Leave out "
@@ -84,7 +88,7 @@ def betti_check(first: Structure | Functional, second: Structure | Functional) -
     equations = Equations(assembly)
     field = assembly.field
 
-    def work(loaded: Structure, moved: Structure) -> Exact:
+    def work(loaded: CheckedStructure, moved: CheckedStructure) -> Exact:
         case = assembly.real_loads(moved)
         shape = following(assembly, equations.state(case).force, imposed_by(assembly, case))
         return finite(load_work(shape, assembly.real_loads(loaded)).value, "a reciprocal work")
@@ -130,7 +134,7 @@ def _differ(one: Problem, other: Problem) -> bool:
     return stored_energy(one, one) != stored_energy(other, one)
 
 
-def _with_both_loads(first: Structure, second: Structure) -> Structure:
+def _with_both_loads(first: CheckedStructure, second: CheckedStructure) -> CheckedStructure:
     both = first.copy()
     others = register_of(second)
     both.loads += second.loads
@@ -139,4 +143,4 @@ def _with_both_loads(first: Structure, second: Structure) -> Structure:
     register_of(both).own = others.own | register_of(both).own
     for name, roles in others.roles.items():
         register_of(both).roles[name] = register_of(both).roles.get(name, roles) | roles
-    return guided(both)
+    return variant_of(first, guided(both))

@@ -17,6 +17,9 @@ from energymethods.fem.linear.solve import DEPTH, in_numbers, linear_solution
 from energymethods.fem.nonlinear.load_steps import Iteration, follow
 from energymethods.keywords import checks_keywords
 from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.eigenproblems import for_second_order
 from energymethods.model.validation.whole_model import (
@@ -26,6 +29,7 @@ from energymethods.model.validation.whole_model import (
     refuse_free,
     refuse_one_way_parts,
 )
+from energymethods.model.variants.guides import unguided
 from energymethods.model.variants.load_cases import CombinationLike, combined
 from energymethods.model.variants.strings import held_sideways
 
@@ -75,7 +79,7 @@ def solve(
     >>> round(em.fem.solve(beam, {"EI": 6})["uy(B)"], 9)
     -3.0
     """
-    structure, number = in_numbers(combined(structure, combination), values)
+    checked, number = in_numbers(combined(structure, combination), values)
     if (
         isinstance(tolerance, bool)
         or not isinstance(tolerance, int | float)
@@ -86,23 +90,26 @@ def solve(
         if reader("solve").flag("second_order", second_order):
             if large_displacements or iteration:
                 raise ModelError("second_order is linear in the displacements. Use it alone.")
-            return _to_second_order(for_second_order(structure), number, tolerance)
+            return _to_second_order(for_second_order(checked), number, tolerance)
         if large_displacements:
-            kinematics_for(structure, large_displacements)
+            kinematics_for(checked, large_displacements)
+            checked = unguided(checked)
         if iteration:
-            refuse_one_way_parts(structure, "an iteration over load steps")
-        asked = structure
-        if one_way_parts(structure):
-            structure = acting(Mesh(structure, number, tolerance, DEPTH))
-        if large_displacements or iteration or nonlinear_parts(structure):
-            refuse_free(structure, "a nonlinear analysis by finite elements")
+            refuse_one_way_parts(checked, "an iteration over load steps")
+        asked = checked
+        if one_way_parts(checked):
+            checked = acting(Mesh(checked, number, tolerance, DEPTH))
+        if large_displacements or iteration or nonlinear_parts(checked):
+            refuse_free(checked, "a nonlinear analysis by finite elements")
             return follow(
-                Mesh(structure, number, tolerance, DEPTH), large_displacements, tolerance, iteration
+                Mesh(checked, number, tolerance, DEPTH), large_displacements, tolerance, iteration
             )
-        return linear_solution(structure, number, tolerance, asked)
+        return linear_solution(checked, number, tolerance, asked)
 
 
-def _to_second_order(structure: Structure, number: Numbers, tolerance: float) -> NumericSolution:
+def _to_second_order(
+    structure: CheckedStructure, number: Numbers, tolerance: float
+) -> NumericSolution:
     try:
         axial = AxialForcesOf(linear_solution(structure, number, tolerance))
         refuse_past_buckling(axial)

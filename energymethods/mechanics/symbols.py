@@ -14,11 +14,13 @@ from energymethods.algebra.names import name_of
 from energymethods.algebra.signs.order import Undecided
 from energymethods.errors import AssumptionError, ModelError, excerpt
 from energymethods.model.parts.symbol_register import GEOMETRY, LOAD, POSITION, RIGIDITY
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.description import register_of
-from energymethods.model.structure.structure import Structure
 
 
-def field_for(structure: Structure) -> Field:
+def field_for(structure: CheckedStructure) -> Field:
     register = register_of(structure)
     symbols = structure.symbols | register.own | register.coordinates
     declared = {name for name, symbol in register.own.items() if symbol.is_positive}

@@ -27,7 +27,7 @@ _MOST_NAMED = 12  # members
 
 
 def structure_of(result: object) -> Structure:
-    found = source_of(result).structure if isinstance(result, Fields) else None
+    found: Structure | None = source_of(result).structure if isinstance(result, Fields) else None
     found = result.structure if isinstance(result, Answers) else found
     if found is None:
         raise ModelError(

@@ -15,7 +15,7 @@ import energymethods as em
 from energymethods import analysis
 from energymethods.analysis.functionals.formulations import StructureFormulation
 from energymethods.cli.main import main
-from energymethods.model.structure.structure import CheckedStructure
+from energymethods.model.structure.checked import CheckedStructure
 from energymethods.results import Shown
 
 NOT_CONSTRUCTED = {"fem.NumericSolution"}  # only em.fem.solve makes one

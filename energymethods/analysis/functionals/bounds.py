@@ -14,8 +14,11 @@ from energymethods.analysis.functionals.formulations import Formulation, Structu
 from energymethods.analysis.functionals.functional import Functional, formulation_of
 from energymethods.errors import ModelError, TooFewFunctions
 from energymethods.keywords import checks_keywords
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.validation.whole_model import checked_for_superposition
 from energymethods.model.variants.copies import has_free_strains
 from energymethods.pages.functionals.bounds import bounds_page
 from energymethods.report.derivation import Derivation
@@ -103,7 +106,7 @@ def bounds(
         dual.frame = replace(given.frame, name="Pistar", letters=("b", "d"))
     else:
         assert not isinstance(structure, Functional)
-        structure = linear_copy(structure, "a bound on the energy")
+        structure = checked_for_superposition(structure, "a bound on the energy")
         is_loaded, is_moved = _actions_on(structure)
         potential = StructureFormulation(structure)
         dual = StructureFormulation(structure, (), ("b", "d"))
@@ -134,7 +137,7 @@ def bounds(
     return Bounds(low, high, gap, displacements, forces)
 
 
-def _actions_on(structure: Structure) -> tuple[bool, bool]:
+def _actions_on(structure: CheckedStructure) -> tuple[bool, bool]:
     """Tell whether a structure has loads, and whether it has strains or movements prescribed."""
     return bool(structure.loads or structure.line_loads), has_free_strains(structure)
 

@@ -23,7 +23,10 @@ from energymethods.model.geometry.paths import Leg
 from energymethods.model.parts.records import REACTIONS
 from energymethods.model.questions.question import DISPLACEMENT, REACTION, Quantity, Question
 from energymethods.model.questions.reading import resolve
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
 from energymethods.model.variants.guides import under_loads_along
 from energymethods.model.variants.values import with_numbers, with_signs_of
 from energymethods.pages.functionals.frame import Frame
@@ -47,7 +50,7 @@ def is_question(key: Key | Question) -> bool:
 class Formulation(Result):
     """A functional that the user wrote; or, with `tests`, a weak form."""
 
-    structure: Structure | None = None
+    structure: CheckedStructure | None = None
 
     def __init__(
         self,
@@ -183,11 +186,11 @@ class Formulation(Result):
 class StructureFormulation(Formulation):
     """A structure's potential energy; or, with `redundants`, its complementary energy."""
 
-    structure: Structure
+    structure: CheckedStructure
 
     def __init__(
         self,
-        structure: Structure,
+        structure: CheckedStructure,
         redundants: Sequence[Question] | None = None,
         letters: tuple[str, str] = Frame.letters,
         along: Sequence[Leg] = (),
@@ -265,7 +268,10 @@ class StructureFormulation(Formulation):
         for factor, each in question.terms or [(sympy.S.One, question)]:
             loaded.add_load(each.place, at=each.at, **{REACTIONS[each.index]: factor * size})
         return StructureFormulation(
-            under_loads_along(loaded, (each.index for each in question.basic)), self._redundants
+            under_loads_along(
+                variant_of(self.structure, loaded), (each.index for each in question.basic)
+            ),
+            self._redundants,
         )
 
     def _term(self, factor: sympy.Expr, part: Sought, found: FoundFields) -> sympy.Expr:

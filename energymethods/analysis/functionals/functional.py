@@ -15,7 +15,7 @@ from energymethods.model.geometry.paths import legs_of
 from energymethods.model.questions.question import QuestionLike
 from energymethods.model.questions.reading import question_list, resolve
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.whole_model import linear_copy
+from energymethods.model.validation.whole_model import checked_for_superposition
 from energymethods.pages.functionals.frame import ranks_of
 from energymethods.report.notation.latex_notation import Latex
 from energymethods.report.notation.lettering import for_console
@@ -186,7 +186,9 @@ def potential_energy(structure: Structure) -> StructureEnergy:
       with v_AB(0) = 0
       with v_AB'(0) = 0
     """
-    return StructureEnergy(StructureFormulation(linear_copy(structure, "a quadratic functional")))
+    return StructureEnergy(
+        StructureFormulation(checked_for_superposition(structure, "a quadratic functional"))
+    )
 
 
 @checks_keywords
@@ -219,7 +221,7 @@ def complementary_energy(
     >>> em.complementary_energy(beam, "Fy(B)").minimise()["X"]
     3*L*q/8
     """
-    structure = linear_copy(structure, "a quadratic functional")
+    structure = checked_for_superposition(structure, "a quadratic functional")
     listed = [] if redundants is None else question_list(redundants, "redundants")
     chosen = [resolve(structure, each) for each in listed]
     return StructureEnergy(StructureFormulation(structure, chosen))
@@ -236,6 +238,6 @@ def formulation_of(
     if along is not None:
         if not isinstance(subject, Structure):
             raise ModelError("along lists members of a structure. Give that, or leave along out.")
-        structure = linear_copy(subject, "a quadratic functional")
+        structure = checked_for_superposition(subject, "a quadratic functional")
         return StructureFormulation(structure, along=legs_of(structure, along))
     return (potential_energy(subject) if isinstance(subject, Structure) else subject)._formulation

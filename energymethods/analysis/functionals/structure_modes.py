@@ -22,6 +22,9 @@ from energymethods.mechanics.stability.splitting import split_at_axial_loads
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.model.geometry.paths import Leg, legs_of
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.eigenproblems import (
     NO_COMPRESSION,
@@ -129,7 +132,7 @@ def vibration(
 
 
 def _estimated(
-    structure: Structure,
+    structure: CheckedStructure,
     kind: Quotient,
     basis: Basis,
     request: Request,
@@ -144,7 +147,7 @@ def _estimated(
 
 
 class OfStructure(Eigenvalues):
-    def __init__(self, structure: Structure, quotient: Quotient, choice: _Choice) -> None:
+    def __init__(self, structure: CheckedStructure, quotient: Quotient, choice: _Choice) -> None:
         self._structure = structure
         self._quotient = quotient
         self._choice = choice

@@ -9,7 +9,9 @@ import sympy
 
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.model.questions.question import Question
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.report.derivation import Derivation
 
 
@@ -28,7 +30,7 @@ class Analysis(ABC):
 
     is_second_order: ClassVar[bool] = False
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: CheckedStructure) -> None:
         self.structure = structure
         self.lock = threading.RLock()
 

@@ -17,7 +17,9 @@ from energymethods.mechanics.questions.task import Task, task_for
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, Question
 from energymethods.model.questions.reading import resolve
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.validation.whole_model import no_superposition
 from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.report.derivation import Derivation
@@ -28,7 +30,7 @@ _BY_INSIGHT = ConvergenceError, UnsolvedEquations, NoClosedFormError  # the furt
 
 
 def derive_with_laws(
-    structure: Structure,
+    structure: CheckedStructure,
     question: Question,
     name: str | None,
     redundants: Sequence[Question],
@@ -52,7 +54,7 @@ def derive_with_laws(
 
 
 def _derived(
-    structure: Structure,
+    structure: CheckedStructure,
     question: Question,
     name: str,
     redundants: Sequence[Question],
@@ -68,7 +70,9 @@ def _derived(
     return method.with_laws(task, page, numbers)
 
 
-def _task(structure: Structure, question: Question, redundants: Sequence[Question] = ()) -> Task:
+def _task(
+    structure: CheckedStructure, question: Question, redundants: Sequence[Question] = ()
+) -> Task:
     if structure.foundations:
         raise ModelError(
             "a foundation and a nonlinear law together have no closed form. Use springs at nodes."
@@ -78,11 +82,11 @@ def _task(structure: Structure, question: Question, redundants: Sequence[Questio
     return task_for(structure, assembly, question, redundants)
 
 
-def _degree(structure: Structure) -> int:
+def _degree(structure: CheckedStructure) -> int:
     return len(Assembly(linearised(structure), exact_foundations=False).equilibrium.free_columns)
 
 
-def _all_numbers(structure: Structure, known: Mapping[str, sympy.Expr]) -> Numbers | None:
+def _all_numbers(structure: CheckedStructure, known: Mapping[str, sympy.Expr]) -> Numbers | None:
     """Return the known values if they leave no symbol, so that a numeric solution will do."""
     return dict(known) if structure.symbols.keys() <= known.keys() else None
 

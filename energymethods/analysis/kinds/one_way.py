@@ -13,23 +13,29 @@ from energymethods.mechanics.statics.contact import Contact, ContactState, conta
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.model.parts.records import ONE, Misfit
 from energymethods.model.questions.question import DISPLACEMENT, Question
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
 from energymethods.model.validation.one_way import in_contact
 from energymethods.model.validation.whole_model import refuse_one_way_parts
 from energymethods.pages.analyses.one_way import one_way_page
 from energymethods.report.derivation import Derivation
 
 
-def acting(structure: Structure, state: ContactState, kept: Collection[str]) -> Structure:
+def acting(
+    structure: CheckedStructure, state: ContactState, kept: Collection[str]
+) -> CheckedStructure:
     """Return the linear structure of one state. Of its slack bars, only those `kept` stay."""
     slack = {}
     for name, play in state.plays.items():
         if isinstance(name, str):
             sense = -1 if structure.members[name].only == "tension" else 1
             slack[name] = play * sense if name in kept else None
-    twin = in_contact(structure, slack, [part for part in state.plays if isinstance(part, int)])
+    opened = [part for part in state.plays if isinstance(part, int)]
+    twin = in_contact(structure.copy(), slack, opened)
     twin.assumptions += state.conditions
-    return twin
+    return variant_of(structure, twin)
 
 
 def by_states(states: list[ContactState], is_complete: bool, found: list[sympy.Expr]) -> sympy.Expr:
@@ -72,7 +78,8 @@ class OneWayAnalysis(Analysis):
             for name in state.loose:
                 moved = linear.structure.copy()
                 moved.misfits.append(Misfit(name, ONE))
-                if LinearAnalysis(moved).answer(question) != linear.answer(question):
+                other = LinearAnalysis(variant_of(linear.structure, moved))
+                if other.answer(question) != linear.answer(question):
                     warn(
                         f"{question} is only one end of a range: {name} is just taut, and the "
                         "structure can move freely as that goes slack."
@@ -111,5 +118,5 @@ class OneWayAnalysis(Analysis):
         return rows
 
 
-def named(structure: Structure, part: str | int) -> str:
+def named(structure: CheckedStructure, part: str | int) -> str:
     return part if isinstance(part, str) else f"the support at {structure.supports[part].node}"

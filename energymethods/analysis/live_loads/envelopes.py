@@ -34,12 +34,16 @@ from energymethods.model.questions.extremes import Extremes, Governing
 from energymethods.model.questions.question import Question, QuestionLike, Questions
 from energymethods.model.questions.reading import question_list, resolve, whole_curves
 from energymethods.model.structure.arguments import reader
-from energymethods.model.structure.structure import Structure, editable_copy
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
+from energymethods.model.structure.structure import Structure
 from energymethods.model.structure.summary import headline
 from energymethods.model.validation.one_way import in_contact
 from energymethods.model.validation.whole_model import (
     checked_copy,
-    linear_copy,
+    checked_for_superposition,
     nonlinear_parts,
     one_way_parts,
 )
@@ -87,7 +91,11 @@ def envelope(
     49*L**2*q/512 on AB at 7*L/16, under live, with AB loaded
     """
     read = reader("envelope")
-    structure = checked_copy(structure) if pattern is None else linear_copy(structure, "a pattern")
+    structure = (
+        checked_copy(structure)
+        if pattern is None
+        else checked_for_superposition(structure, "a pattern")
+    )
     if is_sequence(pattern):
         raise read.fault("only one load case can be a pattern. Give its name.")
     if pattern is not None:
@@ -95,15 +103,16 @@ def envelope(
     labelled = _labelled(structure, combinations)
     if not labelled:
         raise read.fault('it has no combination. List some, as in [{"dead": 1.35}], or give None.')
-    found = [Combination("", tuple(factors_of(structure, given).items())) for _, given in labelled]
+    twin = structure.copy()
+    found = [Combination("", tuple(factors_of(twin, given).items())) for _, given in labelled]
     if pattern and not any(pattern in dict(each.factors) for each in found):
         raise read.fault(f"the pattern {pattern} is in no combination. Give it a factor in one.")
-    structure.combinations[:] = found
-    return Envelope(structure, [label for label, _ in labelled], pattern)
+    twin.combinations[:] = found
+    return Envelope(variant_of(structure, twin), [label for label, _ in labelled], pattern)
 
 
 def _labelled(
-    structure: Structure, combinations: Combinations | None
+    structure: CheckedStructure, combinations: Combinations | None
 ) -> list[tuple[CombinationLike, CombinationLike]]:
     """Return each combination, after what the results call it."""
     if combinations is None:
@@ -136,7 +145,7 @@ class Envelope(Result):
     """Ask it for `extremes`, or for the `upper` and `lower` curves. `em.plot` draws those."""
 
     def __init__(
-        self, structure: Structure, labels: Sequence[CombinationLike], pattern: str | None
+        self, structure: CheckedStructure, labels: Sequence[CombinationLike], pattern: str | None
     ) -> None:
         self._structure = structure
         self._labels = labels
@@ -151,17 +160,17 @@ class Envelope(Result):
                 Solution(combined(structure, dict(c.factors))) for c in structure.combinations
             ]
             # The answers are compared in one field, which a linear twin supplies with the geometry.
-            twin = factored(linearised(in_contact(structure, {}, ())), lambda *_: ZERO)
+            twin = factored(linearised(in_contact(structure.copy(), {}, ())), lambda *_: ZERO)
             twin.loads = []
             twin.line_loads = []
-            self._statics = Statics(twin)
+            self._statics = Statics(variant_of(structure, twin))
         self._lock = self._statics.field.lock
         self._field = self._statics.field
 
     @property
     def structure(self) -> Structure:
         """A copy of the structure as it was when it was solved."""
-        return editable_copy(self._structure)
+        return self._structure.copy()
 
     def _factor_symbol(self, case: str, place: str) -> sympy.Symbol:
         key = case, place if case == self._pattern else ""

@@ -18,8 +18,11 @@ from energymethods.mechanics.questions.task import task_for
 from energymethods.model.questions.question import FORCE, Quantity, Question, QuestionLike
 from energymethods.model.questions.reading import resolve
 from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.whole_model import linear_copy, refuse_free
+from energymethods.model.validation.whole_model import checked_for_superposition, refuse_free
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.guides import under_loads_along
 from energymethods.pages.analyses.influence import influence_page
@@ -33,7 +36,7 @@ class InfluenceLine(Mapping[str, sympy.Expr], Shown):
     """Maps each member to the response, in that member's coordinate. `em.plot` draws it."""
 
     def __init__(
-        self, structure: Structure, question: Question, lines: dict[str, sympy.Expr]
+        self, structure: CheckedStructure, question: Question, lines: dict[str, sympy.Expr]
     ) -> None:
         self._structure = structure
         self._question = question
@@ -63,18 +66,18 @@ class InfluenceLine(Mapping[str, sympy.Expr], Shown):
         return "\n".join([f"Influence line of {self._question}", *rows])
 
 
-def for_travelling_loads(structure: Structure, what: str) -> Structure:
-    structure = under_loads_along(unloaded(linear_copy(structure, what)), [1])
-    refuse_free(structure, what)
-    return structure
+def for_travelling_loads(structure: Structure, what: str) -> CheckedStructure:
+    checked = under_loads_along(unloaded(checked_for_superposition(structure, what)), [1])
+    refuse_free(checked, what)
+    return checked
 
 
-def usual_path(structure: Structure) -> list[str]:
+def usual_path(structure: CheckedStructure) -> list[str]:
     beams = [name for name, member in structure.members.items() if member.kind != "bar"]
     return beams or list(structure.members)
 
 
-def response_in(line: InfluenceLine) -> tuple[Structure, Question]:
+def response_in(line: InfluenceLine) -> tuple[CheckedStructure, Question]:
     return line._structure, line._question
 
 
@@ -105,22 +108,22 @@ def influence_line(
     >>> influence_line(em.templates.simple_beam("L", EI="EI"), "Fy(B)")["AB"]
     x/L
     """
-    structure = for_travelling_loads(structure, "an influence line")
-    asked = resolve(structure, question)
+    checked = for_travelling_loads(structure, "an influence line")
+    asked = resolve(checked, question)
     if asked.is_curve:
-        if asked.kind != FORCE or structure.members[asked.place].kind != "bar":
+        if asked.kind != FORCE or checked.members[asked.place].kind != "bar":
             raise ModelError(
                 "an influence line is that of one place. Give a position, as in "
                 f"{str(asked)[:-1]}, a)."
             )
         asked = asked.placed(0)
-    along = usual_path(structure) if along is None else along
+    along = usual_path(checked) if along is None else along
     read = reader("along")
     members = [
-        read.known("member", name, structure.members)
+        read.known("member", name, checked.members)
         for name in (along if is_sequence(along) else [along])
     ]
-    assembly = Assembly(structure)
+    assembly = Assembly(checked)
     equations = Equations(assembly)
     field = assembly.field
 
@@ -137,4 +140,4 @@ def influence_line(
             return piecewise(by_cases(field.order, response), write)
 
     with posed(assembly, asked) as sought:
-        return InfluenceLine(structure, asked, {member: line(sought, member) for member in members})
+        return InfluenceLine(checked, asked, {member: line(sought, member) for member in members})

@@ -27,6 +27,9 @@ from energymethods.model.parts.symbol_register import GEOMETRY
 from energymethods.model.questions.extremes import Crossing
 from energymethods.model.questions.question import Question, QuestionLike
 from energymethods.model.questions.reading import resolve, whole_curves
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.description import arguments_for
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.values import named_numbers, with_numbers
@@ -74,8 +77,8 @@ def moving_load(
     >>> em.moving_load(beam, "M", axles=[(0, "P"), (2, "P")]).maximum
     81*P/20 on AB at 9/2, with the axles at 9/2 and 13/2
     """
-    structure = for_travelling_loads(structure, "a moving load")
-    read = arguments_for(structure, "moving load")
+    checked = for_travelling_loads(structure, "a moving load")
+    read = arguments_for(checked, "moving load")
     train = []
     axles = list(axles) if len(getattr(axles, "shape", ())) == 2 else axles
     if not is_sequence(axles) or not 0 < len(axles) <= _MOST_AXLES:
@@ -97,23 +100,27 @@ def moving_load(
         read.require("weight", weight, train[-1][1], (1,), "is not positive. Give its size.")
     read.accept()
     is_bare = isinstance(question, str) and "(" not in question
-    asked = whole_curves(structure, question) if is_bare else [resolve(structure, question)]
+    asked = whole_curves(checked, question) if is_bare else [resolve(checked, question)]
     try:
-        legs = legs_of(structure, usual_path(structure) if along is None else along)
+        legs = legs_of(checked, usual_path(checked) if along is None else along)
     except ModelError:
         if along is None:
             raise read.fault(
                 "the members form no one path. Name a deck or a chord, in along=."
             ) from None
         raise
-    return with_values(MovingLoad(structure, asked, train, legs), values)
+    return with_values(MovingLoad(checked, asked, train, legs), values)
 
 
 class MovingLoad(Result):
     """`maximum` and `minimum` have a `.value`, `.member`, `.at` and the axles' `.positions`."""
 
     def __init__(
-        self, structure: Structure, questions: list[Question], axles: Axles, legs: Sequence[Leg]
+        self,
+        structure: CheckedStructure,
+        questions: list[Question],
+        axles: Axles,
+        legs: Sequence[Leg],
     ) -> None:
         self._structure = structure
         self._questions = questions
@@ -232,7 +239,7 @@ def with_values(found: MovingLoad, values: Values | None) -> MovingLoad:
     return MovingLoad(with_numbers(found._structure, values, own), questions, axles, found._legs)
 
 
-def subject_of(found: MovingLoad) -> tuple[Structure, list[Question]]:
+def subject_of(found: MovingLoad) -> tuple[CheckedStructure, list[Question]]:
     return found._structure, found._questions
 
 

@@ -21,6 +21,9 @@ from energymethods.fem.linear.mesh import Mesh
 from energymethods.fem.linear.solve import DEPTH, in_numbers, linear_solution
 from energymethods.fem.members.rods import Array, positive
 from energymethods.keywords import checks_keywords
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.eigenproblems import (
     NO_COMPRESSION,
@@ -70,9 +73,9 @@ def buckling(
     >>> round(em.fem.buckling(column)[0], 4)
     9.8696
     """
-    structure, number = in_numbers(for_buckling(structure), values)
+    checked, number = in_numbers(for_buckling(structure), values)
     with np.errstate(all="ignore"):
-        found = _buckling_factors(AxialForcesOf(linear_solution(structure, number)), count)
+        found = _buckling_factors(AxialForcesOf(linear_solution(checked, number)), count)
     if not found:
         raise ModelError(NO_COMPRESSION)
     return found
@@ -89,7 +92,7 @@ def refuse_past_buckling(axial: AxialForcesOf) -> None:
             raise past_buckling(factor)
 
 
-def is_held_by_tension(structure: Structure, axial: AxialForcesOf) -> bool:
+def is_held_by_tension(structure: CheckedStructure, axial: AxialForcesOf) -> bool:
     """Tell whether a mechanism that its tension stiffens stays stable under its compression."""
 
     def work(sign: int, shapes: Shapes) -> Iterator[Squares]:
@@ -128,22 +131,22 @@ def vibration(
     >>> round(em.fem.vibration(em.templates.simple_beam(1, EI=1, mass=1))[0], 3)
     97.409
     """
-    structure, number = in_numbers(for_vibration(structure, preload), values)
+    checked, number = in_numbers(for_vibration(structure, preload), values)
     with np.errstate(all="ignore"):
         if preload:
-            axial = AxialForcesOf(linear_solution(structure, number))
+            axial = AxialForcesOf(linear_solution(checked, number))
             refuse_past_buckling(axial)
             mesh = axial.mesh
             work = partial(_work_on_bowing, axial)
         else:
-            mesh = Mesh(structure, number, 1e-6, DEPTH)
+            mesh = Mesh(checked, number, 1e-6, DEPTH)
             work = None
             refuse_mechanism(mesh)
         _refuse_inertia_on_hinges(mesh)
-        found = _settled(structure, number, _kinetic_energy, work, count)
+        found = _settled(checked, number, _kinetic_energy, work, count)
     if not found:
         raise ModelError(NO_MASS)
-    warn_of_missing_twist(structure, number, max(found))
+    warn_of_missing_twist(checked, number, max(found))
     return found
 
 
@@ -193,7 +196,7 @@ def _kinetic_energy(shapes: Shapes) -> Iterator[Squares]:
 
 
 def _settled(
-    structure: Structure, number: Numbers, form: _Form, preload: _Form | None, count: int
+    structure: CheckedStructure, number: Numbers, form: _Form, preload: _Form | None, count: int
 ) -> tuple[float, ...]:
     count = whole_number(count, "count", most=20)
     mesh = None

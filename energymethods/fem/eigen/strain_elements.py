@@ -17,7 +17,9 @@ from energymethods.algebra.numeric.floating import Numbers
 from energymethods.fem.linear.mesh import Mesh
 from energymethods.fem.members.rods import Array, Rod, crossing
 from energymethods.model.parts.records import Member
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.validation.eigenproblems import twisting_inertia
 
 _GRADING = 0.2  # of each element towards an end whose rigidity vanishes, over the one before
@@ -85,7 +87,9 @@ class StrainMesh(Mesh):
     But a straight prismatic member with nothing that varies stays plain, as in statics.
     """
 
-    def __init__(self, structure: Structure, number: Numbers, refinement: Refinement) -> None:
+    def __init__(
+        self, structure: CheckedStructure, number: Numbers, refinement: Refinement
+    ) -> None:
         self.elements: list[StrainElement] = []
         self._refinement = refinement
         super().__init__(structure, number, 1e-9, 0)

@@ -15,13 +15,15 @@ from energymethods.fem.linear.mechanisms import refuse_mechanism
 from energymethods.fem.linear.mesh import Mesh
 from energymethods.fem.linear.statics import failure, units
 from energymethods.fem.members.rods import Array
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.validation.one_way import check_one_way_parts, in_contact, no_state
 
 _ROUNDS = 60
 
 
-def acting(mesh: Mesh) -> Structure:
+def acting(mesh: Mesh) -> CheckedStructure:
     """Return the linear structure that is left. Each slack bar is too long by its play."""
     structure = mesh.structure
     check_one_way_parts(structure)

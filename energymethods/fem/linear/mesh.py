@@ -24,8 +24,11 @@ from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts import records
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import together
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    require_checked,
+)
 from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.refusals import couple_on_hinge, turned_hinge
 from energymethods.model.validation.whole_model import end_joints
 
@@ -51,12 +54,13 @@ class Mesh:
 
     def __init__(
         self,
-        structure: Structure,
+        structure: CheckedStructure,
         number: Numbers,
         tolerance: float,
         depth: int,
         axial: AxialForces | None = None,
     ) -> None:
+        require_checked(structure)
         self.axial = axial
         self.structure = structure
         self.number = number

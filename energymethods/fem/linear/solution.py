@@ -25,7 +25,9 @@ from energymethods.model.questions.question import (
     Questions,
 )
 from energymethods.model.questions.reading import whole_curves
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.summary import headline
 from energymethods.model.validation.refusals import changed_by_rigid_motion, rotation_of_hinge
 from energymethods.model.variants.values import given_for
@@ -43,7 +45,7 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
         forces: Array,
         tolerance: float,
         coarser: "NumericSolution | None" = None,
-        structure: Structure | None = None,
+        structure: CheckedStructure | None = None,
     ) -> None:
         """`coarser` is the same on a coarser mesh, where a member could not be resolved.
 

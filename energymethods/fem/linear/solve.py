@@ -7,6 +7,9 @@ from energymethods.fem.linear.mechanisms import refuse_mechanism
 from energymethods.fem.linear.mesh import AxialForces, Mesh
 from energymethods.fem.linear.solution import NumericSolution
 from energymethods.fem.linear.statics import linear_state
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import checked_copy
@@ -15,25 +18,25 @@ from energymethods.model.variants.values import check_numbers, given_for, with_n
 DEPTH = 24  # the most halvings of one member
 
 
-def in_numbers(structure: Structure, values: Values | None) -> tuple[Structure, Numbers]:
-    structure = checked_copy(structure)
-    given, _, register_of(structure).units = given_for(structure, values)
-    if missing := sorted(register_of(structure).roles.keys() - given.keys()):
+def in_numbers(structure: Structure, values: Values | None) -> tuple[CheckedStructure, Numbers]:
+    checked = checked_copy(structure)
+    given, _, register_of(checked).units = given_for(checked, values)
+    if missing := sorted(register_of(checked).roles.keys() - given.keys()):
         example = ", ".join(f'"{name}": 1' for name in missing[:8])
         raise ModelError(
             f"finite elements need a number for every symbol. Give values={{{example}}}."
         )
-    check_numbers(structure, given)
+    check_numbers(checked, given)
     if zeros := {name: size for name, size in given.items() if size == 0}:
-        structure = with_numbers(structure, zeros)  # a spring or a mass of zero is then absent
-    return structure, Numbers(given)
+        checked = with_numbers(checked, zeros)  # a spring or a mass of zero is then absent
+    return checked, Numbers(given)
 
 
 def linear_solution(
-    structure: Structure,
+    structure: CheckedStructure,
     number: Numbers,
     tolerance: float = 1e-7,
-    asked: Structure | None = None,
+    asked: CheckedStructure | None = None,
     axial: AxialForces | None = None,
 ) -> NumericSolution:
     """`axial` forces work on the deflections. `asked` is the structure with its idle parts."""

@@ -24,7 +24,10 @@ from energymethods.mechanics.members.loads import MemberLoad, PointLoad, action_
 from energymethods.mechanics.symbols import field_for
 from energymethods.model.geometry.rounding import aligned, has_rounded_geometry
 from energymethods.model.parts.records import Load, together
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    require_checked,
+)
 from energymethods.model.validation.refusals import (
     couple_on_hinge,
     free_motion,
@@ -66,11 +69,12 @@ class Assembly:
 
     def __init__(
         self,
-        structure: Structure,
+        structure: CheckedStructure,
         exact_foundations: bool = True,
         floating: bool = False,
         field: Field | None = None,
     ) -> None:
+        require_checked(structure)
         self._is_rounded = has_rounded_geometry(structure)
         if self._is_rounded:
             structure = aligned(structure)
@@ -227,7 +231,7 @@ class Assembly:
                 add_to(found, self.spread(name, self.elements[name].deformations(forces)))
         return found
 
-    def real_loads(self, loads: Structure | None = None) -> LoadCase:
+    def real_loads(self, loads: CheckedStructure | None = None) -> LoadCase:
         """Resolve the structure's loads, or another's. An open order raises `Undecided`."""
         source = loads or self.structure
         case = LoadCase([], {}, {}, {})

@@ -6,12 +6,14 @@ from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.solvers.linear import Row, Span, add_to, dot
 from energymethods.mechanics.assembly.freedoms import Freedoms
 from energymethods.mechanics.assembly.links import Link, hold
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import Structure
 
 
 def holds_against(
-    motions: list[Row], structure: Structure, freedoms: Freedoms, links: Iterable[Link]
+    motions: list[Row], structure: CheckedStructure, freedoms: Freedoms, links: Iterable[Link]
 ) -> list[Link]:
     """Return supports that are statically determinate, so that they can hold no mechanism."""
     field = freedoms.field

@@ -14,6 +14,9 @@ from energymethods.algebra.solvers.linear import Row, Span
 from energymethods.mechanics.members.elements import Element
 from energymethods.mechanics.members.force_fields import ConjugatePair
 from energymethods.model.parts.records import FORCES, IN_SPACE, MOTIONS
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.description import active_components
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import end_joints
@@ -58,7 +61,9 @@ def component_along(vector: Vector, turns: bool) -> str:
 
 
 class Freedoms:
-    def __init__(self, structure: Structure, field: Field, elements: dict[str, Element]) -> None:
+    def __init__(
+        self, structure: CheckedStructure, field: Field, elements: dict[str, Element]
+    ) -> None:
         self.field = field
         self.owners = list[Owner]()
         self.joints = end_joints(structure)

@@ -12,7 +12,9 @@ from energymethods.mechanics.members.force_fields import ConjugatePair
 from energymethods.mechanics.symbols import positive
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import FORCES, MOTIONS, SPRINGS
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.validation.refusals import (
     conflicting_supports,
     repeated_constraint,
@@ -41,7 +43,7 @@ class Link(NamedTuple):
         return f"the {'support' if self.stiffness is None else 'spring'} at {self.node}"
 
 
-def links_of(structure: Structure, freedoms: Freedoms) -> list[Link]:
+def links_of(structure: CheckedStructure, freedoms: Freedoms) -> list[Link]:
     supports = list(_supports(structure, freedoms))
     return [
         *supports,
@@ -66,7 +68,7 @@ def _action(direction: Vector, turns: bool) -> ConjugatePair:
     return ConjugatePair(zero, direction) if turns else ConjugatePair(direction, zero)
 
 
-def _supports(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
+def _supports(structure: CheckedStructure, freedoms: Freedoms) -> Iterator[Link]:
     field = freedoms.field
     held = defaultdict[str, list[Link]](list)
     actions: dict[Hashable, tuple[Vector, ConjugatePair]] = {}
@@ -94,7 +96,9 @@ def _supports(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
                 yield link
 
 
-def _constraints(structure: Structure, freedoms: Freedoms, supports: list[Link]) -> Iterator[Link]:
+def _constraints(
+    structure: CheckedStructure, freedoms: Freedoms, supports: list[Link]
+) -> Iterator[Link]:
     field = freedoms.field
     held = Span()
     for support in supports if structure.constraints else ():
@@ -115,7 +119,7 @@ def _constraints(structure: Structure, freedoms: Freedoms, supports: list[Link])
         yield Link(first, action, column, None, gap, str(constraint), constraint.name or "")
 
 
-def _springs(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
+def _springs(structure: CheckedStructure, freedoms: Freedoms) -> Iterator[Link]:
     field = freedoms.field
     for spring in structure.springs:
         far = [] if spring.to is None else freedoms.nodes[spring.to]
@@ -129,7 +133,7 @@ def _springs(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
             yield Link(spring.node, action, column, stiffness, field.zero, *ends)
 
 
-def _end_springs(structure: Structure, freedoms: Freedoms) -> Iterator[Link]:
+def _end_springs(structure: CheckedStructure, freedoms: Freedoms) -> Iterator[Link]:
     field = freedoms.field
     for (name, node), joint in freedoms.joints.items():
         at_end = node != structure.members[name].start

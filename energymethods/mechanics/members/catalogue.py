@@ -22,12 +22,14 @@ from energymethods.mechanics.members.force_fields import (
 from energymethods.mechanics.members.foundations import ElementOnFoundation
 from energymethods.mechanics.symbols import positive, positive_along
 from energymethods.model.parts.records import Foundation, Member, Misfit, Temperature, together
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import Structure
 
 
 def elements_of(
-    structure: Structure, field: Field, exact_foundations: bool = True
+    structure: CheckedStructure, field: Field, exact_foundations: bool = True
 ) -> dict[str, Element]:
     """Return the elements by member. Foundations that are not exact are left to the caller."""
     places = {name: Vector(*map(field, node.position)) for name, node in structure.nodes.items()}

@@ -19,7 +19,9 @@ from energymethods.mechanics.symbols import loads_as_declared
 from energymethods.model.parts.laws import Law
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, QuestionLike
 from energymethods.model.questions.reading import resolve
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 
 
 class Bar(NamedTuple):
@@ -49,7 +51,7 @@ class LargeMotion:
     """
 
     def __init__(
-        self, structure: Structure, question: QuestionLike | None, kinematics: str
+        self, structure: CheckedStructure, question: QuestionLike | None, kinematics: str
     ) -> None:
         self.structure = structure
         self.kinematics = kinematics

@@ -6,7 +6,9 @@ import sympy
 
 from energymethods.algebra.names import name_of, substituted
 from energymethods.model.parts.laws import Law, area_under
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.variants.law_range import law_range
 
 NEARLY_ALL = 1 - sympy.Rational(1, 10**6)
@@ -30,7 +32,11 @@ class LawCurve:
     """`sides` holds the law for each sign of its argument. A `sign` of None is not known."""
 
     def __init__(
-        self, law: Law, gives_strain: bool, structure: Structure, symbols: dict[str, sympy.Symbol]
+        self,
+        law: Law,
+        gives_strain: bool,
+        structure: CheckedStructure,
+        symbols: dict[str, sympy.Symbol],
     ) -> None:
         def side(own: Law) -> Side:
             strain, force = (substituted(end, symbols) for end in law_range(own, structure))

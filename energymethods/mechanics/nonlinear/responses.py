@@ -28,12 +28,15 @@ from energymethods.mechanics.statics.virtual_work import (
 )
 from energymethods.model.parts.laws import Law, NoInverse
 from energymethods.model.parts.records import ONE, Member, Spring
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    AnyStructure,
+    variant_of,
+)
 
 _Part = TypeVar("_Part", Member, Spring)
 
 
-def linearised(structure: Structure) -> Structure:
+def linearised(structure: AnyStructure) -> AnyStructure:
     """Return a twin with a unit rigidity for each law: the same statics and the same kinematics."""
 
     def linear(part: _Part) -> _Part:
@@ -43,7 +46,7 @@ def linearised(structure: Structure) -> Structure:
     twin = structure.copy()
     twin.members = {name: linear(member) for name, member in twin.members.items()}
     twin.springs = list(map(linear, twin.springs))
-    return twin
+    return variant_of(structure, twin)
 
 
 class Signs(NamedTuple):

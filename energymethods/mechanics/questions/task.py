@@ -10,13 +10,15 @@ from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.questions.requested import Sought
 from energymethods.model.questions.question import Question
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 
 
 class Task(NamedTuple):
     """`assembly` is that of `structure`; or, if it has nonlinear laws, of its linear twin."""
 
-    structure: Structure
+    structure: CheckedStructure
     assembly: Assembly
     sought: Sought
     redundants: Sequence[Question]  # those that the user chose
@@ -25,7 +27,7 @@ class Task(NamedTuple):
 
 
 def task_for(
-    structure: Structure,
+    structure: CheckedStructure,
     assembly: Assembly,
     question: Question,
     redundants: Sequence[Question] = (),

@@ -21,6 +21,10 @@ from energymethods.mechanics.members.loads import action_of
 from energymethods.mechanics.stability.second_order import SecondOrderStatics
 from energymethods.model.parts.records import Intensity, LineLoad, Load, Member, Node
 from energymethods.model.questions.question import Quantity, Question
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
 from energymethods.model.structure.structure import Structure
 
 
@@ -35,7 +39,7 @@ class Piece(NamedTuple):
 class Split(NamedTuple):
     """The structure with the new members, and the pieces of each member that was split."""
 
-    structure: Structure
+    structure: CheckedStructure
     pieces: dict[str, list[Piece]]
 
     def on_one_piece(self, question: Question) -> Question:
@@ -71,12 +75,13 @@ def _on(piece: Piece, question: Question, at: sympy.Expr | None) -> Question:
     return question._replace(quantity=quantity, terms=terms)
 
 
-def split_at_axial_loads(structure: Structure) -> Split:
+def split_at_axial_loads(structure: CheckedStructure) -> Split:
     loaded = {load.on for load in structure.loads if load.at is not None}
     if not loaded:
         return Split(structure, {})
     assembly = Assembly(structure, exact_foundations=False)
-    split = Split(structure.copy(), {})
+    twin = structure.copy()
+    pieces = {}
     for name in (name for name in structure.members if name in loaded):
         member = structure.members[name]
         is_founded = any(foundation.on == name for foundation in structure.foundations)
@@ -85,13 +90,13 @@ def split_at_axial_loads(structure: Structure) -> Split:
         axis = assembly.elements[name].axis
         try:
             if cuts := _cuts(structure, name, axis):
-                split.pieces[name] = _split_member(split.structure, member, axis, cuts)
-                split.structure.assumptions += _in_order([*cuts, axis.end])
+                pieces[name] = _split_member(twin, member, axis, cuts)
+                twin.assumptions += _in_order([*cuts, axis.end])
         except Undecided as error:
             raise AssumptionError(
                 f"the axial force of {name} changes at a load, and {error}"
             ) from None
-    return split
+    return Split(variant_of(structure, twin), pieces)
 
 
 def _cuts(structure: Structure, name: str, axis: Axis) -> list[Exact]:
@@ -232,7 +237,7 @@ def _line_load(field: Field, load: LineLoad, piece: Piece, length: Exact) -> Lin
 class SplitStatics(SecondOrderStatics):
     """The second-order state, which takes questions about the members as the user gave them."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: CheckedStructure) -> None:
         self._split = split_at_axial_loads(structure)
         super().__init__(self._split.structure)
 

@@ -21,7 +21,10 @@ from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly
 from energymethods.mechanics.assembly.rigid_members import carried_by
 from energymethods.mechanics.assembly.state import Equations, State
 from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    variant_of,
+)
 from energymethods.model.validation.one_way import check_one_way_parts, no_state
 
 _MOST_STATES = 300
@@ -50,7 +53,7 @@ class Contact(NamedTuple):
     is_complete: bool  # whether some state holds for all values of the symbols
 
 
-def contact(structure: Structure) -> Contact:
+def contact(structure: CheckedStructure) -> Contact:
     check_one_way_parts(structure)
     assembly = Assembly(structure)
     take_loads_as_declared(assembly.field)
@@ -84,14 +87,14 @@ def contact(structure: Structure) -> Contact:
     return Contact(states, is_complete)
 
 
-def _can_hold(structure: Structure, conditions: tuple[sympy.Rel, ...]) -> bool:
+def _can_hold(structure: CheckedStructure, conditions: tuple[sympy.Rel, ...]) -> bool:
     """Each sign was open when it was met, but together they may contradict each other."""
     if not conditions:
         return True
     twin = structure.copy()
     twin.assumptions += conditions
     try:
-        Assembly(twin)
+        Assembly(variant_of(structure, twin))
     except AssumptionError:
         return False
     return True

@@ -18,7 +18,9 @@ from energymethods.mechanics.members.force_fields import ForceField, combined
 from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
 from energymethods.mechanics.questions.requested import Sought, finite
 from energymethods.model.questions.question import Question
-from energymethods.model.structure.structure import Structure
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 
 _Used = TypeVar("_Used")
 _FEW_CASES = 16
@@ -26,7 +28,7 @@ _LONG = 150
 
 
 class Statics:
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: CheckedStructure) -> None:
         self.structure = structure
         self.assembly = Assembly(structure)
         self.field = self.assembly.field

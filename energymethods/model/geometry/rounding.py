@@ -19,6 +19,10 @@ from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.parsing.rounding import ROUNDING, is_rounded, short_number
 from energymethods.model.parts.records import ZERO, Member, Triple
+from energymethods.model.structure.checked import (
+    AnyStructure,
+    variant_of,
+)
 from energymethods.model.structure.structure import Structure
 
 _Vector: TypeAlias = tuple[Fraction, ...]
@@ -34,7 +38,7 @@ def has_rounded_geometry(structure: Structure) -> bool:
     return any(is_rounded(*vector) for vector in vectors)
 
 
-def aligned(structure: Structure) -> Structure:
+def aligned(structure: AnyStructure) -> AnyStructure:
     """Return a structure whose rounded coordinates, normals and forces fit each other exactly."""
     twin = structure.copy()
     directions = _Directions()
@@ -63,7 +67,7 @@ def aligned(structure: Structure) -> Structure:
     for number, load in enumerate(structure.loads):
         force, couple = (directions.aligned(v) for v in (load.components[:3], load.components[3:]))
         twin.loads[number] = type(load)(load.on, load.at, *force, *couple)
-    return twin
+    return variant_of(structure, twin)
 
 
 class _Directions:

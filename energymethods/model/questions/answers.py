@@ -16,7 +16,8 @@ from energymethods.model.questions.question import (
     components,
 )
 from energymethods.model.questions.reading import resolve
-from energymethods.model.structure.structure import Structure, editable_copy
+from energymethods.model.structure.checked import CheckedStructure
+from energymethods.model.structure.structure import Structure
 
 _Answer = TypeVar("_Answer")
 
@@ -25,7 +26,7 @@ _Answer = TypeVar("_Answer")
 class Answers(Generic[_Answer]):
     """`solution[question]` serves for all."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: CheckedStructure) -> None:
         self._structure = structure
 
     def _answer(self, question: Question) -> _Answer:
@@ -34,7 +35,7 @@ class Answers(Generic[_Answer]):
     @property
     def structure(self) -> Structure:
         """A copy of the structure as it was when it was solved."""
-        return editable_copy(self._structure)
+        return self._structure.copy()
 
     def __getitem__(self, question: QuestionLike | Question) -> _Answer:
         return self._answer(resolve(self._structure, question))

@@ -1,8 +1,7 @@
 """All that a structure holds. The `add_` calls fill it, and the analyses read it."""
 
-import copy
 from collections.abc import Iterator
-from typing import Protocol, Self, TypeAlias
+from typing import Protocol, TypeAlias
 
 import sympy
 
@@ -101,14 +100,6 @@ class Description:
     def symbols(self) -> dict[str, sympy.Symbol]:
         """The symbols of the model by name, as the objects that answers are written in."""
         return {name: self._register.symbol(name) for name in sorted(self._register.roles)}
-
-    def copy(self) -> Self:
-        """Return a structure that later changes to this one do not reach."""
-        twin = copy.copy(self)
-        for name, held in vars(self).items():
-            if hasattr(held, "copy"):
-                setattr(twin, name, held.copy())
-        return twin
 
     def _arguments(self, *subject: object) -> Arguments:
         return Arguments(self._register, *subject)

@@ -1,5 +1,6 @@
 """A structure: a framework with its joints, supports, loads and assumptions."""
 
+import copy
 import re
 
 import sympy
@@ -62,6 +63,14 @@ class Structure(CurvedMembers, Supports, Actions, Shown):
     def __repr__(self) -> str:
         return summary(self)
 
+    def copy(self) -> "Structure":
+        """Return a structure that later changes to this one do not reach."""
+        twin = copy.copy(self)
+        for name, held in vars(self).items():
+            if hasattr(held, "copy"):
+                setattr(twin, name, held.copy())
+        return twin
+
     def assume(self, *relations: Relations) -> None:
         """Take inequalities between the symbols as given.
 
@@ -102,14 +111,3 @@ class Structure(CurvedMembers, Supports, Actions, Shown):
         parts = re.split("(<=|>=|<|>)", plain_text(relation))
         parts[::2] = [as_text(read.measured("a side", side, None)) for side in parts[::2]]
         return inequalities(" ".join(parts))
-
-
-class CheckedStructure(Structure):
-    """A snapshot of a structure that has passed validation, with its compound loads expanded."""
-
-
-def editable_copy(structure: Structure) -> Structure:
-    """Return a copy for the user, who may change it. An analysis will check it again."""
-    twin = structure.copy()
-    twin.__class__ = Structure
-    return twin

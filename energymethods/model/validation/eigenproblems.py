@@ -9,8 +9,11 @@ from energymethods.errors import ModelError, warn
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts.records import Member
 from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+)
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.whole_model import linear_copy, refuse_free
+from energymethods.model.validation.whole_model import checked_for_superposition, refuse_free
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.guides import unguided
 
@@ -21,9 +24,9 @@ NO_COMPRESSION = (
 NO_MASS = "no mass is free to move. Give a member its mass=, or use add_mass."
 
 
-def for_buckling(structure: Structure, what: str = "a buckling analysis") -> Structure:
+def for_buckling(structure: Structure, what: str = "a buckling analysis") -> CheckedStructure:
     """Return a snapshot of a structure whose axial forces are to work as it bows."""
-    structure = unguided(linear_copy(structure, what))
+    structure = unguided(checked_for_superposition(structure, what))
     refuse_free(structure, what)
     if structure.is_spatial or not all(member.is_straight for member in structure.members.values()):
         raise ModelError(
@@ -33,17 +36,18 @@ def for_buckling(structure: Structure, what: str = "a buckling analysis") -> Str
     return structure
 
 
-def for_second_order(structure: Structure) -> Structure:
+def for_second_order(structure: Structure) -> CheckedStructure:
     return for_buckling(structure, "a second-order analysis")
 
 
-def for_vibration(structure: Structure, preload: bool = False) -> Structure:
+def for_vibration(structure: Structure, preload: bool = False) -> CheckedStructure:
     if reader("vibration").flag("preload", preload):
         structure = for_buckling(structure, "a vibration under preload")
     else:
-        structure = unloaded(linear_copy(structure, "a vibration analysis"))
+        structure = unloaded(checked_for_superposition(structure, "a vibration analysis"))
     if any(member.kind == "beam" and member.EA for member in structure.members.values()):
-        unguided(structure)  # a guide would change how the beam vibrates along its axis
+        # A guide would change how the beam vibrates along its axis.
+        structure = unguided(structure)
     if structure.free and structure.foundations:
         raise ModelError(
             "a structure on a foundation is not free. Leave free=True out, and support what the "

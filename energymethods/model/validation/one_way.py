@@ -6,6 +6,10 @@ import sympy
 
 from energymethods.errors import MechanismError, ModelError
 from energymethods.model.parts.records import AXES, Misfit, Support, together
+from energymethods.model.structure.checked import (
+    AnyStructure,
+    variant_of,
+)
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import nonlinear_parts, one_way_parts
 
@@ -31,8 +35,8 @@ def no_state(structure: Structure) -> MechanismError:
 
 
 def in_contact(
-    structure: Structure, slack: Mapping[str, sympy.Expr | None], opened: Collection[int]
-) -> Structure:
+    structure: AnyStructure, slack: Mapping[str, sympy.Expr | None], opened: Collection[int]
+) -> AnyStructure:
     """Return a structure whose parts all act both ways.
 
     A `slack` bar is made too long by so much that it carries nothing; or if that is None, left
@@ -55,4 +59,4 @@ def in_contact(
         if number not in opened:
             normal = support.normal or AXES[1]
             twin.supports.append(Support(support.node, "roller", normal, settlement=-support.gap))
-    return twin
+    return variant_of(structure, twin)

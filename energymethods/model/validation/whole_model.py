@@ -18,10 +18,14 @@ from energymethods.model.parts.records import (
     together,
 )
 from energymethods.model.structure.arguments import reader
+from energymethods.model.structure.checked import (
+    CheckedStructure,
+    frozen,
+)
 from energymethods.model.structure.description import active_components
-from energymethods.model.structure.structure import CheckedStructure, Structure
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import with_basic_loads
-from energymethods.model.variants.guides import guided, unguided
+from energymethods.model.variants.guides import guided
 from energymethods.model.variants.limiting_parts import resolve_limits
 from energymethods.model.variants.values import check_tapered_sections
 from energymethods.sections.section import has_estimated_gj
@@ -36,11 +40,9 @@ def checked_copy(structure: Structure) -> CheckedStructure:
     if not structure.members and not structure.springs:
         raise ModelError("the structure has no members. Add some with add_beam or add_bar.")
     was_checked = isinstance(structure, CheckedStructure)
-    structure = with_basic_loads(structure)
-    structure.__class__ = CheckedStructure
-    assert isinstance(structure, CheckedStructure)
+    structure = with_basic_loads(structure.copy())
     resolve_limits(structure)
-    guided(structure)
+    structure = guided(structure)
     if active_components(structure) == IN_TORSION and (faults := list(_not_torsion(structure))):
         raise ModelError(
             f"a line of shafts carries only torsion, and so not {listing(faults)}. For bending or "
@@ -56,7 +58,7 @@ def checked_copy(structure: Structure) -> CheckedStructure:
     if not was_checked:
         check_tapered_sections(structure, {})
         _warn_of_likely_slips(structure)
-    return structure
+    return frozen(structure)
 
 
 def _warn_of_likely_slips(structure: Structure) -> None:
@@ -76,7 +78,7 @@ def _warn_of_likely_slips(structure: Structure) -> None:
             )
 
 
-def linear_copy(structure: Structure, what: str) -> Structure:
+def checked_for_superposition(structure: Structure, what: str) -> CheckedStructure:
     """Return a snapshot for an analysis that rests on superposition."""
     structure = checked_copy(structure)
     if nonlinear_parts(structure):
@@ -111,7 +113,6 @@ def kinematics_for(structure: Structure, given: bool | str) -> str:
     """Check that a snapshot can be analysed for large displacements, and by which kinematics."""
     refuse_one_way_parts(structure, "the analysis of large displacements")
     refuse_free(structure, "the analysis of large displacements")
-    unguided(structure)
     read = reader("large displacements")
     inside = [
         q.on

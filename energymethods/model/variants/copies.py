@@ -10,6 +10,10 @@ from energymethods.algebra.parsing.values import expression
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import MOTIONS, ZERO, LineLoad, Load, Misfit, Temperature
 from energymethods.model.parts.symbol_register import LOAD
+from energymethods.model.structure.checked import (
+    AnyStructure,
+    variant_of,
+)
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.sections.section import Section, with_sizes
@@ -19,7 +23,7 @@ _LISTS = """end_springs supports springs masses foundations loads line_loads tem
 compound_loads constraints combinations"""
 
 
-def with_values(structure: Structure, values: dict[str, sympy.Expr]) -> Structure:
+def with_values(structure: AnyStructure, values: dict[str, sympy.Expr]) -> AnyStructure:
     """Return a structure with expressions in place of some of its symbols."""
 
     def put(held: Any) -> Any:
@@ -53,18 +57,18 @@ def with_values(structure: Structure, values: dict[str, sympy.Expr]) -> Structur
     for name, value in values.items():
         for new in names_in(value):
             roles[new] = roles.get(new, frozenset()) | register.roles.get(name, {LOAD})
-    return twin
+    return variant_of(structure, twin)
 
 
-def within(structure: Structure, holds: sympy.Basic) -> Structure:
+def within(structure: AnyStructure, holds: sympy.Basic) -> AnyStructure:
     """Return a structure that assumes a range, so that its sample values fall inside that."""
     twin = structure.copy()
     first = holds.args[0] if isinstance(holds, sympy.Or) else holds
     twin.assumptions += [each for each in sympy.And.make_args(first) if each.is_Relational]
-    return twin
+    return variant_of(structure, twin)
 
 
-def with_basic_loads(structure: Structure) -> Structure:
+def with_basic_loads(structure: AnyStructure) -> AnyStructure:
     """Return a structure in which each compound load has given way to what it comes to."""
     twin = structure.copy()
     lists: dict[type, list[Any]] = {
@@ -77,10 +81,10 @@ def with_basic_loads(structure: Structure) -> Structure:
         for load in compound.basic_loads(structure):
             lists[type(load)].append(load._replace(case=compound.case))
     twin.compound_loads.clear()
-    return twin
+    return variant_of(structure, twin)
 
 
-def unloaded(structure: Structure) -> Structure:
+def unloaded(structure: AnyStructure) -> AnyStructure:
     """Return a structure with no load, temperature, misfit or settlement."""
     twin = structure.copy()
     twin.loads = []
@@ -101,7 +105,7 @@ def unloaded(structure: Structure) -> Structure:
         if roles[name] == {LOAD}:
             del roles[name]
             register_of(twin).dropped |= {name}
-    return twin
+    return variant_of(structure, twin)
 
 
 def _values_in(structure: Structure) -> Iterator[sympy.Basic]:

@@ -7,20 +7,28 @@ on springs or on a foundation needs nothing to hold it along its axis.
 from collections.abc import Iterable
 
 from energymethods.model.parts.records import GUIDE, MOTIONS, ZERO, Support
+from energymethods.model.structure.checked import (
+    AnyStructure,
+    variant_of,
+)
 from energymethods.model.structure.structure import Structure
 
 
-def guided(structure: Structure) -> Structure:
-    """Give a structure that is the caller's to change a guide wherever it needs one."""
-    structure = unguided(structure)
+def guided(structure: AnyStructure) -> AnyStructure:
+    """Return a structure with a guide wherever it needs one."""
+    twin = unguided(structure).copy()
+    twin.supports += _guides(twin)
+    return variant_of(structure, twin)
+
+
+def _guides(structure: Structure) -> list[Support]:
     if (axis := _sliding_axis(structure)) is not None:
         first = next(iter(structure.members.values())).start
-        structure.supports.append(Support(first, GUIDE, **{MOTIONS[axis]: ZERO}))
-        return structure
+        return [Support(first, GUIDE, **{MOTIONS[axis]: ZERO})]
     along = _only_axis(structure)
     across = [axis for axis in range(2 + structure.is_spatial) if axis != along]
     if along is None or any(_is_loaded(structure, axis, 1, 2) for axis in across):
-        return structure
+        return []
     held = {
         (support.node, axis)
         for support in structure.supports
@@ -30,18 +38,23 @@ def guided(structure: Structure) -> Structure:
     }
     for spring in structure.springs:
         held.update((node, axis) for node in spring[:2] if node for axis in spring.stiffnesses())
+    guides = []
     for node in structure.nodes:
         if loose := {MOTIONS[axis]: ZERO for axis in across if (node, axis) not in held}:
-            structure.supports.append(Support(node, GUIDE, **loose))
-    return structure
+            guides.append(Support(node, GUIDE, **loose))
+    return guides
 
 
-def unguided(structure: Structure) -> Structure:
-    structure.supports = [support for support in structure.supports if support.kind != GUIDE]
-    return structure
+def unguided(structure: AnyStructure) -> AnyStructure:
+    """Return a structure with only the supports that the user gave it."""
+    if all(support.kind != GUIDE for support in structure.supports):
+        return structure
+    twin = structure.copy()
+    twin.supports = [support for support in twin.supports if support.kind != GUIDE]
+    return variant_of(structure, twin)
 
 
-def under_loads_along(structure: Structure, indices: Iterable[int]) -> Structure:
+def under_loads_along(structure: AnyStructure, indices: Iterable[int]) -> AnyStructure:
     """Take the guides away if an analysis would put loads of its own across them."""
     guides = (support for support in structure.supports if support.kind == GUIDE)
     across = {i for guide in guides for i, name in enumerate(MOTIONS) if getattr(guide, name) == 0}

@@ -10,6 +10,10 @@ from energymethods.algebra.parsing.values import Value
 from energymethods.errors import ModelError, excerpt, suggestion
 from energymethods.model.parts import records
 from energymethods.model.parts.symbol_register import LOAD
+from energymethods.model.structure.checked import (
+    AnyStructure,
+    variant_of,
+)
 from energymethods.model.structure.description import arguments_for
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import MOVED, forget_unused_loads, with_basic_loads
@@ -36,7 +40,7 @@ _SIZES = {
 }
 
 
-def combined(structure: Structure, combination: CombinationLike | None) -> Structure:
+def combined(structure: AnyStructure, combination: CombinationLike | None) -> AnyStructure:
     """Return a structure with each action times the factor on its case."""
     if combination is None or not isinstance(structure, Structure):
         return structure
@@ -44,7 +48,7 @@ def combined(structure: Structure, combination: CombinationLike | None) -> Struc
     factors = factors_of(twin, combination)
     twin = factored(twin, lambda case, _: factors.get(case, records.ZERO))
     forget_unused_loads(twin)
-    return twin
+    return variant_of(structure, twin)
 
 
 def factors_of(structure: Structure, combination: CombinationLike) -> dict[str, sympy.Expr]:
@@ -68,7 +72,7 @@ def check_case(structure: Structure, case: str) -> None:
         raise ModelError(f"there is no load case {excerpt(case)!r}. {hint}")
 
 
-def factored(structure: Structure, factor: Callable[[str, str], sympy.Expr]) -> Structure:
+def factored(structure: AnyStructure, factor: Callable[[str, str], sympy.Expr]) -> AnyStructure:
     """Return a structure with no cases. `factor` is by case, and by the member or node acted on."""
 
     def scaled(actions: list[_Action], place: Callable[[_Action], str]) -> list[_Action]:
@@ -82,7 +86,7 @@ def factored(structure: Structure, factor: Callable[[str, str], sympy.Expr]) -> 
             found.append(action)
         return found
 
-    twin = with_basic_loads(structure)
+    twin = with_basic_loads(structure.copy())
     on = attrgetter("on")
     twin.loads = scaled(twin.loads, on)
     twin.line_loads = scaled(twin.line_loads, on)
@@ -91,7 +95,7 @@ def factored(structure: Structure, factor: Callable[[str, str], sympy.Expr]) -> 
     twin.supports = scaled(twin.supports, attrgetter("node"))
     twin.constraints[:] = scaled(twin.constraints, lambda each: each.terms[0].node)
     twin.combinations.clear()
-    return twin
+    return variant_of(structure, twin)
 
 
 def _scaled(action: _Action, factor: sympy.Expr) -> _Action:

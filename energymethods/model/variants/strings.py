@@ -10,10 +10,14 @@ from collections import defaultdict
 import sympy
 
 from energymethods.model.parts.records import ZERO, Member, Support
+from energymethods.model.structure.checked import (
+    AnyStructure,
+    variant_of,
+)
 from energymethods.model.structure.structure import Structure
 
 
-def held_sideways(structure: Structure) -> Structure | None:
+def held_sideways(structure: AnyStructure) -> AnyStructure | None:
     """Return a plane structure with supports across its lines of members, if it has any."""
     meeting = defaultdict[str, list[Member]](list)
     for member in structure.members.values():
@@ -36,7 +40,7 @@ def held_sideways(structure: Structure) -> Structure | None:
         if (are_bars or is_one_line) and _are_parallel([*chords, *holds[node]]):
             x, y = chords[0]
             held.supports.append(Support(node, "roller", normal=(-y, x, ZERO)))
-    return held if len(held.supports) > len(structure.supports) else None
+    return variant_of(structure, held) if len(held.supports) > len(structure.supports) else None
 
 
 def _chord(structure: Structure, member: Member) -> sympy.Matrix:

@@ -27,6 +27,10 @@ from energymethods.model.parts.symbol_register import (
     RIGIDITY,
     coordinate_dimensions,
 )
+from energymethods.model.structure.checked import (
+    AnyStructure,
+    variant_of,
+)
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import with_values
@@ -74,8 +78,8 @@ def named_numbers(
 
 
 def with_numbers(
-    structure: Structure, values: Values | None, extra: Iterable[str] = ()
-) -> Structure:
+    structure: AnyStructure, values: Values | None, extra: Iterable[str] = ()
+) -> AnyStructure:
     """Return a structure with some checked numbers in place of its symbols."""
     given = given_for(structure, values, extra)
     coordinates = coordinate_dimensions(register_of(structure).has_arcs)
@@ -83,14 +87,14 @@ def with_numbers(
     if not numbers:
         return structure
     check_numbers(structure, numbers)
-    twin = with_values(structure, numbers)
+    twin = with_values(structure.copy(), numbers)
     resolve_limits(twin)
     twin.values = {name: given.numbers[name] for name in twin.values}
     register_of(twin).units = given.units
-    return twin
+    return variant_of(structure, twin)
 
 
-def with_signs_of(structure: Structure, numbers: Mapping[str, sympy.Expr]) -> Structure:
+def with_signs_of(structure: AnyStructure, numbers: Mapping[str, sympy.Expr]) -> AnyStructure:
     """Return a structure which assumes that each load with a negative number is negative.
 
     A closed form takes the symbols of loads as positive wherever their signs matter, as in abs(v)
@@ -105,7 +109,7 @@ def with_signs_of(structure: Structure, numbers: Mapping[str, sympy.Expr]) -> St
     for name in negative:
         register_of(twin).own[name] = symbol = sympy.Symbol(name, real=True)
         twin.assumptions.append(sympy.Lt(symbol, 0, evaluate=False))
-    return twin
+    return variant_of(structure, twin)
 
 
 def check_numbers(
