@@ -22,7 +22,6 @@ from energymethods.analysis.load_path import LoadPath
 from energymethods.checks.comparisons import CrossCheck
 from energymethods.drawing.drawn import as_svg
 from energymethods.errors import EnergyMethodsError
-from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.extremes import Extremes
 from energymethods.model.questions.question import (
     DISPLACEMENT,
@@ -30,6 +29,7 @@ from energymethods.model.questions.question import (
     components,
     supported_nodes,
 )
+from energymethods.model.questions.response import StructureResponse
 from energymethods.model.structure.structure import Structure
 from energymethods.model.structure.summary import headline, ranks
 from energymethods.model.variants.copies import has_decimals
@@ -86,8 +86,8 @@ def _of_structure(structure: Structure) -> Iterator[str]:
     yield from _sketch(structure)
 
 
-@_parts.register(Answers)
-def _of_solution(solution: Answers[Cell]) -> Iterator[str]:
+@_parts.register(StructureResponse)
+def _of_solution(solution: StructureResponse[Cell]) -> Iterator[str]:
     structure = solution.structure
     yield _heading(solution)
     yield from _sketch(structure)

@@ -1,14 +1,23 @@
-"""The largest and the smallest value along members, and where a curve changes its sign."""
+"""The exact extremes and zeros of whole curves, from their stretches in the exact engine."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import sympy
 
-from energymethods.algebra.calculus.peaks import Peak, Stretch, highest, peaks, sign_runs
-from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.calculus.peaks import (
+    Peak,
+    Stretch,
+    highest,
+    in_the_limit,
+    peaks,
+    sign_runs,
+)
+from energymethods.algebra.core.exact import Exact, Field
 from energymethods.algebra.core.functions import factors
 from energymethods.algebra.numeric.evaluator import Evaluator, as_decimal
 from energymethods.errors import AssumptionError, EnergyMethodsError, listing
@@ -17,9 +26,7 @@ from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.mechanics.symbols import loads_as_declared
 from energymethods.model.questions.extremes import Extreme, Extremes
 from energymethods.model.questions.question import Question
-from energymethods.model.structure.checked import (
-    CheckedStructure,
-)
+from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.samples import conditions, sample_values
 
 _READABLE = 100  # terms
@@ -31,24 +38,25 @@ def written(is_exact: bool, *values: Exact) -> list[sympy.Expr]:
     return [each if is_exact else as_decimal(each) for each in found]
 
 
-def _extreme(peak: Peak[Question]) -> Extreme:
+def _extreme(peak: Peak[Any]) -> Extreme:
     value, at = written(peak.place.is_exact, peak.value, peak.place.at)
     return Extreme(value, peak.tag.place, at)
 
 
 @contextmanager
-def decided(statics: Statics, what: str) -> Iterator[None]:
+def decided(field: Field, structure: Structure | None, what: str) -> Iterator[None]:
     """Take the loads as they were declared, and say what to do where the symbols still decide."""
     try:
-        with loads_as_declared(statics.field):
+        with field.lock, loads_as_declared(field):
             yield
     except AssumptionError as error:
-        raise AssumptionError(
-            f"the {what} depend on the symbols: {error} {_advice(statics.structure)}"
-        ) from None
+        advice = (
+            "Or give numbers for some, with values=." if structure is None else _advice(structure)
+        )
+        raise AssumptionError(f"the {what} depend on the symbols: {error} {advice}") from None
 
 
-def _advice(structure: CheckedStructure) -> str:
+def _advice(structure: Structure) -> str:
     """Suggest values that the assumptions allow, and a narrower assumption where there is one."""
     try:
         values = sample_values(structure)
@@ -66,32 +74,47 @@ def _advice(structure: CheckedStructure) -> str:
     return advice
 
 
-def extremes(statics: Statics, questions: list[Question]) -> Extremes:
-    with decided(statics, f"extremes of {listing(questions, 4)}"):
-        found = [each for asked in questions for each in statics.stretches(asked)]
-        return Extremes(
-            *(_extreme(highest(found, side, partial(_at_pole, statics))) for side in (1, -1))
-        )
+@dataclass
+class ExactCurves:
+    """Curves in the exact engine. `stretches_of` splits one question into smooth stretches."""
+
+    field: Field
+    structure: Structure | None
+    questions: Sequence[Any]
+    stretches_of: Callable[[Any], list[Stretch[Any]]]
+    at_pole: Callable[[Stretch[Any], Exact], Exact] = in_the_limit
+
+    def __len__(self) -> int:
+        return len(self.questions)
+
+    def extremes(self) -> Extremes:
+        with decided(self.field, self.structure, f"extremes of {listing(self.questions, 4)}"):
+            stretches = [each for asked in self.questions for each in self.stretches_of(asked)]
+            return Extremes(*(_extreme(highest(stretches, side, self.at_pole)) for side in (1, -1)))
+
+    def zeros(self) -> list[sympy.Expr]:
+        with decided(self.field, self.structure, f"zeros of {self.questions[0]}"):
+            stretches = self.stretches_of(self.questions[0])
+            common = _constant_factor(stretches)  # it changes no zero, and so may have either sign
+            runs = [
+                (sign, end)
+                for each in stretches
+                for sign, end in sign_runs(each.curve / common, each.variable, each.low, each.high)
+                if sign
+            ]
+        found = [end for (sign, end), (after, _) in pairwise(runs) if sign != after]
+        return [written(zero.is_exact, zero.at)[0] for zero in found]
+
+
+def curves_of_statics(statics: Statics, questions: Sequence[Question]) -> ExactCurves:
+    at_pole = partial(_at_pole, statics)
+    return ExactCurves(statics.field, statics.structure, questions, statics.stretches, at_pole)
 
 
 def _at_pole(statics: Statics, stretch: Stretch[Question], place: Exact) -> Exact:
-    """Ask at an end itself, where a rigidity vanishes."""
+    """Ask at an end itself, where a rigidity vanishes and the curve's formula divides by zero."""
     with posed(statics.assembly, stretch.tag.placed(statics.field.express(place))) as end:
         return end.finite(end.in_state(statics.state()))
-
-
-def sign_changes(statics: Statics, question: Question) -> list[sympy.Expr]:
-    with decided(statics, f"zeros of {question}"):
-        stretches = statics.stretches(question)
-        common = _constant_factor(stretches)  # it changes no zero, and so may have either sign
-        runs = [
-            run
-            for each in stretches
-            for run in sign_runs(each.curve / common, *each[1:4])
-            if run[0]
-        ]
-    found = [end for (sign, end), (after, _) in pairwise(runs) if sign != after]
-    return [written(zero.is_exact, zero.at)[0] for zero in found]
 
 
 def _constant_factor(stretches: Sequence[Stretch[Question]]) -> Exact:

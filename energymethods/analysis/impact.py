@@ -5,16 +5,18 @@ from functools import cached_property, partial
 import sympy
 
 from energymethods.algebra.names import substituted
-from energymethods.algebra.parsing.values import Value
+from energymethods.algebra.parsing.values import Value, Values
 from energymethods.analysis.derive import derive
+from energymethods.analysis.formula_curves import curves_along_members
 from energymethods.analysis.solution import Solution, checked_number
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
 from energymethods.model.parts.records import ZERO, Load
 from energymethods.model.parts.symbol_register import GEOMETRY, LOAD
-from energymethods.model.questions.answers import Answers
+from energymethods.model.questions.curves import Curves, curves_asked
 from energymethods.model.questions.numbers import Numbered
-from energymethods.model.questions.question import Quantity, Question
+from energymethods.model.questions.question import Quantity, Question, Questions
+from energymethods.model.questions.response import StructureResponse
 from energymethods.model.structure.checked import (
     CheckedStructure,
     variant_of,
@@ -77,7 +79,7 @@ def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "I
     return Impact(guided(variant_of(checked, structure)), node, force, fall)
 
 
-class Impact(Answers[sympy.Expr], Result):
+class Impact(StructureResponse[sympy.Expr], Result):
     """It takes a solution's questions, at the peak. `factor` is their ratio to the static ones."""
 
     def __init__(
@@ -99,12 +101,19 @@ class Impact(Answers[sympy.Expr], Result):
     def _answer(self, question: Question) -> sympy.Expr:
         return self.factor * self._static[question]
 
+    def _with_numbers(self, numbers: dict[str, sympy.Expr]) -> "Impact":
+        weight, height = (substituted(each, numbers) for each in (self._weight, self._height))
+        structure = with_numbers(self._structure, numbers, numbers)
+        return Impact(structure, self._drop.place, weight, height)
+
+    def _curves(self, question: Questions, values: Values | None) -> Curves:
+        questions, numbers = curves_asked(self._structure, question, values)
+        impact = self._with_numbers(numbers) if numbers else self
+        return curves_along_members(impact._structure, questions, impact._answer)
+
     def _number(self, asked: Numbered) -> float:
         def in_numbers() -> sympy.Expr:
-            numbers = asked.given.numbers
-            weight, height = (substituted(each, numbers) for each in (self._weight, self._height))
-            structure = with_numbers(self._structure, numbers, numbers)
-            return Impact(structure, self._drop.place, weight, height)[asked.in_numbers()]
+            return self._with_numbers(asked.given.numbers)[asked.in_numbers()]
 
         return checked_number(asked, in_numbers, partial(self._answer, asked.question))
 

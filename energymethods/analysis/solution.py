@@ -6,9 +6,7 @@ from typing import Self, cast
 
 import sympy
 
-from energymethods.algebra.names import name_of
 from energymethods.algebra.parsing.values import Values, by_name
-from energymethods.analysis.extremes import extremes, sign_changes
 from energymethods.analysis.kinds.choice import analysis_for
 from energymethods.analysis.kinds.linear import LinearAnalysis
 from energymethods.errors import (
@@ -20,15 +18,13 @@ from energymethods.errors import (
 )
 from energymethods.keywords import methods_check_keywords
 from energymethods.mechanics.statics.linear_state import Statics
-from energymethods.model.questions.answers import Answers
-from energymethods.model.questions.extremes import Extremes
+from energymethods.model.questions.curves import Curves, curves_asked
 from energymethods.model.questions.numbers import Numbered
 from energymethods.model.questions.question import (
     Question,
-    QuestionLike,
     Questions,
 )
-from energymethods.model.questions.reading import whole_curves
+from energymethods.model.questions.response import StructureResponse
 from energymethods.model.structure.arguments import reader
 from energymethods.model.structure.structure import Structure
 from energymethods.model.structure.summary import headline
@@ -37,7 +33,7 @@ from energymethods.results import Result, locked
 
 
 @methods_check_keywords
-class Solution(Answers[sympy.Expr], Result):
+class Solution(StructureResponse[sympy.Expr], Result):
     """The exact state of a structure. `solution[question]` is a SymPy expression.
 
     `em.solve` makes it. Only what a question needs is computed, and later questions reuse it.
@@ -96,63 +92,12 @@ class Solution(Answers[sympy.Expr], Result):
         """The energy stored in the members, springs and foundations."""
         return self._analysis.strain_energy()
 
-    @locked
-    def extremes(
-        self, question: QuestionLike | Iterable[QuestionLike], values: Values | None = None
-    ) -> Extremes:
-        """Return the largest and the smallest value along members, and where each is.
+    extremes = locked(StructureResponse.extremes)  # type: ignore[type-var]
+    zeros = locked(StructureResponse.zeros)  # type: ignore[type-var]
 
-        Parameters
-        ----------
-        question
-            A whole curve such as "M(AB)", a list of them, or a bare component such as "M" for all
-            members.
-        values
-            Numbers for some symbols.
-
-        Raises
-        ------
-        AssumptionError
-            If the outcome depends on symbols that have no numbers.
-        """
-        return extremes(*self._curves(question, values))
-
-    @locked
-    def zeros(self, question: Questions, values: Values | None = None) -> list[sympy.Expr]:
-        """Return the positions inside a member at which a curve changes its sign, in order.
-
-        Parameters
-        ----------
-        question
-            A whole curve, such as "M(AB)". It may change its sign by a jump.
-        values
-            Numbers for some symbols.
-
-        Raises
-        ------
-        AssumptionError
-            If the outcome depends on symbols that have no numbers.
-
-        Examples
-        --------
-        >>> import energymethods as em
-        >>> beam = em.templates.cantilever("L", EI="EI")
-        >>> beam.add_support("B", "roller")
-        >>> beam.add_line_load("AB", qy="-q")
-        >>> em.solve(beam).zeros("M(AB)")
-        [L/4]
-        """
-        statics, curves = self._curves(question, values)
-        if len(curves) != 1:
-            raise ModelError('zeros are those of one curve. Ask as in "M(AB)".')
-        return sign_changes(statics, curves[0])
-
-    def _curves(self, question: Questions, values: Values | None) -> tuple[Statics, list[Question]]:
-        curves = whole_curves(self._structure, question)
-        factors = {name_of(symbol) for curve in curves for symbol in curve.symbols}
-        numbers = named_numbers(self._structure, values, factors)
-        statics = self._with(values, factors)._analysis.statics_for_curves()
-        return statics, [curve.with_values(numbers) for curve in curves]
+    def _curves(self, question: Questions, values: Values | None) -> Curves:
+        questions, numbers = curves_asked(self._structure, question, values)
+        return self._with(values, numbers)._analysis.curves(questions)
 
     @locked
     def _with(self, values: Values | None, extra: Iterable[str] = ()) -> "Solution":

@@ -14,21 +14,21 @@ from energymethods.analysis.solution import Solution, with_given_numbers
 from energymethods.drawing.diagrams import places_on
 from energymethods.errors import ModelError, counted, excerpt, warn
 from energymethods.model.geometry.paths import legs_of
-from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.question import DISPLACEMENT, FORCE, Quantity, components
+from energymethods.model.questions.response import StructureResponse
 from energymethods.model.structure.arguments import reader
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.values import named_numbers
 from energymethods.plotting.charts import Picture, faint, literal
 from energymethods.plotting.sheets import AnyCurve, Sheet, Show
 
-Compared = Answers[AnyCurve] | Fields
+Compared = StructureResponse[AnyCurve] | Fields
 _MOST_NAMED = 12  # members
 
 
 def structure_of(result: object) -> Structure:
     found: Structure | None = source_of(result).structure if isinstance(result, Fields) else None
-    found = result.structure if isinstance(result, Answers) else found
+    found = result.structure if isinstance(result, StructureResponse) else found
     if found is None:
         raise ModelError(
             f"{excerpt(repr(result))} has no members to compare along. Give solutions and "

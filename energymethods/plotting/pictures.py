@@ -31,10 +31,10 @@ from energymethods.errors import ModelError, ModelWarning, excerpt, warn
 from energymethods.mechanics.energy.potential import Potential
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.model.parts.records import ONE
-from energymethods.model.questions.answers import Answers
 from energymethods.model.questions.extremes import Extreme
 from energymethods.model.questions.question import FORCE, Quantity, components
 from energymethods.model.questions.reading import resolve
+from energymethods.model.questions.response import StructureResponse
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import checked_copy
 from energymethods.model.variants.copies import within
@@ -104,8 +104,10 @@ class _ToDraw:
             return self._statics.answer(resolve(self._statics.structure, question), to_draw=True)
 
 
-@picture.register(Answers)
-def _of_solution(solution: Answers[AnyCurve], values: Values | None, show: Show) -> Picture:
+@picture.register(StructureResponse)
+def _of_solution(
+    solution: StructureResponse[AnyCurve], values: Values | None, show: Show
+) -> Picture:
     structure = solution.structure
     sheet = Sheet(
         within(structure, getattr(solution, "range", sympy.true)), own_values(solution, values)

@@ -31,14 +31,14 @@ class Peak(NamedTuple, Generic[_Tag]):
     tag: _Tag
 
 
-def _in_the_limit(stretch: Stretch[_Tag], place: Exact) -> Exact:
+def in_the_limit(stretch: Stretch[_Tag], place: Exact) -> Exact:
     return limit_at(stretch.curve, stretch.variable, place, 1 if place is stretch.low else -1)
 
 
 def highest(
     stretches: Sequence[Stretch[_Tag]],
     side: int,
-    at_pole: Callable[[Stretch[_Tag], Exact], Exact] = _in_the_limit,
+    at_pole: Callable[[Stretch[_Tag], Exact], Exact] = in_the_limit,
 ) -> Peak[_Tag]:
     """With the `side` -1 it is the lowest. Of places that tie, the first counts."""
     found = (peak for each in _contenders(stretches, side) for peak in peaks(each, at_pole))

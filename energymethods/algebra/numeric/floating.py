@@ -86,6 +86,15 @@ class Numbers:
             self._complete.add((value, coordinate))
         return float(self._at(value, {coordinate: position}))
 
+    def piece_ends(self, value: sympy.Expr, coordinate: str) -> list[float]:
+        """Return where the pieces of a closed form meet. Its conditions are linear in the place."""
+        found = []
+        for relation in value.atoms(sympy.Rel):
+            at_0, at_1 = (self.at(relation.lhs - relation.rhs, coordinate, at) for at in (0, 1))
+            if at_0 != at_1:
+                found.append(at_0 / (at_0 - at_1))
+        return found
+
     def roughly(self, value: sympy.Expr, coordinate: str) -> Callable[[float], float]:
         """Return a quick function of one coordinate, good enough to draw. It needs no NumPy."""
         if value.is_Rational:

@@ -1,7 +1,7 @@
 """The results that hold fields, and answer whatever follows from them."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
@@ -9,16 +9,21 @@ from types import MappingProxyType
 import sympy
 
 from energymethods.algebra.core.substitution import derivative, substitute
-from energymethods.algebra.names import substituted
+from energymethods.algebra.names import name_of, substituted
 from energymethods.algebra.numeric.floating import Numbers
-from energymethods.algebra.parsing.values import Values
+from energymethods.algebra.parsing.values import Values, by_name, is_sequence
 from energymethods.algebra.units.dimensions import dimension_of
 from energymethods.algebra.units.given import read_values
+from energymethods.analysis.formula_curves import Formula, FormulaCurves, curves_along_members
 from energymethods.analysis.functionals.formulations import Formulation, Key, is_question
 from energymethods.errors import ModelError, ModelWarning, excerpt
 from energymethods.keywords import methods_check_keywords
+from energymethods.model.questions.curves import Curves, curves_asked
 from energymethods.model.questions.numbers import numbered
-from energymethods.model.variants.values import check_numbers, given_for
+from energymethods.model.questions.question import Quantity, Questions
+from energymethods.model.questions.response import Response
+from energymethods.model.structure.checked import CheckedStructure
+from energymethods.model.variants.values import check_numbers, given_for, with_numbers
 from energymethods.pages.functionals.exact import exact_page
 from energymethods.pages.functionals.frame import ranks_of
 from energymethods.report.derivation import Derivation
@@ -32,7 +37,7 @@ _DUMMY = sympy.Symbol("Q_dummy", real=True)
 
 
 @methods_check_keywords
-class Fields(Result):
+class Fields(Response[sympy.Expr], Result):
     """`fields[w]` is one field, and any expression in the fields may be asked, such as `w.diff(x)`.
 
     For a structure's functional, the structure's questions may be asked too.
@@ -42,8 +47,6 @@ class Fields(Result):
         self._formulation = formulation
         self._found = found
         self._lock = found.problem.field.lock
-
-    __iter__ = None  # or Python would iterate by asking for [0], [1], ...
 
     @locked
     def __getitem__(self, key: Key) -> sympy.Expr:
@@ -84,6 +87,52 @@ class Fields(Result):
             is_expression = isinstance(question, sympy.Basic)
             answer = fields[substituted(question, constants) if is_expression else question]
         return Numbers(given.numbers)(answer * given.factor(dimension, unit, excerpt(question)))
+
+    def _structure_asked(self) -> CheckedStructure:
+        if self._formulation.structure is None:
+            raise ModelError(
+                "these fields belong to a functional, which has no nodes or members. Ask for a "
+                f"field, as in result[{self._found.problem.fields[0]}]."
+            )
+        return self._formulation.structure
+
+    extremes = locked(Response.extremes)  # type: ignore[type-var]
+    zeros = locked(Response.zeros)  # type: ignore[type-var]
+
+    def _curves(self, question: Questions, values: Values | None) -> Curves:
+        structure = self._formulation.structure
+        keys = list(question) if is_sequence(question) else [question]
+        if structure is None or not all(isinstance(key, str | Quantity) for key in keys):
+            return self._curves_of_fields(keys, values)
+        questions, numbers = curves_asked(structure, question, values)
+        fields = self._for_numbers(numbers)
+        return curves_along_members(
+            with_numbers(structure, numbers, numbers),
+            questions,
+            lambda asked: substituted(fields[asked], numbers),
+        )
+
+    def _curves_of_fields(self, keys: Sequence[Key], values: Values | None) -> Curves:
+        """Return some expressions in the fields, each over the range of its one variable."""
+        structure = self._formulation.structure
+        given = read_values(values) if structure is None else given_for(structure, values)
+        numbers = {name: given.numbers[name] for name in by_name(values)}
+        fields = self._for_numbers(numbers)
+        problem = self._found.problem
+        formulas = []
+        for key in keys:
+            meaning = self._formulation.meaning(key, self._found)
+            own = [field for field in problem.fields if meaning.has(field)]
+            ranges = {(field.args, tuple(problem.domains[field])) for field in own}
+            if len(ranges) != 1 or len(own[0].args) != 1:
+                raise ModelError(
+                    f"{excerpt(key)} is not a function of one variable on one range, so it has no "
+                    "extremes or zeros along a line. Ask for a field of one variable."
+                )
+            ends = map(problem.field.express, problem.domains[own[0]][0])
+            curve, low, high = (substituted(each, numbers) for each in (fields[key], *ends))
+            formulas.append(Formula(str(key), str(key), curve, name_of(own[0].args[0]), low, high))
+        return FormulaCurves(problem.field, None, formulas)
 
     def _for_numbers(self, numbers: Mapping[str, sympy.Expr]) -> "Fields":
         """Return fields that hold for some numbers: these, unless they assumed something else."""

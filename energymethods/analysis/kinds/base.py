@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 
 import sympy
 
-from energymethods.mechanics.statics.linear_state import Statics
+from energymethods.model.questions.curves import Curves
 from energymethods.model.questions.question import Question
 from energymethods.model.structure.checked import (
     CheckedStructure,
@@ -48,8 +48,8 @@ class Analysis(ABC):
     def degree_of_indeterminacy(self) -> int: ...
 
     @abstractmethod
-    def statics_for_curves(self) -> Statics:
-        """Return the one state in which extremes and zeros are sought."""
+    def curves(self, questions: Sequence[Question]) -> Curves:
+        """Return some whole curves, for the search for their extremes and zeros."""
 
     @abstractmethod
     def derivation(self, request: DerivationRequest) -> Derivation:

@@ -1,6 +1,6 @@
 """The analysis of a linear structure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -9,11 +9,13 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.signs.cases import by_cases
 from energymethods.analysis.catalogue import METHODS
+from energymethods.analysis.extremes import curves_of_statics
 from energymethods.analysis.kinds.base import Analysis, DerivationRequest
 from energymethods.errors import EnergyMethodsError, NoClosedFormError, excerpt
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.questions.task import task_for
 from energymethods.mechanics.statics.linear_state import Statics
+from energymethods.model.questions.curves import Curves
 from energymethods.model.questions.question import (
     DISPLACEMENT,
     REACTION,
@@ -45,8 +47,8 @@ class LinearAnalysis(Analysis):
     def degree_of_indeterminacy(self) -> int:
         return self.statics.degree
 
-    def statics_for_curves(self) -> Statics:
-        return self.statics
+    def curves(self, questions: Sequence[Question]) -> Curves:
+        return curves_of_statics(self.statics, questions)
 
     def derivation(self, request: DerivationRequest) -> Derivation:
         structure = self.structure

@@ -1,12 +1,12 @@
 """The exact state of a structure with nonlinear laws, by whichever theorem reaches it."""
 
 from collections.abc import Mapping, Sequence
-from typing import NoReturn
 
 import sympy
 
 from energymethods.algebra.solvers.nonlinear import tidied
 from energymethods.analysis.catalogue import METHODS
+from energymethods.analysis.formula_curves import curves_along_members
 from energymethods.analysis.kinds.base import Analysis, DerivationRequest
 from energymethods.errors import ConvergenceError, ModelError, NoClosedFormError
 from energymethods.mechanics.assembly.assembly import Assembly
@@ -15,6 +15,7 @@ from energymethods.mechanics.nonlinear.responses import linearised
 from energymethods.mechanics.nonlinear.states import DoesNotApply
 from energymethods.mechanics.questions.task import Task, task_for
 from energymethods.mechanics.symbols import take_loads_as_declared
+from energymethods.model.questions.curves import Curves
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, Question
 from energymethods.model.questions.reading import resolve
 from energymethods.model.structure.checked import (
@@ -124,11 +125,8 @@ class NonlinearAnalysis(Analysis):
             "the strain energy has no closed form that can be found. Give the symbols numbers."
         )
 
-    def statics_for_curves(self) -> NoReturn:
-        raise ModelError(
-            "extremes and zeros are found for linear structures. Ask for the whole curve, or plot "
-            "it."
-        )
+    def curves(self, questions: Sequence[Question]) -> Curves:
+        return curves_along_members(self.structure, questions, self.answer)
 
     def summary(self) -> list[str]:
         return ["nonlinear"]

@@ -1,6 +1,6 @@
 """Structures with bars that go slack, or supports that only push."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 import sympy
@@ -10,8 +10,8 @@ from energymethods.analysis.kinds.base import Analysis, DerivationRequest
 from energymethods.analysis.kinds.linear import LinearAnalysis
 from energymethods.errors import AssumptionError, listing, warn
 from energymethods.mechanics.statics.contact import Contact, ContactState, contact
-from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.model.parts.records import ONE, Misfit
+from energymethods.model.questions.curves import Curves
 from energymethods.model.questions.question import DISPLACEMENT, Question
 from energymethods.model.structure.checked import (
     CheckedStructure,
@@ -89,13 +89,13 @@ class OneWayAnalysis(Analysis):
     def strain_energy(self) -> sympy.Expr:
         return by_states(*self._contact, [linear.strain_energy() for linear in self._linear])
 
-    def statics_for_curves(self) -> Statics:
+    def curves(self, questions: Sequence[Question]) -> Curves:
         if len(self._linear) > 1 or not self._contact.is_complete:
             conditions = listing(self._contact.states[0].conditions)
             raise AssumptionError(
                 f"which parts act depends on whether {conditions}. Assume that, or give values."
             )
-        return self._linear[0].statics
+        return self._linear[0].curves(questions)
 
     def derivation(self, request: DerivationRequest) -> Derivation:
         if request.method == "betti":

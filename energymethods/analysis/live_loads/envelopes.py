@@ -271,7 +271,9 @@ class Envelope(Result):
     @locked
     def _extremes(self, questions: list[Question]) -> Extremes:
         """No pattern passes the envelope, so each may be searched along its whole stretch."""
-        with decided(self._statics, f"extremes of {listing(questions, 4)}"):
+        with decided(
+            self._statics.field, self._statics.structure, f"extremes of {listing(questions, 4)}"
+        ):
             options = {1: list[Stretch[_Choice]](), -1: list[Stretch[_Choice]]()}
             stretches = (each for asked in questions for each in self._by_stretches(asked))
             for (base, x, low, high, asked), shares, number in chain.from_iterable(stretches):
@@ -307,7 +309,7 @@ class Envelope(Result):
     def _bound(self, question: Question, side: int) -> sympy.Expr:
         with posed(self._statics.assembly, question) as sought:
             write = partial(self._field.express, symbols=sought.symbols)
-        with decided(self._statics, f"pieces of {question}"):
+        with decided(self._statics.field, self._statics.structure, f"pieces of {question}"):
             pieces = [
                 piece
                 for loadings in self._by_stretches(question)

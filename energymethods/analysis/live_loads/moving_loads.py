@@ -150,7 +150,7 @@ class MovingLoad(Result):
     @locked
     def _extreme(self, side: int) -> Crossing:
         if side not in self._found:
-            with decided(self._statics, "extremes under this train"):
+            with decided(self._statics.field, self._statics.structure, "extremes under this train"):
                 for asked in (each for each in self._questions if not each.is_curve):
                     self._field.symbols |= pose(self._statics.assembly, asked).symbols
                 self._field.order.patience = _PATIENCE

@@ -1,6 +1,6 @@
 """The numeric solution, which takes the same questions as the exact one."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 
 import numpy as np
@@ -9,13 +9,12 @@ import sympy
 from energymethods.algebra.names import names_in
 from energymethods.algebra.parsing.values import Values, by_name
 from energymethods.errors import ConvergenceError, ModelError
-from energymethods.fem.linear.curves import ConstantCurve, NumericCurve, peaks, sign_changes
+from energymethods.fem.linear.curves import ConstantCurve, NumericCurve, smooth_stretches
 from energymethods.fem.linear.mesh import Mesh
 from energymethods.fem.members.rods import MOTION, Array, Rod
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts.records import ONE, LineLoad, Member, together
-from energymethods.model.questions.answers import Answers
-from energymethods.model.questions.extremes import Extreme, Extremes
+from energymethods.model.questions.curves import SampledCurve, SampledCurves, curves_asked
 from energymethods.model.questions.numbers import Numbered
 from energymethods.model.questions.question import (
     DISPLACEMENT,
@@ -24,7 +23,7 @@ from energymethods.model.questions.question import (
     QuestionLike,
     Questions,
 )
-from energymethods.model.questions.reading import whole_curves
+from energymethods.model.questions.response import StructureResponse
 from energymethods.model.structure.checked import (
     CheckedStructure,
 )
@@ -35,7 +34,7 @@ from energymethods.results import Shown
 
 
 @methods_check_keywords
-class NumericSolution(Answers[float | NumericCurve], Shown):
+class NumericSolution(StructureResponse[float | NumericCurve], Shown):
     """Answers are floats. A whole curve is a function of the coordinate, which takes arrays."""
 
     def __init__(
@@ -67,35 +66,21 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"_rods": {}}
 
-    def extremes(
-        self, question: QuestionLike | Iterable[QuestionLike], values: None = None
-    ) -> Extremes:
-        """Return the largest and the smallest value along members, and where each is.
+    def _curves(self, question: Questions, values: Values | None) -> SampledCurves:
+        self._refuse_other_values(values)
+        curves = SampledCurves()
+        for asked in curves_asked(self._structure, question, values)[0]:
+            curve = partial(self._checked, asked)
+            curves.append(
+                SampledCurve(asked.place, smooth_stretches(curve, self._rod(asked.place)))
+            )
+        return curves
 
-        `question` is a whole curve such as "M(AB)", a list of them, or a bare component such as
-        "M" for all members.
-        """
-        if values:
-            raise ModelError("a numeric solution has its values. Give others to em.fem.solve.")
-        found = [
-            Extreme(value, asked.place, at)
-            for asked in whole_curves(self._structure, question)
-            for value, at in peaks(partial(self._checked, asked), self._rod(asked.place))
-        ]
-        # Of places that tie to within rounding, the first counts.
-        noise = 1e-11 * max(abs(each.value) for each in found)
-        top, bottom = (best(each.value for each in found) for best in (max, min))
-        return Extremes(
-            next(each for each in found if each.value >= top - noise),
-            next(each for each in found if each.value <= bottom + noise),
-        )
-
-    def zeros(self, question: Questions, values: None = None) -> list[float]:
-        """Return the positions inside a member at which a curve changes its sign, in order."""
-        curves = whole_curves(self._structure, question)
-        if len(curves) != 1 or values:
-            raise ModelError('zeros are those of one curve, at its own values. Ask as in "M(AB)".')
-        return sign_changes(partial(self._checked, curves[0]), self._rod(curves[0].place))
+    def _refuse_other_values(self, values: Values | None) -> None:
+        if own := by_name(values).keys() & self._mesh.number.values.keys():
+            given = given_for(self._structure, values, by_name(values)).numbers
+            if any(given[name] != self._mesh.number.values[name] for name in own):
+                raise ModelError("a numeric solution has its values. Give others to em.fem.solve.")
 
     def value(
         self,
@@ -104,10 +89,7 @@ class NumericSolution(Answers[float | NumericCurve], Shown):
         values: Values | None = None,
     ) -> float:
         """Return an answer as a float, in a unit. `values` serves only symbols in the question."""
-        if own := by_name(values).keys() & self._mesh.number.values.keys():
-            given = given_for(self._structure, values).numbers
-            if any(given[name] != self._mesh.number.values[name] for name in own):
-                raise ModelError("a numeric solution has its values. Give others to em.fem.solve.")
+        self._refuse_other_values(values)
         return super().value(question, unit, {**self.values, **by_name(values)})
 
     def _number(self, asked: Numbered) -> float:
