@@ -14,6 +14,7 @@ import sympy
 from flint import arb
 
 from energymethods.algebra.numeric.evaluator import Evaluator, over_a_finite_range
+from energymethods.algebra.numeric.newton import iterated
 from energymethods.algebra.precision import mpmath_context
 from energymethods.errors import ConvergenceError
 
@@ -118,14 +119,19 @@ class _Search:
             share *= 2
         return moved(share)
 
-    def corrected(self, point: _Point) -> list[sympy.Float]:
-        for _ in range(12):
+    def corrected(self, start: _Point) -> list[sympy.Float]:
+        """Polish a minimum, with slopes from adaptive quadrature in many digits."""
+
+        def step(point: _Point) -> _Point:
             at = Evaluator(dict(zip(self._names, map(arb, point), strict=True)), bits=128)
-            step, _ = self._step(point, [float(at(slope)) for slope in self._slopes])
-            point = [part + change for part, change in zip(point, step, strict=True)]
-            size = max(map(abs, point))
-            if max(map(abs, step)) <= 1e-13 * size or size < 1e-40:
-                return [sympy.Float(p if abs(p) > 1e-13 * size + 1e-40 else 0, 13) for p in point]
+            return self._step(point, [float(at(slope)) for slope in self._slopes])[0]
+
+        def noise(point: _Point) -> float:
+            return 1e-13 * max(map(abs, point)) + 1e-40
+
+        point, has_settled = iterated(step, start, noise, most_steps=12)
+        if has_settled:
+            return [sympy.Float(part if abs(part) > noise(point) else 0, 13) for part in point]
         raise ConvergenceError(
             "the coefficients do not settle at the minimum, where the functional is nearly flat. "
             "Move the loads a little from their critical values."

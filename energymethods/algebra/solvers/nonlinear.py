@@ -4,18 +4,18 @@ The equations are the gradient of a convex energy, so their solution is unique. 
 at sample values therefore tells which root of each equation is the one meant.
 """
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import TypeAlias
 
 import sympy
-from flint import arb, arb_mat
+from flint import arb
 
 from energymethods.algebra.attempts import attempted
 from energymethods.algebra.names import name_of, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
-from energymethods.algebra.precision import precision
+from energymethods.algebra.numeric.newton import damped_step, iterated, newton_step
+from energymethods.algebra.numeric.sampled_curves import Sample, bisected
 from energymethods.errors import ConvergenceError
 
 Roots: TypeAlias = dict[sympy.Symbol, sympy.Expr]
@@ -66,40 +66,11 @@ def _numeric_roots(
         size = max(map(abs, point), default=0.0)
         if all(abs(new - old) <= 1e-12 * size for new, old in zip(point, before, strict=True)):
             return [each if abs(each) > 1e-10 * size else 0.0 for each in point]
-        point = _by_newton(misses, point) if len(point) > 1 else point
+        if len(point) > 1:
+            point = iterated(partial(damped_step, misses), point, lambda _: 0.0).point
     raise ConvergenceError(
         "the governing equations did not converge. Use em.fem.solve, which takes load steps."
     )
-
-
-def _by_newton(misses: Callable[[list[float]], list[arb]], point: list[float]) -> list[float]:
-    """Take damped steps for as long as they bring the misses down."""
-    with precision(_BITS):
-        here = misses(point)
-        for _ in range(40):
-            step = 1e-9 * max(map(abs, point))
-            moved = ([*point[:n], each + step, *point[n + 1 :]] for n, each in enumerate(point))
-            slopes = arb_mat(
-                [
-                    [(a - b) / step for a, b in zip(misses(each), here, strict=True)]
-                    for each in moved
-                ]
-            )
-            moves = slopes.transpose().mid().solve(arb_mat([[each] for each in here]), nonstop=True)
-            for share in (1, 1 / 2, 1 / 8, 1 / 64):
-                trial = [
-                    each - share * float(move)
-                    for each, move in zip(point, moves.entries(), strict=True)
-                ]
-                if all(map(math.isfinite, trial)) and sum(map(abs, there := misses(trial))) < sum(
-                    map(abs, here)
-                ):
-                    point = trial
-                    here = there
-                    break
-            else:
-                break
-    return point
 
 
 def _monotone_root(function: Callable[[float], float], guess: float) -> float:
@@ -112,11 +83,7 @@ def _monotone_root(function: Callable[[float], float], guess: float) -> float:
         raise ConvergenceError(
             "no state carries these loads: they pass what the laws can bear. Lower them."
         )
-    near = 0.0
-    while abs(far - near) > max(4e-16 * abs(far), 1e-100):
-        middle = (near + far) / 2
-        near, far = (near, middle) if function(middle) * start <= 0 else (middle, far)
-    return far
+    return bisected(function, Sample(0.0, start), far)
 
 
 def is_settled(
@@ -124,16 +91,15 @@ def is_settled(
 ) -> bool:
     """Tell whether Newton's step in high precision stays put. In floats, tanh(20) is 1."""
     names = list(map(name_of, unknowns))
-    misses = [at(each) for each in equations]
-    size = max(abs(at.point[name]) for name in names)
-    with precision(200):
-        step = size * 1e-12
-        slopes = [
-            [(at.at(each, name, at.point[name] + step) - miss) / step for name in names]
-            for each, miss in zip(equations, misses, strict=True)
-        ]
-        moves = arb_mat(slopes).mid().solve(arb_mat([[miss] for miss in misses]), nonstop=True)
-    return size == 0 or all(abs(move) < size * 1e-6 for move in moves.entries())
+    point = [float(at.point[name]) for name in names]
+    size = max(map(abs, point))
+
+    def misses(trial: list[float]) -> list[arb]:
+        return [at.ball(each, dict(zip(names, trial, strict=True))).mid() for each in equations]
+
+    return size == 0 or all(
+        abs(move) < size * 1e-6 for move in newton_step(misses, point, size * 1e-12)
+    )
 
 
 def closed_roots(

@@ -8,6 +8,7 @@ from itertools import product
 import mpmath
 import sympy
 
+from energymethods.algebra.numeric.newton import iterated, newton_step
 from energymethods.algebra.precision import mpmath_context
 
 # The search is in asinh(slope), so that steep ends are told apart.
@@ -31,7 +32,7 @@ def end_angles(
     sharp = sympy.lambdify(spread, stretched, [_functions_of(context), "mpmath"])
     roots: list[list[float]] = []
     for start in _starts(quick, len(angles)):
-        root = _newton(quick, start)
+        root = _root_near(quick, start)
         if root and all(math.dist(root, other) > 1e-5 for other in roots):
             roots.append(root)
     for root in roots:
@@ -80,31 +81,14 @@ def _starts(function: _Function, count: int) -> Iterator[list[float]]:
             before = here
 
 
-def _newton(function: _Function, point: list[float]) -> list[float] | None:
+def _root_near(function: _Function, start: list[float]) -> list[float] | None:
+    def short_step(point: list[float]) -> list[float]:
+        # A step of at most 1/2 keeps the search near its start, so that every root is met.
+        step = newton_step(lambda at: function(*at), point, 1e-7)
+        return [each / max(1, 2 * math.hypot(*step)) for each in step]
+
     with suppress(*_FAILURES):
-        for _ in range(40):
-            values = function(*point)
-            columns = [
-                [
-                    (new - old) / 1e-7
-                    for new, old in zip(
-                        function(*(t + 1e-7 * (i == j) for j, t in enumerate(point))),
-                        values,
-                        strict=True,
-                    )
-                ]
-                for i in range(len(point))
-            ]
-            if len(point) == 1:
-                step = [values[0] / columns[0][0]]
-            else:
-                (a, c), (b, d) = columns
-                step = [
-                    (d * values[0] - b * values[1]) / (a * d - b * c),
-                    (a * values[1] - c * values[0]) / (a * d - b * c),
-                ]
-            size = math.hypot(*step)
-            point = [t - each / max(1, 2 * size) for t, each in zip(point, step, strict=True)]
-            if size < 1e-9:
-                return point if max(map(abs, point)) < 16 else None
+        root, has_settled = iterated(short_step, start, lambda _: 1e-9)
+        if has_settled and all(abs(each) < 16 for each in root):  # beyond, the slope is infinite
+            return root
     return None
