@@ -1,9 +1,11 @@
 """The exact state of a structure with nonlinear laws, by whichever theorem reaches it."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import sympy
 
+from energymethods.algebra.names import Namer, substituted
 from energymethods.algebra.solvers.nonlinear import tidied
 from energymethods.analysis.catalogue import METHODS
 from energymethods.analysis.formula_curves import curves_along_members
@@ -22,6 +24,8 @@ from energymethods.model.structure.checked import (
     CheckedStructure,
 )
 from energymethods.model.validation.whole_model import no_superposition
+from energymethods.model.variants.copies import within
+from energymethods.model.variants.values import load_positions
 from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.report.derivation import Derivation
 from energymethods.theorems.castigliano1 import castigliano1_with_laws
@@ -102,7 +106,29 @@ class NonlinearAnalysis(Analysis):
         return _degree(self.structure)
 
     def answer(self, question: Question) -> sympy.Expr:
+        places = [at for on, at in load_positions(self.structure) if on == question.place]
+        if question.is_curve and places:
+            return self._stretch_by_stretch(question, places)
         return self.derivation(DerivationRequest(question)).result
+
+    def _stretch_by_stretch(self, question: Question, places: list[sympy.Expr]) -> sympy.Expr:
+        """Return a whole curve, which has another formula between each pair of loads."""
+        axis = Assembly(linearised(self.structure)).elements[question.place].axis
+        field = axis.end.field
+        cuts = field.order.sorted([field.zero, *map(axis.position, places), axis.end])
+        coordinate = field.express(axis.coordinate)
+        position = Namer(self.structure.symbols)("p")
+        pieces = []
+        for low, high in pairwise(map(field.express, cuts)):
+            if low != high:
+                between = sympy.And(
+                    *(sympy.Lt(*pair, evaluate=False) for pair in pairwise((low, position, high)))
+                )
+                analysis = NonlinearAnalysis(within(self.structure, between))
+                found = analysis.answer(resolve(analysis.structure, question.placed(position)))
+                pieces.append((substituted(found, {position.name: coordinate}), coordinate <= high))
+        pieces[-1] = pieces[-1][0], sympy.true
+        return sympy.Piecewise(*pieces)
 
     def derivation(self, request: DerivationRequest) -> Derivation:
         return derive_with_laws(
