@@ -7,6 +7,8 @@ from typing import TypeAlias
 
 import sympy
 
+from energymethods.algebra.numeric.decimal_text import decimal_text
+from energymethods.algebra.numeric.evaluator import as_decimal
 from energymethods.analysis.buckling_equation import BucklingEquation
 from energymethods.analysis.contributions import Contributions
 from energymethods.analysis.functionals.bounds import Bounds
@@ -59,7 +61,7 @@ def _writer(structure: Structure) -> Latex:
 def _table(rows: Iterable[Iterable[Cell]], write: Latex | None = None) -> str:
     def cell(entry: Cell) -> str | Formula:
         if not isinstance(entry, sympy.Basic):
-            return entry if isinstance(entry, str) else f"{entry:.6g}"
+            return entry if isinstance(entry, str) else decimal_text(entry)
         latex = (write or Latex({}))(entry)
         return Formula(rf"\displaystyle {latex}") if len(latex) < _LONGEST else "too long to show"
 
@@ -115,7 +117,7 @@ def _of_fields(fields: Fields) -> Iterator[str]:
 def _of_eigenvalues(found: Eigenvalues) -> Iterator[str]:
     frame, _ = subject_of(found)
     yield from _sketch(frame.page.structure) if frame.page else ()
-    rows = [(str(n), value.evalf(6)) for n, value in enumerate(found.values[:_MOST_ROWS], 1)]
+    rows = [(str(n), as_decimal(value, 6)) for n, value in enumerate(found.values[:_MOST_ROWS], 1)]
     heading = repr(found).partition(":\n")[0]
     yield _table([("Mode", heading), *rows], Latex(ranks_of(frame.problem)))
 
@@ -135,8 +137,8 @@ def _of_bounds(found: Bounds) -> Iterator[str]:
 
 @_parts.register
 def _of_convergence(table: Convergence) -> Iterator[str]:
-    rows = [(str(row.terms), row.value, row.value.evalf(6)) for row in table.rows]
-    exact = [] if table.exact is None else [("exact", table.exact, table.exact.evalf(6))]
+    rows = [(str(row.terms), row.value, as_decimal(row.value, 6)) for row in table.rows]
+    exact = [] if table.exact is None else [("exact", table.exact, as_decimal(table.exact, 6))]
     yield _table([("Terms", str(table.question), "In decimals"), *rows, *exact])
 
 

@@ -8,6 +8,7 @@ from itertools import pairwise, product
 
 import sympy
 
+from energymethods.algebra.numeric.decimal_text import decimal_text
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.geometry.centreline import Point as Place
@@ -40,8 +41,8 @@ def as_typed(value: sympy.Expr) -> sympy.Expr | str:
     if not value.is_Rational or value.q == 1:
         return value
     if 10**6 % value.q == 0:
-        return f"{float(value):.12g}"
-    return f"{float(value):.5g}" if value.q > 99 else value
+        return decimal_text(value, 12)
+    return decimal_text(value, 5) if value.q > 99 else value
 
 
 def apart(number: int, count: int, along: Point) -> Point:
@@ -61,6 +62,7 @@ class Canvas:
     def __init__(self, structure: Structure, number: Numbers, room: Point = LARGE) -> None:
         self.structure = structure
         self.number = number
+        self.is_large = room == LARGE
         self.lines = {n: Centreline(structure, m, number) for n, m in structure.members.items()}
         places = {n: flat(map(number, node.position)) for n, node in structure.nodes.items()}
         curved = (line for line in self.lines.values() if not line.member.is_straight)

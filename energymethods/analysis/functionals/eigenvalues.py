@@ -7,6 +7,7 @@ from functools import cached_property
 import sympy
 
 from energymethods.algebra.names import name_of
+from energymethods.algebra.numeric.evaluator import as_decimal
 from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.solvers.positive_roots import PositiveRoot
 from energymethods.algebra.units.given import read_values
@@ -246,10 +247,10 @@ def in_numbers(eigenvalues: Eigenvalues, numbers: Mapping[str, sympy.Expr]) -> E
 
 
 def _in_brief(value: sympy.Expr) -> str:
-    number, rest = value.as_independent(*value.free_symbols, as_Add=False)
+    _, rest = value.as_independent(*value.free_symbols, as_Add=False)
     if value.is_Atom or rest.has(PositiveRoot, sympy.Add):
         return excerpt(value, 150)
-    decimal = number.evalf(6) * rest if value.free_symbols else value.evalf(6)
+    decimal = as_decimal(value, 6)
     if value.has(sympy.CRootOf, PositiveRoot):
         return str(decimal)
     return str(value) if value.count_ops() < 12 else f"{excerpt(value, 150)} = {decimal}"

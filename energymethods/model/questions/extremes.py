@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.algebra.numeric.evaluator import as_decimal
+from energymethods.algebra.numeric.decimal_text import with_decimal
 from energymethods.algebra.parsing.values import Value
 from energymethods.errors import listing
 from energymethods.results import Shown
@@ -55,7 +55,7 @@ class Crossing(NamedTuple):
 
     def __repr__(self) -> str:
         axles = "the axle" if len(self.positions) == 1 else "the axles"
-        return f"{_placed(*self[:3])}, with {axles} at {listing(map(_shown, self.positions))}"
+        return f"{_placed(*self[:3])}, with {axles} at {listing(map(with_decimal, self.positions))}"
 
 
 class Extremes(NamedTuple):
@@ -70,17 +70,7 @@ class Extremes(NamedTuple):
 
 def _placed(value: sympy.Expr | float, member: str, at: sympy.Expr | float | None) -> str:
     return (
-        f"{_shown(value)} at {member}"
+        f"{with_decimal(value)} at {member}"
         if at is None
-        else f"{_shown(value)} on {member} at {_shown(at)}"
-    )
-
-
-def _shown(value: sympy.Expr | float) -> str:
-    if isinstance(value, float):
-        return f"{value:.6g}"
-    if value.has(sympy.CRootOf):
-        return str(as_decimal(value, 7))
-    return (
-        f"{value} = {as_decimal(value, 6)}" if value.is_number and not value.is_Atom else str(value)
+        else f"{with_decimal(value)} on {member} at {with_decimal(at)}"
     )

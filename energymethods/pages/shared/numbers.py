@@ -6,6 +6,7 @@ import sympy
 from sympy.core.symbol import Str
 
 from energymethods.algebra.names import name_of
+from energymethods.algebra.numeric.decimal_text import decimal_text
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.unevaluated import InUnit, PutIn
 from energymethods.model.questions.numbers import Numbered
@@ -18,7 +19,9 @@ def with_numbers_put_in(page: Derivation, asked: Numbered) -> Derivation:
     numbers = asked.given.numbers
     units = asked.given.units
     assert not isinstance(closed, tuple)
-    decimal = InUnit(sympy.Rational(f"{asked.number(closed):.6g}"), asked.factor, Str(asked.unit))
+    decimal = InUnit(
+        sympy.Rational(decimal_text(asked.number(closed))), asked.factor, Str(asked.unit)
+    )
     holding = closed
     if isinstance(closed, sympy.Piecewise):
         holding = next(value for value, holds in closed.args if Evaluator(numbers)(holds))

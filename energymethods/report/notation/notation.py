@@ -10,6 +10,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.names import name_of
+from energymethods.algebra.numeric.decimal_text import decimal_text
 from energymethods.algebra.unevaluated import OrderedSum, PutIn, in_order, is_sum
 from energymethods.report.notation.decimals import rounded
 
@@ -156,7 +157,7 @@ class Notation:
         return self(base) if plain else self.bracketed(self(base))
 
     def decimal(self, number: sympy.Expr) -> str:
-        digits, _, exponent = f"{float(number):.6g}".partition("e")
+        digits, _, exponent = decimal_text(number).partition("e")
         return self.power_of_ten % (digits, int(exponent)) if exponent else digits
 
     def _print_Float(self, number: sympy.Expr) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 
 import sympy
 
+from energymethods.algebra.numeric.decimal_text import decimal_text
 from energymethods.report.content.document import Document
 from energymethods.report.content.steps import Line, Prose
 from energymethods.report.notation.lettering import printable
@@ -70,4 +71,4 @@ def _line(line: Line, write: Text) -> str:
 
 
 def stated(values: Mapping[str, sympy.Expr]) -> str:
-    return ", ".join(f"{name} = {float(value):.4g}" for name, value in sorted(values.items()))
+    return ", ".join(f"{name} = {decimal_text(value, 4)}" for name, value in sorted(values.items()))

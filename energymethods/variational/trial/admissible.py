@@ -6,6 +6,7 @@ from itertools import compress
 import sympy
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.rounding import rounded
 from energymethods.algebra.names import Namer
 from energymethods.algebra.parsing.values import Value
 from energymethods.algebra.solvers.linear import Elimination, Row, Span, add_to, dot, transposed
@@ -39,7 +40,6 @@ from energymethods.variational.trial.bases import (
     own_space,
 )
 from energymethods.variational.trial.minimum import multiplier_fields
-from energymethods.variational.trial.near_misses import in_decimals
 from energymethods.variational.trial.preconditions import ill_posed, warn_of_ends_held_by_the_basis
 from energymethods.variational.trial.spaces import (
     Space,
@@ -49,6 +49,8 @@ from energymethods.variational.trial.spaces import (
     combination,
     function_of,
 )
+
+_ROUNDED_BITS = 100
 
 
 def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy.Expr, Space]:
@@ -250,7 +252,11 @@ class Admissible:
         """Return the Ritz system: the rate of some terms along each of the trial functions."""
         rows = assemble(self.problem, parts, self.spaces, self.spaces)
         if self.is_rounded:
-            return [{column: in_decimals(entry) for column, entry in row.items()} for row in rows]
+            # Kept exact, the sines and exponentials of rounded constants would cost as symbols do.
+            return [
+                {column: rounded(entry, _ROUNDED_BITS) for column, entry in row.items()}
+                for row in rows
+            ]
         return rows
 
     def projected(self, rows: Sequence[Row]) -> list[Row]:

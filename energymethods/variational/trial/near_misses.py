@@ -7,16 +7,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import sympy
-from flint import arb
 
-from energymethods.algebra.core.exact import Exact
-from energymethods.algebra.core.substitution import composed
-from energymethods.algebra.forms.decimals import as_fraction
 from energymethods.algebra.names import name_of, names_in
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.parsing.rounding import ROUNDING
-from energymethods.algebra.precision import precision
 from energymethods.errors import EnergyMethodsError, excerpt, warn
 from energymethods.variational.problem.jets import Jet
 from energymethods.variational.problem.problem import Problem
@@ -73,19 +68,3 @@ def _relative_size(problem: Problem, jet: Jet, function: sympy.Expr) -> float:
         inside = max(size(share, [None] * len(ranges)) for share in (0.13, 0.29, 0.47, 0.61, 0.83))
         sizes.append(size(0.21 + 0.27 * seed, jet.at) / inside if inside else 1.0)
     return max(sizes) if all(size == size for size in sizes) else 1.0
-
-
-def in_decimals(value: Exact) -> Exact:
-    """Round the numbers in an entry to 30 digits. Those of a basis that misses are no more exact.
-
-    Kept as they are, the sines and exponentials of such constants would cost as symbols do.
-    """
-    field = value.field
-    constants = [i for i in value.generators() if not field.generators[i].symbols]
-    numbers = {
-        i: field.number(as_fraction(field.probe(field.gen(i), 600).real, 150)) for i in constants
-    }
-    top, bottom = composed(value, numbers).parts()
-    with precision(600):
-        rounded = {powers: as_fraction(arb(number), 30) for powers, number in top.terms()}
-    return field.fraction(field.ring.from_dict(rounded), bottom)
