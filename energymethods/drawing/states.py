@@ -1,122 +1,14 @@
-"""The small figures of a derivation's steps, from functions that are given stretch by stretch."""
+"""The marks in the figures of a derivation: cuts, internal forces, redundants and coordinates."""
 
 import cmath
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import sympy
 
 from energymethods.drawing.canvas import Canvas, flat, unit
-from energymethods.drawing.diagrams import across, fill_areas
 from energymethods.drawing.loads import arrow
-from energymethods.drawing.sketch import draw_frame
-from energymethods.drawing.supports import draw_supports
 from energymethods.model.geometry.centreline import Point as Place
 from energymethods.model.geometry.centreline import Station, mix
-from energymethods.report.content.figures import BLUE, GREY, RED, Point
-
-_REACH = 0.75  # cm: the largest ordinate
-_MOST_LABELS = 10
-START, PEAK, END = range(3)
-
-
-class Ordinates(NamedTuple):
-    """One force on a stretch of a member. `name` gives its value at `START`, `PEAK` or `END`."""
-
-    member: str
-    low: float
-    high: float
-    value: Callable[[float], float]
-    name: Callable[[int], sympy.Expr | None]
-
-
-class Motion(NamedTuple):
-    member: str
-    low: float
-    high: float
-    shift: Sequence[Callable[[float], float]]
-
-
-def _places(canvas: Canvas, member: str, low: float, high: float) -> list[float]:
-    line = canvas.lines[member]
-    count = 2 + 2 * round((high - low) * line.at(low).speed * canvas.scale / 0.5)
-    return canvas.stations(member, low + 1e-7 * line.end, high - 1e-7 * line.end, count)
-
-
-def _finite(value: float) -> float:
-    return value if abs(value) < 1e300 else 0.0
-
-
-def draw_ordinates(canvas: Canvas, component: str, stretches: Sequence[Ordinates]) -> None:
-    """Draw a force across the members, with its values where the stretches end."""
-    places = [_places(canvas, *each[:3]) for each in stretches]
-    values = [
-        [_finite(each.value(at)) for at in own] for each, own in zip(stretches, places, strict=True)
-    ]
-    largest = max((abs(value) for own in values for value in own), default=0) or 1.0
-    marks = []
-    for each, own, sizes in zip(stretches, places, values, strict=True):
-        ways = [across(canvas.lines[each.member].at(at), component) for at in own]
-        bases = [canvas.on(each.member, at) for at in own]
-        tips = [b + w * s * _REACH / largest for b, w, s in zip(bases, ways, sizes, strict=True)]
-        fill_areas(canvas, bases, tips, [s if abs(s) > 1e-5 * largest else 0.0 for s in sizes])
-        is_level = max(sizes) - min(sizes) < 1e-5 * largest
-        turns = (
-            i
-            for i in range(1, len(own) - 1)
-            if (sizes[i] - sizes[i - 1]) * (sizes[i + 1] - sizes[i]) < 0
-        )
-        peaks = [(PEAK, i) for i in turns]
-        marked = [(START, 0), *peaks[: len(peaks) == 1], (END, -1)]
-        for end, i in [(START, len(own) // 2)] if is_level else marked:
-            marks.append((sizes[i] / largest, bases[i], tips[i], each.name, end))
-    draw_frame(canvas, labelled=False)
-    shown: list[tuple[float, Point]] = []
-    for size, base, tip, name, end in sorted(marks, key=lambda mark: -abs(mark[0])):
-        is_repeated = any(abs(size - s) < 1e-4 and abs(base - at) < 0.2 for s, at in shown)
-        if abs(size) > 1e-4 and not is_repeated and len(shown) < _MOST_LABELS:
-            shown.append((size, base))
-            if (text := name(end)) is not None:
-                canvas.label(tip, text, side=tip - base, colour=BLUE if size > 0 else RED)
-
-
-def draw_bar_forces(canvas: Canvas, bars: Sequence[Ordinates]) -> None:
-    forces = {bar.member: (bar.value(bar.low), bar) for bar in bars}
-    largest = max((abs(force) for force, _ in forces.values()), default=0)
-    for name, line in canvas.lines.items():
-        ends = canvas.on(name, 0), canvas.on(name, line.end)
-        force, bar = forces.get(name, (0, None))
-        if bar is None or abs(force) <= 1e-9 * largest:
-            canvas.stroke("ghost", *ends)
-            continue
-        canvas.stroke("tension" if force > 0 else "compression", *ends)
-        if (text := bar.name(START)) is not None:
-            side = 1j * (ends[1] - ends[0])
-            # A diagonal's label stands in its upper part, clear of the one that crosses it.
-            share = 0.5 + 0.22 * (abs(side.real * side.imag) > 1e-6) * (-1 if side.real > 0 else 1)
-            side = canvas.aside(name) or side * (side.imag or 1)
-            colour = BLUE if force > 0 else RED
-            canvas.label(canvas.on(name, line.end * share), text, side=side, colour=colour)
-    draw_supports(canvas, labelled=False)
-    for at in canvas.nodes.values():
-        canvas.dot(at, 0.05)
-
-
-def draw_shape(canvas: Canvas, motions: Sequence[Motion]) -> None:
-    curves = [
-        [
-            (canvas.on(member, at), flat(_finite(part(at)) for part in shift))
-            for at in _places(canvas, member, low, high)
-        ]
-        for member, low, high, shift in motions
-    ]
-    largest = max((abs(moved) for curve in curves for _, moved in curve), default=0)
-    for name in canvas.lines:
-        canvas.stroke("ghost", *(canvas.on(name, s) for s in canvas.stations(name)))
-    draw_supports(canvas, labelled=False)
-    scale = 0.7 * _REACH / largest if largest else 0
-    for curve in curves:
-        canvas.stroke("shape", *(at + moved * scale for at, moved in curve))
+from energymethods.report.content.figures import BLUE, GREY
 
 
 def _positive_sense(station: Station, index: int) -> Place:

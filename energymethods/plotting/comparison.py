@@ -11,7 +11,6 @@ from energymethods.analysis.functionals.approximations import Approximation
 from energymethods.analysis.functionals.fields import Fields, fields_for, source_of
 from energymethods.analysis.functionals.nonlinear import NonlinearApproximation
 from energymethods.analysis.solution import Solution, with_given_numbers
-from energymethods.drawing.diagrams import places_on
 from energymethods.errors import ModelError, counted, excerpt, warn
 from energymethods.model.geometry.paths import legs_of
 from energymethods.model.questions.question import DISPLACEMENT, FORCE, Quantity, components
@@ -20,7 +19,7 @@ from energymethods.model.structure.arguments import reader
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.values import named_numbers
 from energymethods.plotting.charts import Picture, faint, literal
-from energymethods.plotting.sheets import AnyCurve, Sheet, Show
+from energymethods.plotting.sheets import AnyCurve, Plotter, Show
 
 Compared = StructureResponse[AnyCurve] | Fields
 _MOST_NAMED = 12  # members
@@ -84,13 +83,13 @@ def own_values(result: object, values: Values | None) -> Values | None:
     return given | dict(own)
 
 
-def _for_given_numbers(result: Compared, sheet: Sheet) -> Compared:
+def _for_given_numbers(result: Compared, sheet: Plotter) -> Compared:
     if isinstance(result, Solution):
         return with_given_numbers(result, sheet.given)
     return fields_for(result, sheet.given) if isinstance(result, Fields) else result
 
 
-def finish_along_members(picture: Picture, sheet: Sheet, views: Sequence[str]) -> Picture:
+def finish_along_members(picture: Picture, sheet: Plotter, views: Sequence[str]) -> Picture:
     """Label one pair of axes for each view, on which the members lie end to end."""
     rows = picture.axes
     lines = sheet.canvas().lines
@@ -111,12 +110,12 @@ def finish_along_members(picture: Picture, sheet: Sheet, views: Sequence[str]) -
     return picture
 
 
-def _sheets(structures: Sequence[Structure], values: Values | None) -> list[Sheet]:
+def _sheets(structures: Sequence[Structure], values: Values | None) -> list[Plotter]:
     """Give all the same values: the first one's samples go for the rest."""
-    sheets = [Sheet(structures[0], values)]
+    sheets = [Plotter(structures[0], values)]
     for structure in structures[1:]:
         shared = {name: size for sheet in sheets for name, size in sheet.values.items()}
-        sheets.append(Sheet(structure, {**by_name(values), **shared}))
+        sheets.append(Plotter(structure, {**by_name(values), **shared}))
     return sheets
 
 
@@ -130,7 +129,7 @@ def views_along_members(structure: Structure, show: Show) -> list[str]:
     return [reader("show").choice("view", view, known) for view in listed]
 
 
-def end_to_end(sheet: Sheet, view: str) -> Iterator[tuple[str, float, int, int]]:
+def end_to_end(sheet: Plotter, view: str) -> Iterator[tuple[str, float, int, int]]:
     """Yield each member, where it starts, which way it runs, and the sign of its values.
 
     A member that runs against a line of them is turned round, and so is its bending moment.
@@ -150,7 +149,7 @@ def end_to_end(sheet: Sheet, view: str) -> Iterator[tuple[str, float, int, int]]
         reached += line.end
 
 
-def _curve(sheet: Sheet, result: Compared, view: str) -> tuple[list[float], list[float]] | None:
+def _curve(sheet: Plotter, result: Compared, view: str) -> tuple[list[float], list[float]] | None:
     """Sample closely on both sides of every jump, so that it is drawn upright."""
     canvas = sheet.canvas()
     xs = list[float]()
@@ -160,7 +159,7 @@ def _curve(sheet: Sheet, result: Compared, view: str) -> tuple[list[float], list
             curve = result[Quantity(view, member)]
         except ModelError:  # forces in equilibrium have no displacements
             return None
-        places = places_on(canvas, member, sheet.breaks(curve, member), is_fine=True)[::way]
+        places = sheet.places(canvas, member, curve)[::way]
         xs += [start + way * place for place in places]
-        ys += [sign * value for value in sheet.sampled(curve, member, places)]
+        ys += [sign * value for value in map(sheet.function(curve, member), places)]
     return xs, ys

@@ -5,18 +5,17 @@ from energymethods.analysis.live_loads import envelopes, moving_loads
 from energymethods.analysis.live_loads.envelopes import Envelope
 from energymethods.analysis.live_loads.moving_loads import MovingLoad
 from energymethods.analysis.solve import solve
-from energymethods.drawing import diagrams
 from energymethods.drawing.sketch import sketch
 from energymethods.model.questions.question import FORCE, Quantity, components
 from energymethods.plotting.charts import Picture, faint
 from energymethods.plotting.comparison import end_to_end, finish_along_members, views_along_members
-from energymethods.plotting.sheets import Sheet, Show
+from energymethods.plotting.sheets import Plotter, Show, source_of_curves
 from energymethods.report.content.figures import BLUE, RED
 
 
 def envelope_chart(found: Envelope, values: Values | None, show: Show) -> Picture:
     structure = found.structure
-    sheet = Sheet(structure, values)
+    sheet = Plotter(structure, values)
     bends = any(member.kind != "bar" for member in structure.members.values())
     usual = ("V", "M", "Vy", "Mz", "T") if bends else ("N",)
     views = views_along_members(
@@ -33,11 +32,10 @@ def envelope_chart(found: Envelope, values: Values | None, show: Show) -> Pictur
         for member, start, way, sign in end_to_end(sheet, view):
             asked = Quantity(view, member)
             top, bottom = (numeric.upper(asked), numeric.lower(asked))[::sign]
-            breaks = sheet.breaks(top, member) + sheet.breaks(bottom, member)
-            places = diagrams.places_on(canvas, member, breaks, is_fine=True)[::way]
+            places = sheet.places(canvas, member, top, bottom)[::way]
             xs += [start + way * place for place in places]
-            upper += [sign * value for value in sheet.sampled(top, member, places)]
-            lower += [sign * value for value in sheet.sampled(bottom, member, places)]
+            upper += [sign * value for value in map(sheet.function(top, member), places)]
+            lower += [sign * value for value in map(sheet.function(bottom, member), places)]
         axes.fill_between(xs, lower, upper, color=faint(0.08))
         axes.plot(xs, upper, color=BLUE, label=f"upper, up to {max(upper):.4g}")
         axes.plot(xs, lower, color=RED, label=f"lower, down to {min(lower):.4g}")
@@ -46,7 +44,7 @@ def envelope_chart(found: Envelope, values: Values | None, show: Show) -> Pictur
 
 def crossing_sheet(found: MovingLoad, values: Values | None) -> Picture:
     structure, questions = moving_loads.subject_of(found)
-    sheet = Sheet(structure, values, [at for each in questions for at in each.positions])
+    sheet = Plotter(structure, values, [at for each in questions for at in each.positions])
     figures = []
     numeric = moving_loads.with_values(found, sheet.values)
     asked = questions[0]
@@ -55,8 +53,8 @@ def crossing_sheet(found: MovingLoad, values: Values | None) -> Picture:
         where = f"{asked.quantity.component}({crossing.member})" if asked.is_curve else str(asked)
         figures.append((f"{name} of {where}: {float(crossing.value):.5g}", sketch(loaded, {})))
         if asked.on_member and not asked.terms:
-            own = Sheet(loaded, None)
+            own = Plotter(loaded, None)
             view = asked.quantity.component
-            drawn = diagrams.diagram(own.canvas(), own.source(solve(loaded)), view, loaded.members)
+            drawn = own.diagram(source_of_curves(solve(loaded)), view)
             figures.append((f"{view} with the train there", drawn))
     return sheet.finished(figures, with_sketch=False)

@@ -25,8 +25,6 @@ from energymethods.analysis.live_loads.moving_loads import MovingLoad
 from energymethods.analysis.load_path import LoadPath, paths_in
 from energymethods.analysis.solution import Solution, linear_statics, with_given_numbers
 from energymethods.analysis.solve import solve
-from energymethods.drawing import diagrams
-from energymethods.drawing.diagrams import Source
 from energymethods.errors import ModelError, ModelWarning, excerpt, warn
 from energymethods.mechanics.energy.potential import Potential
 from energymethods.mechanics.statics.linear_state import Statics
@@ -43,7 +41,14 @@ from energymethods.plotting.comparison import Compared, compared, own_values
 from energymethods.plotting.envelopes import crossing_sheet, envelope_chart
 from energymethods.plotting.fields import field_chart, mode_charts
 from energymethods.plotting.load_path import load_path_chart
-from energymethods.plotting.sheets import AnyCurve, Sheet, Show, views_of
+from energymethods.plotting.sheets import (
+    AnyCurve,
+    Plotter,
+    Show,
+    Source,
+    source_of_curves,
+    views_of,
+)
 from energymethods.report.writers.text import stated
 from energymethods.variational.trial.samples import sample_numbers
 
@@ -90,7 +95,7 @@ def _of_structure(structure: Structure, values: Values | None, show: Show) -> Pi
     structure = checked_copy(structure)
     if show is not None and views_of(structure, show) != ["structure"]:
         return picture(solve(structure), values, show)
-    return Sheet(structure, values).finished([], with_sketch=True)
+    return Plotter(structure, values).finished([], with_sketch=True)
 
 
 class _ToDraw:
@@ -109,12 +114,12 @@ def _of_solution(
     solution: StructureResponse[AnyCurve], values: Values | None, show: Show
 ) -> Picture:
     structure = solution.structure
-    sheet = Sheet(
+    sheet = Plotter(
         within(structure, getattr(solution, "range", sympy.true)), own_values(solution, values)
     )
     views = views_of(structure, show)
     if not isinstance(solution, Solution):
-        return sheet.drawn(sheet.source(solution), views, skip_empty=show is None)
+        return sheet.drawn(source_of_curves(solution), views, skip_empty=show is None)
     # Closed forms label the peaks. Where they are long, or hold for only some loads, none does.
     statics = linear_statics(solution)
     if statics is not None and statics.has_long_forms():
@@ -127,7 +132,7 @@ def _of_solution(
 
     drawn = linear_statics(numeric)
     curves = numeric if drawn is None else _ToDraw(drawn)
-    return sheet.drawn(sheet.source(curves, peaks), views, skip_empty=show is None)
+    return sheet.drawn(source_of_curves(curves, peaks), views, skip_empty=show is None)
 
 
 @picture.register
@@ -135,12 +140,8 @@ def _of_influence(line: InfluenceLine, values: Values | None, show: Show) -> Pic
     _warn_of_unused_views(show, "an influence line")
     structure, question = response_in(line)
     positions = question.positions
-    sheet = Sheet(structure, values, positions)
-    source = Source(
-        lambda _, member, places: sheet.sampled(line[member], member, places),
-        jumps=lambda _, member: sheet.breaks(line[member], member),
-    )
-    figure = diagrams.diagram(sheet.canvas(), source, "", line)
+    sheet = Plotter(structure, values, positions)
+    figure = sheet.diagram(Source(lambda _, member: line[member]), "", line)
     return sheet.finished([(f"Influence line of {question}", figure)], with_sketch=True)
 
 
@@ -162,16 +163,16 @@ def _of_fields(fields: Fields, values: Values | None, show: Show) -> Picture:
         views = ["structure", "deflection", *forces]
     else:
         views = ["structure", "deflection", *(name for name in forces if name[0] in "VM")]
-    sheet = Sheet(structure, values)
+    sheet = Plotter(structure, values)
     numeric = fields_for(fields, sheet.given)
-    return sheet.drawn(sheet.source(numeric), views, skip_empty=show is None)
+    return sheet.drawn(source_of_curves(numeric), views, skip_empty=show is None)
 
 
 @picture.register
 def _of_modes(eigenvalues: Eigenvalues, values: Values | None, show: Show) -> Picture:
     _warn_of_unused_views(show, "the modes")
     frame, quotient = subject_of(eigenvalues)
-    sheet = Sheet(within(frame.page.structure, eigenvalues.range), values) if frame.page else None
+    sheet = Plotter(within(frame.page.structure, eigenvalues.range), values) if frame.page else None
     numbers = sheet.values if sheet else sample_numbers(frame.problem, values, eigenvalues.range)
     numbers = {name: size for name, size in numbers.items() if sheet or name != quotient.value}
     with warnings.catch_warnings(action="ignore", category=ModelWarning):  # given the first time
@@ -182,9 +183,8 @@ def _of_modes(eigenvalues: Eigenvalues, values: Values | None, show: Show) -> Pi
     modes = [Mode(found, n) for n, _ in shown]
     if sheet is None:
         return mode_charts(modes, titles, Numbers(numbers))
-    shapes = (
-        diagrams.deflected(sheet.canvas(), sheet.source(mode), labelled=False) for mode in modes
-    )
+    sources = (source_of_curves(mode)._replace(is_labelled=False) for mode in modes)
+    shapes = map(sheet.deflected_shape, sources)
     return sheet.finished(list(zip(titles, shapes, strict=True)), with_sketch=True)
 
 

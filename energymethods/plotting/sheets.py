@@ -1,20 +1,22 @@
 """The panels of one structure: its sketch, its deflected shape and its diagrams."""
 
-from collections.abc import Callable, Sequence
-from functools import cache
-from typing import Protocol, TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
+from typing import NamedTuple, Protocol, TypeAlias
 
 import sympy
 
 from energymethods.algebra.names import names_in
+from energymethods.algebra.numeric.decimal_text import decimal_text
+from energymethods.algebra.numeric.evaluator import as_decimal
 from energymethods.algebra.numeric.floating import Numbers
+from energymethods.algebra.numeric.sampled_curves import Sample
 from energymethods.algebra.parsing.values import Values, is_sequence
 from energymethods.algebra.units import dimensions
 from energymethods.drawing import diagrams
 from energymethods.drawing.canvas import Canvas
-from energymethods.drawing.diagrams import Source
+from energymethods.drawing.diagrams import Ordinates
 from energymethods.drawing.sketch import sketch, values_to_draw
-from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts.records import IN_TORSION
 from energymethods.model.questions.extremes import Extreme
 from energymethods.model.questions.question import DISPLACEMENT, FORCE, Quantity, components
@@ -40,7 +42,22 @@ class TakesQuestions(Protocol):
     def __getitem__(self, question: Quantity, /) -> AnyCurve: ...
 
 
-class Sheet:
+class Source(NamedTuple):
+    """Gives each curve by its component and member, and perhaps the closed forms of its peaks."""
+
+    curve: Callable[[str, str], AnyCurve]
+    peaks: Peaks | None = None
+    is_labelled: bool = True
+
+
+def source_of_curves(answers: TakesQuestions, peaks: Peaks | None = None) -> Source:
+    return Source(
+        cache(lambda component, member: answers[Quantity(component, member)]),
+        peaks and cache(peaks),
+    )
+
+
+class Plotter:
     """The panels of one structure, at one set of values."""
 
     def __init__(
@@ -60,42 +77,81 @@ class Sheet:
     def canvas(self) -> Canvas:
         return Canvas(self.structure, self.number)
 
-    def sampled(self, curve: AnyCurve, member: str, places: Sequence[float]) -> list[float]:
-        if not isinstance(curve, sympy.Basic):
-            return [float(curve(place)) for place in places]
-        coordinate = self.structure.members[member].coordinate
-        return [self.number.at(curve, coordinate, place) for place in places]
+    def function(self, curve: AnyCurve, member: str) -> Callable[[float], float]:
+        if isinstance(curve, sympy.Basic):
+            return partial(self.number.at, curve, self.structure.members[member].coordinate)
+        return lambda place: float(curve(place))
 
-    def breaks(self, curve: AnyCurve, member: str) -> list[float]:
-        """Return where the pieces of a closed form meet."""
+    def stretches(
+        self, canvas: Canvas, member: str, *curves: AnyCurve
+    ) -> list[tuple[float, float]]:
+        """Split a member wherever one of some curves may jump."""
         coordinate = self.structure.members[member].coordinate
-        found = []
-        for relation in curve.atoms(sympy.Rel) if isinstance(curve, sympy.Basic) else ():
-            first, second = (
-                self.number.at(relation.lhs - relation.rhs, coordinate, at) for at in (0, 1)
+        formulas = (curve for curve in curves if isinstance(curve, sympy.Basic))
+        ends = (at for each in formulas for at in self.number.piece_ends(each, coordinate))
+        inside = [at for at in ends if 0 < at < canvas.lines[member].end]
+        return diagrams.smooth_stretches(canvas, member, inside)
+
+    def places(self, canvas: Canvas, member: str, *curves: AnyCurve) -> list[float]:
+        """Return where to sample curves for a chart: closely on both sides of every jump."""
+        end = canvas.lines[member].end
+        steps = 48 if len(canvas.lines) < 30 else 8
+        hair = 1e-9 * end
+        return [
+            place
+            for low, high in self.stretches(canvas, member, *curves)
+            for place in canvas.stations(
+                member, low + hair, high - hair, 2 * round(1 + steps * (high - low) / end / 2)
             )
-            found += [first / (first - second)] if first != second else []
-        end = Centreline(self.structure, self.structure.members[member], self.number).end
-        return [place for place in found if 0 < place < end]
+        ]
 
-    def source(self, answers: TakesQuestions, peaks: Peaks | None = None) -> Source:
-        curve = cache(lambda component, member: answers[Quantity(component, member)])
+    def _ordinates(
+        self, canvas: Canvas, source: Source, member: str, *components: str
+    ) -> list[list[Ordinates]]:
+        """Return, for each smooth stretch of a member, the ordinates of each component."""
+        curves = {component: source.curve(component, member) for component in components}
 
-        def sample(component: str, member: str, places: Sequence[float]) -> list[float]:
-            return self.sampled(curve(component, member), member, places)
+        def label(component: str, peak: Sample) -> sympy.Expr | str | None:
+            if not source.is_labelled:
+                return None
+            formula = None
+            if source.peaks is not None and self.is_symbolic:
+                formula = self._closed_form(source.peaks(component, member), *peak)
+            return decimal_text(peak.value, 4).replace("-", "−") if formula is None else formula
 
-        def jumps(component: str, member: str) -> list[float]:
-            return self.breaks(curve(component, member), member)
+        return [
+            [
+                Ordinates(
+                    member, low, high, self.function(curve, member), partial(label, component)
+                )
+                for component, curve in curves.items()
+            ]
+            for low, high in self.stretches(canvas, member, *curves.values())
+        ]
 
-        if peaks is None or not self.is_symbolic:
-            return Source(sample, jumps=jumps)
-        known = cache(peaks)
+    def _along(
+        self, canvas: Canvas, source: Source, component: str, members: Iterable[str]
+    ) -> list[Ordinates]:
+        stretches = (self._ordinates(canvas, source, member, component) for member in members)
+        return [ordinates for own in stretches for (ordinates,) in own]
 
-        def name(component: str, member: str, place: float) -> sympy.Expr | None:
-            (level,) = sample(component, member, [place])
-            return self._closed_form(known(component, member), place, level)
+    def diagram(self, source: Source, component: str, members: Iterable[str] = ()) -> Figure:
+        canvas = self.canvas()
+        stretches = self._along(canvas, source, component, members or canvas.lines)
+        diagrams.draw_diagram(canvas, component, stretches)
+        return canvas.figure()
 
-        return Source(sample, name, jumps)
+    def bar_forces(self, source: Source) -> Figure:
+        canvas = self.canvas()
+        diagrams.draw_bar_forces(canvas, self._along(canvas, source, "N", canvas.lines))
+        return canvas.figure()
+
+    def deflected_shape(self, source: Source) -> Figure:
+        canvas = self.canvas()
+        shifts = ("ux", "uy", "uz") if self.structure.is_spatial else ("ux", "uy")
+        stretches = (self._ordinates(canvas, source, member, *shifts) for member in canvas.lines)
+        diagrams.draw_shape(canvas, [stretch for own in stretches for stretch in own])
+        return canvas.figure()
 
     def _closed_form(self, peaks: list[Extreme], place: float, level: float) -> sympy.Expr | None:
         near = sorted(peaks, key=lambda peak: abs(self.number(peak.at) - place))
@@ -104,7 +160,7 @@ class Sheet:
             return None
         is_unwieldy = any(max(abs(n.p), n.q) > 999 for n in value.atoms(sympy.Rational))
         if is_unwieldy or value.has(sympy.CRootOf, sympy.Float):
-            value = value.evalf(4)
+            value = as_decimal(value, 4)
         return value if value.count_ops() <= _MOST_OPERATIONS else None
 
     def finished(self, figures: Sequence[tuple[str, Figure]], with_sketch: bool) -> Picture:
@@ -133,20 +189,18 @@ class Sheet:
         if view == "deflection" and structure.free and skip_empty:
             return None  # any rigid motion may be added to it
         if view == "deflection" and active_components(structure) == IN_TORSION:
-            return "Angle of twist", diagrams.diagram(
-                self.canvas(), source, "rx", structure.members
-            )
+            return "Angle of twist", self.diagram(source, "rx")
         if view == "deflection":
-            return "Deflected shape", diagrams.deflected(self.canvas(), source)
+            return "Deflected shape", self.deflected_shape(source)
         if view in components(structure, DISPLACEMENT):
             title = f"{'Displacement' if view[0] == 'u' else 'Rotation'} {view}"
-            return title, diagrams.diagram(self.canvas(), source, view, structure.members)
+            return title, self.diagram(source, view)
         if view == "N" and is_truss and not _is_loaded_along_members(structure):
             title = "Axial force N: tension blue, compression red"
-            return title, diagrams.bar_forces(self.canvas(), source)
+            return title, self.bar_forces(source)
         if view != "N" and is_truss and skip_empty:
             return None
-        figure = diagrams.diagram(self.canvas(), source, view, structure.members)
+        figure = self.diagram(source, view)
         if skip_empty and not any(s.style in ("positive", "negative") for s in figure.strokes):
             return None
         side = ", on the tension side" if view[0] == "M" else ""

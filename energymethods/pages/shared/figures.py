@@ -12,9 +12,11 @@ from energymethods.algebra.core.substitution import derivative, substitute
 from energymethods.algebra.names import name_of, names_in
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.numeric.floating import Numbers
+from energymethods.algebra.numeric.sampled_curves import Sample
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.drawing import states
 from energymethods.drawing.canvas import LARGE, SMALL, Canvas
+from energymethods.drawing.diagrams import Ordinates, draw_bar_forces, draw_diagram, draw_shape
 from energymethods.drawing.loads import arrow, draw_loads
 from energymethods.drawing.sketch import draw_frame, name_nodes
 from energymethods.errors import AssumptionError, ModelError
@@ -36,14 +38,14 @@ _WIDEST_LABEL = 14
 _MOST_TERMS = 12
 
 
-def _peak(segment: Segment, x: Exact) -> Exact | None:
-    """Return where a force turns, if it is a parabola or turns in its middle."""
+def _named_places(segment: Segment, x: Exact) -> list[Exact]:
+    """Return where a peak can have a short label: the ends, the middle, a parabola's vertex."""
+    places = [segment.low, segment.high, (segment.low + segment.high) / 2]
     slope = derivative(segment.force, x)
-    middle = (segment.low + segment.high) / 2
     curvature = derivative(slope, x)
     if curvature and not curvature.depends_on(x):
-        return x - slope / curvature
-    return middle if substitute(slope, x, middle).is_zero() else None
+        places.append(x - slope / curvature)
+    return places
 
 
 class Drawings:
@@ -117,28 +119,26 @@ class Drawings:
         coordinate = write(self.page.assembly.elements[member].axis.coordinate)
         return self.number.roughly(write(value), name_of(coordinate))
 
-    def _ordinates(self, segment: Segment) -> states.Ordinates:
-        def name(where: int) -> sympy.Expr | None:
+    def _ordinates(self, segment: Segment) -> Ordinates:
+        low = self.place(segment.low)
+        high = self.place(segment.high)
+
+        def label(peak: Sample) -> sympy.Expr | None:
             assert segment.element is not None
             if len(segment.force) > 4 * _MOST_TERMS:
                 return None
             x = segment.element.axis.coordinate
-            at = (
-                (segment.low, None, segment.high)[where]
-                if where != states.PEAK
-                else _peak(segment, x)
-            )
-            if at is None:
+            places = _named_places(segment, x)
+            near = (at for at in places if abs(self.place(at) - peak.place) < 1e-3 * (high - low))
+            if (at := next(near, None)) is None:
                 return None
             value = reduced(substitute(segment.force, x, at))
             written = self.page.write.plain(value) if len(value) <= _MOST_TERMS else None
             fits = written is not None and width(self._lettering(written)) <= _WIDEST_LABEL
             return written if fits else None
 
-        ends = self.place(segment.low), self.place(segment.high)
-        return states.Ordinates(
-            segment.owner, *ends, self._function(segment.owner, segment.force), name
-        )
+        force = self._function(segment.owner, segment.force)
+        return Ordinates(segment.owner, low, high, force, label)
 
     def diagrams(
         self, forces: Forces, caption: Callable[[Segment], Prose], like: Canvas | None = None
@@ -154,9 +154,9 @@ class Drawings:
             canvas.released = like.released if like else set()
             stretches = [self._ordinates(each) for each in own[component] if each.force]
             if all(each.is_uniform for each in own[component]):
-                states.draw_bar_forces(canvas, stretches)
+                draw_bar_forces(canvas, stretches)
             else:
-                states.draw_ordinates(canvas, FORCES[component], stretches)
+                draw_diagram(canvas, FORCES[component], stretches)
             yield self.panel(caption(own[component][0]), canvas)
 
     def shape(self, shape: Shape, is_released: bool = False) -> Canvas:
@@ -165,16 +165,14 @@ class Drawings:
         asked = self.page.question.basic
         canvas.released = {(q.place, q.index) for q in asked if is_released and q.kind == REACTION}
         motions = [
-            states.Motion(
-                name,
-                self.place(low),
-                self.place(high),
-                [self._function(name, part) for part in motion.along],
-            )
+            [
+                Ordinates(name, self.place(low), self.place(high), self._function(name, part))
+                for part in motion.along
+            ]
             for name in self._structure.members
             for low, high, motion in shape.curves(name)
         ]
-        states.draw_shape(canvas, motions)
+        draw_shape(canvas, motions)
         return canvas
 
     def unknowns(self, names: Mapping[int, sympy.Expr]) -> Iterator[Panel]:
