@@ -1,4 +1,6 @@
-"""Makes a public call refuse a wrong keyword in words, and name the one that was likely meant."""
+"""Makes a public call refuse a wrong keyword with a clear message, which names the keyword that was
+probably meant.
+"""
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
@@ -47,7 +49,7 @@ def _refuse_misfit(
     for name in named:
         if name not in keywords:
             hint = suggestion(name, keywords) if keywords else "It takes none."
-            raise ArgumentError(f"{call} has no keyword {name!r}. {hint}") from None
+            raise ArgumentError(f"{call} has no keyword {name!r}.", advice=hint) from None
     try:
         signature.bind(*arguments, **named)
     except TypeError as error:
@@ -56,7 +58,7 @@ def _refuse_misfit(
         advice = f"It takes {listing(by_place) or 'no arguments'}"
         if by_name := [name for name in keywords if name not in by_place]:
             advice += f"; and by keyword only, {listing(by_name, 20)}"
-        raise ArgumentError(f"{call}: {error}. {advice}.") from None
+        raise ArgumentError(f"{call}: {error}.", advice=f"{advice}.") from None
 
 
 def _keywords(signature: inspect.Signature) -> list[str]:

@@ -1,4 +1,6 @@
-"""What results have in common: they pickle, and several threads may ask them at once."""
+"""What all results have in common: they can be pickled, shown in a notebook, and used from several
+threads.
+"""
 
 import warnings
 from collections.abc import Callable
@@ -14,7 +16,11 @@ _Result = TypeVar("_Result", bound="Result")
 
 
 class Shown:
-    """Shows itself in a notebook. What is shown cannot draw, so the package says how."""
+    """An object that shows itself in a notebook.
+
+    The drawing code is in a higher layer than most results, so it cannot be imported here. The
+    package passes it in at start-up, through `show_with`.
+    """
 
     __slots__ = ()
     _in_markdown: ClassVar[Callable[[object], str | None]]
@@ -28,7 +34,9 @@ def show_with(in_markdown: Callable[[object], str | None]) -> None:
 
 
 class Result(Shown):
-    """Pickles as the arguments that made it, since FLINT's values belong to one process."""
+    """A result that is pickled as the arguments that made it, because FLINT's numbers cannot leave
+    their process.
+    """
 
     _recipe: partial[Self]
     _lock: AbstractContextManager[object]

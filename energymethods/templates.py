@@ -138,7 +138,9 @@ def continuous_beam(
     2
     """
     if not is_sequence(spans) or len(spans) == 0:
-        raise ModelError('spans must list the length of each span, as in ["L", "2*L"].')
+        raise ModelError(
+            "spans must list the length of each span.", advice='Write a list such as ["L", "2*L"].'
+        )
     names = ascii_uppercase if len(spans) < 26 else [f"N{i}" for i in range(len(spans) + 1)]
     beam = Structure("Continuous beam", units)
     places = accumulate(_lengths(beam, spans), _added, initial=sympy.S.Zero)
@@ -286,6 +288,10 @@ def warren_truss(
 def _with_posts(
     truss: Structure, panels: int, size: tuple[Value, Value], slope: str, member: _Bar
 ) -> Structure:
+    """Build a truss with verticals.
+
+    `slope` is "TB" if its diagonals fall towards midspan, or "BT".
+    """
     count = whole_number(panels, "panels", least=2)
     outer, inner = tuple(slope)
     top = {i: sympy.Integer(i) for i in range(1, count)}
@@ -324,7 +330,7 @@ def _lengths(structure: Structure, given: Sequence[Value]) -> list[sympy.Expr]:
 
 
 def _added(place: sympy.Expr, length: sympy.Expr) -> sympy.Expr:
-    """SymPy's own sum takes longer than solving for one more span."""
+    """Add a length to a position. SymPy's own sum takes longer than solving for one more span."""
     before, unit = place.as_coeff_Mul()
     more, other = length.as_coeff_Mul()
     if unit is other and unit.is_Symbol and (count := before + more) not in (0, 1):
@@ -335,7 +341,9 @@ def _added(place: sympy.Expr, length: sympy.Expr) -> sympy.Expr:
 def _add_nodes(structure: Structure, nodes: _Places) -> None:
     """Symbols that came as text must not pass for the caller's objects, once they are in sums."""
     register = register_of(structure)
-    parsed = register.roles.keys() - register.own.keys()
+    parsed = register.roles.keys() - register.user_symbols.keys()
     for name, (x, y) in nodes.items():
         structure.add_node(name, x, y)
-    register.own = {name: symbol for name, symbol in register.own.items() if name not in parsed}
+    register.user_symbols = {
+        name: symbol for name, symbol in register.user_symbols.items() if name not in parsed
+    }

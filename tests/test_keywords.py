@@ -58,5 +58,5 @@ def test_the_signature_of_a_checked_call_can_still_be_read():
     ],
 )
 def test_an_argument_that_has_no_effect_gets_a_warning(call):
-    with pytest.warns(em.ModelWarning, match="not used|given twice"):
+    with pytest.warns(em.ModelWarning, match="no effect|not used|given twice"):
         call()

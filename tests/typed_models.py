@@ -40,7 +40,7 @@ class TypedModel(NamedTuple):
     def built(self, units="kN m", symbols=None):
         """Return the structure. `symbols` has the name that stands in for each of some sizes."""
         names = symbols or {}
-        structure = em.Structure("Typed", units=units)
+        structure = em.Structure("TypedValue", units=units)
         calls = _spelled(self.calls, lambda size: names.get(size, f"({size.quantity})"))
         for call, arguments, named in calls:
             getattr(structure, f"add_{call}")(*arguments, **named)

@@ -1,8 +1,13 @@
-"""The field that one analysis computes in: from SymPy, back again, and the test for zero.
+"""The number field in which one analysis computes: conversion from and to SymPy, and the zero test.
 
-No rewriting decides whether sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2) or sin(2*a) - 2*sin(a)*cos(a) is
-zero however it is spelled. Ball arithmetic at a generic point does: a ball that excludes zero is a
-proof, and one that still holds zero a thousand bits past the size of its inputs is taken as zero.
+A "field" in algebra/ is always the algebraic kind: a set of values in which one can add, multiply
+and divide. Each analysis has its own, so two models never affect each other.
+
+No rewriting decides whether sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2) or sin(2*a) - 2*sin(a)*cos(a) is zero
+however it is spelled. So the value is evaluated in ball arithmetic, at a "generic point" where
+every symbol has an arbitrary number. A ball that excludes zero proves that the value is not zero. A
+ball that still holds zero a thousand bits past the size of its inputs is taken as zero, once
+signs/branch_points.py has shown that this one point speaks for all.
 """
 
 from collections.abc import Iterable, Mapping
@@ -20,7 +25,10 @@ from energymethods.algebra.signs.points import Point
 
 
 class SymbolicField(Field):
-    """`positive` names the symbols that are known to be."""
+    """A `Field` with all its abilities.
+
+    `positive` names the symbols that are known to be positive.
+    """
 
     def __init__(
         self, symbols: Mapping[str, sympy.Symbol] | None = None, positive: Iterable[str] = ()

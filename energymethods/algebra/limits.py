@@ -1,4 +1,8 @@
-"""The size limit on closed forms, and the sign of life that long work gives."""
+"""The limit on the size of closed forms, and the progress line that long work shows.
+
+A multiplication inside FLINT cannot be interrupted, and a frame with many symbols can fill the
+memory in one step. So the size of each large step is estimated before the step is taken.
+"""
 
 import sys
 import time
@@ -48,10 +52,11 @@ def check_size(terms: int) -> None:
     """Refuse a polynomial of more terms than the limit."""
     if terms > _size_limit:
         raise TooLargeError(
-            f"the closed form outgrows the size limit of {_size_limit:,}. Give some symbols "
-            "values, or let several members share one (each irrational length counts as one); use "
-            "em.fem.solve for numbers; or raise the limit with "
-            "em.set_size_limit (--size-limit on the command line)."
+            f"The closed form has grown past the size limit of {_size_limit:,} terms.",
+            advice="Give numbers to some symbols, or let several members share one symbol; each "
+            "irrational length counts as a symbol. For numbers alone, use "
+            "`em.fem.solve(structure, values)`. To allow more terms, use "
+            f"`em.set_size_limit({10 * _size_limit})`.",
         )
 
 
@@ -66,6 +71,7 @@ def check_work(products: int) -> None:
 
 
 def check_answer(terms: int) -> None:
+    """Refuse an answer that would take too long to write as a SymPy expression."""
     check_size(terms * _COST_OF_WRITING)
 
 

@@ -38,7 +38,10 @@ def symbols(names: str) -> sympy.Symbol | tuple[sympy.Symbol, ...]:
     True
     """
     if not isinstance(names, str) or not names.strip(" ,"):
-        raise ModelError('symbols takes the names in one string, as in symbols("L q EI").')
+        raise ModelError(
+            "em.symbols takes the names of the symbols in one string.",
+            advice='Write `em.symbols("L q EI")`.',
+        )
     return sympy.symbols(names, cls=positive_symbol)
 
 
@@ -93,20 +96,23 @@ class Namer:
     """Hands out helper symbols that no reader could take for a symbol already in use."""
 
     def __init__(self, taken: Iterable[str]) -> None:
-        self._taken = {self._look(name) for name in taken}
+        self._taken = {self._printed_look(name) for name in taken}
         self._given: dict[str, sympy.Symbol] = {}
 
     def __call__(self, name: str, *spares: str) -> sympy.Symbol:
         """Return the symbol for `name`: itself if free, else a spare, else itself with a hat."""
         if name not in self._given:
-            free = next((n for n in (name, *spares) if self._look(n) not in self._taken), name)
-            while self._look(free) in self._taken:
+            free = next(
+                (n for n in (name, *spares) if self._printed_look(n) not in self._taken), name
+            )
+            while self._printed_look(free) in self._taken:
                 base, bar, index = free.partition("_")
                 free = f"{base}hat{bar}{index}"
-            self._taken.add(self._look(free))
+            self._taken.add(self._printed_look(free))
             self._given[name] = sympy.Symbol(free, real=True)
         return self._given[name]
 
     @staticmethod
-    def _look(name: str) -> str:
+    def _printed_look(name: str) -> str:
+        """Return what a name looks like in print, where R_A and RA are too alike to tell apart."""
         return re.sub(r"[_{}\\,]", "", spelled(name))

@@ -1,4 +1,8 @@
-"""Expressions that keep the shape they were set up in, for a reader to follow."""
+"""Expressions that keep the shape in which they were set up, so that a reader can follow them.
+
+SymPy multiplies out and reorders whatever it is given. A line of working must show each term and
+each factor as a student would write it, so the pages build their lines from these pieces.
+"""
 
 import sympy
 

@@ -6,12 +6,12 @@ import sympy
 
 from energymethods.algebra.parsing.values import Values, whole_number
 from energymethods.algebra.signs.order import Undecided
-from energymethods.errors import AssumptionError, ModelError, excerpt
+from energymethods.errors import AssumptionError, excerpt
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.questions.task import unknowns_for
-from energymethods.mechanics.stability.critical_loads import VARIABLE, Critical
+from energymethods.mechanics.stability.critical_loads import VARIABLE, BucklingProblem
 from energymethods.mechanics.stability.splitting import split_at_axial_loads
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.symbols import take_loads_as_declared
@@ -19,7 +19,7 @@ from energymethods.model.structure.checked import (
     CheckedStructure,
 )
 from energymethods.model.structure.structure import Structure
-from energymethods.model.validation.eigenproblems import NO_COMPRESSION, for_buckling
+from energymethods.model.validation.eigenproblems import for_buckling, no_compression
 from energymethods.model.variants.values import with_numbers
 from energymethods.pages.analyses.buckling_equation import buckling_page, written_equation
 from energymethods.pages.shared.page import Page
@@ -65,7 +65,11 @@ def buckling_equation(
 
 
 class BucklingEquation(Result):
-    """`equation` is in `variable`: kL of one member; or, if none bows, the factor on the loads."""
+    """The exact buckling equation, and its roots.
+
+    `equation` is written in `variable`, which is kL of one member. If no member bends, `variable`
+    is the factor on the loads.
+    """
 
     def __init__(self, structure: CheckedStructure, count: int) -> None:
         structure = split_at_axial_loads(structure).structure
@@ -80,10 +84,12 @@ class BucklingEquation(Result):
             for name in stiffness.bowing:
                 assembly.field.order.require_sign(stiffness.forces[name])
         except Undecided as error:
-            raise AssumptionError(f"the axial forces are open: {error}") from None
-        self._critical = Critical(stiffness)
+            raise AssumptionError(
+                f"The signs of the axial forces are not known. {error.cause}", advice=error.advice
+            ) from None
+        self._critical = BucklingProblem(stiffness)
         if not self._critical.can_buckle:
-            raise ModelError(NO_COMPRESSION)
+            raise no_compression()
         names = ("lambda", "mu") if self._critical.reference is None else ("phi", "beta")
         self.variable = self._page.write.symbols[VARIABLE] = sympy.Symbol(
             self._page.name(*names).name, positive=True
@@ -92,7 +98,7 @@ class BucklingEquation(Result):
     @cached_property
     @locked
     def equation(self) -> sympy.Eq:
-        """It holds at every load of buckling."""
+        """The equation that holds at every buckling load."""
         return written_equation(self._page, self._critical)
 
     @property
@@ -104,15 +110,17 @@ class BucklingEquation(Result):
     @cached_property
     @locked
     def roots(self) -> tuple[sympy.Expr, ...]:
-        """The lowest values of `variable`: multiples of pi where they are, and else decimals."""
+        """The lowest roots for `variable`. A root is exact if it is a multiple of pi, and a decimal
+        otherwise.
+        """
         if not (found := self._critical.roots(self._count)):
-            raise ModelError(NO_COMPRESSION)
+            raise no_compression()
         return tuple(found)
 
     @property
     @locked
     def values(self) -> tuple[sympy.Expr, ...]:
-        """The factors on the loads at which it buckles, lowest first."""
+        """The factors on the loads at which the structure buckles, lowest first."""
         return tuple(map(self._critical.value_at, self.roots))
 
     def _known_roots(self) -> tuple[sympy.Expr, ...]:

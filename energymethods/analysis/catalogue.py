@@ -1,11 +1,13 @@
-"""The methods by name: each theorem, with the page that writes it out."""
+"""The table of the methods that `em.derive` offers. Each entry pairs a theorem with the page that
+writes it out.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from energymethods.errors import ModelError, excerpt, suggestion
 from energymethods.mechanics.nonlinear.governing_equations import Numbers
-from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacementTruss
 from energymethods.mechanics.questions.task import Task
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.steps.load_path import Equations, PathSteps
@@ -32,24 +34,26 @@ from energymethods.theorems import (
 
 _Found = TypeVar("_Found")
 Linear = Callable[[Task, AnswerPage], Worked]
-WithLaws = Callable[[Task, AnswerPage, Numbers | None], Derivation]
+NonlinearMethod = Callable[[Task, AnswerPage, Numbers | None], Derivation]
 
 
-class InTheLarge(NamedTuple):
-    equations: Callable[[LargeMotion], Equations]
+class LargeDisplacementMethod(NamedTuple):
+    equations: Callable[[LargeDisplacementTruss], Equations]
     steps: Callable[[PathSteps, Equations], list[Step]]
 
 
 class Method(NamedTuple):
-    """Where a method has no steps for nonlinear laws or large displacements, those are None."""
+    """One method. Its steps for nonlinear laws or for large displacements are None if it does not
+    apply to them.
+    """
 
     title: str
     linear: Linear
-    with_laws: WithLaws | None = None
-    in_the_large: InTheLarge | None = None
+    nonlinear_steps: NonlinearMethod | None = None
+    large_displacement_steps: LargeDisplacementMethod | None = None
     has_redundants: bool = False
-    needs_shapes: bool = True  # even where a force is sought
-    takes_unknowns: bool = True  # if it has no redundants
+    needs_shapes: bool = True  # it uses displacement functions, even when a force is asked for
+    takes_unknowns: bool = True  # the user may choose its unknown displacements
 
 
 def _linear(
@@ -58,10 +62,10 @@ def _linear(
     return lambda task, page: write(page, theorem(task))
 
 
-def _with_laws(
+def _nonlinear(
     theorem: Callable[[Task, Numbers | None], _Found],
     write: Callable[[AnswerPage, _Found], Derivation],
-) -> WithLaws:
+) -> NonlinearMethod:
     return lambda task, page, numbers: write(page, theorem(task, numbers))
 
 
@@ -69,43 +73,52 @@ METHODS = {
     "castigliano1": Method(
         castigliano1_page.TITLE,
         _linear(castigliano1.castigliano1, castigliano1_page.linear),
-        _with_laws(castigliano1.castigliano1_with_laws, castigliano1_page.with_laws),
-        InTheLarge(castigliano1.castigliano1_in_the_large, castigliano1_page.in_the_large),
+        _nonlinear(castigliano1.nonlinear_castigliano1, castigliano1_page.nonlinear_steps),
+        LargeDisplacementMethod(
+            castigliano1.castigliano1_for_large_displacements,
+            castigliano1_page.large_displacement_steps,
+        ),
     ),
     "castigliano2": Method(
         castigliano2_page.TITLE,
         _linear(castigliano2.castigliano2, castigliano2_page.linear),
-        _with_laws(castigliano2.crotti_engesser, castigliano2_page.with_laws),
+        _nonlinear(castigliano2.crotti_engesser, castigliano2_page.nonlinear_steps),
         has_redundants=True,
         needs_shapes=False,
     ),
     "unit_load": Method(
         unit_load_page.TITLE,
         _linear(unit_load.unit_load, unit_load_page.linear),
-        _with_laws(unit_load.unit_load_with_laws, unit_load_page.with_laws),
+        _nonlinear(unit_load.nonlinear_unit_load, unit_load_page.nonlinear_steps),
         has_redundants=True,
         needs_shapes=False,
     ),
     "unit_displacement": Method(
         unit_displacement_page.TITLE,
         _linear(unit_displacement.unit_displacement, unit_displacement_page.linear),
-        _with_laws(unit_displacement.unit_displacement_with_laws, unit_displacement_page.with_laws),
-        InTheLarge(
-            unit_displacement.unit_displacement_in_the_large, unit_displacement_page.in_the_large
+        _nonlinear(
+            unit_displacement.nonlinear_unit_displacement, unit_displacement_page.nonlinear_steps
+        ),
+        LargeDisplacementMethod(
+            unit_displacement.unit_displacement_for_large_displacements,
+            unit_displacement_page.large_displacement_steps,
         ),
     ),
     "betti": Method(betti_page.TITLE, _linear(betti.betti, betti_page.linear), has_redundants=True),
     "potential_energy": Method(
         potential_page.TITLE,
         _linear(potential_energy.potential_energy, potential_page.linear),
-        _with_laws(potential_energy.potential_energy_with_laws, potential_page.with_laws),
-        InTheLarge(potential_energy.potential_energy_in_the_large, potential_page.in_the_large),
+        _nonlinear(potential_energy.nonlinear_potential_energy, potential_page.nonlinear_steps),
+        LargeDisplacementMethod(
+            potential_energy.potential_energy_for_large_displacements,
+            potential_page.large_displacement_steps,
+        ),
     ),
     "complementary_energy": Method(
         complementary_page.TITLE,
         _linear(complementary_energy.complementary_energy, complementary_page.linear),
-        _with_laws(
-            complementary_energy.complementary_energy_with_laws, complementary_page.with_laws
+        _nonlinear(
+            complementary_energy.nonlinear_complementary_energy, complementary_page.nonlinear_steps
         ),
         has_redundants=True,
         needs_shapes=False,
@@ -122,5 +135,7 @@ def method_name(given: object) -> str:
     """Match the name of a method, in any letter case and with spaces or hyphens."""
     name = str(given).strip().lower().replace("-", "_").replace(" ", "_")
     if name not in METHODS:
-        raise ModelError(f"there is no method {excerpt(repr(given))}. {suggestion(given, METHODS)}")
+        raise ModelError(
+            f"There is no method called {excerpt(repr(given))}.", advice=suggestion(given, METHODS)
+        )
     return name

@@ -13,7 +13,7 @@ from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.state import Equations, State
 from energymethods.mechanics.questions.catalogue import pose
-from energymethods.mechanics.questions.requested import SoughtDisplacement, finite
+from energymethods.mechanics.questions.requested import RequestedDisplacement, finite
 from energymethods.model.questions.question import DISPLACEMENT, QuestionLike
 from energymethods.model.questions.reading import resolve
 from energymethods.model.structure.structure import Structure
@@ -29,7 +29,9 @@ _STRAINS = ("axial", "shear", "shear", "torsion", "bending", "bending", "foundat
 
 @dataclass(frozen=True, repr=False)
 class Contributions(Shown):
-    """`shares` is keyed by (member, kind of strain). A spring or a support goes by its node."""
+    """The parts of a displacement. `shares` is keyed by (member, kind of strain). A spring or a
+    support is named by its node.
+    """
 
     shares: Mapping[tuple[str, str], sympy.Expr]
     by_member: Mapping[str, sympy.Expr]
@@ -51,7 +53,7 @@ def contributions(structure: Structure, question: QuestionLike | None = None) ->
 
     The kinds are "axial", "shear", "bending", "torsion", "foundation", "spring", "settlement" and
     "temperature and misfit". The unit load acts on the whole structure, so no choice of
-    redundants sways the shares.
+    redundants affects the shares.
 
     Parameters
     ----------
@@ -78,12 +80,15 @@ def contributions(structure: Structure, question: QuestionLike | None = None) ->
         return _of_strain_energy(Assembly(structure))
     asked = resolve(structure, question)
     if asked.kind != DISPLACEMENT:
-        raise ModelError(f'{asked} is no displacement. Ask for one, such as "uy(B)".')
+        raise ModelError(
+            f"{asked} is not a displacement, so it cannot be split into contributions.",
+            advice='Ask for a displacement, such as "uy(B)".',
+        )
     assembly = Assembly(under_loads_along(structure, (each.index for each in asked.basic)))
     equations = Equations(assembly)
     field = assembly.field
     sought = pose(assembly, asked)
-    assert isinstance(sought, SoughtDisplacement)
+    assert isinstance(sought, RequestedDisplacement)
 
     def compute() -> dict[_Key, Exact]:
         virtual = equations.state(sought.conjugate_load(), with_free_strains=False)
@@ -143,8 +148,8 @@ def _contributions(
 
 def _works(real: State, virtual: State) -> Iterator[tuple[str, str, Exact]]:
     for name, element in real.assembly.elements.items():
-        forces = real.field_of(name)
-        unit = virtual.field_of(name)
+        forces = real.forces_along(name)
+        unit = virtual.forces_along(name)
         for index, compliance in element.compliances.items():
             yield name, _STRAINS[index], element.work(unit, forces, {index: compliance})
         yield name, "temperature and misfit", element.free_work(unit)

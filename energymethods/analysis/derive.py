@@ -17,10 +17,11 @@ from energymethods.errors import (
     AssumptionError,
     EnergyMethodsError,
     ModelError,
+    sentence,
     warn,
 )
 from energymethods.keywords import checks_keywords
-from energymethods.model.questions.numbers import Numbered, numbered
+from energymethods.model.questions.numbers import QuestionInNumbers, question_in_numbers
 from energymethods.model.questions.question import DISPLACEMENT, Question, QuestionLike, Questions
 from energymethods.model.questions.reading import question_list, resolve
 from energymethods.model.structure.arguments import reader
@@ -106,7 +107,7 @@ def derive(
     second_order = reader("derive").flag("second_order", second_order)
     in_numbers = None
     if values is not None or unit is not None:
-        in_numbers = numbered(checked, question, unit, values)
+        in_numbers = question_in_numbers(checked, question, unit, values)
         twin = checked.copy()
         twin.values |= by_name(values)  # the figures are drawn for these
         checked = variant_of(checked, twin)
@@ -114,10 +115,16 @@ def derive(
     request = _request(checked, asked, method, redundants, unknowns, large_displacements)
     if large_displacements:
         if second_order:
-            raise ModelError("second_order is linear in the displacements. Use it alone.")
+            raise ModelError(
+                "A second-order analysis is linear in the displacements, so it cannot be "
+                "combined with large displacements.",
+                advice="Give `second_order=True` alone.",
+            )
         if in_numbers:
             raise ModelError(
-                "a load path is a relation, not one number. Leave values and unit out."
+                "With large displacements the result is a relation between load and "
+                "displacement, and not a single number.",
+                advice="Leave out `values=` and `unit=`.",
             )
         return _load_path(checked, request, large_displacements)
     if asked.kind == DISPLACEMENT:
@@ -136,14 +143,14 @@ def _request(
     large_displacements: bool | str,
 ) -> DerivationRequest:
     if isinstance(redundants, Mapping):
-        warn("the page gives the redundants its own names, so the names given here are not used.")
+        warn("The page gives the redundants its own names, so the names given here are not used.")
     listed = [] if redundants is None else question_list(redundants, "redundants")
     chosen = [resolve(structure, each) for each in listed]
     name = None if method is None else method_name(method)
     if chosen and name and not METHODS[name].has_redundants:
         raise ModelError(
-            f"{name} works with displacements, and has no redundants. Leave them out, or use "
-            "unit_load."
+            f"The method {name} has displacements as its unknowns, so it takes no redundants.",
+            advice='Leave out `redundants=`, or use `method="unit_load"`.',
         )
     kept = None
     if unknowns is not None:
@@ -172,7 +179,10 @@ def _analysis(structure: CheckedStructure, second_order: bool) -> Analysis:
 
 
 def _with_numbers(
-    structure: CheckedStructure, request: DerivationRequest, second_order: bool, asked: Numbered
+    structure: CheckedStructure,
+    request: DerivationRequest,
+    second_order: bool,
+    asked: QuestionInNumbers,
 ) -> Derivation:
     """Derive a closed form that holds for some numbers, and then put them into it."""
     numbers = asked.given.numbers
@@ -198,13 +208,14 @@ def _with_numbers(
         page = derived(signed)
     if not _gives(page, asked, true_value):
         raise AssumptionError(
-            "these values are a special case, which the closed form for general values does not "
-            "cover. Type them into the model in place of the symbols."
+            "These values are a special case that the closed form for general values does "
+            "not cover.",
+            advice="Type the numbers into the model in place of the symbols.",
         )
     return with_numbers_put_in(page, asked)
 
 
-def _gives(page: Derivation, asked: Numbered, true_value: float) -> bool:
+def _gives(page: Derivation, asked: QuestionInNumbers, true_value: float) -> bool:
     """Tell whether a closed form holds at some values. A decimal in it has at least 7 digits."""
     return math.isclose(asked.number(page.result), true_value, rel_tol=1e-6, abs_tol=1e-300)
 
@@ -214,13 +225,17 @@ def _check_unknowns(
 ) -> None:
     if method.has_redundants or not method.takes_unknowns:
         raise ModelError(
-            f"{method.title} takes no choice of unknowns. Leave them out, or use castigliano1, "
-            "potential_energy or unit_displacement."
+            f"{sentence(method.title)} does not let you choose the unknown displacements.",
+            advice='Leave out `unknowns=`, or use `method="castigliano1"`.',
         )
     if has_more or nonlinear_parts(structure):
         raise ModelError(
-            "the other displacements are condensed out by superposition, so unknowns go with no "
-            "law, large displacement or redundant. Leave them out."
+            "Choosing the unknown displacements relies on superposition, so it cannot be "
+            "combined with a nonlinear law, large displacements or redundants.",
+            advice="Leave out `unknowns=`.",
         )
     if not kept:
-        raise ModelError('unknowns lists nothing. Give some, as in ["uy(B)"], or leave it out.')
+        raise ModelError(
+            "The list of unknowns is empty.",
+            advice='Give some, as in `unknowns=["uy(B)"]`, or leave out `unknowns=`.',
+        )

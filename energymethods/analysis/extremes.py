@@ -29,11 +29,12 @@ from energymethods.model.questions.question import Question
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.samples import conditions, sample_values
 
-_READABLE = 100  # terms
+_READABLE = 100  # the most terms in a curve whose peaks are labelled on a diagram
+_GIVE_NUMBERS = "Or give numbers for some of the symbols in `values=`."
 
 
 def written(is_exact: bool, *values: Exact) -> list[sympy.Expr]:
-    """Write what belongs to a place: as decimals, if that has no closed form."""
+    """Convert exact values to SymPy. They become decimals if their position has no closed form."""
     found = (value.field.express(value) for value in values)
     return [each if is_exact else as_decimal(each) for each in found]
 
@@ -45,15 +46,18 @@ def _extreme(peak: Peak[Any]) -> Extreme:
 
 @contextmanager
 def decided(field: Field, structure: Structure | None, what: str) -> Iterator[None]:
-    """Take the loads as they were declared, and say what to do where the symbols still decide."""
+    """Give the loads their declared signs. If the answer still depends on the symbols, add advice
+    to the error.
+    """
     try:
         with field.lock, loads_as_declared(field):
             yield
     except AssumptionError as error:
-        advice = (
-            "Or give numbers for some, with values=." if structure is None else _advice(structure)
-        )
-        raise AssumptionError(f"the {what} depend on the symbols: {error} {advice}") from None
+        advice = _GIVE_NUMBERS if structure is None else _advice(structure)
+        raise AssumptionError(
+            f"The {what} depend on the values of the symbols. {error.cause}",
+            advice=f"{error.advice} {advice}",
+        ) from None
 
 
 def _advice(structure: Structure) -> str:
@@ -61,16 +65,16 @@ def _advice(structure: Structure) -> str:
     try:
         values = sample_values(structure)
     except AssumptionError:
-        return "Or give numbers for some, with values=."
+        return _GIVE_NUMBERS
     if all(Evaluator(dict.fromkeys(values, 1))(each) for each in conditions(structure)):
         values = dict.fromkeys(values, sympy.S.One)
     names = [name for name in structure.symbols if "·" not in name][:6]
     example = ", ".join(f'"{name}": {float(values[name]):.6g}' for name in names)
-    advice = f"Or give numbers for some, as in values={{{example}}}."
+    advice = f"Or give numbers, as in `values={{{example}}}`."
     for relation in structure.assumptions:
         if relation.gts.is_Symbol and relation.lts.is_positive and relation.lts.is_number:
             narrower = f'assume("{relation.gts} > {3 * relation.lts}")'
-            return f"{advice} A narrower range may also settle it, as in {narrower}."
+            return f"{advice} A narrower range may also settle it, as in `{narrower}`."
     return advice
 
 

@@ -104,8 +104,9 @@ class FormulaCurves:
             except (NoClosedFormError, ModelError):  # such as an integral that was left unevaluated
                 if constants:
                     raise AssumptionError(
-                        f"{listing(self.formulas, 4)} can be searched only in numbers. Give "
-                        f"values for {listing(sorted(constants))}."
+                        f"The extremes and zeros of {listing(self.formulas, 4)} can be "
+                        "found only numerically.",
+                        advice=f"Give numbers for {listing(sorted(constants))} in `values=`.",
                     ) from None
         return search(SampledCurves(map(_sampled, self.formulas)))
 

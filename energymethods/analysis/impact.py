@@ -1,4 +1,4 @@
-"""A weight that is dropped on a structure, by the balance of energy."""
+"""The impact of a falling weight, found from the balance of energy."""
 
 from functools import cached_property, partial
 
@@ -14,7 +14,7 @@ from energymethods.keywords import checks_keywords
 from energymethods.model.parts.records import ZERO, Load
 from energymethods.model.parts.symbol_register import GEOMETRY, LOAD
 from energymethods.model.questions.curves import Curves, curves_asked
-from energymethods.model.questions.numbers import Numbered
+from energymethods.model.questions.numbers import QuestionInNumbers
 from energymethods.model.questions.question import Quantity, Question, Questions
 from energymethods.model.questions.response import StructureResponse
 from energymethods.model.structure.checked import (
@@ -66,21 +66,26 @@ def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "I
     node = read.known("node", on, structure.nodes)
     force = read.value("weight", weight, LOAD)
     fall = read.value("height", height, GEOMETRY)
-    read.require("weight", weight, force, (1,), "is not positive. Give its size, with no sign.")
-    read.require("height", height, fall, (0, 1), "is negative. Give its size, with no sign.")
+    read.require("weight", weight, force, (1,), "is not positive", "Give its size, without a sign.")
+    read.require("height", height, fall, (0, 1), "is negative", "Give its size, without a sign.")
     read.accept()
     register = register_of(structure)
     force, fall = (substituted(each, structure.symbols) for each in (force, fall))
     if force.is_nonpositive or fall.is_negative:
-        raise read.fault("the weight and the height are sizes. Give them no sign.")
-    for name in register.playing(LOAD):
+        raise read.fault(
+            "The weight and the height must be positive.",
+            advice="Give their sizes, without a sign.",
+        )
+    for name in register.with_role(LOAD):
         register.roles[name] |= {GEOMETRY}  # so that a negative value is refused
     structure.loads.append(Load(node, None, ZERO, -force, ZERO, ZERO, ZERO, ZERO))
     return Impact(guided(variant_of(checked, structure)), node, force, fall)
 
 
 class Impact(StructureResponse[sympy.Expr], Result):
-    """It takes a solution's questions, at the peak. `factor` is their ratio to the static ones."""
+    """The state of the structure at the peak of the impact. It answers the same questions as a
+    solution. `factor` is the ratio of each answer to the static one.
+    """
 
     def __init__(
         self, structure: CheckedStructure, node: str, weight: sympy.Expr, height: sympy.Expr
@@ -93,8 +98,9 @@ class Impact(StructureResponse[sympy.Expr], Result):
         deflection = -self._static[self._drop]
         if deflection == 0:
             raise ModelError(
-                f"{node} cannot move down, so the force of an impact on it is infinite. Give the "
-                "members under it their EA."
+                f"The node {node} cannot move down, so the force of an impact on it would "
+                "be infinite.",
+                advice="Give the members under it an `EA=`.",
             )
         self.factor = 1 + sympy.sqrt(1 + sympy.factor(2 * height / deflection))
 
@@ -111,7 +117,7 @@ class Impact(StructureResponse[sympy.Expr], Result):
         impact = self._with_numbers(numbers) if numbers else self
         return curves_along_members(impact._structure, questions, impact._answer)
 
-    def _number(self, asked: Numbered) -> float:
+    def _number(self, asked: QuestionInNumbers) -> float:
         def in_numbers() -> sympy.Expr:
             return self._with_numbers(asked.given.numbers)[asked.in_numbers()]
 

@@ -1,4 +1,6 @@
-"""Trusses that move far: load-displacement relations, branches, stability and limit points."""
+"""Trusses with large displacements: load-displacement relations, branches, stability and limit
+points.
+"""
 
 from functools import cached_property
 
@@ -14,7 +16,7 @@ from energymethods.mechanics.nonlinear.branches import (
     in_terms_of_the_displacement,
     paths_of,
 )
-from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacementTruss
 from energymethods.model.questions.question import QuestionLike
 from energymethods.model.structure.checked import (
     CheckedStructure,
@@ -65,9 +67,11 @@ def large_displacements(
 
 
 class LoadPath(Result):
-    """`displacement` is the symbol of the one asked for, taken along its load if it has one.
+    """The relation between the load on a truss and one displacement.
 
-    `load` is the one symbol that all loads are proportional to, or else a factor on them.
+    `displacement` is the symbol of the displacement that was asked for. It is positive in the
+    direction of the load at that node, if there is one. `load` is the symbol that all the loads are
+    proportional to, or a factor on the loads if there is no such symbol.
     """
 
     def __init__(
@@ -78,14 +82,16 @@ class LoadPath(Result):
         method: str = "castigliano1",
     ) -> None:
         self._title = METHODS[method].title
-        theorem = METHODS[method].in_the_large
+        theorem = METHODS[method].large_displacement_steps
         if theorem is None:
             raise ModelError(
-                f"{method} needs equilibrium in the undeformed shape, and so small displacements. "
-                "Use castigliano1, potential_energy or unit_displacement."
+                f"The method {method} uses equilibrium in the undeformed shape, so it "
+                "holds only for small displacements.",
+                advice='Use `method="castigliano1"`, `method="potential_energy"` or '
+                '`method="unit_displacement"`.',
             )
         self._theorem = theorem
-        self._truss = truss = LargeMotion(structure, question, kinematics)
+        self._truss = truss = LargeDisplacementTruss(structure, question, kinematics)
         self._lock = truss.assembly.field.lock
         self._sides = theorem.equations(truss)
         self.unknowns = truss.unknowns
@@ -111,8 +117,9 @@ class LoadPath(Result):
         branch = self.branches[0]
         if branch.parameter != self.displacement:
             raise NoClosedFormError(
-                f"the load is no closed function of {self._truss.question}, as where a path snaps "
-                f"back. In .branches[0], both are given in terms of {branch.parameter}."
+                f"The load cannot be written as a function of {self._truss.question}, for "
+                "example because the path snaps back.",
+                advice=f"Read `.branches[0]`, which gives both in terms of {branch.parameter}.",
             )
         return sympy.Eq(self.load, branch.load, evaluate=False)
 
@@ -136,5 +143,5 @@ class LoadPath(Result):
         return "\n".join([f"Large displacements ({self._truss.kinematics}):", *rows])
 
 
-def paths_in(found: LoadPath) -> tuple[LargeMotion, list[Path]]:
+def paths_in(found: LoadPath) -> tuple[LargeDisplacementTruss, list[Path]]:
     return found._truss, found._paths

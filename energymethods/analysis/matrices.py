@@ -10,12 +10,12 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import Namer
 from energymethods.algebra.signs.cases import by_cases, piecewise
 from energymethods.algebra.solvers.linear import inverse
-from energymethods.errors import ConflictingConstraints, ModelError, listing
+from energymethods.errors import ConflictingConstraints, ModelError, listing, sentence
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCase
 from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.questions.catalogue import pose
-from energymethods.mechanics.questions.requested import SoughtDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.questions.task import task_for
 from energymethods.model.parts.records import MOTIONS, Support
 from energymethods.model.parts.symbol_register import LOAD
@@ -139,7 +139,7 @@ def derive_matrix(structure: Structure, questions: Questions, kind: str) -> Deri
     assembly = Assembly(checked)
     assembly.refuse_foundations("the derivation of a flexibility")
     task = task_for(checked, assembly, asked[0], asked[1:])._replace(redundants=())
-    sought = [each for q in asked if isinstance(each := pose(assembly, q), SoughtDisplacement)]
+    sought = [each for q in asked if isinstance(each := pose(assembly, q), RequestedDisplacement)]
     task.unknowns.symbols |= {name: s for each in sought for name, s in each.symbols.items()}
     found = flexibility_of_forces(task, sought)
     if kind == "stiffness":
@@ -152,7 +152,7 @@ def _derived_from_shapes(structure: CheckedStructure, asked: list[Question]) -> 
     sizes = [name(*symbol_names(structure, question)) for question in asked]
     held = _held(structure, asked, sizes)
     register_of(held).roles |= {size.name: frozenset({LOAD}) for size in sizes}
-    register_of(held).own |= {size.name: size for size in sizes}
+    register_of(held).user_symbols |= {size.name: size for size in sizes}
     try:
         task = task_for(held, Assembly(held), asked[0])
         found = stiffness_of_shapes(task, list(map(task.assembly.field, sizes)))
@@ -163,8 +163,9 @@ def _derived_from_shapes(structure: CheckedStructure, asked: list[Question]) -> 
 
 def _dependent(asked: list[Question]) -> ModelError:
     return ModelError(
-        f"{listing(asked)} cannot move independently: supports or rigid members tie them, so a "
-        "stiffness is infinite. Ask for fewer, or give the members EA."
+        f"{listing(asked)} cannot move independently, because supports or rigid members "
+        "tie them together. A stiffness is therefore infinite.",
+        advice="Ask for fewer displacements, or give the members an `EA=`.",
     )
 
 
@@ -198,7 +199,8 @@ def _checked(
     asked = [resolve(checked, each) for each in question_list(questions, "questions")]
     if not asked or any(question.kind != DISPLACEMENT or question.is_curve for question in asked):
         raise ModelError(
-            f'{what} is for displacements at single places. List some, as in ["uy(B)", "rz(B)"].'
+            f"{sentence(what)} needs a list of displacements, each at a single place.",
+            advice='List some, as in `["uy(B)", "rz(B)"]`.',
         )
     indices = (each.index for question in asked for each in question.basic)
     return under_loads_along(guided(checked), indices), asked
@@ -212,7 +214,7 @@ def _from_loads(
     field = assembly.field
     sizes = [field.symbol(f"Q{number}··") for number in range(len(questions))]
     posed = (pose(assembly, question) for question in questions)
-    sought = [each for each in posed if isinstance(each, SoughtDisplacement)]
+    sought = [each for each in posed if isinstance(each, RequestedDisplacement)]
     symbols = {name: symbol for each in sought for name, symbol in each.symbols.items()}
 
     def write(value: Exact) -> sympy.Expr:

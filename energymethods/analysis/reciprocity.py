@@ -11,7 +11,7 @@ from energymethods.analysis.functionals.functional import Functional, formulatio
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import Assembly
-from energymethods.mechanics.assembly.shapes import following, imposed_by
+from energymethods.mechanics.assembly.shapes import imposed_by, shape_under
 from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.questions.requested import finite
 from energymethods.mechanics.statics.virtual_work import load_work
@@ -75,14 +75,16 @@ def betti_check(first: Structure | Functional, second: Structure | Functional) -
     systems = [checked_for_superposition(each, "Betti's theorem") for each in (first, second)]
     if any(map(has_free_strains, systems)):
         raise ModelError(
-            "the reciprocal works are equal only for forces and couples. Leave out "
-            'temperature, misfit and settlement; derive(..., method="betti") takes those.'
+            "The reciprocal works are equal only for forces and couples.",
+            advice="Leave out temperature, misfit and settlement, or use `em.derive(structure, "
+            'question, method="betti")`, which allows for them.',
         )
     for kind in _SHARED:
         if str(getattr(first, kind)) != str(getattr(second, kind)):
             raise ModelError(
-                f"the two structures differ in their {kind.replace('_', ' ')}. Let only the "
-                "loads differ: start from structure.copy()."
+                f"The two structures differ in their {kind.replace('_', ' ')}, but only "
+                "their loads may differ.",
+                advice="Make the second from `structure.copy()` before you add the loads.",
             )
     assembly = Assembly(_with_both_loads(*systems))
     equations = Equations(assembly)
@@ -90,7 +92,7 @@ def betti_check(first: Structure | Functional, second: Structure | Functional) -
 
     def work(loaded: CheckedStructure, moved: CheckedStructure) -> Exact:
         case = assembly.real_loads(moved)
-        shape = following(assembly, equations.state(case).force, imposed_by(assembly, case))
+        shape = shape_under(assembly, equations.state(case).force, imposed_by(assembly, case))
         return finite(load_work(shape, assembly.real_loads(loaded)).value, "a reciprocal work")
 
     cases = by_cases(field.order, lambda: (work(*systems), work(*systems[::-1])))
@@ -108,14 +110,16 @@ def _of_functionals(*given: Structure | Functional) -> Reciprocity:
         p.is_quadratic(t) for p in problems for t in p.energies
     ):
         raise ModelError(
-            "the reciprocal works are equal only for quadratic functionals whose conditions are "
-            "all zero. Give such ones."
+            "The reciprocal works are equal only for quadratic functionals whose essential "
+            "conditions are all zero.",
+            advice="Set the prescribed values to zero, and keep only the linear and quadratic "
+            "terms.",
         )
     held = [{str(each) for each in problem.equation_list()} for problem in problems]
     if str(one.fields) != str(other.fields) or held[0] != held[1] or _differ(one, other):
         raise ModelError(
-            "the two functionals differ in their fields, their conditions or their stored energy. "
-            "Let only the terms that are linear in the fields differ."
+            "The two functionals differ in their fields, their conditions or their stored energy.",
+            advice="Let them differ only in the terms that are linear in the fields.",
         )
     works = []
     for loaded, moved in ((one, second), (other, first)):
@@ -140,7 +144,7 @@ def _with_both_loads(first: CheckedStructure, second: CheckedStructure) -> Check
     both.loads += second.loads
     both.line_loads += second.line_loads
     both.assumptions += second.assumptions
-    register_of(both).own = others.own | register_of(both).own
+    register_of(both).user_symbols = others.user_symbols | register_of(both).user_symbols
     for name, roles in others.roles.items():
         register_of(both).roles[name] = register_of(both).roles.get(name, roles) | roles
     return variant_of(first, guided(both))

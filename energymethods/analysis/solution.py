@@ -19,7 +19,7 @@ from energymethods.errors import (
 from energymethods.keywords import methods_check_keywords
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.model.questions.curves import Curves, curves_asked
-from energymethods.model.questions.numbers import Numbered
+from energymethods.model.questions.numbers import QuestionInNumbers
 from energymethods.model.questions.question import (
     Question,
     Questions,
@@ -77,7 +77,9 @@ class Solution(StructureResponse[sympy.Expr], Result):
     @property
     @locked
     def range(self) -> sympy.Basic:
-        """What the symbols must satisfy for the loads to lie below buckling, in second order."""
+        """The condition on the symbols for the loads to be below the buckling load, in a
+        second-order analysis.
+        """
         return self._analysis.stable_range()
 
     @locked
@@ -111,7 +113,7 @@ class Solution(StructureResponse[sympy.Expr], Result):
             self._last_twin = numbers, twin
         return self._last_twin[1]
 
-    def _number(self, asked: Numbered) -> float:
+    def _number(self, asked: QuestionInNumbers) -> float:
         def in_numbers() -> sympy.Expr:
             twin = self._with(asked.given.numbers, asked.given.numbers)
             return twin._answer(asked.in_numbers())
@@ -126,7 +128,9 @@ class Solution(StructureResponse[sympy.Expr], Result):
 
 
 def checked_number(
-    asked: Numbered, in_numbers: Callable[[], sympy.Expr], closed_form: Callable[[], sympy.Expr]
+    asked: QuestionInNumbers,
+    in_numbers: Callable[[], sympy.Expr],
+    closed_form: Callable[[], sympy.Expr],
 ) -> float:
     """Return an answer for some values, from the structure that has those numbers in it.
 
@@ -146,7 +150,9 @@ def checked_number(
             limit = asked.number(closed_form())
         except ModelError:
             raise refusal from None
-        warn(f"with these values, {refusal} The answer is the limit as that length vanishes.")
+        warn(
+            f"{refusal.cause} The answer for these values is the limit as that length goes to zero."
+        )
         return limit
 
 

@@ -26,11 +26,12 @@ class Comparison(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class CrossCheck(Shown):
-    """The outcome of `cross_check`. `print()` shows every comparison, and all that was skipped.
+    """The outcome of `cross_check`. `print()` shows every comparison, and everything that was
+    skipped.
 
-    `reasons` says why each of `skipped` could not be compared. `unchecked` are those of them for
-    which an answer was claimed. If `in_numbers`, the closed forms were too long to check one by
-    one, and the exact solution for the values stood in for them.
+    `reasons` says why each entry of `skipped` could not be compared. `unchecked` lists the skipped
+    entries for which you gave an answer of your own. `in_numbers` is true if the closed forms were
+    too long to check, so that the exact solution for the numeric values was checked instead.
     """
 
     values: Mapping[str, sympy.Expr]
@@ -47,7 +48,9 @@ class CrossCheck(Shown):
 
     @property
     def passed(self) -> bool:
-        """Whether something was compared, every claimed answer among it, and all of it agrees."""
+        """Whether every comparison agrees. It is false if nothing was compared, or if an answer
+        that you gave was skipped.
+        """
         return self.max_error <= TOLERANCE and not self.unchecked
 
     def __bool__(self) -> bool:

@@ -1,4 +1,9 @@
-"""Compares closed forms with finite elements."""
+"""Checks the closed forms of a structure against finite elements.
+
+Numbers are drawn for the symbols, and both solvers answer the same questions. Each difference is
+measured against the largest answer of its kind, so that an answer near zero does not fail on
+rounding alone.
+"""
 
 import random
 from collections.abc import Iterator, Mapping
@@ -25,7 +30,7 @@ from energymethods.errors import (
 from energymethods.fem.linear.curves import NumericCurve
 from energymethods.keywords import checks_keywords
 from energymethods.model.geometry.centreline import Centreline
-from energymethods.model.questions.combinations import ELONGATION, STRESSES
+from energymethods.model.questions.compound_questions import ELONGATION, STRESSES
 from energymethods.model.questions.question import (
     DISPLACEMENT,
     FORCE,
@@ -254,6 +259,9 @@ def _compared(
 def _implied(
     structure: Structure, number: Numbers, length: float, largest: dict[bool, float], moves: bool
 ) -> float:
+    """Estimate the scale of the displacements from the forces, or of the forces from the
+    displacements.
+    """
     stiffness = []
     for member in structure.members.values():
         for force, given in member.rigidities().items():

@@ -1,4 +1,4 @@
-"""What each command does. Its docstring is its line of help."""
+"""What each command does. The docstring of a command is its line in the help."""
 
 import json
 import sys
@@ -15,10 +15,12 @@ from energymethods.algebra.units.dimensions import dimension_of, in_words
 from energymethods.algebra.units.quantities import quantity
 from energymethods.analysis.solution import Solution
 from energymethods.analysis.solve import solve as solved
+from energymethods.cli.advice import for_command_line
 from energymethods.errors import (
     AssumptionError,
     EnergyMethodsError,
     ModelError,
+    ModelWarning,
     NotDetermined,
     excerpt,
     suggestion,
@@ -26,7 +28,7 @@ from energymethods.errors import (
 )
 from energymethods.model.io.files import read_model
 from energymethods.model.questions.extremes import Extremes
-from energymethods.model.questions.numbers import numbered
+from energymethods.model.questions.numbers import question_in_numbers
 from energymethods.model.questions.question import (
     Quantity,
     Question,
@@ -43,8 +45,14 @@ from energymethods.report.writers import saving
 
 
 def complain(error: EnergyMethodsError, file: object) -> None:
-    where = "" if str(error).startswith(str(file)) else f"{file}: "
-    print(f"{type(error).__name__}: {where}{printable(str(error))}", file=sys.stderr)
+    where = "" if error.cause.startswith(str(file)) else f"{file}: "
+    message = printable(for_command_line(error))
+    print(f"{type(error).__name__}: {where}{message}", file=sys.stderr)
+
+
+def show_warning(warning: Warning | str) -> None:
+    message = for_command_line(warning) if isinstance(warning, ModelWarning) else warning
+    print(f"warning: {message}", file=sys.stderr)
 
 
 class _Model(NamedTuple):
@@ -85,7 +93,11 @@ def _model(options: Namespace) -> _Model:
     if not values:
         return _Model(structure, questions, redundants, combinations)
     if loop := sorted(names_in(*values.values()) & {*values, "x"}):
-        raise ModelError(f"--set: {loop[0]} may not stand in a value here. Write that value out.")
+        raise ModelError(
+            f"--set: {loop[0]} cannot appear in a value, because it is itself being set or "
+            "is the coordinate along a member.",
+            advice=f"Write the value without {loop[0]}.",
+        )
     check_numbers(structure, {name: value for name, value in values.items() if value.is_number})
     structure = with_values(structure, values)
     check_numbers(structure, {})
@@ -109,8 +121,9 @@ def _combination(text: str | None) -> CombinationLike | None:
         {case.strip() for case, _, _ in pairs}
     ) < len(pairs):
         raise ModelError(
-            f"--combination {excerpt(text)}: name each case once, with a decimal point, as in "
-            "dead=1.35,live=1.5."
+            f"--combination {excerpt(text)} is not understood.",
+            advice="Name each load case once, with a decimal point in its factor, as in "
+            "--combination dead=1.35,live=1.5.",
         )
     return {case.strip(): factor for case, _, factor in pairs}
 
@@ -122,12 +135,15 @@ def _settings(structure: Structure, settings: list[str], known: list[str]) -> di
         typed, equals, text = setting.partition("=")
         name = name_of(typed.strip())
         if not equals:
-            raise ModelError(f"--set {excerpt(setting)}: write it as NAME=VALUE, as in --set L=3.")
+            raise ModelError(
+                f"--set {excerpt(setting)} has no equals sign.",
+                advice="Write NAME=VALUE, as in --set L=3.",
+            )
         if name not in known:
             hint = suggestion(typed.strip(), known) if known else "Leave it out."
-            raise ModelError(f"--set: the model has no symbol {excerpt(typed)!r}. {hint}")
+            raise ModelError(f"--set: The model has no symbol {excerpt(typed)!r}.", advice=hint)
         if name in values:
-            raise ModelError(f"--set: {name} is given twice. Remove one.")
+            raise ModelError(f"--set: {name} is given twice.", advice="Remove one of the two.")
         if not structure.units:
             values[name] = expression(text, positive=True)
             continue
@@ -152,13 +168,17 @@ def _check_dimensions(structure: Structure, replacements: dict[str, sympy.Expr])
             found = dimension_of(value, kept)
             likely = dimension_of(value, implied | kept)
         except ModelError as error:
-            raise ModelError(f"--set {name}: its value has no one dimension: {error}.") from None
+            raise ModelError(
+                f"--set {name}: The terms of the value have different dimensions: {error.cause}.",
+                advice="Check its units.",
+            ) from None
         if found is not None:
             dimensions[name] = found
         elif likely is not None and implied.get(name, likely) != likely:
             warn(
-                f"--set {name}: the model uses {name} as {in_words(implied[name])}, but by the "
-                f"model's other symbols its new value is {in_words(likely)}."
+                f"--set {name}: The model uses {name} as {in_words(implied[name])}, but "
+                f"its new value is {in_words(likely)}, judging by how the model uses the other "
+                "symbols."
             )
     register.check(given._replace(dimensions=dimensions))
 
@@ -211,7 +231,7 @@ def _numbers(
     for text, question in questions.items() if is_demanded or given.units else ():
         lacking = names_in(answers[text]) - given.numbers.keys()
         if not lacking or (is_demanded and not lacking & {"x", "theta"}):
-            unit = numbered(structure, question, None, None).unit
+            unit = question_in_numbers(structure, question, None, None).unit
             found[text] = solution.value(question), unit
     return found
 
@@ -224,7 +244,7 @@ def derive(options: Namespace) -> int:
         saving.format_of(options.output, saving.FORMATS)
     structure, questions, redundants, _ = _model(options)
     if not questions:
-        raise ModelError('there is no question. Give one, as in --find "uy(B)".')
+        raise ModelError("No question was given.", advice='Give one, as in --find "uy(B)".')
     values: dict[str, str] | None = {} if options.numbers or options.unit else None
     derivations = [
         derived(
@@ -289,7 +309,9 @@ def envelope(options: Namespace) -> int:
         for word, each in zip(("most", "least"), both, strict=True):
             if in_numbers and sympy.S(each.value).is_number:
                 asked = questions.get(text) or Quantity(text, each.member)
-                unit = numbered(structure, _at_one_place(structure, asked), None, None).unit
+                unit = question_in_numbers(
+                    structure, _at_one_place(structure, asked), None, None
+                ).unit
                 shown = repr(each._replace(value=float(each.value))).replace(
                     " ", f" {unit} " if unit else " ", 1
                 )
@@ -314,7 +336,10 @@ def check(options: Namespace) -> int:
             else [path]
         )
         if not found:
-            raise ModelError(f"{path} holds no .toml file. Give a model file, or a folder of them.")
+            raise ModelError(
+                f"The folder {path} holds no .toml file.",
+                advice="Give a model file, or a folder of model files.",
+            )
         for file in found:
             try:
                 statuses.append(_check(file))

@@ -120,9 +120,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(), needing("this command", "Matplotlib", "SciPy"):
             warnings.simplefilter("once", energymethods.ModelWarning)
-            warnings.showwarning = lambda message, *_, **__: print(
-                f"warning: {message}", file=sys.stderr
-            )
+            warnings.showwarning = lambda warning, *_, **__: commands.show_warning(warning)
             if options.size_limit is not None:
                 set_size_limit(options.size_limit)
             status: int = options.run(options)

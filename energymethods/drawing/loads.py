@@ -7,7 +7,7 @@ import sympy
 
 from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
 from energymethods.model.geometry.centreline import Point as Place
-from energymethods.model.geometry.centreline import mix
+from energymethods.model.geometry.centreline import linear_combination
 from energymethods.model.parts.records import Intensity, LineLoad, Load
 from energymethods.report.content.figures import BLUE, RED, Point
 
@@ -53,7 +53,7 @@ def _point_load(canvas: Canvas, load: Load) -> None:
     for index, given in enumerate(load.components):
         if given != 0 and is_shown:
             value = canvas.number(given)
-            way = mix((-1 if value < 0 else 1, AXES[index % 3]))
+            way = linear_combination((-1 if value < 0 else 1, AXES[index % 3]))
             arrow(canvas, at, way, index > 2, _size(given, value))
 
 

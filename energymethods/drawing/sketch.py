@@ -49,7 +49,7 @@ def values_to_draw(
         )
         return abs(height / (width or 1) - 0.5)
 
-    is_shaped = len(register_of(structure).playing(GEOMETRY)) > 1 and any(
+    is_shaped = len(register_of(structure).with_role(GEOMETRY)) > 1 and any(
         n.y != 0 for n in structure.nodes.values()
     )
     return min(

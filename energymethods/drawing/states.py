@@ -7,13 +7,13 @@ import sympy
 from energymethods.drawing.canvas import Canvas, flat, unit
 from energymethods.drawing.loads import arrow
 from energymethods.model.geometry.centreline import Point as Place
-from energymethods.model.geometry.centreline import Station, mix
+from energymethods.model.geometry.centreline import Station, linear_combination
 from energymethods.report.content.figures import BLUE, GREY
 
 
 def _positive_sense(station: Station, index: int) -> Place:
     """Return how an internal force acts on the +x face. Vy points down y, so that it is dM/ds."""
-    return mix((-1 if index == 1 else 1, station[1:4][index % 3]))
+    return linear_combination((-1 if index == 1 else 1, station[1:4][index % 3]))
 
 
 def section_force(
@@ -23,7 +23,7 @@ def section_force(
     station = canvas.lines[member].at(place)
     at = canvas.on(member, place)
     outward = unit(flat(station.x)) * face
-    direction = mix((face, _positive_sense(station, index)))
+    direction = linear_combination((face, _positive_sense(station, index)))
     way = unit(flat(direction))
     if index == 5 and not canvas.structure.is_spatial:
         arc = [at + outward * cmath.rect(0.42, 0.2 * (n - 5)) for n in range(11)]

@@ -25,8 +25,8 @@ def variables_of(fields: Sequence[sympy.Expr], count: int | None) -> tuple[sympy
         or any(f.args != first.args for f in others)
     ):
         raise ModelError(
-            f"this energy takes functions of the same {count or 'one to three'} variables. "
-            f"Correct {first}."
+            f"This energy takes functions of the same {count or 'one to three'} variables.",
+            advice=f"Correct the variables of {first}.",
         )
     return tuple(first.args)
 
@@ -37,7 +37,10 @@ def integral_over(density: sympy.Expr, field: sympy.Expr, over: Ranges) -> sympy
         ranges = [ranges]
     pairs = [ends for ends in ranges if is_sequence(ends) and len(ends) == 2]
     if not len(pairs) == len(ranges) == len(field.args):
-        raise ModelError(f"over must give a range (low, high) for each variable of {field}.")
+        raise ModelError(
+            f"over must give a range for each variable of {field}.",
+            advice="Write each range as (low, high).",
+        )
     return sympy.Integral(
         density, *((v, *map(_end, ends)) for v, ends in zip(field.args, pairs, strict=True))
     )

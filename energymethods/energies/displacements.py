@@ -327,7 +327,10 @@ def _elastic(
     size = 3 if kind == "solid" else 2
     variables = variables_of(fields, size)
     if len(fields) != size or not isinstance(body, tuple | list) or len(body) != size:
-        raise ModelError(f"{kind} takes {size} displacements, and as many body forces.")
+        raise ModelError(
+            f"{kind} takes {size} displacements and {size} body forces.",
+            advice=f"List {size} of each.",
+        )
     pairs = ((1, 2), (2, 0), (0, 1))[-(2 * size - 3) :]
     shears = [fields[i].diff(variables[j]) + fields[j].diff(variables[i]) for i, j in pairs]
     strains = sympy.Matrix([*(u.diff(v) for u, v in zip(fields, variables, strict=True)), *shears])

@@ -33,7 +33,9 @@ def compliance_matrix(kind: str, E: Value, nu: Value) -> sympy.Matrix:
     """
     kinds = {"plane_stress": 2, "plane_strain": 2, "solid": 3}
     if kind not in list(kinds):
-        raise ModelError(f"there is no state {excerpt(repr(kind))}. {suggestion(kind, kinds)}")
+        raise ModelError(
+            f"There is no state of stress {excerpt(repr(kind))}.", advice=suggestion(kind, kinds)
+        )
     E, nu = values_of(E, nu)
     size = kinds[kind]
     coupling = nu + nu**2 if kind == "plane_strain" else nu
@@ -66,6 +68,7 @@ def stiffness_matrix(kind: str, E: Value, nu: Value) -> sympy.Matrix:
     compliance = compliance_matrix(kind, E, nu)
     if compliance.det().equals(0):
         raise ModelError(
-            f"nu = {nu} makes the material incompressible, and its stiffness infinite. Lower it."
+            f"nu = {nu} makes the material incompressible, so its stiffness is infinite.",
+            advice="Give a smaller Poisson's ratio.",
         )
     return compliance.inv().applyfunc(sympy.factor)

@@ -41,7 +41,10 @@ def complementary(
     compliance = compliance_matrix(kind, E, nu)
     variables_of(stresses, 3 if kind == "solid" else 2)
     if len(stresses) != compliance.rows:
-        raise ModelError(f"{kind} takes {compliance.rows} stresses. List them all.")
+        raise ModelError(
+            f"{kind} takes {compliance.rows} stresses.",
+            advice=f"List all {compliance.rows} stresses.",
+        )
     return integral_over(_density(compliance, stresses), stresses[0], over)
 
 
@@ -75,7 +78,10 @@ def airy(
     x, y = variables_of([phi], 2)
     compliance = compliance_matrix(kind, E, nu)
     if kind == "solid":
-        raise ModelError('Airy\'s function is for a plane. Use "plane_stress" or "plane_strain".')
+        raise ModelError(
+            "Airy's stress function is for plane problems.",
+            advice='Use `kind="plane_stress"` or `kind="plane_strain"`.',
+        )
     stresses = [phi.diff(y, 2), phi.diff(x, 2), -phi.diff(x, y)]
     return integral_over(_density(compliance, stresses), phi, over)
 

@@ -7,7 +7,7 @@ import numpy as np
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.errors import MechanismError, ModelError, excerpt
-from energymethods.fem.eigen.axial_forces import AxialForcesOf
+from energymethods.fem.eigen.axial_forces import AxialForceCurves
 from energymethods.fem.eigen.eigenvalues import is_held_by_tension, refuse_past_buckling
 from energymethods.fem.linear.contact import acting
 from energymethods.fem.linear.mechanisms import refuse_mechanism
@@ -31,7 +31,7 @@ from energymethods.model.validation.whole_model import (
 )
 from energymethods.model.variants.guides import unguided
 from energymethods.model.variants.load_cases import CombinationLike, combined
-from energymethods.model.variants.strings import held_sideways
+from energymethods.model.variants.taut_strings import held_sideways
 
 
 @checks_keywords
@@ -85,11 +85,18 @@ def solve(
         or not isinstance(tolerance, int | float)
         or not 1e-12 <= tolerance <= 0.1
     ):
-        raise ModelError(f"tolerance is {excerpt(tolerance)}. Give a number from 1e-12 to 0.1.")
+        raise ModelError(
+            f"tolerance is {excerpt(tolerance)}, which is out of range.",
+            advice="Give a number from 1e-12 to 0.1, such as `tolerance=1e-7`.",
+        )
     with np.errstate(all="ignore"):
         if reader("solve").flag("second_order", second_order):
             if large_displacements or iteration:
-                raise ModelError("second_order is linear in the displacements. Use it alone.")
+                raise ModelError(
+                    "A second-order analysis is linear in the displacements, so it cannot "
+                    "be combined with large displacements or with load steps.",
+                    advice="Give `second_order=True` alone.",
+                )
             return _to_second_order(for_second_order(checked), number, tolerance)
         if large_displacements:
             kinematics_for(checked, large_displacements)
@@ -111,13 +118,13 @@ def _to_second_order(
     structure: CheckedStructure, number: Numbers, tolerance: float
 ) -> NumericSolution:
     try:
-        axial = AxialForcesOf(linear_solution(structure, number, tolerance))
+        axial = AxialForceCurves(linear_solution(structure, number, tolerance))
         refuse_past_buckling(axial)
     except MechanismError as mechanism:
         if (held := held_sideways(structure)) is None:
             raise
         try:
-            axial = AxialForcesOf(linear_solution(held, number, tolerance))
+            axial = AxialForceCurves(linear_solution(held, number, tolerance))
             refuse_mechanism(Mesh(structure, number, tolerance, DEPTH, axial.where_taut))
         except MechanismError:
             raise mechanism from None

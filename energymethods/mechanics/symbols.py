@@ -1,4 +1,6 @@
-"""The field that a structure is analysed in, with the signs that its symbols are known to have."""
+"""Makes the number field in which a structure is analysed, and tells it the signs of
+the symbols.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -22,27 +24,28 @@ from energymethods.model.structure.description import register_of
 
 def field_for(structure: CheckedStructure) -> Field:
     register = register_of(structure)
-    symbols = structure.symbols | register.own | register.coordinates
-    declared = {name for name, symbol in register.own.items() if symbol.is_positive}
-    negative = {name for name, symbol in register.own.items() if symbol.is_nonpositive}
+    symbols = structure.symbols | register.user_symbols | register.coordinates
+    declared = {name for name, symbol in register.user_symbols.items() if symbol.is_positive}
+    negative = {name for name, symbol in register.user_symbols.items() if symbol.is_nonpositive}
     for relation in structure.assumptions:
         if relation.lts.is_Symbol and relation.gts.is_nonpositive:
             name = name_of(relation.lts)
             negative.add(name)
-            symbols[name] = register.own.get(name, sympy.Symbol(name, real=True))
-    positive = (register.playing(GEOMETRY, POSITION, RIGIDITY) | declared) - negative
+            symbols[name] = register.user_symbols.get(name, sympy.Symbol(name, real=True))
+    positive = (register.with_role(GEOMETRY, POSITION, RIGIDITY) | declared) - negative
     field = SymbolicField(symbols, positive | {"x"})
-    field.rigidities = register.playing(RIGIDITY) - register.playing(GEOMETRY, POSITION)
-    field.positions = register.playing(POSITION) - register.playing(GEOMETRY)
-    field.loads = register.playing(LOAD) - register.playing(GEOMETRY, POSITION, RIGIDITY)
+    field.rigidities = register.with_role(RIGIDITY) - register.with_role(GEOMETRY, POSITION)
+    field.positions = register.with_role(POSITION) - register.with_role(GEOMETRY)
+    field.loads = register.with_role(LOAD) - register.with_role(GEOMETRY, POSITION, RIGIDITY)
     for name in sorted(negative):
         field.order.take_positive(-field.symbol(name))
     for relation in structure.assumptions:
         gap = field(relation.gts) - field(relation.lts)
         if not field.order.take_positive(gap) and (gap or "=" not in relation.rel_op):
             raise AssumptionError(
-                f"the assumption {excerpt(relation)} contradicts the others, or the rule that "
-                "symbols in geometry and rigidities are positive. Correct it."
+                f"The assumption {excerpt(relation)} contradicts the other assumptions, or "
+                "the rule that symbols in geometry and rigidities are positive.",
+                advice="Correct or remove that assumption.",
             )
     return field
 
@@ -50,7 +53,9 @@ def field_for(structure: CheckedStructure) -> Field:
 def positive(value: Exact, what: str) -> Exact:
     """Take a rigidity or a stiffness to be positive, unless it is known not to be."""
     if not value.field.order.take_positive(value):
-        raise ModelError(f"{what} = {excerpt(value)} is not positive. Give a positive value.")
+        raise ModelError(
+            f"{what} = {excerpt(value)} is not positive.", advice="Give a positive value."
+        )
     return value
 
 
@@ -63,7 +68,9 @@ def positive_along(
         return value
     if (place := place_where_negative(given, value, x, low, high)) is not None:
         raise ModelError(
-            f"{what} = {excerpt(given)} is not positive at {x} = {place}, but negative. Correct it."
+            f"{what} = {excerpt(given)} is negative at {x} = {place}, so it is not "
+            "positive along the whole member.",
+            advice="Correct its formula.",
         )
     for place in (low, high, (low + high) / 2):
         with suppress(ZeroDivisionError, Undecided):
@@ -72,7 +79,11 @@ def positive_along(
 
 
 def take_loads_as_declared(field: Field) -> None:
-    """Take a load to be positive if answers are written in a positive symbol for it."""
+    """Take a load to be positive if its SymPy symbol is positive.
+
+    A linear answer holds for loads of either sign, so it does not need this. Extremes, contact and
+    nonlinear answers depend on the signs of the loads, and do.
+    """
     field.order.positive.update(n for n, symbol in field.symbols.items() if symbol.is_positive)
     field.order.forget_doubts()
 

@@ -1,4 +1,4 @@
-"""Charts, and the Matplotlib figure that every plot is. It is imported only to draw."""
+"""Simple charts, and `Picture`, the Matplotlib figure that every plot returns."""
 
 import io
 import os

@@ -1,4 +1,4 @@
-"""The same curves of several results, on shared axes, with the members laid end to end."""
+"""Plots the same curves of several results on shared axes, with the members laid end to end."""
 
 import textwrap
 from collections import Counter
@@ -30,8 +30,8 @@ def structure_of(result: object) -> Structure:
     found = result.structure if isinstance(result, StructureResponse) else found
     if found is None:
         raise ModelError(
-            f"{excerpt(repr(result))} has no members to compare along. Give solutions and "
-            "approximations of one structure."
+            f"{excerpt(repr(result))} has no members, so it cannot be compared along them.",
+            advice="Give solutions and approximations of one structure.",
         )
     return found
 
@@ -53,20 +53,23 @@ def legend_of(results: Sequence[Compared]) -> list[str]:
 def compared(results: Sequence[Compared], values: Values | None, show: Show) -> Picture:
     structure, *others = map(structure_of, results)
     if not structure.members or any(o.members.keys() != structure.members.keys() for o in others):
-        raise ModelError("these results do not have the same members. Compare those that do.")
+        raise ModelError(
+            "These results do not have the same members, so they cannot be compared.",
+            advice="Give results for the same structure.",
+        )
     numeric = next((each for each in results if hasattr(each, "values")), None)
-    sheets = _sheets([structure, *others], own_values(numeric, values))
+    plotters = _plotters([structure, *others], own_values(numeric, values))
     views = views_along_members(structure, show)
     picture = Picture(figsize=(6.5, 0.9 + 2.1 * len(views)), dpi=130, layout="constrained")
     rows = picture.subplots(len(views), sharex=True, squeeze=False)[:, 0]
     styles = cycle(("-", "--", "-.", ":"))
-    for number, (result, sheet, label, style) in enumerate(
-        zip(results, sheets, legend_of(results), styles, strict=False)
+    for number, (result, plotter, label, style) in enumerate(
+        zip(results, plotters, legend_of(results), styles, strict=False)
     ):
         for axes, view in zip(rows, views, strict=True):
-            if curve := _curve(sheet, _for_given_numbers(result, sheet), view):
+            if curve := _curve(plotter, _for_given_numbers(result, plotter), view):
                 axes.plot(*curve, style, color=f"C{number}", label=label)
-    return finish_along_members(picture, sheets[0], views)
+    return finish_along_members(picture, plotters[0], views)
 
 
 def own_values(result: object, values: Values | None) -> Values | None:
@@ -77,26 +80,29 @@ def own_values(result: object, values: Values | None) -> Values | None:
     given = named_numbers(structure_of(result), values, by_name(values))
     if any(own.get(name, size) != size for name, size in given.items()):
         warn(
-            "a finite-element solution is drawn for the values that it was solved with, so the "
-            "values given here are not used. Give them to em.fem.solve."
+            "A finite-element solution is drawn for the values that it was solved with, so "
+            "the values given here are not used.",
+            advice="Give them to `em.fem.solve` instead.",
         )
     return given | dict(own)
 
 
-def _for_given_numbers(result: Compared, sheet: Plotter) -> Compared:
+def _for_given_numbers(result: Compared, plotter: Plotter) -> Compared:
     if isinstance(result, Solution):
-        return with_given_numbers(result, sheet.given)
-    return fields_for(result, sheet.given) if isinstance(result, Fields) else result
+        return with_given_numbers(result, plotter.given)
+    return fields_for(result, plotter.given) if isinstance(result, Fields) else result
 
 
-def finish_along_members(picture: Picture, sheet: Plotter, views: Sequence[str]) -> Picture:
+def finish_along_members(picture: Picture, plotter: Plotter, views: Sequence[str]) -> Picture:
     """Label one pair of axes for each view, on which the members lie end to end."""
     rows = picture.axes
-    lines = sheet.canvas().lines
+    lines = plotter.canvas().lines
     starts = [0.0, *accumulate(line.end for line in lines.values())]
     for axes, view in zip(rows, views, strict=True):
         if not axes.lines:
-            raise ModelError(f"none of these results has {view}. Leave it out of show.")
+            raise ModelError(
+                f"None of these results can give {view}.", advice="Leave it out of `show=`."
+            )
         axes.legend(fontsize=8)
         axes.set_ylabel(view)
         axes.yaxis.set_inverted(view in ("M", "Mz"))  # on the tension side, as in a diagram
@@ -105,18 +111,18 @@ def finish_along_members(picture: Picture, sheet: Plotter, views: Sequence[str])
             axes.axvline(start, color=faint(0.15), linewidth=0.6, zorder=0)
     along = ", ".join(lines) if len(lines) <= _MOST_NAMED else "the members in turn"
     rows[-1].set_xlabel(literal(f"along {along}"))
-    rows[0].set_title(literal(textwrap.fill(sheet.caption(), 90)), fontsize=8, color=faint(0.7))
-    picture.suptitle(literal(sheet.structure.title))
+    rows[0].set_title(literal(textwrap.fill(plotter.caption(), 90)), fontsize=8, color=faint(0.7))
+    picture.suptitle(literal(plotter.structure.title))
     return picture
 
 
-def _sheets(structures: Sequence[Structure], values: Values | None) -> list[Plotter]:
+def _plotters(structures: Sequence[Structure], values: Values | None) -> list[Plotter]:
     """Give all the same values: the first one's samples go for the rest."""
-    sheets = [Plotter(structures[0], values)]
+    plotters = [Plotter(structures[0], values)]
     for structure in structures[1:]:
-        shared = {name: size for sheet in sheets for name, size in sheet.values.items()}
-        sheets.append(Plotter(structure, {**by_name(values), **shared}))
-    return sheets
+        shared = {name: size for plotter in plotters for name, size in plotter.values.items()}
+        plotters.append(Plotter(structure, {**by_name(values), **shared}))
+    return plotters
 
 
 def views_along_members(structure: Structure, show: Show) -> list[str]:
@@ -129,17 +135,17 @@ def views_along_members(structure: Structure, show: Show) -> list[str]:
     return [reader("show").choice("view", view, known) for view in listed]
 
 
-def end_to_end(sheet: Plotter, view: str) -> Iterator[tuple[str, float, int, int]]:
+def end_to_end(plotter: Plotter, view: str) -> Iterator[tuple[str, float, int, int]]:
     """Yield each member, where it starts, which way it runs, and the sign of its values.
 
     A member that runs against a line of them is turned round, and so is its bending moment.
     """
-    lines = sheet.canvas().lines
+    lines = plotter.canvas().lines
     backwards = set[str]()
     reached = 0.0
     with suppress(ModelError):
         backwards = {
-            leg.member for leg in legs_of(sheet.structure, list(lines)) if leg.is_backwards
+            leg.member for leg in legs_of(plotter.structure, list(lines)) if leg.is_backwards
         }
     for member, line in lines.items():
         if member in backwards:
@@ -149,17 +155,17 @@ def end_to_end(sheet: Plotter, view: str) -> Iterator[tuple[str, float, int, int
         reached += line.end
 
 
-def _curve(sheet: Plotter, result: Compared, view: str) -> tuple[list[float], list[float]] | None:
+def _curve(plotter: Plotter, result: Compared, view: str) -> tuple[list[float], list[float]] | None:
     """Sample closely on both sides of every jump, so that it is drawn upright."""
-    canvas = sheet.canvas()
+    canvas = plotter.canvas()
     xs = list[float]()
     ys = list[float]()
-    for member, start, way, sign in end_to_end(sheet, view):
+    for member, start, way, sign in end_to_end(plotter, view):
         try:
             curve = result[Quantity(view, member)]
         except ModelError:  # forces in equilibrium have no displacements
             return None
-        places = sheet.places(canvas, member, curve)[::way]
+        places = plotter.places(canvas, member, curve)[::way]
         xs += [start + way * place for place in places]
-        ys += [sign * value for value in map(sheet.function(curve, member), places)]
+        ys += [sign * value for value in map(plotter.function(curve, member), places)]
     return xs, ys

@@ -7,13 +7,15 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.mechanics.nonlinear.branches import Path
-from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacementTruss
 from energymethods.model.variants.samples import sample_values
 from energymethods.plotting.charts import Curve, Picture, chart
 from energymethods.report.writers.text import stated
 
 
-def load_path_chart(truss: LargeMotion, paths: Sequence[Path], values: Values | None) -> Picture:
+def load_path_chart(
+    truss: LargeDisplacementTruss, paths: Sequence[Path], values: Values | None
+) -> Picture:
     number = Numbers(sample_values(truss.structure, values))
     asked = truss.unknowns[0]
     first = paths[0]

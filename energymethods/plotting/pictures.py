@@ -1,4 +1,4 @@
-"""The picture of each kind of result."""
+"""Chooses the picture for each kind of result."""
 
 import warnings
 from collections.abc import Sequence
@@ -26,7 +26,7 @@ from energymethods.analysis.load_path import LoadPath, paths_in
 from energymethods.analysis.solution import Solution, linear_statics, with_given_numbers
 from energymethods.analysis.solve import solve
 from energymethods.errors import ModelError, ModelWarning, excerpt, warn
-from energymethods.mechanics.energy.potential import Potential
+from energymethods.mechanics.energy.potential import PotentialFunctional
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.model.parts.records import ONE
 from energymethods.model.questions.extremes import Extreme
@@ -58,13 +58,17 @@ _MOST_MODES = 3
 @singledispatch
 def picture(subject: object, values: Values | None, show: Show) -> Picture:
     raise ModelError(
-        f"{excerpt(repr(subject))} cannot be drawn. Give a structure, or a result of one."
+        f"{excerpt(repr(subject))} cannot be drawn.",
+        advice="Give a structure, or a result such as `em.solve(structure)`.",
     )
 
 
 def _warn_of_unused_views(show: Show, subject: str) -> None:
     if show is not None:
-        warn(f"the plot of {subject} has only one view, so show= is not used. Leave it out.")
+        warn(
+            f"The plot of {subject} has only one view, so show has no effect.",
+            advice="Leave out `show=`.",
+        )
 
 
 @picture.register(list)
@@ -78,7 +82,10 @@ def _of_several(results: Sequence[object], values: Values | None, show: Show) ->
         )
     ]
     if not listed:
-        raise ModelError("there is nothing to compare. Give solutions and approximations.")
+        raise ModelError(
+            "The list of results is empty, so there is nothing to compare.",
+            advice="Give solutions and approximations of one structure.",
+        )
     if all(isinstance(each, Fields) and source_of(each).structure is None for each in listed):
         _warn_of_unused_views(show, "a functional's fields")
         return field_chart(cast(list[Fields], listed), values)
@@ -114,17 +121,17 @@ def _of_solution(
     solution: StructureResponse[AnyCurve], values: Values | None, show: Show
 ) -> Picture:
     structure = solution.structure
-    sheet = Plotter(
+    plotter = Plotter(
         within(structure, getattr(solution, "range", sympy.true)), own_values(solution, values)
     )
     views = views_of(structure, show)
     if not isinstance(solution, Solution):
-        return sheet.drawn(source_of_curves(solution), views, skip_empty=show is None)
+        return plotter.drawn(source_of_curves(solution), views, skip_empty=show is None)
     # Closed forms label the peaks. Where they are long, or hold for only some loads, none does.
     statics = linear_statics(solution)
     if statics is not None and statics.has_long_forms():
         statics = None
-    numeric = with_given_numbers(solution, sheet.values if statics is None else sheet.given)
+    numeric = with_given_numbers(solution, plotter.values if statics is None else plotter.given)
 
     def peaks(component: str, member: str) -> list[Extreme]:
         question = resolve(structure, Quantity(component, member))
@@ -132,7 +139,7 @@ def _of_solution(
 
     drawn = linear_statics(numeric)
     curves = numeric if drawn is None else _ToDraw(drawn)
-    return sheet.drawn(source_of_curves(curves, peaks), views, skip_empty=show is None)
+    return plotter.drawn(source_of_curves(curves, peaks), views, skip_empty=show is None)
 
 
 @picture.register
@@ -140,9 +147,9 @@ def _of_influence(line: InfluenceLine, values: Values | None, show: Show) -> Pic
     _warn_of_unused_views(show, "an influence line")
     structure, question = response_in(line)
     positions = question.positions
-    sheet = Plotter(structure, values, positions)
-    figure = sheet.diagram(Source(lambda _, member: line[member]), "", line)
-    return sheet.finished([(f"Influence line of {question}", figure)], with_sketch=True)
+    plotter = Plotter(structure, values, positions)
+    figure = plotter.diagram(Source(lambda _, member: line[member]), "", line)
+    return plotter.finished([(f"Influence line of {question}", figure)], with_sketch=True)
 
 
 @picture.register
@@ -157,41 +164,46 @@ def _of_fields(fields: Fields, values: Values | None, show: Show) -> Picture:
         views = views_of(structure, show)
     elif isinstance(fields, Mode):
         views = ["structure", "deflection"]
-    elif not isinstance(formulation.energy, Potential):
+    elif not isinstance(formulation.energy, PotentialFunctional):
         views = ["structure", *forces]
     elif all(member.kind == "bar" for member in structure.members.values()):
         views = ["structure", "deflection", *forces]
     else:
         views = ["structure", "deflection", *(name for name in forces if name[0] in "VM")]
-    sheet = Plotter(structure, values)
-    numeric = fields_for(fields, sheet.given)
-    return sheet.drawn(source_of_curves(numeric), views, skip_empty=show is None)
+    plotter = Plotter(structure, values)
+    numeric = fields_for(fields, plotter.given)
+    return plotter.drawn(source_of_curves(numeric), views, skip_empty=show is None)
 
 
 @picture.register
 def _of_modes(eigenvalues: Eigenvalues, values: Values | None, show: Show) -> Picture:
     _warn_of_unused_views(show, "the modes")
     frame, quotient = subject_of(eigenvalues)
-    sheet = Plotter(within(frame.page.structure, eigenvalues.range), values) if frame.page else None
-    numbers = sheet.values if sheet else sample_numbers(frame.problem, values, eigenvalues.range)
-    numbers = {name: size for name, size in numbers.items() if sheet or name != quotient.value}
+    plotter = (
+        Plotter(within(frame.page.structure, eigenvalues.range), values) if frame.page else None
+    )
+    numbers = (
+        plotter.values if plotter else sample_numbers(frame.problem, values, eigenvalues.range)
+    )
+    numbers = {name: size for name, size in numbers.items() if plotter or name != quotient.value}
     with warnings.catch_warnings(action="ignore", category=ModelWarning):  # given the first time
         found = in_numbers(eigenvalues, numbers)
     sign = "≤" if found.is_upper_bound else "≈"
     shown = list(enumerate(found.values[:_MOST_MODES]))
     titles = [f"Mode {n + 1}: {quotient.label} {sign} {float(value):.5g}" for n, value in shown]
     modes = [Mode(found, n) for n, _ in shown]
-    if sheet is None:
+    if plotter is None:
         return mode_charts(modes, titles, Numbers(numbers))
     sources = (source_of_curves(mode)._replace(is_labelled=False) for mode in modes)
-    shapes = map(sheet.deflected_shape, sources)
-    return sheet.finished(list(zip(titles, shapes, strict=True)), with_sketch=True)
+    shapes = map(plotter.deflected_shape, sources)
+    return plotter.finished(list(zip(titles, shapes, strict=True)), with_sketch=True)
 
 
 @picture.register
 def _of_buckling_equation(found: BucklingEquation, values: Values | None, show: Show) -> Picture:
     raise ModelError(
-        "a buckling equation has roots, but no shapes. For those, plot em.buckling(...)."
+        "A buckling equation has roots but no mode shapes, so it cannot be drawn.",
+        advice="To see the modes, use `em.plot(em.buckling(structure))`.",
     )
 
 

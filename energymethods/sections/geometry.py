@@ -1,4 +1,8 @@
-"""The area of each shape of section, patch by patch, and the stresses assumed on it."""
+"""Describes each shape of section as patches of area, with the stresses that are assumed on them.
+
+A patch is a range of one or two coordinates, over which stresses.py integrates. Each shape returns
+its patches of area, the shear stresses under a shear force, and those under a torque.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -49,7 +53,10 @@ class Sizes:
 
     def positive(self, value: Exact, what: str) -> Exact:
         if not self.field.order.take_positive(value):
-            raise ModelError(f"section: {what} = {excerpt(value)} is not positive. Correct it.")
+            raise ModelError(
+                f"section: {what} = {excerpt(value)} is not positive.",
+                advice="Correct the sizes of the section.",
+            )
         names = {self.field.generators[index].name for index in value.symbols()}
         if names & {"x", "theta"}:
             self.tapers.add((what, self.field.express(value)))
@@ -93,9 +100,15 @@ def _rectangle(sizes: Sizes) -> _Stresses:
     y = sizes.field.variable("y·")
     z = sizes.field.variable("z·")
     limits = ((z, -b / 2, b / 2), (y, -d / 2, d / 2))
+    # Jourawski's formula, tau = VQ/(It), gives a parabola over the depth.
     parabola = d * d - 4 * y * y
-    hill = parabola * (b * b - 4 * z * z)
-    twist = Patch(limits, one, (derivative(hill, z), -derivative(hill, y)), 2 * hill)
+    stress_function = parabola * (b * b - 4 * z * z)
+    twist = Patch(
+        limits,
+        one,
+        (derivative(stress_function, z), -derivative(stress_function, y)),
+        2 * stress_function,
+    )
     reason = "Shear stresses come from a stress function that is parabolic in both directions."
     return [(limits, one, y, z)], [Patch(limits[1:], b, (parabola,), parabola)], (reason, [twist])
 
@@ -187,11 +200,12 @@ def _thin_closed(sizes: Sizes) -> _Stresses:
     thick = [t if t.depends_on(s) else sizes.positive(t, "thickness") for t in walls_given]
     if any(side.is_zero() for side in sides):
         raise ModelError(
-            "section: a corner is repeated. List each once; the polygon closes itself."
+            "section: A corner is repeated.",
+            advice="List each corner once. The polygon closes itself.",
         )
     if any(_cross(*pair) for pair in combinations(zip(corners, sides, strict=True), 2)):
         raise ModelError(
-            "section: two of its walls cross. List the points in order round the wall."
+            "section: Two of its walls cross.", advice="List the points in order round the wall."
         )
     spans: list[Limits] = [((s, field.zero, side.length()),) for side in sides]
     for t, (limits,) in zip(thick, spans, strict=True):
@@ -211,12 +225,17 @@ def _thin_closed(sizes: Sizes) -> _Stresses:
         for p, t, u, span in zip(points, thick, along, spans, strict=True)
     ]
     if around([p.cross(unit).z for p, _, unit, _ in walls]).is_zero():
-        raise ModelError("section: its points enclose no area. List them in order round the wall.")
+        raise ModelError(
+            "section: Its points enclose no area.",
+            advice="List the points in order round the wall.",
+        )
     twist = [Patch(span, t, (1 / t,), point.cross(unit).z / t) for point, t, unit, span in walls]
     areas = [(span, t, point.y, point.x) for point, t, _, span in walls]
     bredt = "The shear flow is the same all round the wall (Bredt).", twist
     if not is_principal(areas):
         return areas, [], bredt
+    # The shear flow of the section, cut open at its first corner, grows by the first moment of each
+    # wall.
     flows = []
     so_far = field.zero
     for point, t, _, span in walls:

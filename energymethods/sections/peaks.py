@@ -16,7 +16,7 @@ from energymethods.sections.stresses import Patch
 _ROUND = ("circle", "tube")
 
 
-class Profile:
+class SectionGeometry:
     """The geometry of a section, whatever its material."""
 
     def __init__(self, section: Section) -> None:
@@ -29,7 +29,10 @@ class Profile:
 
     def _figure(self, name: str) -> sympy.Expr:
         if name not in self._sizes.read:
-            raise ModelError(f"its section lacks the figure {name}. Give it.")
+            raise ModelError(
+                f"The custom section lacks the figure {name}.",
+                advice=f"Give the section `{name}=`.",
+            )
         return self._write(self._sizes(name))
 
     def _moment(self, power: int) -> Exact:
@@ -41,7 +44,10 @@ class Profile:
 
     def inertia(self) -> sympy.Expr:
         if self._shape == "thin_closed" and not is_principal(self._areas):
-            raise ModelError("y and z are not its section's principal axes. Turn the points.")
+            raise ModelError(
+                "y and z are not the principal axes of the section.",
+                advice="Turn the points of the section onto its principal axes.",
+            )
         return self._figure("I") if self._shape == "custom" else self._write(self._moment(2))
 
     def face(self, side: int) -> sympy.Expr:
@@ -58,6 +64,7 @@ class Profile:
         return side * self._largest(list(corners))
 
     def _largest(self, values: list[Exact]) -> sympy.Expr:
+        """Return the largest of some values, or a `Max` of those that the symbols leave open."""
         sign = self._field.order.sign
         kept = list[Exact]()
         for value in values:
@@ -68,7 +75,10 @@ class Profile:
     def under_shear(self) -> sympy.Expr:
         """Return the peak shear stress under a unit shear force, by VQ/(It)."""
         if self._shape == "custom":
-            raise ModelError("a custom section has no shape to find a shear stress in. Give one.")
+            raise ModelError(
+                "A custom section has no shape, so its shear stress cannot be found.",
+                advice="Use a section with a shape, such as a rectangle.",
+            )
         if self._shape in _ROUND:
             outer, inner = radii(self._sizes)
             return self._write((outer**2 + outer * inner + inner**2) / (3 * self._moment(2)))
@@ -77,7 +87,10 @@ class Profile:
     def under_torque(self) -> sympy.Expr:
         """Return the peak shear stress under a unit torque."""
         if self._shape == "custom":
-            raise ModelError("a custom section has no shape to find a shear stress in. Give one.")
+            raise ModelError(
+                "A custom section has no shape, so its shear stress cannot be found.",
+                advice="Use a section with a shape, such as a rectangle.",
+            )
         if self._shape == "rectangle":
             return _saint_venant(*(self._write(self._sizes(name)) for name in ("width", "depth")))
         if self._shape in _ROUND:
@@ -85,9 +98,16 @@ class Profile:
         return self._peak(self._twist)
 
     def _peak(self, patches: list[Patch]) -> sympy.Expr:
-        """Each patch has one coordinate, in which its stress is at most quadratic."""
+        """Return the peak stress of some patches under a unit force.
+
+        Each patch has one coordinate, in which its stress is at most quadratic. So the peak lies at
+        an end of the patch, or at the vertex of the parabola.
+        """
         if not patches:
-            raise ModelError(f"a {self._shape} has no shear stress here. Give another section.")
+            raise ModelError(
+                f"The shear stresses of a {self._shape} are not known here.",
+                advice="Use another shape of section.",
+            )
         order = self._field.order
         sizes = []
         whole = total(
@@ -98,7 +118,8 @@ class Profile:
             slope = derivative(stress, s)
             if slope.denominator().depends_on(s) and slope.numerator().depends_on(s):
                 raise NoClosedFormError(
-                    "the peak stress in a wall that varies so is not sought. Split the wall."
+                    "The peak stress cannot be found in a wall whose thickness varies in this way.",
+                    advice="Split the wall into walls of constant thickness.",
                 )
             if slope.numerator().depends_on(s):
                 turn = s - slope / derivative(slope, s)
@@ -110,7 +131,10 @@ class Profile:
     def neutral_radius(self, radius: sympy.Expr, sense: int) -> sympy.Expr:
         """Return A over the integral of dA/r, in a bar whose centre lies on the side `sense`."""
         if self._shape == "custom":
-            raise ModelError("a thick arc needs the shape of its section. Give one, not custom.")
+            raise ModelError(
+                "A thick arc needs the shape of its section, and a custom section has none.",
+                advice="Use a section with a shape, such as a rectangle.",
+            )
         if self._shape in _ROUND:
             outer, inner = (sympy.sqrt(radius**2 - self._write(r) ** 2) for r in radii(self._sizes))
             return (outer + (inner if self._shape == "tube" else radius)) / 2
@@ -145,8 +169,8 @@ def _saint_venant(width: sympy.Expr, depth: sympy.Expr) -> sympy.Expr:
     ratio = sympy.simplify(depth / width)
     if not ratio.is_number:
         raise NoClosedFormError(
-            "the peak stress in a twisted rectangle is a series in the ratio of its sides. Give "
-            "that ratio a number."
+            "The peak stress in a twisted rectangle is a series in the ratio of its sides.",
+            advice="Give the sides numbers, or a numeric ratio.",
         )
     long, short = (depth, width) if ratio >= 1 else (width, depth)
     with precision(128):

@@ -60,7 +60,10 @@ class Section(Shown):
     def derivation(self) -> Derivation:
         """Each rigidity from the complementary energy of the stresses assumed for it."""
         if self.shape == "custom":
-            raise ModelError("a custom section's figures were given, so it has no derivation.")
+            raise ModelError(
+                "A custom section has no derivation, because its figures were given.",
+                advice="Use a section with a shape, such as a rectangle.",
+            )
         sizes = Sizes(**dict(self.arguments))
         name = Namer(sizes.field.symbols)
         symbols = {f"{each}·": name(each) for each in ("y", "z", "s", "rho", "phi")}
@@ -90,7 +93,9 @@ class Section(Shown):
 def section_of(shape: str, **given: object) -> Section:
     sizes = Sizes(**given)
     if not sizes.read.keys() & {"E", "G"}:
-        raise ModelError("a section needs Young's modulus. Give E; or for a shaft, G.")
+        raise ModelError(
+            "A section needs Young's modulus.", advice='Give it `E="E"`; or for a shaft, `G="G"`.'
+        )
     if shape == "custom":
         found = _given_rigidities(sizes)
     else:
@@ -124,7 +129,10 @@ def _given_rigidities(sizes: Sizes) -> dict[str, sympy.Expr]:
         if figure in figures and modulus in figures:
             found[rigidity] = figures[modulus] * figures[figure]
         elif figure in figures and modulus == "G":
-            raise ModelError(f"section: {figure} needs the shear modulus. Give G, or leave it out.")
+            raise ModelError(
+                f"section: {figure} needs the shear modulus.",
+                advice=f'Give the section `G="G"`, or leave {figure} out.',
+            )
     return found
 
 

@@ -135,7 +135,10 @@ def tube(
 def _either(**sizes: Value | None) -> dict[str, Value]:
     given = {name: size for name, size in sizes.items() if size is not None}
     if len(given) != 1:
-        raise ModelError(f"section: give either {' or '.join(sizes)}.")
+        raise ModelError(
+            f"section: Exactly one of {' and '.join(sizes)} is needed.",
+            advice=f"Give either {' or '.join(sizes)}.",
+        )
     return given
 
 
@@ -208,11 +211,14 @@ def thin_closed(
     """
     corners = list(points) if is_sequence(points) else []
     if len(corners) < 3 or not all(is_sequence(c) and len(c) == 2 for c in corners):
-        raise ModelError("points must list three or more corners, each as (z, y).")
+        raise ModelError(
+            "points must list three or more corners.", advice="Give each corner as (z, y)."
+        )
     walls = tuple(thickness) if is_sequence(thickness) else (thickness,) * len(corners)
     if len(walls) != len(corners):
         raise ModelError(
-            f"thickness lists {len(walls)} walls of {len(corners)}. Give one for each."
+            f"thickness lists {len(walls)} walls, but the section has {len(corners)}.",
+            advice="Give one thickness for each wall.",
         )
     sides = names_in(*(provisional(value) for corner in corners for value in corner))
     walls = tuple(_along_its_wall(each, sides) for each in walls)
@@ -230,9 +236,11 @@ def _along_its_wall(thickness: Value, sides: set[str]) -> Value:
     if sympy.simplify(doubled / given) not in (1, 2):
         return thickness
     warn(
-        f"in the thickness {excerpt(thickness)}, x is read as the distance along each wall, since "
-        "a side of the section scales it. It could also be the distance along the member. Write "
-        f"{ALONG_A_WALL} for the first, or {ALONG_THE_MEMBER} for the second."
+        f"In the thickness {excerpt(thickness)}, x is read as the distance along each "
+        "wall, because a side of the section scales it. It could also be the distance along the "
+        "member.",
+        advice=f"Write {ALONG_A_WALL} for the distance along a wall, or {ALONG_THE_MEMBER} for "
+        "the distance along the member.",
     )
     return _renamed(thickness, "x", ALONG_A_WALL)
 
@@ -270,7 +278,10 @@ def box(
     corners = [(0, 0), (width, 0), (width, depth), (0, depth)]
     walls = tuple(thickness) if is_sequence(thickness) else (thickness,) * 4
     if len(walls) != 4:
-        raise ModelError(f"thickness lists {len(walls)} walls of 4. Give one for each.")
+        raise ModelError(
+            f"thickness lists {len(walls)} walls, but a box has 4.",
+            advice="Give one thickness for each wall.",
+        )
     return section_of("thin_closed", points=tuple(corners), thickness=walls, E=E, G=G)
 
 

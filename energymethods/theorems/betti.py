@@ -10,9 +10,9 @@ from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import derivative
 from energymethods.mechanics.assembly.assembly import NO_LOADS
 from energymethods.mechanics.assembly.segments import Forces, segments
-from energymethods.mechanics.assembly.shapes import Imposed, Shape, following, imposed_by
+from energymethods.mechanics.assembly.shapes import Imposed, Shape, imposed_by, shape_under
 from energymethods.mechanics.assembly.state import State
-from energymethods.mechanics.questions.requested import SoughtDisplacement, SoughtForce
+from energymethods.mechanics.questions.requested import RequestedDisplacement, RequestedForce
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces, Compatibility
 from energymethods.mechanics.statics.admissible_shapes import opened
@@ -37,14 +37,14 @@ def betti(task: Task) -> ReciprocalWorks:
     assembly = task.assembly
     sought = task.sought
     field = task.assembly.field
-    if isinstance(sought, SoughtDisplacement):
+    if isinstance(sought, RequestedDisplacement):
         loads = sought.conjugate_load()
         sense = 1
         forces = AdmissibleForces(task, loads)
         imposed = imposed_by(assembly, loads)
         gaps = [field.zero for _ in forces.redundants]
     else:
-        assert isinstance(sought, SoughtForce)
+        assert isinstance(sought, RequestedForce)
         loads = NO_LOADS
         sense = sought.sense
         forces = AdmissibleForces(task, loads)
@@ -53,7 +53,7 @@ def betti(task: Task) -> ReciprocalWorks:
     compatibility = forces.compatibility(gaps)
     values = compatibility.redundants.values
     state = forces.primary.state(loads, [values[each.index] for each in forces.redundants])
-    shape = following(assembly, state.force, imposed)
+    shape = shape_under(assembly, state.force, imposed)
     strained = segments(state)
     work = load_work(shape, assembly.real_loads())
     on_free_strains = total(field, (each.total(each.force * each.free_strain) for each in strained))

@@ -1,4 +1,6 @@
-"""Castigliano's first theorem: a force is the derivative of U by the displacement it works on."""
+"""Castigliano's first theorem: a force is the derivative of the strain energy with respect to the
+displacement that it works on, P = dU/du.
+"""
 
 from dataclasses import dataclass
 
@@ -7,8 +9,8 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.solvers.unknowns import Solved
-from energymethods.mechanics.nonlinear.governing_equations import Governing, Numbers
-from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.nonlinear.governing_equations import GoverningEquations, Numbers
+from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacementTruss
 from energymethods.mechanics.nonlinear.responses import Signs
 from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_shapes
 from energymethods.mechanics.questions.task import Task
@@ -43,7 +45,7 @@ def castigliano1(task: Task) -> FirstTheorem:
     return FirstTheorem(shapes, energy, equations, values, (resisting - acting) * shapes.sense)
 
 
-def castigliano1_with_laws(
+def nonlinear_castigliano1(
     task: Task, numbers: Numbers | None
 ) -> NonlinearWorking[AdmissibleShapes]:
     shapes, responses = nonlinear_shapes(task)
@@ -51,7 +53,7 @@ def castigliano1_with_laws(
     def unbalanced(unknown: Exact, signs: Signs) -> sympy.Expr:
         return responses.energy_rate(unknown, signs) - shapes.generalised_force(unknown)
 
-    state = Governing(task, responses, shapes.displacements, unbalanced).solve(numbers)
+    state = GoverningEquations(task, responses, shapes.displacements, unbalanced).solve(numbers)
     if shapes.release is None:
         formula = task.unknowns.plain(shapes.displacement_sought())
     else:
@@ -59,6 +61,8 @@ def castigliano1_with_laws(
     return NonlinearWorking(shapes, responses, state, formula)
 
 
-def castigliano1_in_the_large(truss: LargeMotion) -> list[tuple[sympy.Expr, sympy.Expr]]:
+def castigliano1_for_large_displacements(
+    truss: LargeDisplacementTruss,
+) -> list[tuple[sympy.Expr, sympy.Expr]]:
     """Return the two sides of the equation of each displacement, however large it is."""
     return [(truss.strain_energy.diff(each), truss.work.diff(each)) for each in truss.unknowns]

@@ -1,7 +1,9 @@
-"""Castigliano's second theorem: a displacement is the derivative of U* by the force on it.
+"""Castigliano's second theorem: a displacement is the derivative of the complementary energy with
+respect to the force that acts on it, u = dU*/dP.
 
-The derivative by a redundant is the gap at its release, and so vanishes: the theorem of least
-work. Each is taken under the integral. With nonlinear laws it is Crotti and Engesser's theorem.
+The derivative with respect to a redundant is the gap at its release, and so is zero. That is the
+theorem of least work. Each derivative is taken under the integral. With nonlinear laws this is the
+theorem of Crotti and Engesser.
 """
 
 from dataclasses import dataclass
@@ -11,9 +13,9 @@ from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.names import names_in
 from energymethods.mechanics.assembly.segments import Forces
-from energymethods.mechanics.nonlinear.governing_equations import Governing, Numbers
+from energymethods.mechanics.nonlinear.governing_equations import GoverningEquations, Numbers
 from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_forces
-from energymethods.mechanics.questions.requested import SoughtDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces, Redundants
 from energymethods.mechanics.statics.virtual_work import virtual_works
@@ -59,7 +61,7 @@ def castigliano2(task: Task) -> LeastWork:
 def crotti_engesser(task: Task, numbers: Numbers | None) -> NonlinearWorking[AdmissibleForces]:
     forces, responses = nonlinear_forces(task)
     ties = [tie.work for tie in forces.rigid_ties()]
-    least_work = Governing(task, responses, forces.redundants, responses.energy_rate, ties)
+    least_work = GoverningEquations(task, responses, forces.redundants, responses.energy_rate, ties)
     state = least_work.solve(numbers)
     if forces.dummy:
         formula = responses.energy_rate(forces.dummy, state.signs)
@@ -72,7 +74,7 @@ def _real_load_on_it(task: Task) -> ActingLoad | None:
     """Return a load whose symbol acts on the displacement sought, and stands nowhere else."""
     sought = task.sought
     field = task.assembly.field
-    if not isinstance(sought, SoughtDisplacement):
+    if not isinstance(sought, RequestedDisplacement):
         return None
     in_the_question = names_in(*sought.question.symbols)
     for size in sought.loads_on_it(task.assembly.real_loads()):

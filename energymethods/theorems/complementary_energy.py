@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import derivative
-from energymethods.mechanics.nonlinear.governing_equations import Governing, Numbers
+from energymethods.mechanics.nonlinear.governing_equations import GoverningEquations, Numbers
 from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_forces
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces, Redundants
@@ -38,14 +38,14 @@ def complementary_energy(task: Task) -> LeastComplementaryEnergy:
     return LeastComplementaryEnergy(forces, functional, redundants, formula)
 
 
-def complementary_energy_with_laws(
+def nonlinear_complementary_energy(
     task: Task, numbers: Numbers | None
 ) -> NonlinearWorking[AdmissibleForces]:
     """The functional is convex wherever the laws rise, so its stationary point is its minimum."""
     forces, responses = nonlinear_forces(task)
     slope = responses.energy_rate
     ties = [tie.work for tie in forces.rigid_ties()]
-    state = Governing(task, responses, forces.redundants, slope, ties).solve(numbers)
+    state = GoverningEquations(task, responses, forces.redundants, slope, ties).solve(numbers)
     by_statics = None if forces.dummy else task.unknowns.plain(task.sought.in_state(forces.state))
     formula = slope(forces.dummy, state.signs) if forces.dummy else by_statics
     return NonlinearWorking(forces, responses, state, formula)

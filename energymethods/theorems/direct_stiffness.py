@@ -36,6 +36,7 @@ class System(NamedTuple):
     right: list[Exact]
 
     def sides(self) -> list[Exact]:
+        """Return the left side of each equation."""
         return [dot(row[0].field, zip(row, self.unknowns, strict=True)) for row in self.matrix]
 
 
@@ -115,7 +116,7 @@ def _loads(assembly: Assembly, case: LoadCase, gaps: Row) -> tuple[Row, dict[str
     fixed_end = dict[str, Row]()
     for name in assembly.elements:
         own = Row()
-        for carrying in case.fields.get(name, ()):
+        for carrying in case.distributions.get(name, ()):
             add_to(own, assembly.balanced_by(name, carrying), -1)
         add_to(nodal, own, -1)
         for column, force in basic_forces(assembly, name, gaps).items():
@@ -127,6 +128,9 @@ def _loads(assembly: Assembly, case: LoadCase, gaps: Row) -> tuple[Row, dict[str
 
 
 def _supported(task: Task, stiffness: list[Row], loads: Row, gaps: Row) -> System:
+    """Apply the supports: strike out each freedom that is held, and border the matrix for other
+    ties.
+    """
     assembly = task.assembly
     zero = task.assembly.field.zero
     held = Row()

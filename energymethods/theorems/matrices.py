@@ -9,7 +9,7 @@ from energymethods.algebra.core.substitution import derivative
 from energymethods.mechanics.assembly.assembly import LoadCase
 from energymethods.mechanics.assembly.segments import Forces
 from energymethods.mechanics.assembly.stiffness_matrices import Matrix
-from energymethods.mechanics.questions.requested import SoughtDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces, Compatibility
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes
@@ -45,7 +45,9 @@ def second_derivatives(energy: Exact, sizes: Sequence[Exact]) -> Matrix:
     return [[derivative(slope, size) for size in sizes] for slope in slopes]
 
 
-def flexibility_of_forces(task: Task, sought: Sequence[SoughtDisplacement]) -> FlexibilityWorking:
+def flexibility_of_forces(
+    task: Task, sought: Sequence[RequestedDisplacement]
+) -> FlexibilityWorking:
     write = task.unknowns
     numbers = range(1, len(sought) + 1)
     write.symbols |= {f"load {n}·": write.name(f"Q_{n}", f"P_{n}") for n in numbers}

@@ -11,8 +11,8 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.solvers.unknowns import Solved
-from energymethods.mechanics.nonlinear.governing_equations import Governing, Numbers
-from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.nonlinear.governing_equations import GoverningEquations, Numbers
+from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacementTruss
 from energymethods.mechanics.nonlinear.responses import Signs
 from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_shapes
 from energymethods.mechanics.questions.task import Task
@@ -42,7 +42,7 @@ def potential_energy(task: Task) -> LeastPotentialEnergy:
     return LeastPotentialEnergy(shapes, energy, potential, slopes, shapes.solve(slopes), formula)
 
 
-def potential_energy_with_laws(
+def nonlinear_potential_energy(
     task: Task, numbers: Numbers | None
 ) -> NonlinearWorking[AdmissibleShapes]:
     """The functional is convex wherever the laws rise, so its stationary point is its minimum."""
@@ -52,13 +52,15 @@ def potential_energy_with_laws(
         work = derivative(shapes.work.value, unknown)
         return responses.energy_rate(unknown, signs) - task.unknowns.plain(work)
 
-    state = Governing(task, responses, shapes.displacements, slope).solve(numbers)
+    state = GoverningEquations(task, responses, shapes.displacements, slope).solve(numbers)
     by_geometry = None if shapes.release else task.unknowns.plain(shapes.displacement_sought())
     formula = slope(shapes.release, state.signs) * shapes.sense if shapes.release else by_geometry
     return NonlinearWorking(shapes, responses, state, formula)
 
 
-def potential_energy_in_the_large(truss: LargeMotion) -> list[tuple[sympy.Expr, sympy.Expr]]:
+def potential_energy_for_large_displacements(
+    truss: LargeDisplacementTruss,
+) -> list[tuple[sympy.Expr, sympy.Expr]]:
     """Return the two sides of the equation of each displacement, however large it is."""
     potential = truss.strain_energy - truss.work
     return [(potential.diff(each), sympy.S.Zero) for each in truss.unknowns]

@@ -12,12 +12,12 @@ from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.mechanics.assembly.segments import Forces
-from energymethods.mechanics.assembly.shapes import Shape, following
-from energymethods.mechanics.nonlinear.governing_equations import Governing, Numbers
-from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.assembly.shapes import Shape, shape_under
+from energymethods.mechanics.nonlinear.governing_equations import GoverningEquations, Numbers
+from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacementTruss
 from energymethods.mechanics.nonlinear.responses import Signs
 from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_shapes
-from energymethods.mechanics.questions.requested import SoughtForce
+from energymethods.mechanics.questions.requested import RequestedForce
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes, opened
 from energymethods.mechanics.statics.virtual_work import LoadWork, load_work, virtual_works
@@ -54,7 +54,7 @@ class ReleasedMechanism:
 
 def unit_displacement(task: Task) -> UnitDisplacementWorking | ReleasedMechanism:
     is_determinate = not (task.assembly.equilibrium.free_columns or task.structure.foundations)
-    if is_determinate and isinstance(task.sought, SoughtForce):
+    if is_determinate and isinstance(task.sought, RequestedForce):
         return _by_mechanism(task, task.sought)
     shapes = AdmissibleShapes(task)
     real = shapes.real()
@@ -73,16 +73,16 @@ def unit_displacement(task: Task) -> UnitDisplacementWorking | ReleasedMechanism
     return UnitDisplacementWorking(shapes, real, [*dummies, opening], values, formula)
 
 
-def _by_mechanism(task: Task, sought: SoughtForce) -> ReleasedMechanism:
+def _by_mechanism(task: Task, sought: RequestedForce) -> ReleasedMechanism:
     """Releasing a force of a determinate structure leaves a mechanism, in which nothing strains."""
     assembly = task.assembly
     field = task.assembly.field
-    shape = following(assembly, lambda _: field.zero, opened(sought, field.one))
+    shape = shape_under(assembly, lambda _: field.zero, opened(sought, field.one))
     work = load_work(shape, assembly.real_loads())
     return ReleasedMechanism(shape, work, sought.sense, work.value * sought.sense)
 
 
-def unit_displacement_with_laws(
+def nonlinear_unit_displacement(
     task: Task, numbers: Numbers | None
 ) -> NonlinearWorking[AdmissibleShapes]:
     """Virtual work asks nothing of the material: the real forces come from the laws."""
@@ -92,7 +92,7 @@ def unit_displacement_with_laws(
     def unbalanced(unknown: Exact, signs: Signs) -> sympy.Expr:
         return responses.virtual_work(dummy(unknown), signs) - shapes.generalised_force(unknown)
 
-    state = Governing(task, responses, shapes.displacements, unbalanced).solve(numbers)
+    state = GoverningEquations(task, responses, shapes.displacements, unbalanced).solve(numbers)
     if shapes.release is not None:
         formula = unbalanced(shapes.release, state.signs) * shapes.sense
     else:
@@ -100,7 +100,9 @@ def unit_displacement_with_laws(
     return NonlinearWorking(shapes, responses, state, formula)
 
 
-def unit_displacement_in_the_large(truss: LargeMotion) -> list[tuple[sympy.Expr, sympy.Expr]]:
+def unit_displacement_for_large_displacements(
+    truss: LargeDisplacementTruss,
+) -> list[tuple[sympy.Expr, sympy.Expr]]:
     """Return the internal and the external work on a small dummy displacement of each joint."""
     forces = [(bar.force(bar.extension), bar.extension) for bar in truss.bars]
     return [

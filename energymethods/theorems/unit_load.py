@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.mechanics.assembly.segments import Forces
-from energymethods.mechanics.nonlinear.governing_equations import Governing, Numbers
+from energymethods.mechanics.nonlinear.governing_equations import GoverningEquations, Numbers
 from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_forces
-from energymethods.mechanics.questions.requested import SoughtDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces, Compatibility
 from energymethods.mechanics.statics.virtual_work import virtual_works
@@ -32,7 +32,7 @@ def unit_load(task: Task) -> UnitLoadWorking:
     forces = AdmissibleForces.with_dummy_load(task)
     sought = task.sought
     compatibility = forces.compatibility()
-    if not isinstance(sought, SoughtDisplacement):
+    if not isinstance(sought, RequestedDisplacement):
         return UnitLoadWorking(forces, compatibility, sought.in_state(forces.state))
     real = forces.at(compatibility.redundants.values)
     virtual = forces.under(sought.conjugate_load())
@@ -40,10 +40,10 @@ def unit_load(task: Task) -> UnitLoadWorking:
     return UnitLoadWorking(forces, compatibility, total(forces.field, works), real, virtual, works)
 
 
-def unit_load_with_laws(task: Task, numbers: Numbers | None) -> NonlinearWorking[AdmissibleForces]:
+def nonlinear_unit_load(task: Task, numbers: Numbers | None) -> NonlinearWorking[AdmissibleForces]:
     """Virtual work asks nothing of the material: the real strains come from the laws."""
     forces, responses = nonlinear_forces(task)
-    governing = Governing(
+    governing = GoverningEquations(
         task,
         responses,
         forces.redundants,
@@ -52,7 +52,7 @@ def unit_load_with_laws(task: Task, numbers: Numbers | None) -> NonlinearWorking
     )
     state = governing.solve(numbers)
     sought = task.sought
-    if isinstance(sought, SoughtDisplacement):
+    if isinstance(sought, RequestedDisplacement):
         formula = responses.virtual_work(forces.under(sought.conjugate_load()), state.signs)
     else:
         formula = task.unknowns.plain(sought.in_state(forces.state))

@@ -69,7 +69,7 @@ def test_faults_of_a_model(change, message):
     [
         ("uy(C)", "no node or member"),
         ("Fy(B)", "no reaction"),
-        ("M(B)", "asked of a member"),
+        ("M(B)", "Ask a member"),
         ("uy(AB, 2*L)", "outside"),
         ("uy B", "not a question"),
         (3, "not a question"),
@@ -87,7 +87,7 @@ def test_undecided_geometry_quotes_the_assumption_that_mends_it():
 
 
 def test_an_integral_with_no_closed_form_names_the_member_and_the_way_out():
-    with pytest.raises(em.NoClosedFormError, match="member AB.*em.ritz.*em.fem.solve"):
+    with pytest.raises(em.NoClosedFormError, match="Member AB.*em.ritz.*em.fem.solve"):
         em.solve(cantilever(EI=EI * (2 + sympy.exp(x**2 / L**2))))["uy(B)"]
 
 
@@ -96,7 +96,7 @@ def test_a_closed_form_past_the_limit_is_refused_until_the_limit_is_raised():
     beam.add_line_load("AB", qy=-q)
     default = em.set_size_limit(200)
     try:
-        with pytest.raises(em.TooLargeError, match="values.*em.fem.solve.*set_size_limit"):
+        with pytest.raises(em.TooLargeError, match="numbers.*em.fem.solve.*set_size_limit"):
             em.solve(beam)["rz(A)"]
     finally:
         em.set_size_limit(default)
@@ -104,7 +104,7 @@ def test_a_closed_form_past_the_limit_is_refused_until_the_limit_is_raised():
 
 
 def test_a_bad_choice_of_redundants_is_refused_by_name():
-    with pytest.raises(em.MechanismError, match=r"releasing Fx\(A\)"):
+    with pytest.raises(em.MechanismError, match=r"Releasing Fx\(A\)"):
         em.derive(propped(), "rz(B)", "unit_load", redundants=["Fx(A)"])
 
 

@@ -36,7 +36,7 @@ def test_every_method_gives_the_known_answers_and_verifies(path, method):
     model = em.read_model(path)
     for question, known in model.expect.items():
         if model.foundations and method in FORCE_METHODS:
-            with pytest.raises(em.ModelError, match="foundation.*Use castigliano1"):
+            with pytest.raises(em.ModelError, match="foundation.*Use .*castigliano1"):
                 em.derive(model, question, method)
             continue
         derivation = em.derive(model, question, method)

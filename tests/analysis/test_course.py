@@ -74,7 +74,7 @@ def test_a_constraint_in_a_file(tmp_path):
 @pytest.mark.parametrize(
     ("combination", "cause"),
     [
-        ("uy(B)*rz(B)", "no linear combination"),
+        ("uy(B)*rz(B)", "not a linear combination"),
         ("uy(B) = 0", "value="),
         ("uy(Z)", "no node"),
         ("Fy(A)", "not a function"),
@@ -101,8 +101,8 @@ def test_a_varying_foundation_names_the_ways_out():
     [
         (["uy(B)"], "castigliano1", "cannot be the unknowns"),
         (["uy(AB, L/2)"], "castigliano1", "put a node there"),
-        (["rz(B)"], "unit_load", "no choice of unknowns"),
-        ([], "potential_energy", "lists nothing"),
+        (["rz(B)"], "unit_load", "does not let you choose the unknown"),
+        ([], "potential_energy", "list of unknowns is empty"),
     ],
 )
 def test_a_bad_choice_of_unknowns_is_refused(unknowns, method, cause):
@@ -145,7 +145,7 @@ def test_convection_has_no_functional():
 
 
 def test_a_natural_condition_must_match_a_boundary_term():
-    with pytest.raises(em.ModelError, match=r"matches no boundary term.*EA\*Subs"):
+    with pytest.raises(em.ModelError, match=r"does not match any boundary term.*EA\*Subs"):
         em.weak_form(
             EA * u.diff(x, 2) + q,
             u,
@@ -237,7 +237,7 @@ def test_of_two_catenoids_the_lower_is_given():
 
 def test_rings_too_far_apart_hold_no_film():
     assert soap_film(1, sympy.Rational(132, 100)).minimise().energy > 0  # the limit is 1.3255
-    with pytest.raises(em.ModelError, match="no curve"):
+    with pytest.raises(em.ModelError, match="No solution curve"):
         soap_film(1, sympy.Rational(133, 100)).minimise()
     with pytest.raises(em.AssumptionError, match="in numbers"):
         soap_film().minimise()
@@ -300,5 +300,5 @@ def test_too_few_functions_do_not_hide_a_mechanism():
     hinged = em.Functional(
         em.energies.plate(z, D=1, nu=0, q=1, over=[(0, 1)] * 2), z, {z.subs(x, 0): 0}
     )
-    with pytest.warns(em.ModelWarning, match="stores no energy"):
+    with pytest.warns(em.ModelWarning, match="without storing energy"):
         em.ritz(hinged, "sine", terms=1)

@@ -294,9 +294,9 @@ def test_roots_with_no_radical_form_evaluate_and_have_modes():
 def test_what_cannot_buckle_or_vibrate_says_so():
     tie = cantilever()
     tie.add_load("B", Fx=q)
-    with pytest.raises(em.ModelError, match="does not buckle"):
+    with pytest.raises(em.ModelError, match="cannot buckle"):
         em.buckling(tie, terms=2)
-    with pytest.raises(em.ModelError, match="no mass"):
+    with pytest.raises(em.ModelError, match="No mass"):
         em.vibration(tie, terms=2)
 
 

@@ -85,7 +85,9 @@ def test_a_power_of_the_coordinate_needs_the_sign_of_its_exponent():
 
 def test_a_stepped_rigidity_needs_a_node_or_finite_elements():
     beam = cantilever(EI=Piecewise((2 * EI, x < L / 100), (EI, True)))
-    with pytest.raises(em.ModelError, match="changes its law at x = L/100. Put a node"):
+    with pytest.raises(
+        em.ModelError, match="changes from one formula to another at x = L/100. Put a node"
+    ):
         em.solve(beam)
     tip = em.fem.solve(beam, {L: 1, EI: 1, P: 6})["uy(B)"]
     assert tip == pytest.approx(-(1 + 0.99**3), rel=1e-9)

@@ -67,7 +67,7 @@ def test_extremes_in_radicals_and_in_waves():
 
 def test_extremes_that_depend_on_the_symbols_take_values():
     solution = em.solve(three_spans())
-    with pytest.raises(em.AssumptionError, match="depend on the symbols.*values="):
+    with pytest.raises(em.AssumptionError, match="depend on the values of the symbols.*values="):
         solution.extremes("M")
     assert solution.extremes("M", values={q: 0}).maximum == (7 * P * L / 40, "BC", L / 2)
 

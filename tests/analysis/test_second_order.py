@@ -147,7 +147,7 @@ def test_roots_that_depend_on_the_symbols_are_not_guessed():
 
 def test_a_load_that_cannot_buckle_is_refused():
     for call in (em.buckling_equation, em.buckling, em.fem.buckling):
-        with pytest.raises(em.ModelError, match="does not buckle"):
+        with pytest.raises(em.ModelError, match="cannot buckle"):
             call(pushed(em.templates.cantilever(1, EI=1), 1))
 
 

@@ -13,7 +13,7 @@ def test_the_cross_check_lists_what_it_skipped_and_why():
     bracket.add_load("B", Fy=-P)
     check = em.cross_check(bracket)
     assert check.passed and check.skipped == ("rz(A)", "rz(B)", "rz(C)")
-    assert "skipped rz(B): the joint B has no rotation" in str(check)
+    assert "skipped rz(B): The joint B has no rotation" in str(check)
     check = em.cross_check(cantilever(EI=EI * (1 - x / L) ** 2))
     assert "infinite" in check.reasons["rz(B)"]
 

@@ -42,7 +42,7 @@ def test_a_taper_is_refined_to_the_tolerance():
 
 
 def test_it_says_when_it_cannot_reach_the_tolerance():
-    with pytest.raises(em.ConvergenceError, match="does not settle"):
+    with pytest.raises(em.ConvergenceError, match="does not converge"):
         em.fem.solve(cantilever(EI=EI * (1 - x / L) ** 3), {L: 1, P: 1, EI: 1})["uy(B)"]
 
 

@@ -53,7 +53,7 @@ def test_an_end_that_is_not_held_down_lifts_off():
 def test_no_state_holds_a_beam_that_is_pulled_off_its_supports(solve):
     beam = on_supports(A=0, B=0, C=0)
     beam.add_load("B", Fy=P)
-    with pytest.raises(em.MechanismError, match="no state holds"):
+    with pytest.raises(em.MechanismError, match="No state holds"):
         solve(beam)
 
 
@@ -97,7 +97,7 @@ def test_a_shafts_page_speaks_of_torque_and_twist():
 def test_a_free_structure_answers_only_what_no_rigid_motion_changes():
     square = example("square_of_bars")
     for solution in (em.solve(square), em.fem.solve(square)):
-        with pytest.raises(em.ModelError, match="moves as one body"):
+        with pytest.raises(em.ModelError, match="moves as a rigid body"):
             solution["ux(C)"]
     square.add_load("B", Fx=1)
     for solve in (em.solve, em.fem.solve):
@@ -144,8 +144,8 @@ def test_a_curve_changes_its_sign_by_a_jump_too():
     ("question", "message"),
     [
         ("uy(B) - Fy(A)", "one kind"),
-        ("uy(B)*uy(A)", "no linear combination"),
-        ("uy(B) + 1", "no linear combination"),
+        ("uy(B)*uy(A)", "not a linear combination"),
+        ("uy(B) + 1", "not a linear combination"),
         ("uy(AB) - uy(B)", "whole curve"),
         ("elongation(A)", "two nodes"),
         ("sigma(AB)", "section"),

@@ -138,7 +138,7 @@ def test_grouped_digits_and_mixed_numbers_are_one_number(text, newtons):
 
 @pytest.mark.parametrize("text", ["2-1/2 kN", "5 ft-6 in", "5 ft 6 in", "0.000 012 kN", "12 50 N"])
 def test_numbers_side_by_side_are_never_multiplied_or_subtracted(text):
-    with pytest.raises(em.ModelError, match="cannot read"):
+    with pytest.raises(em.ModelError, match="Cannot read"):
         tip_load(text)
 
 

@@ -48,7 +48,7 @@ def trial(seed):
         LIMIT,
         "the joints tie every trial function",
         TooFewFunctions,
-        "nothing is left",
+        "Only the zero combination",
         lambda: free_coefficients(line, terms) <= 0,
     )
     yield judge(

@@ -223,7 +223,7 @@ def path_grounds(features, numbers, kinematics, loaded, asked, in_symbols):
     def is_exact_and_asymmetric():
         return kinematics == "exact" and bool(features & {"lopsided", "stay"})
 
-    no_function = (em.NoClosedFormError, "the load is no closed function")
+    no_function = (em.NoClosedFormError, "The load cannot be written as a function")
     return [
         Ground(RIGHT, "the path snaps back", *no_function, snaps_back),
         Ground(LIMIT, "the path snaps back at some values", *no_function, can_snap_back),
@@ -245,7 +245,7 @@ def path_grounds(features, numbers, kinematics, loaded, asked, in_symbols):
             LIMIT,
             "exact kinematics has a closed form only on a symmetric branch",
             em.NoClosedFormError,
-            "the equations of equilibrium have no closed form",
+            "The equations of equilibrium have no closed form",
             is_exact_and_asymmetric,
         ),
     ]

@@ -38,14 +38,14 @@ FOUND_BY_EACH_SIDE = [
     ("a mechanism", em.MechanismError, "can move without straining"),
     ("a member that spins", em.MechanismError, "spins about its own axis"),
     ("unbalanced loads", em.MechanismError, "do not balance"),
-    ("lift-off or collapse", em.MechanismError, "no state holds these loads"),
+    ("lift-off or collapse", em.MechanismError, "No state holds these loads"),
     ("a strained rigid member", em.ModelError, "would stretch, bend or twist"),
     ("conflicting supports", em.ModelError, "hold one direction at two different values"),
     ("a couple on a hinge", em.ModelError, "cannot carry a couple"),
     ("a constraint on the rotation of a hinge", em.ModelError, "where every member end turns"),
     ("the rotation of a hinge", em.ModelError, "has no rotation of its own"),
-    ("no member in compression", em.ModelError, "does not buckle"),
-    ("loads past buckling", em.ModelError, "reach or pass those at which the structure buckles"),
+    ("no member in compression", em.ModelError, "cannot buckle"),
+    ("loads past buckling", em.ModelError, "reach or pass the buckling loads"),
 ]
 
 

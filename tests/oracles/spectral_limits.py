@@ -22,7 +22,7 @@ def limits_of_solve(problem):
             LIMIT,
             "varying coefficients, in neither a tapered member nor Euler's equation",
             em.NoClosedFormError,
-            "coefficients vary",
+            "variable coefficients",
             lambda: not is_listed_equation(problem),
         )
     ]
@@ -51,7 +51,7 @@ def is_listed_equation(problem):
 
 def limits_of_series(problem):
     """Return the limits of `sine_series`."""
-    refusal = (em.ModelError, "there is no general term")
+    refusal = (em.ModelError, "has no general term")
     return [
         Ground(
             LIMIT,

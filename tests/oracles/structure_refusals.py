@@ -67,7 +67,7 @@ def judge_skipped_questions(structure, check):
                 LIMIT,
                 "a free structure has no absolute displacements",
                 em.ModelError,
-                "changes if the free structure moves as one body",
+                "changes if the free structure moves as a rigid body",
                 partial(_is_absolute_displacement, structure, question),
             )
         )
@@ -120,11 +120,13 @@ def _grounds_at_hinges(structure):
     terms = [term for constraint in structure.constraints for term in constraint.terms]
     constrained = {term.node for term in terms if term.motion.startswith("r")}
     for node in structure.nodes:
-        causes = {"the rotation of a hinge": f"the joint {node} has no rotation of its own"}
+        causes = {"the rotation of a hinge": f"The joint {node} has no rotation of its own"}
         if node in loaded:
-            causes["a couple on a hinge"] = f"the joint {node} cannot carry a couple"
+            causes["a couple on a hinge"] = f"The joint {node} cannot carry a couple"
         if node in constrained:
-            causes["a constraint on the rotation of a hinge"] = f"turns {node}, where every member"
+            causes["a constraint on the rotation of a hinge"] = (
+                f"turns the joint {node}, where every member"
+            )
         for name, words in causes.items():
             yield Ground(RIGHT, name, em.ModelError, words, partial(_turns_freely, structure, node))
 

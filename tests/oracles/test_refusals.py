@@ -35,8 +35,8 @@ from oracles.tally import CUT, LIMIT, NEEDLESS, RIGHT, WRONG, Outcome, main, tal
 from oracles.truss_paths import Truss
 
 MECHANISM = em.MechanismError("the structure can move without straining")
-NO_GENERAL_TERM = em.ModelError("the waves are not orthogonal, so there is no general term")
-VARYING = em.NoClosedFormError("an equation whose coefficients vary has no closed form")
+NO_GENERAL_TERM = em.ModelError("the waves are not orthogonal, so it has no general term")
+VARYING = em.NoClosedFormError("an equation with variable coefficients has no closed form")
 PINNED = [Held(0, 0), Held(0, 1)]
 
 
@@ -58,7 +58,7 @@ def refusing(refusal):
         (rounded_structures, 2, em.fem, "solve", MECHANISM),
         (beam_columns, 3, em, "buckling_equation", MECHANISM),
         (beam_columns, 3, em.fem, "buckling", MECHANISM),
-        (eigenproblems, 2, em, "buckling vibration", TooFewFunctions("nothing is left")),
+        (eigenproblems, 2, em, "buckling vibration", TooFewFunctions("Only the zero combination")),
         (trains, 0, em, "solve", MECHANISM),
         (trains, 0, em, "moving_load", em.ModelError("no")),
         (weak_forms, 0, em, "weak_form", em.ModelError("no")),
@@ -167,7 +167,7 @@ def test_only_a_path_that_snaps_back_may_lack_a_relation(stiffness, verdict):
     numbers = [4, 4, 3, 1, 0, stiffness]
     loaded = ("D", 1)
     grounds = load_paths.path_grounds({"series"}, numbers, "shallow", loaded, loaded, False)
-    refusal = em.NoClosedFormError("the load is no closed function of uy(D)")
+    refusal = em.NoClosedFormError("The load cannot be written as a function of uy(D)")
     assert judge_refusal("relation", refusal, grounds).verdict == verdict
 
 

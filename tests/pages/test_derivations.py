@@ -88,7 +88,7 @@ def test_verify_names_whichever_step_is_tampered_with(method):
                 step._replace(lines=lines),
                 *derivation.steps[number + 1 :],
             )
-            with pytest.raises(em.VerificationError, match=r"step \d+ \(.+\) does not hold"):
+            with pytest.raises(em.VerificationError, match=r"Step \d+ \(.+\) does not hold"):
                 dataclasses.replace(derivation, steps=steps).verify()
     with pytest.raises(em.VerificationError, match="does not state the result"):
         dataclasses.replace(derivation, result=2 * derivation.result).verify()
@@ -102,7 +102,7 @@ def test_a_wrong_integral_is_caught_at_its_own_step():
     first = step.lines[0]._replace(sides=(*step.lines[0].sides[:-1], 2 * step.lines[0].sides[-1]))
     steps = list(derivation.steps)
     steps[number] = step._replace(lines=(first, *step.lines[1:]))
-    with pytest.raises(em.VerificationError, match=rf"step {number + 1} \(Compatibility\)"):
+    with pytest.raises(em.VerificationError, match=rf"Step {number + 1} \(Compatibility\)"):
         dataclasses.replace(derivation, steps=tuple(steps)).verify()
 
 

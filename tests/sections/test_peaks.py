@@ -6,20 +6,20 @@ from scipy.integrate import quad
 from sympy import Rational as R
 
 import energymethods as em
-from energymethods.sections.peaks import Profile
+from energymethods.sections.peaks import SectionGeometry
 
 
 @pytest.mark.parametrize(("ratio", "alpha"), [(1, 0.208), (2, 0.246), (10, 0.312)])
 def test_a_twisted_rectangle_has_saint_venants_factor(ratio, alpha):
-    peak = Profile(em.sections.rectangle(1, ratio, G=1)).under_torque()
+    peak = SectionGeometry(em.sections.rectangle(1, ratio, G=1)).under_torque()
     assert round(float(1 / (peak * ratio)), 3) == alpha
 
 
 def test_shear_stresses():
-    assert Profile(em.sections.circle(1, E=1)).under_shear() == 4 / (3 * sympy.pi)
-    wide_flange = Profile(em.sections.i_section(10, 20, 2, 1, E=1))
+    assert SectionGeometry(em.sections.circle(1, E=1)).under_shear() == 4 / (3 * sympy.pi)
+    wide_flange = SectionGeometry(em.sections.i_section(10, 20, 2, 1, E=1))
     assert wide_flange.under_shear() == (10 * 2 * 9 + 8 * 4) / (R(10 * 20**3 - 9 * 16**3, 12))
-    box = Profile(em.sections.box(2, 4, R(1, 10), E=1))
+    box = SectionGeometry(em.sections.box(2, 4, R(1, 10), E=1))
     assert box.under_torque() == 1 / (2 * 8 * R(1, 10))  # Bredt
     assert box.under_shear() == (2 * 2 + 2 * 2 * 1) * R(1, 10) / (box.inertia() * R(2, 10))
 
@@ -35,7 +35,7 @@ def test_shear_stresses():
 def test_the_neutral_radius_of_a_curved_bar(section, strip):
     area = quad(strip, -1, 1, points=[-0.5, 0.5])[0]
     over_radius = quad(lambda y: strip(y) / (3 - y), -1, 1, points=[-0.5, 0.5])[0]
-    assert float(Profile(section).neutral_radius(sympy.S(3), 1)) == pytest.approx(
+    assert float(SectionGeometry(section).neutral_radius(sympy.S(3), 1)) == pytest.approx(
         area / over_radius
     )
 

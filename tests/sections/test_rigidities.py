@@ -75,7 +75,7 @@ SQUARE = [(0, 0), (a, 0), (a, a), (0, a)]
 
 
 def test_x_in_a_wall_is_ambiguous_where_a_side_scales_it():
-    with pytest.warns(em.ModelWarning, match="s_wall for the first, or x_member"):
+    with pytest.warns(em.ModelWarning, match="s_wall for .*, or x_member"):
         section = em.sections.thin_closed(SQUARE, t * (1 + x / a), G=G)
     assert G * a**3 * t / sympy.log(2) == section.GJ
 

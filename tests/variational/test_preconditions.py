@@ -40,7 +40,7 @@ def test_modes_from_a_table():
         share = (math.cosh(b) - math.cos(b)) / (math.sinh(b) - math.sin(b))
         return cosh(b * x) - cos(b * x) - share * (sinh(b * x) - sin(b * x))
 
-    with pytest.warns(em.ModelWarning, match="misses the support.*by very little"):
+    with pytest.warns(em.ModelWarning, match="misses the support.*by 1e-08"):
         found = em.ritz(
             unit_beam(A="fixed", B="fixed"), list(map(mode, (4.73004074, 7.85320462, 10.99560784)))
         )
@@ -65,9 +65,9 @@ def test_a_natural_condition_given_as_essential():
     energy = on_the_unit_line(
         slope**2 / 2 - w**2 / 2 + x**2 * w, {w.subs(x, 0): 0, slope.subs(x, 1): 1}
     )
-    with pytest.warns(em.ModelWarning, match="natural condition.*belongs in the functional"):
+    with pytest.warns(em.ModelWarning, match="natural condition, put it in the functional"):
         em.ritz(energy)
-    with pytest.raises(em.ModelError, match="belongs in the functional"):
+    with pytest.raises(em.ModelError, match="put it in the functional"):
         energy.minimise()
 
 
@@ -106,7 +106,7 @@ def test_sines_that_vanish_at_a_free_end_are_refused():
     beam = frame({"A": (0, 0), "B": (1, 0)}, "AB", {"A": "pin"}, EI=1)
     beam.add_foundation("AB", ky=1)
     beam.add_load("B", Fy=-1)
-    with pytest.raises(em.ModelError, match="vanish where the field is free"):
+    with pytest.raises(em.ModelError, match="can represent every shape"):
         em.sine_series(beam)
 
 

@@ -21,7 +21,7 @@ def test_a_rigidity_that_vanishes_inside_is_refused():
 
 
 def test_a_rigidity_that_may_vanish_inside_gets_a_warning():
-    with pytest.warns(em.ModelWarning, match="no zero inside"):
+    with pytest.warns(em.ModelWarning, match="never zero inside"):
         em.vary(pulled_bar(EA * (1 - x / a) ** 2)).solve()
 
 

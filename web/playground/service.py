@@ -10,6 +10,8 @@ from typing import Any
 
 import energymethods as em
 from energymethods.drawing.drawn import as_svg
+from energymethods.errors import reworded
+from energymethods.model.io.advice import Options, in_file_terms
 from energymethods.model.questions.reading import resolve, usual_questions
 
 Json = dict[str, Any]
@@ -20,6 +22,22 @@ beam = [{ start = "A", end = "B", EI = "EI" }]
 support = [{ node = "A", kind = "fixed" }, { node = "B", kind = "roller" }]
 line_load = [{ on = "AB", qy = "-q" }]
 """
+
+
+def _values_table(values: dict[str, object] | None) -> str:
+    entries = ", ".join(f"{name} = {json.dumps(size)}" for name, size in (values or {}).items())
+    table = f"`values = {{ {entries} }}`" if entries else "the table `values`"
+    return f'{table}, with "End with a number" ticked'
+
+
+# How the page's own controls set the options that advice names.
+_CONTROLS: Options = {
+    "values": _values_table,
+    "method": lambda name: f"the method {name}" if name else "the choice of Method",
+    "unit": lambda unit: f"the Unit {unit}" if unit else "the Unit",
+    "second_order": lambda _: 'the tick "Second order"',
+    "combination": lambda _: "an entry in `combination`, chosen under Combination",
+}
 
 
 def answer(name: str, request: str) -> str:
@@ -34,7 +52,8 @@ def answer(name: str, request: str) -> str:
             found = work[name](read(asked["model"]), asked)
         except em.EnergyMethodsError as error:
             found = {"fault": fault(error, asked["model"])}
-    said = (str(each.message) for each in caught if each.category is em.ModelWarning)
+    given = (each.message for each in caught)
+    said = (in_file_terms(each, _CONTROLS) for each in given if isinstance(each, em.ModelWarning))
     return json.dumps(found | {"warnings": list(dict.fromkeys(said))})
 
 
@@ -50,7 +69,7 @@ def read(text: str) -> em.Structure:
         try:
             return em.read_model(file)
         except em.EnergyMethodsError as error:
-            error.args = (str(error).removeprefix(f"{file}: "),)
+            reworded(error, error.cause.removeprefix(f"{file}: "))
             raise
 
 
@@ -93,7 +112,7 @@ def solution(structure: em.Structure, asked: Json) -> Json:
 
 def fault(error: em.EnergyMethodsError, text: str) -> Json:
     """The `span` of the entry at fault counts in UTF-16, as the editor does."""
-    message = str(error)
+    message = in_file_terms(error, _CONTROLS)
     span = None
     if isinstance(error.entry, int):
         span = [each.span() for each in re.finditer("(?m)^.*$", text)][: error.entry][-1]

@@ -81,6 +81,7 @@ def lasting_terms(value: Exact, small: Exact) -> Iterator[LeadingTerm]:
 
 
 def _of_polynomial(polynomial: Exact, small: Exact) -> LeadingTerm:
+    """Return the leading term of a polynomial, from the leading term of each of its series."""
     best = None
     for exponent, logs, factor in _series(polynomial, small):
         if not factor.is_zero():
@@ -138,4 +139,7 @@ def _lowest_power(series: Exact, small: Exact) -> tuple[int, Exact]:
 
 
 def _no_limit(value: Exact) -> NoClosedFormError:
-    return NoClosedFormError(f"the limit of {excerpt(value)} at an end cannot be found.")
+    return NoClosedFormError(
+        f"The limit of {excerpt(value)} at an end of its range cannot be found.",
+        advice="Ask at a position inside the member, or use `em.fem.solve(structure, values)`.",
+    )

@@ -1,7 +1,12 @@
-"""Rules out polynomials that cannot hold the largest value, since exact peaks are dear.
+"""Rules out the polynomials that cannot hold the largest value, because exact peaks are costly.
 
-A polynomial lies between the least and the largest of its Bernstein coefficients. Only those that
-are numbers times one and the same positive unit are compared.
+On the range 0 to 1, a polynomial lies between the least and the largest of its coefficients in the
+Bernstein basis, and its first and last coefficients are its values at the ends. Halving the range
+by de Casteljau's rule tightens those bounds quickly. A polynomial whose upper bound is below a
+value that another one reaches needs no exact search.
+
+The bounds are floats, so two polynomials are compared only if both are numbers times the same
+positive factor, such as q L^2. That factor is called their unit here.
 """
 
 import math
@@ -21,6 +26,10 @@ _SLACK = 1e-9
 
 
 class _Bounds(NamedTuple):
+    """A polynomial over its unit: a value that it reaches, an upper bound, and a scale for
+    rounding.
+    """
+
     unit: int
     reached: float
     most: float
@@ -38,7 +47,11 @@ def powers_on(value: Exact, ranges: Sequence[tuple[Exact, Exact, Exact]]) -> Pow
 
 
 def may_be_highest(shapes: Sequence[Powers | None], side: int) -> list[bool]:
-    """With the `side` -1, it is the lowest. A shape that is None always may."""
+    """Tell for each polynomial whether it may hold the highest value, or the lowest if `side` is
+    -1.
+
+    A curve that is no polynomial is given as None, and is never ruled out.
+    """
     units: list[Exact] = []
     bounds = [_bounds(each, side, units) if each else None for each in shapes]
     kept = [each is None for each in bounds]
@@ -54,6 +67,10 @@ def may_be_highest(shapes: Sequence[Powers | None], side: int) -> list[bool]:
 
 
 def _bounds(powers: Powers, side: int, units: list[Exact]) -> _Bounds | None:
+    """Bound a polynomial, and add its unit to `units` if that is new.
+
+    None means it cannot be done.
+    """
     if not (lead := next((part for row in powers for part in row if not part.is_zero()), None)):
         return None
     number = next((n for n, unit in enumerate(units) if not (lead / unit).symbols()), len(units))
@@ -80,11 +97,12 @@ def _bounds(powers: Powers, side: int, units: list[Exact]) -> _Bounds | None:
 def _number(value: Exact) -> float:
     if (number := value.rational()) is not None:
         return float(arb(number))
-    is_open = any(map(value.field.is_open, value.generators()))
-    return math.nan if is_open else float(value.field.probe(value).real)
+    is_symbolic = any(map(value.field.is_symbolic, value.generators()))
+    return math.nan if is_symbolic else float(value.field.probe(value).real)
 
 
 def _bernstein(powers: Sequence[float]) -> list[float]:
+    """Turn the coefficients of 1, t, t^2, ... into the coefficients in the Bernstein basis."""
     n = len(powers) - 1
     return [
         sum(math.comb(k, j) / math.comb(n, j) * powers[j] for j in range(k + 1))

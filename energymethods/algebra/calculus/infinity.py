@@ -31,6 +31,9 @@ def in_the_limit(value: Exact) -> Exact | None:
 
 
 def at_infinity(value: Exact) -> Exact | None:
+    """Return the limit as the far end of a range grows without bound, or None if it
+    is not finite.
+    """
     field = value.field
     found = []
     for index in functions_of(value, field.infinity):
@@ -100,5 +103,6 @@ def _of_polynomial(polynomial: Exact) -> list[_Term]:
 
 def _no_limit() -> NoClosedFormError:
     return NoClosedFormError(
-        "a limit at infinity cannot be found. Use functions that die away as exponentials do."
+        "A limit at infinity cannot be found.",
+        advice="Use functions that die away exponentially, such as `exp(-x/L)`.",
     )

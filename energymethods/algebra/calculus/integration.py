@@ -1,8 +1,15 @@
 """Integration by formula.
 
-Polynomials go straight to FLINT. Other integrands are split by the functions they hold, and each
-kind has its rule. SymPy's integrator is the last resort: its work is limited, and its answer
-must agree with quadrature.
+SymPy's integrator takes seconds for what a textbook does in a line, and knows nothing of what is
+assumed. So the integrands of structural mechanics have their own rules here:
+
+- A polynomial goes straight to FLINT.
+- A rational function goes by partial fractions, in rational.py.
+- A polynomial times exponentials, sines and cosines goes by parts.
+- A root or a power of a linear function goes by substitution.
+- A logarithm or an inverse function goes by parts, which removes it.
+
+SymPy is the last resort. Its work is limited, and its answer must agree with numerical quadrature.
 """
 
 from collections.abc import Hashable, Iterator
@@ -14,7 +21,7 @@ from flint import fmpq
 
 from energymethods.algebra.attempts import attempted
 from energymethods.algebra.calculus.asymptotics import leading_term_at, limit_at
-from energymethods.algebra.calculus.quadratures import is_undefined, left_open
+from energymethods.algebra.calculus.quadratures import is_undefined, unevaluated_integral
 from energymethods.algebra.calculus.rational import (
     by_substitution,
     degree_in,
@@ -81,8 +88,9 @@ def proper_limits(
         return low, high
     for pole in _poles_between(integrand, variable, low, high):
         raise ModelError(
-            f"{excerpt(integrand, 200)} is infinite at {excerpt(pole)}, inside the range of its "
-            "integral. Correct the load or the rigidity."
+            f"{excerpt(integrand, 200)} is infinite at {excerpt(pole)}, inside the range "
+            "of its integral.",
+            advice="Correct the load or the rigidity, so that it is finite along the whole member.",
         )
     start = low + field.cut_off if _diverges(integrand, variable, low, 1) else low
     end = high - field.cut_off if _diverges(integrand, variable, high, -1) else high
@@ -118,6 +126,7 @@ def _diverges(integrand: Exact, variable: Exact, point: Exact, side: int) -> boo
 
 
 def antiderivative(integrand: Exact, variable: Exact, origin: Exact, depth: int = 0) -> Exact:
+    """Return an antiderivative. Its logarithms are zero at `origin`, so that they stay real."""
     field = integrand.field
     if is_polynomial(integrand, variable):
         top, bottom = integrand.parts()
@@ -134,7 +143,7 @@ def antiderivative(integrand: Exact, variable: Exact, origin: Exact, depth: int 
         rest = []
         for coefficient, powers in _by_functions(integrand, variable):
             if is_undefined(whole := coefficient * _monomial(variable, powers), variable):
-                found.append(left_open(whole, variable, origin))
+                found.append(unevaluated_integral(whole, variable, origin))
                 continue
             term = _of_term(coefficient, powers, variable, origin, depth)
             if term is None:
@@ -188,6 +197,7 @@ def _by_functions(integrand: Exact, variable: Exact) -> Iterator[tuple[Exact, di
 def _of_term(
     coefficient: Exact, powers: dict[int, int], variable: Exact, origin: Exact, depth: int
 ) -> Exact | None:
+    """Integrate one term by the rule for its kind of function. Return None if no rule applies."""
     field = variable.field
     if functions_of(coefficient, variable):
         return None
@@ -330,4 +340,6 @@ def _agrees_with_quadrature(found: sympy.Expr, integrand: sympy.Expr, dummy: sym
 
 
 def _no_closed_form(integrand: Exact, variable: Exact, why: str) -> NoClosedFormError:
-    return NoClosedFormError(f"the integral of {excerpt(integrand, 200)} d{variable} {why}.")
+    return NoClosedFormError(
+        f"The integral of {excerpt(integrand, 200)} with respect to {variable} {why}."
+    )

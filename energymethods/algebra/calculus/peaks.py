@@ -1,4 +1,9 @@
-"""The largest value of several curves, each on its own stretch."""
+"""The exact peaks of curves that are smooth stretch by stretch.
+
+A peak lies at an end of a stretch, or where the slope is zero. All such places are found exactly,
+and their values are compared by proof, so the outcome holds for all values of the symbols. The
+counterpart in floating point is algebra/numeric/sampled_curves.py.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cmp_to_key
@@ -18,6 +23,11 @@ _Tag = TypeVar("_Tag")
 
 
 class Stretch(NamedTuple, Generic[_Tag]):
+    """A `curve` that is smooth while `variable` runs from `low` to `high`.
+
+    `tag` is the caller's.
+    """
+
     curve: Exact
     variable: Exact
     low: Exact
@@ -32,6 +42,7 @@ class Peak(NamedTuple, Generic[_Tag]):
 
 
 def in_the_limit(stretch: Stretch[_Tag], place: Exact) -> Exact:
+    """Return the value at an end of a stretch where the curve's formula divides by zero."""
     return limit_at(stretch.curve, stretch.variable, place, 1 if place is stretch.low else -1)
 
 
@@ -40,14 +51,19 @@ def highest(
     side: int,
     at_pole: Callable[[Stretch[_Tag], Exact], Exact] = in_the_limit,
 ) -> Peak[_Tag]:
-    """With the `side` -1 it is the lowest. Of places that tie, the first counts."""
+    """Return the highest peak, or the lowest if `side` is -1.
+
+    Of places that tie, the first counts.
+    """
     found = (peak for each in _contenders(stretches, side) for peak in peaks(each, at_pole))
     order = stretches[0].curve.field.order
+    # Keep every peak that no other is proved to beat. A later peak may beat several at once.
     leaders = list[Peak[_Tag]]()
     for each in found:
         signs = [order.sign((each.value - leader.value) * side) for leader in leaders]
         if not {0, -1}.intersection(signs):
             leaders = [*(l for l, sign in zip(leaders, signs, strict=True) if sign is None), each]
+    # If several are left, the symbols decide between them, and `compare` raises `Undecided`.
     for rival in leaders[1:]:
         order.compare(leaders[0].value, rival.value)
     return leaders[0]
@@ -81,7 +97,7 @@ def peaks(
 
 
 def _highest_and_lowest(stretch: Stretch[_Tag], places: list[Zero]) -> list[Zero]:
-    """Places were found in numbers, so any symbols only scale and shift the curve."""
+    """Keep the two places that matter of many. Any symbols here only scale and shift the curve."""
     curve, x, low, high, _ = stretch
     shape = substitute(curve, x, low + (high - low) * x)
     field = x.field

@@ -1,4 +1,8 @@
-"""Integrals of functions that the user leaves undefined. They stay integrals, term by term."""
+"""Integrals of functions that the user leaves undefined, such as a load q(x).
+
+They cannot be carried out, so each stays an integral, and joins the field as a new generator. The
+constant factors are taken out first, so that equal integrals are recognised as equal.
+"""
 
 from math import prod
 
@@ -16,7 +20,7 @@ def is_undefined(value: Exact, variable: Exact) -> bool:
     )
 
 
-def left_open(integrand: Exact, variable: Exact, origin: Exact) -> Exact:
+def unevaluated_integral(integrand: Exact, variable: Exact, origin: Exact) -> Exact:
     """Integrate from `origin`, with the constants taken out of each term."""
     field = variable.field
     below = functions.factors(integrand.denominator())[1]
@@ -44,7 +48,7 @@ def _term(shape: Exact, variable: Exact, origin: Exact) -> Exact:
     # By parts, so that a load integrated four times is still one integral.
     first = power * variable / len(power.coefficients(variable.index))
     ends = first * field.gen(last)
-    rest = left_open(first * derivative(field.gen(last), variable), variable, origin)
+    rest = unevaluated_integral(first * derivative(field.gen(last), variable), variable, origin)
     return ends - substitute(ends, variable, origin) - rest
 
 

@@ -1,7 +1,9 @@
 """Antiderivatives of rational functions, and of their quotients with the root of a quadratic.
 
-The shape of each answer is known beforehand (partial fractions), so it is written down with
-undetermined coefficients, which one small linear system gives.
+The shape of each answer is known beforehand: by Ostrogradsky's method it is a rational part, plus
+logarithms and inverse tangents of the denominator's factors. So the answer is written down with
+undetermined coefficients, and differentiating it gives one small linear system for them. That needs
+no factorisation into complex roots, and works with symbols in the coefficients.
 """
 
 from math import prod
@@ -75,6 +77,7 @@ def _logarithm(value: Exact, variable: Exact, origin: Exact) -> Exact:
 
 
 def _over_factor(above: list[Exact], factor: Exact, variable: Exact, origin: Exact) -> Exact | None:
+    """Integrate a polynomial, with the coefficients `above`, over one irreducible factor."""
     field = factor.field
     below = factor.coefficients(variable.index)
     share = above[-1] / (below[-1] * len(above))

@@ -1,4 +1,4 @@
-"""Splits a range where a function such as |x - a| changes its law."""
+"""Splits a range wherever a function such as |x - a| changes from one formula to another."""
 
 from collections.abc import Callable, Hashable
 from itertools import pairwise
@@ -18,7 +18,8 @@ def by_stretches(
 ) -> list[tuple[Exact, Exact, _Result]]:
     """Run `compute` once for each stretch on which the signs that it needs are constant.
 
-    A sign that depends on the variable is no case of the whole problem, as one of symbols is.
+    When `compute` meets an open sign that depends on the variable, the range is cut at the zeros of
+    that expression. An open sign of the symbols alone is passed on, for `by_cases` to handle.
     """
     try:
         return [(low, high, compute())]
@@ -30,7 +31,10 @@ def by_stretches(
     found = []
     zeros = zeros_between(gap.numerator() * gap.denominator(), variable, low, high)
     if gap.key() == tried or not all(zero.is_exact for zero in zeros):
-        raise NoClosedFormError(f"where {excerpt(gap)} changes its sign has no closed form.")
+        raise NoClosedFormError(
+            f"The place where {excerpt(gap)} changes its sign has no closed form.",
+            advice="Split the member at that place, or use `em.fem.solve(structure, values)`.",
+        )
     for start, end in pairwise([low, *order.sorted(zero.at for zero in zeros), high]):
         sign = order.require_sign(substitute(gap, variable, (start + end) / 2))
         with order.scope():

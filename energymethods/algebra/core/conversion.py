@@ -1,4 +1,8 @@
-"""From SymPy into the exact engine."""
+"""Converts a SymPy expression into a value of the exact engine.
+
+A function with a kink, such as Abs or Piecewise, is replaced by the one branch that applies. If the
+symbols leave the branch open, `Undecided` is raised, and the caller tries each case in turn.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ from flint import fmpq
 from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.core import functions, trigonometry
-from energymethods.algebra.core.exact import Exact, Field, Given, total
+from energymethods.algebra.core.exact import Exact, Field, UndefinedFunction, total
 from energymethods.algebra.names import name_of
 from energymethods.errors import ModelError, excerpt
 
@@ -35,14 +39,19 @@ def from_sympy(field: Field, expression: sympy.Expr) -> Exact:
     try:
         return _function(field, expression)
     except ZeroDivisionError:
-        raise ModelError(f"{excerpt(expression)} divides by zero. Correct it.") from None
+        raise ModelError(
+            f"{excerpt(expression)} divides by zero.", advice="Correct its denominator."
+        ) from None
 
 
 def _function(field: Field, expression: sympy.Expr) -> Exact:
     name = type(expression).__name__
     if expression.is_Pow:
         if expression.exp.is_Rational and abs(expression.exp) > _MAX_DEGREE:
-            raise ModelError(f"{excerpt(expression)} has an exponent over {_MAX_DEGREE}. Lower it.")
+            raise ModelError(
+                f"{excerpt(expression)} has an exponent above {_MAX_DEGREE}.",
+                advice="Use a smaller exponent, or a symbol for it.",
+            )
         return functions.power(field(expression.base), field(expression.exp))
     if name in ("Min", "Max"):
         ordered = field.order.sorted(map(field, expression.args))
@@ -51,15 +60,18 @@ def _function(field: Field, expression: sympy.Expr) -> Exact:
         for value, condition in expression.args:
             if _holds(field, condition):
                 return field(value)
-        raise ModelError(f"{excerpt(expression)} leaves a case open. End it with (0, True).")
-    if given := _given(field, expression):
+        raise ModelError(
+            f"{excerpt(expression)} has no value where none of its conditions holds.",
+            advice="End its pieces with `(0, True)`.",
+        )
+    if given := _undefined_function(field, expression):
         return given
     if name in FUNCTIONS and not isinstance(expression, AppliedUndef):
         return FUNCTIONS[name](field(expression.args[0]))
     raise _not_elementary(expression)
 
 
-def _given(field: Field, expression: sympy.Expr) -> Exact | None:
+def _undefined_function(field: Field, expression: sympy.Expr) -> Exact | None:
     """Convert an undefined function of one variable, or its derivative."""
     slope = expression.expr if isinstance(expression, sympy.Subs) else expression
     call = slope.expr if isinstance(slope, sympy.Derivative) else slope
@@ -69,7 +81,7 @@ def _given(field: Field, expression: sympy.Expr) -> Exact | None:
     order = 0 if call is slope else int(slope.derivative_count)
     if slope is not expression:
         place = place.xreplace(dict(zip(expression.variables, expression.point, strict=True)))
-    return field.function("given", field(place), Given(call.func, order))
+    return field.function("given", field(place), UndefinedFunction(call.func, order))
 
 
 def _holds(field: Field, condition: sympy.Basic) -> bool:
@@ -88,9 +100,9 @@ def _holds(field: Field, condition: sympy.Basic) -> bool:
 
 def _not_elementary(expression: sympy.Basic) -> ModelError:
     return ModelError(
-        f"{excerpt(expression)} is not an elementary expression. Use powers, roots, logarithms, "
-        "exponentials and trigonometric functions, piece by piece if need be; a concentrated load "
-        "is a point load."
+        f"{excerpt(expression)} is not an elementary expression.",
+        advice="Use powers, roots, logarithms, exponentials and trigonometric functions, in "
+        "pieces if need be. Give a concentrated force as a point load.",
     )
 
 

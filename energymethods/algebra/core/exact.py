@@ -1,8 +1,16 @@
-"""The number of the exact engine: a cancelled fraction of two FLINT polynomials.
+"""The values of the exact engine: `Exact`, a cancelled fraction of two FLINT polynomials.
 
-Roots, sines and the like are generators of the polynomials, and arithmetic treats them as free.
-That keeps every gcd exact, so fractions do not swell. Their relations count in `is_zero`, which
-guards every division, and again when an answer is written out.
+SymPy's expressions swell in an elimination, and simplifying them is slow and unsure. A fraction of
+polynomials has one lowest form, which FLINT finds in microseconds. So all mechanics is done in such
+fractions, and SymPy only reads the input and holds the answer.
+
+The variables of the polynomials are called generators. A generator is a symbol, pi, or a function
+of earlier values, such as sqrt(a^2 + h^2) or sin(alpha). A `Field` holds the generators that one
+analysis has met. Arithmetic treats all generators as independent, which keeps every gcd exact.
+Their relations, such as sin^2 + cos^2 = 1, count in `is_zero`, which guards every division, and
+again when an answer is written out.
+
+The name of an internal symbol ends in "·", which no user can type, so it never clashes.
 """
 
 from __future__ import annotations
@@ -32,7 +40,11 @@ _Result = TypeVar("_Result")
 
 
 class Exact:
-    """An element of a `Field`. `bool()` tells whether it looks non-zero; `is_zero` is sure."""
+    """A value in a `Field`, with the usual arithmetic.
+
+    `bool(value)` is quick, and is False only if the value is written as 0. `is_zero` is the sure
+    test, since it also finds a zero such as sin(a)^2 + cos(a)^2 - 1.
+    """
 
     __slots__ = ("_bottom", "_generators", "_ring", "_top", "field")
 
@@ -97,7 +109,7 @@ class Exact:
 
     @property
     def index(self) -> int:
-        """The index of the generator that this value is."""
+        """The index of the generator, for a value that is just one generator, such as a symbol."""
         return self.generators()[0]
 
     def __neg__(self) -> Exact:
@@ -130,6 +142,7 @@ class Exact:
         a, b = self.parts()
         if b is d or b == d:
             return Exact(self.field, a + c, b) if b.is_one() else self.field.fraction(a + c, b)
+        # In a/b + c/d, only a common factor of b and d can cancel, so the gcds stay small.
         common = b.gcd(d)
         if common.is_one():
             return Exact(self.field, times(a, d) + times(c, b), times(b, d))
@@ -152,6 +165,7 @@ class Exact:
             return other
         a, b = self.parts()
         c, d = other.parts()
+        # Both fractions are in lowest terms, so only a with d, and c with b, can cancel.
         if not (d.is_one() or a.is_constant() or (shared := a.gcd(d)).is_one()):
             a = a / shared
             d = d / shared
@@ -181,6 +195,8 @@ class Exact:
         top, bottom = self.parts()
         if exponent > 2:
             for part in (top, bottom):
+                # The power has no more terms than fit in the box of its degrees, or than the
+                # multinomial theorem gives.
                 box = 1
                 for degree in part.degrees():
                     box *= exponent * max(int(degree), 0) + 1
@@ -212,7 +228,7 @@ class Generator(NamedTuple):
     symbols: frozenset[int] = frozenset()
 
 
-class Given(NamedTuple):
+class UndefinedFunction(NamedTuple):
     """A derivative of a function that the user leaves undefined."""
 
     function: sympy.FunctionClass
@@ -229,7 +245,7 @@ class Quadrature(NamedTuple):
 
 
 class Order(Protocol):
-    """What is known of the signs in one field. `ProvenOrder` says what each of these does."""
+    """What is known of the signs in one field. See `ProvenOrder`, in algebra/signs/order.py."""
 
     positive: set[str]
     facts: list[Exact]
@@ -300,7 +316,10 @@ class Field(ABC):
 
     @abstractmethod
     def probe(self, value: Exact, bits: int = 192) -> acb:
-        """Evaluate at a generic point. A constant has its true value there."""
+        """Evaluate a value at the generic point, in ball arithmetic.
+
+        A constant has its true value.
+        """
 
     @abstractmethod
     def sign_of_constant(self, value: Exact) -> int | None:
@@ -330,6 +349,7 @@ class Field(ABC):
         return Exact(self, top, bottom)
 
     def gen(self, index: int) -> Exact:
+        """Return the generator with this index, as a value."""
         return Exact(self, self.gens[index], self.unit)
 
     def symbol(self, name: str) -> Exact:
@@ -345,13 +365,15 @@ class Field(ABC):
         self.variables.add(symbol.index)
         return symbol
 
-    def is_open(self, index: int) -> bool:
-        """Tell whether a generator rests on a symbol, or on a function that is left undefined."""
+    def is_symbolic(self, index: int) -> bool:
+        """Tell whether a generator depends on a symbol or an undefined function, and so is no
+        constant.
+        """
         generator = self.generators[index]
         if generator.symbols or generator.kind in ("given", "integral"):
             return True
         return generator.argument is not None and any(
-            map(self.is_open, generator.argument.generators())
+            map(self.is_symbolic, generator.argument.generators())
         )
 
     def has(self, name: str) -> bool:
@@ -363,6 +385,7 @@ class Field(ABC):
 
     @property
     def cut_off(self) -> Exact:
+        """The vanishing distance by which an improper integral stops short of a pole."""
         return self.infinitesimal(CUT_OFF)
 
     @property
@@ -383,7 +406,7 @@ class Field(ABC):
         return self.has(CUT_OFF) and value.depends_on(self.cut_off)
 
     def function(
-        self, kind: str, argument: Exact, exponent: Exact | Given | int | None = None
+        self, kind: str, argument: Exact, exponent: Exact | UndefinedFunction | int | None = None
     ) -> Exact:
         """Return the generator for a function of an argument, taken as it stands."""
         key = (kind, argument.key(), exponent.key() if isinstance(exponent, Exact) else exponent)

@@ -1,4 +1,9 @@
-"""Roots, powers, exponentials and logarithms, written in as few generators as will do."""
+"""Roots, powers, exponentials and logarithms, written in as few generators as possible.
+
+Each new generator makes all later arithmetic slower, and hides cancellations. So a root is split
+into the roots of its irreducible factors, and an exponential into those of its terms. sqrt(8 L^2)
+then becomes 2 L sqrt(2), and exp(2a) becomes the square of the generator exp(a).
+"""
 
 from collections.abc import Iterator
 from math import prod
@@ -33,6 +38,8 @@ def root(value: Exact, degree: int = 2) -> Exact:
         return field.zero
     content, found = factors(simplest(value))
     result = field.one
+    # The factors whose signs are open stay together under one root, since only their product is
+    # known to be positive.
     doubtful = field.one
     for factor, count in found:
         sign = field.order.sign(factor)
@@ -54,7 +61,10 @@ def root(value: Exact, degree: int = 2) -> Exact:
         content = -content
         doubtful = -doubtful
     if doubtful.rational() == -1:
-        raise ModelError(f"the root of {excerpt(value)} is not real. Correct its sign.")
+        raise ModelError(
+            f"The root of {excerpt(value)} is not real, because that value is negative.",
+            advice="Correct its sign.",
+        )
     if doubtful.rational() is None:
         below = doubtful.denominator()
         if degree == 2 and (sign := field.order.sign(below)):
@@ -147,7 +157,10 @@ def log(value: Exact) -> Exact:
         raise ZeroDivisionError("the logarithm of zero")
     value = reduced(value)
     if field.order.sign(value) == -1:
-        raise ModelError(f"the logarithm of {excerpt(value)} is not real. Correct its sign.")
+        raise ModelError(
+            f"The logarithm of {excerpt(value)} is not real, because that value is negative.",
+            advice="Correct its sign.",
+        )
     if (number := value.rational()) is not None:
         logs = (field.function("log", field.number(p)) * count for p, count in _primes(number))
         return sum(logs, field.zero)
@@ -158,6 +171,7 @@ def log(value: Exact) -> Exact:
     if all(field.generators[i].kind == "exp" for i in value.generators()) and len(value) == 2:
         exponents = (field.generators[f.index].argument * count for f, count in found)
         return sum(exponents, log(field.number(content)))
+    # log(a/b) and log(b/a) must share one generator, so one of the two is chosen by a fixed rule.
     top, bottom = (prod(len(f) for f, count in found if count * side > 0) for side in (1, -1))
     if top < bottom or (top == bottom and _spelling(value) < _spelling(value.inverse())):
         return -field.function("log", value.inverse())

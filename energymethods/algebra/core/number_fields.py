@@ -37,7 +37,7 @@ class NumberField(Surds):
     @staticmethod
     def of_matrix(field: Field, rows: Sequence[Mapping[int, Polynomial]]) -> NumberField | None:
         """Return the field of a matrix, if it needs one and its symbols only scale it."""
-        constants = [index for index in field.functions if not field.is_open(index)]
+        constants = [index for index in field.functions if not field.is_symbolic(index)]
         if all(field.generators[index].argument.rational() is not None for index in constants):
             return None
         used = {index for row in rows for entry in row.values() for index in used_in(entry)}

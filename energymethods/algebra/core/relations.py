@@ -1,7 +1,9 @@
-"""Applies the relations between generators: r^2 = a^2 + h^2, and sin^2 + cos^2 = 1.
+"""Applies the relations between generators, such as r^2 = a^2 + h^2 and sin^2 + cos^2 = 1.
 
-A value has several spellings under them, and none is always the shortest. The one with no root in
-its denominator is canonical, so it exposes hidden common factors, but it can be far the longest.
+Under these relations one value can be written in several ways, which are called its spellings. No
+spelling is always the shortest. The one with no root in its denominator is unique, so it exposes
+hidden common factors, but it can be by far the longest. So several are tried before an answer is
+written.
 """
 
 from __future__ import annotations
@@ -41,6 +43,7 @@ def rules_for(value: Exact) -> list[Rule]:
 
 
 def _rewritten(value: Exact, polynomial: Polynomial, rule: Rule) -> Exact:
+    """Return a polynomial with each power of a generator lowered below the degree of its rule."""
     field = value.field
     parts = [field.polynomial(part) for part in split(polynomial, rule.generator)]
     lower = [horner(parts[start :: rule.degree], rule.value) for start in range(rule.degree)]

@@ -11,13 +11,13 @@ _KEPT_BITS = 256
 
 
 def is_long(value: Exact) -> bool:
-    return len(value) > _LONG and not all(map(value.field.is_open, value.generators()))
+    return len(value) > _LONG and not all(map(value.field.is_symbolic, value.generators()))
 
 
 def rounded(value: Exact, kept_bits: int = _KEPT_BITS) -> Exact:
     """Replace constants such as sin(1) by numbers. The symbols stay as they are."""
     field = value.field
-    kept = list(filter(field.is_open, value.generators()))
+    kept = list(filter(field.is_symbolic, value.generators()))
     return field.fraction(*(_rounded(field, part, kept, kept_bits) for part in value.parts()))
 
 

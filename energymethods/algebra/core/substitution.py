@@ -10,7 +10,7 @@ from energymethods.errors import NoClosedFormError
 
 
 def functions_of(value: Exact, variable: Exact) -> list[int]:
-    """Return the generators of a value that are functions of a variable."""
+    """Return the indices of those generators of a value that are functions of a variable."""
     field = value.field
     index = variable.index
     if not field.functions:
@@ -78,6 +78,7 @@ def _composed(polynomial: Polynomial, images: list[tuple[int, Exact]], like: Exa
 
 
 def _image(index: int, variable: Exact, by: Exact) -> Exact:
+    """Return what a generator that is a function becomes when a variable is replaced."""
     kind, _, argument, exponent, _ = variable.field.generators[index]
     argument = substitute(argument, variable, by)
     if kind == "given":
@@ -99,6 +100,7 @@ def _image(index: int, variable: Exact, by: Exact) -> Exact:
 
 
 def derivative(value: Exact, variable: Exact, order: int = 1) -> Exact:
+    """Differentiate a value, with the chain rule for each generator that is a function."""
     for _ in range(order):
         chain = [
             _partial(value, index) * rate_of(index, variable)
@@ -117,6 +119,7 @@ def _partial(value: Exact, index: int) -> Exact:
 
 
 def _leibniz(integral: Quadrature, high: Exact, variable: Exact) -> Exact:
+    """Differentiate an unevaluated integral, whose limits may vary too, by Leibniz's rule."""
     integrand, bound, low, _ = integral
     rate = variable.field.quadrature(
         integral._replace(integrand=derivative(integrand, variable)), high
@@ -143,7 +146,10 @@ def rate_of(index: int, variable: Exact) -> Exact:
         growth = derivative(exponent, variable)
         return own * (exponent * inner / a + (growth * functions.log(a) if growth else 0))
     if kind == "torsion_coefficient":
-        raise NoClosedFormError("the torsion coefficient of a rectangle has no closed derivative.")
+        raise NoClosedFormError(
+            "The torsion coefficient of a rectangle has no derivative in closed form.",
+            advice="Give the member its rigidity as a formula, with `GJ=`.",
+        )
     outer = {
         "sin": lambda: trigonometry.cos(a),
         "cos": lambda: -trigonometry.sin(a),

@@ -15,7 +15,7 @@ _Rows = Sequence[Mapping[int, Polynomial]]
 
 
 class Surds:
-    """`numbers` has the number under each root, by the index of its generator."""
+    """Square roots of whole numbers. `numbers` maps the index of each generator to its number."""
 
     def __init__(self, numbers: dict[int, int]) -> None:
         self.numbers = numbers
@@ -32,6 +32,8 @@ class Surds:
 
     def _only_scale(self, rows: _Rows) -> bool:
         """Tell whether each entry's symbols are a factor of its row times one of its column."""
+        # Rows and columns are the nodes of a graph, and entries its edges. A walk gives each node a
+        # scale, and fails if a node is reached again with another.
         edges: dict[tuple[bool, int], list[tuple[tuple[bool, int], list[int]]]] = {}
         for number, row in enumerate(rows):
             for column, entry in row.items():
@@ -59,7 +61,7 @@ class Surds:
         return tuple(0 if index in self.numbers else int(n) for index, n in enumerate(powers))
 
     def symbols_of(self, entry: Polynomial) -> Polynomial:
-        """Return the monomial in symbols that an entry is a number times."""
+        """Return the product of symbols in an entry, without the number that multiplies it."""
         return entry.context().term(1, self._without_surds(entry.monomial(0)))
 
     def likely_content(self, entry: Polynomial) -> Polynomial:

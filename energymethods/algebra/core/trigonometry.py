@@ -1,4 +1,9 @@
-"""Sines and cosines, expanded into those of the simplest angles."""
+"""Sines and cosines, expanded by the addition theorems into those of the simplest angles.
+
+sin(a + b) and sin(2a) are written in the sines and cosines of a and b, so that they cancel against
+other terms. Multiples of a coordinate stay whole, since sin(3 pi x/L) is easier to integrate and to
+read than a cubic in sin(pi x/L).
+"""
 
 import sympy
 from flint import fmpq
@@ -8,7 +13,7 @@ from energymethods.algebra.core.functions import multiple_of, odd, root, terms
 from energymethods.algebra.core.relations import reduced
 from energymethods.errors import ModelError, excerpt
 
-Turn = tuple[Exact, Exact]  # the cosine and the sine of an angle
+CosAndSin = tuple[Exact, Exact]  # the cosine and the sine of an angle
 
 
 def sin(angle: Exact) -> Exact:
@@ -19,20 +24,20 @@ def cos(angle: Exact) -> Exact:
     return cos_and_sin(angle)[0]
 
 
-def cos_and_sin(angle: Exact) -> Turn:
+def cos_and_sin(angle: Exact) -> CosAndSin:
     turn = (angle.field.one, angle.field.zero)
     for share, term in terms(reduced(angle)):  # or the square of a root may hide a multiple of pi
         turn = _added(turn, _of_term(share, term))
     return turn
 
 
-def _added(first: Turn, second: Turn) -> Turn:
+def _added(first: CosAndSin, second: CosAndSin) -> CosAndSin:
     a, b = first
     c, d = second
     return a * c - b * d, b * c + a * d
 
 
-def _of_term(share: fmpq, term: Exact) -> Turn:
+def _of_term(share: fmpq, term: Exact) -> CosAndSin:
     field = term.field
     used = term.generators()
     kinds = [field.generators[index].kind for index in used]
@@ -56,7 +61,10 @@ def _of_term(share: fmpq, term: Exact) -> Turn:
     return _multiplied((field.function("cos", angle), field.function("sin", angle)), count)
 
 
-def _of_pi(share: fmpq, pi: Exact) -> Turn:
+def _of_pi(share: fmpq, pi: Exact) -> CosAndSin:
+    """Return the cosine and the sine of a rational multiple of pi, from an angle of
+    at most pi/4.
+    """
     field = pi.field
     quarters = int((2 * share).floor())
     rest = share - fmpq(quarters, 2)
@@ -72,7 +80,7 @@ def _of_pi(share: fmpq, pi: Exact) -> Turn:
     return turn
 
 
-def _multiplied(turn: Turn, count: int) -> Turn:
+def _multiplied(turn: CosAndSin, count: int) -> CosAndSin:
     result = turn
     for _ in range(abs(count) - 1):
         cosine, sine = _added(result, turn)
@@ -86,7 +94,10 @@ def inverse(kind: str, ratio: Exact) -> Exact:
     if not ratio.symbols():
         ball = getattr(field.probe(ratio), kind)()
         if not ball.imag.contains(0) and ball.is_finite():
-            raise ModelError(f"{kind}({excerpt(ratio)}) is not real. Correct its argument.")
+            raise ModelError(
+                f"{kind}({excerpt(ratio)}) is not real.",
+                advice="Give it an argument between -1 and 1.",
+            )
         if kind == "asin" and (ratio * ratio - 1).is_zero():
             return field.pi * ratio / 2
         steps = round(float(ball.real) / float(field.probe(field.pi).real) * 2520)

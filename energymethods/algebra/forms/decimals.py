@@ -1,4 +1,4 @@
-"""Values that hold a rounded number, and so are written in decimals."""
+"""Writes the values that hold a rounded number. Such a value is not exact, so it shows decimals."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -33,7 +33,7 @@ def numeric_terms(polynomial: Exact) -> Iterator[tuple[arb, Exact]]:
     balls = {
         i: field.probe(field.gen(i), BITS).real
         for i in polynomial.generators()
-        if not field.is_open(i)
+        if not field.is_symbolic(i)
     }
     with precision(BITS):
         for powers, coefficient in polynomial.parts()[0].terms():

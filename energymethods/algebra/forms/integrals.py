@@ -1,4 +1,4 @@
-"""Writes integrals that were left open, joining those that share their limits."""
+"""Writes unevaluated integrals as SymPy integrals, and joins those that have the same limits."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
@@ -14,7 +14,7 @@ _SPARES = ("xi", "eta", "zeta", "chi", "omega")
 def written_integral(
     integral: Quadrature, high: Exact, symbols: Mapping[str, sympy.Expr]
 ) -> sympy.Expr:
-    """It runs over the coordinate itself, unless that stands in a limit or in the integrand."""
+    """Write one integral. It runs over the coordinate itself, unless that letter is taken."""
     integrand, bound, low, variable = integral
     field = high.field
     outer = (integrand.symbols() - bound.symbols()) | low.symbols() | high.symbols()
@@ -28,7 +28,7 @@ def written_integral(
 
 
 def with_integrals_joined(value: Exact, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr | None:
-    """Return None unless a value is linear in some integrals."""
+    """Write a value that is linear in some integrals. Return None for any other value."""
     field = value.field
     held = [index for index in value.generators() if field.generators[index].kind == "integral"]
     if not held or any(value.parts()[1].degrees()[index] for index in held):

@@ -1,4 +1,7 @@
-"""A value as a product of factors, with the ink that it takes to print."""
+"""Factors a value, and estimates how long each factored form is in print.
+
+textbook.py uses the estimates to choose the shortest way to write an answer.
+"""
 
 from __future__ import annotations
 
@@ -17,13 +20,21 @@ Factors = list[tuple[Polynomial, int]]
 
 
 class Product(NamedTuple):
+    """A rational `content` times some `factors` with their powers.
+
+    `length` is its size in print.
+    """
+
     content: fmpq
     factors: Factors
-    length: int  # roughly, the ink it takes
+    length: int
 
 
 def _factors(polynomial: Polynomial) -> tuple[fmpq, Factors]:
-    """A long polynomial gives up only what gcds find: FLINT's own search may never end."""
+    """Factor a polynomial.
+
+    A long one loses only what gcds find, since a full search may never end.
+    """
     if len(polynomial) <= _READABLE:
         return factorised(polynomial)
     used = used_in(polynomial)
@@ -51,10 +62,10 @@ def factored(value: Exact) -> Product:
     factors = _without_cyclotomic_splits(factors)
     for index in _long_roots(field, *value.parts()):
         factors = _with_root_outside(field, index, factors)
-    ink = content.height_bits() // 8 + sum(_printed_length(field, f) for f, _ in factors)
+    printed_length = content.height_bits() // 8 + sum(_printed_length(field, f) for f, _ in factors)
     # A number such as 3 - sqrt(2) is cleared from the denominator, even at some cost.
     surds = sum(len(f) > 1 and not field.polynomial(f).symbols() for f, _ in bottoms)
-    return Product(content, factors, ink + 4 * surds)
+    return Product(content, factors, printed_length + 4 * surds)
 
 
 def _without_cyclotomic_splits(factors: Factors) -> Factors:

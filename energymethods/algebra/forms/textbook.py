@@ -1,7 +1,8 @@
-"""From the exact engine back to SymPy, in the form that a textbook prints.
+"""Converts a value of the exact engine back to SymPy, in the form that a textbook prints.
 
-Each spelling of a value is factored, whole and split by load, and the shortest is built. SymPy is
-only asked to hold the result: it never simplifies.
+A value can be written in several ways: with or without roots in its denominator, as one fraction,
+or as one term for each load or for each rigidity. Each way is factored and measured, and the
+shortest is built. SymPy only holds the result, and is never asked to simplify it.
 """
 
 from collections.abc import Mapping

@@ -23,6 +23,7 @@ def rational(number: fmpq) -> sympy.Rational:
 
 
 def _with_tanh(product: sympy.Expr) -> sympy.Expr:
+    """Write sinh(a)/cosh(a) as tanh(a)."""
     for below in (f.base for f in sympy.Mul.make_args(product) if f.is_Pow and f.exp == -1):
         if isinstance(below, sympy.cosh) and sympy.sinh(*below.args) in product.args:
             product *= below * sympy.tanh(*below.args) / sympy.sinh(*below.args)
@@ -30,6 +31,8 @@ def _with_tanh(product: sympy.Expr) -> sympy.Expr:
 
 
 class Writer:
+    """Writes factored values. `symbols` gives the SymPy symbol to use for a name."""
+
     def __init__(self, field: Field, symbols: Mapping[str, sympy.Expr]) -> None:
         self.field = field
         self.symbols = symbols
@@ -151,6 +154,7 @@ class Writer:
         return [self.sum(polynomial)]
 
     def hyperbolic(self, index: int, parts: list[Polynomial]) -> list[sympy.Expr]:
+        """Write a polynomial in exp(a), with symmetric coefficients, in cosh and sinh."""
         argument = self.field.express(self.field.generators[index].argument, self.symbols)
         middle = sympy.Rational(len(parts) - 1, 2)
         terms = []

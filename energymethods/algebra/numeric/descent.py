@@ -1,7 +1,11 @@
-"""The lowest minimum of a function of a few unknowns, by Newton's descent from many starts.
+"""Finds the lowest minimum of a function of a few unknowns, by Newton's descent from many starts.
 
-The search is in floats, with one fixed rule for any integrals. What it finds is then corrected with
-adaptive quadrature in many digits.
+Newton's step leads to any stationary point, a saddle too. So the Hessian is diagonalised, and each
+of its eigenvalues is replaced by its size, which makes every step lead downhill. The starts are
+seeded, so the outcome is the same on every run. A minimum that no start leads to is missed.
+
+The search is in floats, with one fixed Gauss rule for any integrals. The best point is then
+corrected with adaptive quadrature in many digits.
 """
 
 import math
@@ -133,8 +137,9 @@ class _Search:
         if has_settled:
             return [sympy.Float(part if abs(part) > noise(point) else 0, 13) for part in point]
         raise ConvergenceError(
-            "the coefficients do not settle at the minimum, where the functional is nearly flat. "
-            "Move the loads a little from their critical values."
+            "The coefficients do not settle at the minimum, because the functional is "
+            "nearly flat there.",
+            advice="Move the loads a little away from their critical values.",
         )
 
 

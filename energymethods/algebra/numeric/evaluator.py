@@ -103,6 +103,7 @@ class Evaluator:
         return self._compiled[expression]
 
     def _build(self, e: sympy.Basic) -> _Compiled:
+        """Turn an expression into a function of the point, so that its tree is walked only once."""
         if e.is_Symbol:
             name = name_of(e)
             if name in self._definitions:
@@ -170,7 +171,10 @@ class Evaluator:
         folds |= {"And": all, "Or": any, "Not": lambda held: not held[0]}
         folds |= {"Min": partial(reduce, arb.min), "Max": partial(reduce, arb.max)}
         if kind not in folds:
-            raise ModelError(f"{excerpt(e)} has no numeric value. Use elementary functions.")
+            raise ModelError(
+                f"{excerpt(e)} has no numeric value.",
+                advice="Use elementary functions, such as `sin`, `exp` and `sqrt`.",
+            )
         fold = folds[kind]
         return lambda point: fold([part(point) for part in parts])
 
@@ -292,6 +296,9 @@ def _near_zero(function: _Compiled, point: _Point, name: str) -> arb:
 
 
 def _differenced(function: _Compiled, names: list[str]) -> _Compiled:
+    """Differentiate by central differences. With 320 bits, a step of 2^-70 loses nothing that
+    counts.
+    """
     if not names:
         return function
     name = names[0]

@@ -1,4 +1,4 @@
-"""From closed forms to floating point."""
+"""Evaluates closed forms in floating point: one value at a time, or as a NumPy function."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -57,7 +57,8 @@ class Numbers:
             if not abs(found) < 1e300:
                 del self._known[value]
                 raise ModelError(
-                    f"{excerpt(value)} is no finite real number at these values. Change them."
+                    f"{excerpt(value)} is not a finite real number at these values.",
+                    advice="Give other values.",
                 )
         return found
 
@@ -75,8 +76,8 @@ class Numbers:
             missing := names_in(value) - self.values.keys() - {coordinate}
         ):
             raise ModelError(
-                f"there is no value for {listing(sorted(missing))}. Give one, as in "
-                f'values={{"{min(missing)}": 1}}.'
+                f"There is no value for {listing(sorted(missing))}.",
+                advice=f'Give each symbol a number, as in `values={{"{min(missing)}": 1}}`.',
             )
 
     def at(self, value: sympy.Expr, coordinate: str, position: float) -> float:
@@ -188,7 +189,7 @@ def as_function(formula: Value, *symbols: sympy.Symbol | str) -> Callable[..., F
 
     def function(*ordered: Floats, **named: Floats) -> Floats:
         values = dict(zip(names, ordered, strict=False)) | {name_of(k): v for k, v in named.items()}
-        takes = f"this function takes {listing(names, 30) or 'no values'}"
+        takes = f"This function takes {listing(names, 30) or 'no values'}"
         unknown = sorted(values.keys() - set(names))
         if len(ordered) > len(names) or not values.keys() >= set(names):
             hint = (
@@ -196,7 +197,7 @@ def as_function(formula: Value, *symbols: sympy.Symbol | str) -> Callable[..., F
                 if unknown
                 else ""
             )
-            raise ArgumentError(f"{takes}. {hint or 'Give each once.'}")
+            raise ArgumentError(f"{takes}.", advice=hint or "Give each of those values once.")
         if unknown:
             warn(f"{takes}, so the value of {listing(unknown)} is not used.")
         if len(values) < len(ordered) + len(named):
@@ -230,9 +231,11 @@ def _without_units(values: dict[str, Floats]) -> dict[str, Floats]:
 
     if quantities := [name for name, value in values.items() if holds_unit(value)]:
         warn(
-            f"a formula has no units of its own, so {listing(quantities)} went into it in newtons, "
-            "metres and seconds. The result is in those units only if every plain number is too. "
-            "For an answer with a checked unit, use .value(question, unit, values)."
+            f"A formula has no units of its own, so {listing(quantities)} went into it in "
+            "newtons, metres and seconds. The result is in those units only if every plain number "
+            "is too.",
+            advice="For an answer with a checked unit, use `solution.value(question, unit, "
+            "values)`.",
         )
     return {name: in_si(value) for name, value in values.items()}
 
@@ -284,8 +287,8 @@ def _compiled(formula: sympy.Basic, names: list[str]) -> Callable[..., Floats]:
             return code(*arrays)
         except NameError as error:
             raise ModelError(
-                f"{error.name} in {excerpt(formula)} has no numeric value. Use elementary "
-                "functions."
+                f"{error.name} in {excerpt(formula)} has no numeric value.",
+                advice="Use elementary functions, such as `sin`, `exp` and `sqrt`.",
             ) from None
 
     return function

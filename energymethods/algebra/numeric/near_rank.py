@@ -1,4 +1,8 @@
-"""The rank that a matrix of rounded values has to within their rounding."""
+"""The numerical rank of a matrix whose entries were rounded, by Gaussian elimination.
+
+Three nodes that were meant to lie in line may miss it by a rounding error. The exact rank then says
+that the structure is stable, while the numerical rank shows the mechanism that was meant.
+"""
 
 from collections.abc import Iterable
 

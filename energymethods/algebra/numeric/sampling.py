@@ -1,4 +1,10 @@
-"""Draws numbers for symbols, repeatably, such that some inequalities hold."""
+"""Draws sample values for symbols, repeatably, such that some inequalities hold.
+
+The values serve to draw figures and to test equalities. They start at random between 0.7 and 1.9.
+While an inequality fails, one of its symbols is scaled at random, and the change is kept if the
+inequalities are missed by less than before. This simple search needs no solver, and takes any kind
+of inequality.
+"""
 
 import math
 import random
@@ -71,14 +77,15 @@ def draw_values(
     broken = [condition for condition in conditions if not at(condition)]
     if broken:
         raise AssumptionError(
-            f"no values were found for which {listing(map(excerpt, broken))} holds along with the "
-            "other assumptions. Give values that satisfy it, or correct the assumption."
+            f"No values were found for which {listing(map(excerpt, broken))} holds "
+            "together with the other assumptions.",
+            advice="Correct the assumptions, or give `values=` that satisfy them.",
         )
     return values
 
 
 def _is_in_proportion(condition: sympy.Rel, at: Evaluator, moved: Evaluator) -> bool:
-    """No value gives more room to a condition that holds, such as 9 L/10 < L."""
+    """Tell whether both sides scale alike, as in 9 L/10 < L, so that no value widens the gap."""
     low, high, other_low, other_high = (
         float(e(side)) for e in (at, moved) for side in (condition.lts, condition.gts)
     )

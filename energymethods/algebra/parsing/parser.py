@@ -1,7 +1,9 @@
-"""Reads mathematics as engineers type it.
+"""Reads mathematics as engineers type it, such as "2 q L^2/3" or "sin(30°)".
 
-A recursive-descent parser, because SymPy's own evaluates its input as Python. Every size that
-could make reading slow is checked before the work is done.
+SymPy's own parser evaluates its input as Python, which is unsafe for a model file from a stranger.
+So this is a recursive-descent parser, with one method for each level of precedence: `sum`,
+`product`, `signed`, `power` and `atom`. Every size that could make reading slow is checked before
+the work is done.
 """
 
 import math
@@ -77,12 +79,13 @@ def parse(text: str, shown: str = "") -> sympy.Expr:
 
 @lru_cache(maxsize=4096)
 def doubts_about(text: str, with_units: bool) -> list[str]:
-    """Return how a readable expression may not say what was meant."""
+    """Return a warning for each way in which a readable expression may not say what was meant."""
     doubts = []
     for number, unit in _WITH_UNIT.findall(text) if with_units else ():
         doubts.append(
             f"{excerpt(text)!r} is read as {number} times the symbol {unit}, not as a quantity. "
-            f'Give the structure units=, such as "kN m"; or for the product, write {number}*{unit}.'
+            'For a quantity, give the structure `units="kN m"`. '
+            f"For the product, write {number}*{unit}."
         )
     for wave, angle in _WITH_BARE_ANGLE.findall(text):
         if abs(float(angle)) > 2 * math.pi:
@@ -104,8 +107,9 @@ def parse_relations(text: str) -> list[sympy.Rel]:
     """Read an inequality, or a chain of them such as `0 < a < L`."""
     if re.search(r"(?<![<>])=", text):
         raise ModelError(
-            f"{excerpt(text)!r} is not an inequality. Use <, <=, > or >=; to make two values "
-            "equal, write the one in place of the other."
+            f"{excerpt(text)!r} is not an inequality.",
+            advice="Use <, <=, > or >=. To make two values equal, type one of them in place of "
+            "the other.",
         )
     reader = _Reader(text)
     relations = []
@@ -117,7 +121,7 @@ def parse_relations(text: str) -> list[sympy.Rel]:
         left = right
     reader.finish()
     if not relations:
-        raise reader.fault('it compares nothing. Write an inequality such as "a < L"')
+        raise reader.fault("it compares nothing.", advice='Write an inequality, such as "a < L".')
     return relations
 
 
@@ -125,7 +129,10 @@ def decimal(text: str) -> sympy.Rational:
     """Return the exact value of a decimal number."""
     digits, _, exponent = text.lower().partition("e")
     if len(digits) > MAX_DIGITS or len(exponent) > 6 or abs(int(exponent or 0)) > MAX_DIGITS:
-        raise ModelError(f"{excerpt(text)} has over {MAX_DIGITS} digits. Use a symbol for it.")
+        raise ModelError(
+            f"{excerpt(text)} has more than {MAX_DIGITS} digits.",
+            advice="Use a symbol in its place.",
+        )
     value = Fraction(text)
     return sympy.Rational(value.numerator, value.denominator)
 
@@ -162,13 +169,13 @@ class _Reader:
         self.text = shown or text
         self.depth = 0
         if len(text) > MAX_LENGTH:
-            raise self.fault(f"it is longer than {MAX_LENGTH} characters. Shorten it")
+            raise self.fault(f"it is longer than {MAX_LENGTH} characters.", advice="Shorten it.")
         self.comma = re.search(r"([0-9]+),([0-9]+)", self.text)  # it may be a decimal comma
         has_lists = re.search(r"(?:[Mm]in|[Mm]ax|Piecewise)\s*\(", text)
         if self.comma and "," in text and not has_lists:
             raise self.ambiguous_comma()
         if re.search(r"[0-9]\s*[½¼¾⅓⅔]", text):
-            raise self.fault("a mixed number is ambiguous. Write a sum, as in 1 + 1/2")
+            raise self.fault("a mixed number is ambiguous.", advice="Write a sum, as in 1 + 1/2.")
         self.tokens = ["", *reversed(_TOKEN.findall(plain_text(text)))]
 
     @property
@@ -178,19 +185,18 @@ class _Reader:
     def take(self) -> str:
         return str(self.tokens.pop()) if len(self.tokens) > 1 else ""
 
-    def fault(self, why: str) -> ModelError:
-        full_stop = "" if why[-1] in ".?" else "."
-        return ModelError(f"cannot read {excerpt(self.text)!r}: {why}{full_stop}")
+    def fault(self, cause: str, advice: str = "") -> ModelError:
+        return ModelError(f"Cannot read {excerpt(self.text)!r}: {cause}", advice=advice)
 
     def ambiguous_comma(self) -> ModelError:
         assert self.comma
         whole, rest = map(excerpt, self.comma.groups())
         thousands = f", or {whole}{rest} for thousands" if len(rest) == 3 else ""
-        return self.fault(f"the comma is ambiguous. Write {whole}.{rest}{thousands}")
+        return self.fault("the comma is ambiguous.", advice=f"Write {whole}.{rest}{thousands}.")
 
     def expect(self, token: str) -> None:
         if not self.next and token == ")":
-            raise self.fault("a bracket is left open. Close it")
+            raise self.fault("a bracket is left open.", advice="Add the closing bracket.")
         if self.next != token:
             raise self.unexpected(self.next)
         self.take()
@@ -201,17 +207,19 @@ class _Reader:
 
     def unexpected(self, token: str) -> ModelError:
         if not token:
-            return self.fault("it ends where a value is due. Complete it")
+            return self.fault("it ends where a value is due.", advice="Complete the expression.")
         if token == "," and self.comma:
             return self.ambiguous_comma()
         if token == "°":
             return self.fault(
-                "° follows a number, as in 30°; for a symbol write a*pi/180. A temperature such as "
-                "30 °C needs a structure with units="
+                "the sign ° must follow a number, as in 30°.",
+                advice="For a symbol in degrees, write a*pi/180. For a temperature such as 30 °C, "
+                'give the structure `units="kN m"`.',
             )
         return self.fault(
-            f"{excerpt(token)!r} is out of place. Use numbers, names, + - * / ^, round brackets "
-            "and functions such as sqrt and sin"
+            f"{excerpt(token)!r} is out of place.",
+            advice="Use numbers, names, + - * / ^, round brackets, and functions such as sqrt and "
+            "sin.",
         )
 
     def sum(self) -> sympy.Expr:
@@ -228,7 +236,7 @@ class _Reader:
                 divided = self.take() == "/"
                 factor = self.signed()
                 if divided and factor.is_zero:
-                    raise self.fault("it divides by zero. Correct the divisor")
+                    raise self.fault("it divides by zero.", advice="Correct the divisor.")
                 factors.append(1 / factor if divided else factor)
             elif self.next[:1].isalpha() or self.next in ("(", "√"):
                 factor = self.signed()
@@ -236,8 +244,8 @@ class _Reader:
                     top = sympy.Mul(*factors[:-1])
                     under = 1 / factors[-1]
                     raise self.fault(
-                        f"it is ambiguous. Write ({top}/{under})*{factor} "
-                        f"or {top}/({under}*{factor})"
+                        "it is ambiguous which factors stand below the line.",
+                        advice=f"Write ({top}/{under})*{factor} or {top}/({under}*{factor}).",
                     )
                 factors.append(factor)
             elif sum(digits_in(f.as_coeff_Mul()[0]) for f in factors) > 10 * MAX_DIGITS:
@@ -248,7 +256,10 @@ class _Reader:
     def deepen(self) -> None:
         self.depth += 1
         if self.depth > MAX_NESTING:
-            raise self.fault(f"it nests more than {MAX_NESTING} deep. Simplify it")
+            raise self.fault(
+                f"it nests brackets and powers more than {MAX_NESTING} deep.",
+                advice="Simplify the expression.",
+            )
 
     def signed(self) -> sympy.Expr:
         self.deepen()
@@ -270,7 +281,10 @@ class _Reader:
         bracketed = self.next == "("
         exponent = self.signed()
         if not bracketed and self.next[:1].isalpha():
-            raise self.fault(f"it is ambiguous. Put * before {self.next}, or bracket the exponent")
+            raise self.fault(
+                "it is ambiguous where the exponent ends.",
+                advice=f"Put * before {self.next}, or put the exponent in brackets.",
+            )
         return self.raised(base, exponent)
 
     def raised(self, base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
@@ -279,7 +293,10 @@ class _Reader:
         if any(digits_in(number) * size > MAX_DIGITS for number in base.atoms(sympy.Rational)):
             raise self.too_many_digits()
         if base.is_zero and not exponent.is_positive:
-            raise self.fault("it raises zero to a power that is not positive. Correct it")
+            raise self.fault(
+                "it raises zero to a power that is not positive.",
+                advice="Correct the base or the exponent.",
+            )
         value = base**exponent
         for power in value.atoms(sympy.Pow):
             self.check_exponent(power.exp)
@@ -289,7 +306,10 @@ class _Reader:
         numbers = exponent.atoms(sympy.Rational)
         tower = exponent.is_number and not exponent.is_Rational and exponent.count_ops() > 3
         if tower or any(abs(number) > MAX_EXPONENT or number.q > 10**4 for number in numbers):
-            raise self.fault(f"an exponent must be a simple number up to {MAX_EXPONENT}")
+            raise self.fault(
+                "an exponent is too large or too intricate.",
+                advice=f"Use a simple number up to {MAX_EXPONENT}, or a symbol.",
+            )
 
     def atom(self) -> sympy.Expr:
         token = self.take()
@@ -306,15 +326,18 @@ class _Reader:
             return sympy.oo
         if self.next != "(":
             if name in FUNCTIONS and name != "sec":
-                raise self.fault(f"{name} is a function. Write {name}(...)")
+                raise self.fault(
+                    f"{name} is a function, but has no argument.", advice=f"Write {name}(...)."
+                )
             return sympy.Symbol(name, real=True)
         if name in (*IN_PIECES, "min", "max"):
             self.take()
             return self.in_pieces(name)
         if name not in FUNCTIONS:
             raise self.fault(
-                f"{excerpt(name)} is not a function. For a product write {excerpt(name)}*(...). "
-                + suggestion(name, [*FUNCTIONS, *IN_PIECES])
+                f"{excerpt(name)} is not a function.",
+                advice=f"For a product, write {excerpt(name)}*(...). "
+                f"{suggestion(name, [*FUNCTIONS, *IN_PIECES])}",
             )
         self.take()
         return self.applied(name, self.bracketed())
@@ -326,11 +349,16 @@ class _Reader:
             if not abs(complex(argument.evalf(5))) <= 2 * MAX_DIGITS:
                 raise self.too_many_digits()
         elif argument.is_number and name in _WAVES and not abs(argument.evalf(5)) < 10**6:
-            raise self.fault(f"the argument of {name} is over a million. Angles are in radians")
+            raise self.fault(
+                f"the argument of {name} is over a million.",
+                advice="Give the angle in radians, or as in 30 deg.",
+            )
         elif name == "exp" and argument.has(sympy.log):
             self.check_exponent(argument)  # SymPy turns exp(n*log(2)) into a power at once
         if _function_depth(argument) >= 5:
-            raise self.fault("it nests functions more than 5 deep. Simplify it")
+            raise self.fault(
+                "it nests functions more than 5 deep.", advice="Simplify the expression."
+            )
         return self.real(FUNCTIONS[name](argument))
 
     def in_pieces(self, name: str) -> sympy.Expr:
@@ -347,7 +375,9 @@ class _Reader:
                 raise self.ambiguous_comma()
             value = (sympy.Min if name.lower() == "min" else sympy.Max)(*choices)
         if _function_depth(value) > 5:
-            raise self.fault("it nests functions more than 5 deep. Simplify it")
+            raise self.fault(
+                "it nests functions more than 5 deep.", advice="Simplify the expression."
+            )
         return self.real(value)
 
     def listed(self, read_one: Callable[[], _Entry]) -> list[_Entry]:
@@ -357,13 +387,19 @@ class _Reader:
             self.take()
             entries.append(read_one())
             if len(entries) > MAX_PIECES:
-                raise self.fault(f"it has more than {MAX_PIECES} pieces. Give it in parts")
+                raise self.fault(
+                    f"it has more than {MAX_PIECES} pieces.",
+                    advice="Split it into several loads or members.",
+                )
         self.expect(")")
         return entries
 
     def piece(self) -> tuple[sympy.Expr, sympy.Basic]:
         if self.take() != "(":
-            raise self.fault("each piece is a pair, as in Piecewise((q, x < a), (0, True))")
+            raise self.fault(
+                "each piece must be a pair of a value and a condition.",
+                advice="Write it as in Piecewise((q, x < a), (0, True)).",
+            )
         value = self.sum()
         self.expect(",")
         holds = self.condition()
@@ -378,7 +414,10 @@ class _Reader:
                 alternatives.append([])
             alternatives[-1].append(self.inequality())
             if sum(map(len, alternatives)) > MAX_PIECES:
-                raise self.fault(f"a condition has more than {MAX_PIECES} parts. Simplify it")
+                raise self.fault(
+                    f"a condition has more than {MAX_PIECES} parts.",
+                    advice="Simplify the condition.",
+                )
         return sympy.Or(*(sympy.And(*each) for each in alternatives))
 
     def inequality(self) -> sympy.Basic:
@@ -400,7 +439,10 @@ class _Reader:
             relations.append(relation(left, right))
             left = right
         if not relations:
-            raise self.fault("a piece needs an inequality such as x < a, or True for the rest")
+            raise self.fault(
+                "a piece has no condition.",
+                advice="Give it an inequality such as x < a, or True for the last piece.",
+            )
         return sympy.And(*relations)
 
     def bracket_holds_a_condition(self) -> bool:
@@ -420,7 +462,7 @@ class _Reader:
     def real(self, value: sympy.Expr) -> sympy.Expr:
         unreal = value.has(sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
         if unreal or (value.is_number and not value.evalf(5).is_real):
-            raise self.fault("part of it is not a finite real number. Correct that part")
+            raise self.fault("part of it is not a finite real number.", advice="Correct that part.")
         return value
 
     def finite(self, value: sympy.Expr) -> sympy.Expr:
@@ -433,7 +475,10 @@ class _Reader:
         return value
 
     def too_many_digits(self) -> ModelError:
-        return self.fault(f"it makes a number of over {MAX_DIGITS} digits. Use a symbol for it")
+        return self.fault(
+            f"it makes a number of more than {MAX_DIGITS} digits.",
+            advice="Use a symbol in place of that number.",
+        )
 
 
 def _function_depth(value: sympy.Basic) -> int:

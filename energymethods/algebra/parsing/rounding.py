@@ -48,6 +48,7 @@ def is_rounded(*values: sympy.Basic) -> bool:
 
 
 def _is_long(numerator: int, denominator: int) -> bool:
+    """Tell whether a fraction has 14 or more significant digits, and so was computed, not typed."""
     digits = abs(numerator)
     if denominator > 1:
         digits *= _to_decimal(denominator)

@@ -53,8 +53,8 @@ def expression(value: object, positive: bool = False, with_doubts: bool = True) 
         )
     if is_quantity_object(value):
         raise ModelError(
-            f"{excerpt(value)} is a quantity, which cannot be used here. Give the structure "
-            'units=, such as "kN m"; or give a plain number.'
+            f"{excerpt(value)} is a quantity with a unit, which cannot be used here.",
+            advice='Give the structure `units="kN m"`, or give a plain number.',
         )
     if isinstance(value, sympy.Expr) and not value.is_Matrix:
         return value if value.is_Symbol else _exact(value)
@@ -63,7 +63,8 @@ def expression(value: object, positive: bool = False, with_doubts: bool = True) 
     if getattr(value, "shape", None) == () and hasattr(value, "item"):
         return expression(value.item())
     raise ModelError(
-        f"{excerpt(repr(value))} is not a value. Give a number, a string or a SymPy expression."
+        f"{excerpt(repr(value))} is not a value.",
+        advice='Give a number, a string such as "2*L", or a SymPy expression.',
     )
 
 
@@ -81,7 +82,9 @@ def _number(value: Any) -> sympy.Rational:
     if isinstance(value, numbers.Rational):
         number = sympy.Rational(int(value.numerator), int(value.denominator))
         if digits_in(number) > MAX_DIGITS:
-            raise ModelError(f"a number has over {MAX_DIGITS} digits. Use a symbol for it.")
+            raise ModelError(
+                f"A number has more than {MAX_DIGITS} digits.", advice="Use a symbol in its place."
+            )
         return number
     if not (value.is_finite() if isinstance(value, Decimal) else math.isfinite(value)):
         raise _not_finite(value)
@@ -95,8 +98,8 @@ def _exact(value: sympy.Expr) -> sympy.Expr:
     for atom in value.atoms():
         if atom is sympy.I:
             raise ModelError(
-                f"{excerpt(value)} holds the imaginary unit. For a second moment of area, "
-                'make a symbol: em.symbols("I").'
+                f"{excerpt(value)} holds SymPy's imaginary unit I.",
+                advice='For a second moment of area, make a symbol with `em.symbols("I")`.',
             )
         if atom in (sympy.nan, sympy.zoo, sympy.oo, sympy.S.NegativeInfinity):
             raise _not_finite(value)
@@ -127,26 +130,39 @@ def _as_pieces(step: sympy.Expr) -> sympy.Expr:
 
 def _not_finite(value: object) -> ModelError:
     return ModelError(
-        f"{excerpt(value)} is not finite. Give a finite value; a rigidity left out is infinite."
+        f"{excerpt(value)} is not finite.",
+        advice="Give a finite value. For an infinite rigidity, leave the rigidity out.",
     )
 
 
 def by_name(values: Values | None) -> dict[str, Value]:
     """Key the values given for symbols by their names."""
     if not isinstance(values, Mapping | None):
-        raise ModelError('values must map symbols or names to numbers, as in {"L": 3}.')
+        raise ModelError(
+            "The values must map symbols or their names to numbers.",
+            advice='Write them as in `values={"L": 3}`.',
+        )
     for key in values or ():
         if not isinstance(key, str | sympy.Symbol):
-            raise ModelError(f"values: {excerpt(key)} is not a symbol. Give one value a symbol.")
+            raise ModelError(
+                f"values: {excerpt(key)} is not a symbol.",
+                advice='Give each value to one symbol, as in `values={"L": 3}`.',
+            )
     return {name_of(key): value for key, value in (values or {}).items()}
 
 
 def whole_number(value: object, what: str, least: int = 1, most: int = 10_000) -> int:
     """Check a count, such as a number of terms or of panels."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise ModelError(f"{what} must be a whole number, not {excerpt(repr(value))}.")
+        raise ModelError(
+            f"{what} must be a whole number, not {excerpt(repr(value))}.",
+            advice=f"Give a whole number, such as {least}.",
+        )
     if not least <= int(value) <= most:
-        raise ModelError(f"{what} is {value}, but must lie between {least} and {most}.")
+        raise ModelError(
+            f"{what} is {value}, but must lie between {least} and {most}.",
+            advice="Give a number in that range.",
+        )
     return int(value)
 
 
@@ -161,11 +177,15 @@ def inequalities(relation: Relations) -> list[sympy.Rel]:
         return []
     if relation is False or relation is sympy.false:
         raise AssumptionError(
-            "assume: SymPy finds this relation false, given how its symbols were declared. "
-            "Correct it, or declare the symbol without positive=True."
+            "assume: SymPy finds this relation false, because of the way its symbols were "
+            "declared.",
+            advice="Correct the relation, or declare the symbol without positive=True.",
         )
     if not isinstance(relation, sympy.Lt | sympy.Le | sympy.Gt | sympy.Ge):
-        raise ModelError(f'assume: {excerpt(relation)} is not an inequality such as "a < L".')
+        raise ModelError(
+            f"assume: {excerpt(relation)} is not an inequality.",
+            advice='Write it as in `assume("a < L")`.',
+        )
     return [relation.func(*map(expression, relation.args), evaluate=False)]
 
 

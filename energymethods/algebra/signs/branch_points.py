@@ -60,7 +60,9 @@ def _is_root_of_a_positive_sum(field: Field, index: int) -> bool:
     """Recognise the common case, the length of a member, which needs no search for a proof."""
     kind, _, argument, _, symbols = field.generators[index]
     is_positive = all(field.generators[symbol].name in field.order.positive for symbol in symbols)
-    kinds = {field.generators[each].kind for each in argument.generators() if field.is_open(each)}
+    kinds = {
+        field.generators[each].kind for each in argument.generators() if field.is_symbolic(each)
+    }
     if kind != "root" or not is_positive or not kinds <= {"symbol", "root"}:
         return False
     return all(map(field.order.by_terms, (argument.numerator(), argument.denominator())))

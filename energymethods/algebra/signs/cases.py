@@ -1,4 +1,10 @@
-"""Where the symbols leave an order open, does the work once for each order that it may be."""
+"""Where the symbols leave an order open, does the work once for each order that is possible.
+
+A load at the position a may lie on either side of a section at b. The work is simply started. When
+it needs that order, `Undecided` is raised, and the work is run again twice: once with a < b taken
+as given, and once with b < a. So only the orders that matter are told apart, and no other code
+needs to know about cases. The results become the pieces of a `Piecewise`.
+"""
 
 from collections.abc import Callable, Sequence
 from itertools import groupby

@@ -1,4 +1,8 @@
-"""Points that satisfy the known inequalities. They prove no sign, but can rule one out."""
+"""Points that satisfy the known inequalities. They prove no sign, but they can rule one out.
+
+The search for a proof is slow when there is none. If a polynomial is negative at one allowed point,
+the search for a proof that it is positive can be skipped.
+"""
 
 import random
 from collections.abc import Hashable, Sequence
@@ -21,7 +25,10 @@ def _points(width: int) -> list[list[fmpq]]:
 
 
 class Witnesses:
-    """For polynomials in positive symbols alone."""
+    """Remembers which facts hold at which points.
+
+    It takes polynomials in positive symbols alone.
+    """
 
     def __init__(self) -> None:
         self._holds: dict[Hashable, dict[int, bool]] = {}

@@ -1,4 +1,9 @@
-"""Keeps what is taken as given of the symbols, and puts values in order by it."""
+"""Keeps the inequalities that are taken as given, and compares values by them.
+
+The inequalities are called facts. They come from the user's assumptions, from the model, where a
+load must lie on its member, and from the case that is being worked. `scope` takes back the facts of
+a case when its work is done.
+"""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
@@ -21,14 +26,15 @@ class Undecided(AssumptionError):
     def __init__(self, low: Exact, high: Exact) -> None:
         self.low = low
         self.high = high
-        self.relation = _advice(high - low)
+        self.relation = _likely_assumption(high - low)
         super().__init__(
-            f"the order of {excerpt(low)} and {excerpt(high)} is undecided. "
-            f'Add assume("{self.relation}"), or the opposite.'
+            f"The order of {excerpt(low)} and {excerpt(high)} is undecided.",
+            advice=f'Add `assume("{self.relation}")`, or the opposite inequality.',
         )
 
-    def __reduce__(self) -> tuple[type[AssumptionError], tuple[str]]:
-        return AssumptionError, (str(self),)  # its values live in a field of this process
+    def __reduce__(self) -> tuple[type[AssumptionError], tuple[str], dict[str, str]]:
+        # The two values live in a field of this process, and so cannot be pickled.
+        return AssumptionError, (str(self),), {"cause": self.cause, "advice": self.advice}
 
 
 def _sides(value: Exact) -> list[Exact]:
@@ -39,7 +45,7 @@ def _sides(value: Exact) -> list[Exact]:
     return [field.polynomial(field.ring.from_dict(terms)) for terms in sides]
 
 
-def _advice(value: Exact) -> str:
+def _likely_assumption(value: Exact) -> str:
     """Word "this is positive, or negative" as the inequality that a user most likely means."""
     field = value.field
     if len(value) == 2 and len(value.generators()) == 1:
@@ -64,6 +70,9 @@ class ProvenOrder(Prover):
         return sign in (1, None)
 
     def _as_fact(self, value: Exact) -> Exact:
+        """Turn a positive value into a positive polynomial, with no factor that is known to be
+        positive.
+        """
         fact = reduced(value)
         fact = fact.numerator() * (self.sign(fact.denominator()) or fact.denominator())
         common = self.field.polynomial(fact.parts()[0].term_content())
@@ -106,7 +115,7 @@ class ProvenOrder(Prover):
             self.facts, self.positive, self._signs = kept
 
     def later(self, work: Callable[[], _Result]) -> Callable[[], _Result]:
-        """Put work off, to be done with what is known now."""
+        """Return a function that does some work later, with the facts that hold now."""
         facts = list(self.facts)
         positive = set(self.positive)
 
@@ -148,6 +157,7 @@ class ProvenOrder(Prover):
         return product
 
     def require_sign(self, value: Exact) -> int:
+        """Return the sign of a value, or raise `Undecided` for the factor that leaves it open."""
         sign = self.sign(value)
         if sign is None:
             found = (factor for part in value.parts() for factor, n in part.factor()[1] if n % 2)

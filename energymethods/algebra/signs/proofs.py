@@ -1,8 +1,13 @@
-"""Proves signs from what is known: positive symbols, and inequalities taken as given.
+"""Proves the sign of a value from what is known: positive symbols, and inequalities taken as given.
 
-A polynomial is proved positive by taking multiples of known inequalities from it until no negative
-term is left. The proof is sound but not complete, so an answer is a sign or "undecided".
-Inequalities count as strict: a boundary such as a = L is the limit of the general case.
+A sum of positive terms is positive. Any other polynomial is proved positive by subtracting
+multiples of the known inequalities from it until no negative term is left. For example, with a < L,
+the value L^2 - a L is L times the fact L - a. Further rules handle factors, square roots, sines,
+quadratics and sums of inverse tangents.
+
+A complete decision procedure would be far too slow. These proofs are sound but not complete, so the
+answer is a sign or "undecided", and never a guess. Inequalities count as strict: a boundary such as
+a = L is the limit of the general case.
 """
 
 from __future__ import annotations
@@ -30,7 +35,7 @@ class Prover:
         self._signs: dict[Hashable, int | None] = {}
         self._ranges: dict[Exact, tuple[Exact, Exact]] = {}
         self._witnesses = Witnesses()
-        self.patience = sys.maxsize  # the exponents that further searches may look at
+        self.patience = sys.maxsize  # a budget for all further searches
 
     def sign(self, value: Exact) -> int | None:
         """Return 1, 0 or -1, or None if the sign is open."""
@@ -69,7 +74,7 @@ class Prover:
         """Decide a constant by its value, and a sum whose terms all have one sign."""
         field = self.field
         used = value.generators()
-        varying = {i: self.generator_sign(i) for i in used if field.is_open(i)}
+        varying = {i: self.generator_sign(i) for i in used if field.is_symbolic(i)}
         if not varying:
             return field.sign_of_constant(value)
         if len(varying) == len(used) and set(varying.values()) == {1}:
@@ -94,6 +99,7 @@ class Prover:
         return signs.pop() if len(signs) == 1 else None
 
     def _by_parts(self, value: Exact) -> int | None:
+        """Try each rule in turn, the cheapest first, on a polynomial whose terms differ in sign."""
         if len(value) > 200:
             return None
         if sign := self._by_infinitesimals(value):
@@ -181,6 +187,7 @@ class Prover:
         return None
 
     def generator_sign(self, index: int) -> int | None:
+        """Return the sign of one generator, such as a symbol, a root or a sine, if it is known."""
         field = self.field
         kind, name, argument, exponent, _ = field.generators[index]
         if kind in ("given", "integral"):  # of these, only a rigidity has a known sign
@@ -195,7 +202,7 @@ class Prover:
             return 1
         if index in field.infinitesimals or name == INFINITY:
             return 1
-        if not field.is_open(index):
+        if not field.is_symbolic(index):
             return 1 if field.probe(field.gen(index)).real > 0 else -1
         for fact in self.facts:
             if len(fact) == 2 and (ratio := (fact / field.gen(index)).rational()):
@@ -218,6 +225,9 @@ class Prover:
         return None
 
     def _by_facts(self, polynomial: Polynomial) -> int | None:
+        """Search for a proof from the facts that share symbols with a polynomial, ever
+        more deeply.
+        """
         field = self.field
         facts = []
         wanted = set(field.polynomial(polynomial).symbols())
@@ -248,7 +258,7 @@ class _Search:
         self.prover = prover
         self.facts = [(fact, list(fact.terms())) for fact in facts]
         self.unsigned = [index for index in used if prover.generator_sign(index) != 1]
-        self.has_constants = bool(self.unsigned) or not all(map(prover.field.is_open, used))
+        self.has_constants = bool(self.unsigned) or not all(map(prover.field.is_symbolic, used))
         self.budget = 0
 
     def is_positive(self, powers: Sequence[int]) -> bool:
@@ -266,7 +276,10 @@ class _Search:
         self.budget -= 1
         self.prover.patience -= len(polynomial) * len(doubtful[0][0])
         if self.prover.patience < 0:
-            raise AssumptionError("too many of their orders would have to be told apart.")
+            raise AssumptionError(
+                "Too many orders of the symbols would have to be told apart.",
+                advice='Add assumptions, such as `assume("a < b")`.',
+            )
         if depth == 0 or self.budget < 0:
             return False
         powers, coefficient = doubtful[0]

@@ -1,6 +1,7 @@
-"""What is left of a large sparse system, where that is a square block of numbers.
+"""Solves what is left of a large sparse system, once that is a dense square block of numbers.
 
-Fractions swell in an elimination, and FLINT's p-adic solver never forms them. Symbols may stay, if
+In an elimination the fractions of such a block swell to thousands of digits. FLINT's p-adic solver
+(Dixon's method) never forms those fractions, and is far faster. Symbols may stay in the block if
 they only scale whole rows and columns, as one length and one rigidity do.
 """
 
@@ -18,6 +19,8 @@ _Scales = dict[int, Exact]
 
 
 class DenseCore:
+    """A block of numbers, with the symbolic scale of each of its `rows` and `columns`."""
+
     def __init__(self, field: Field, matrix: fmpq_mat, rows: _Scales, columns: _Scales) -> None:
         self._field = field
         self._matrix = matrix
@@ -26,7 +29,7 @@ class DenseCore:
 
     @staticmethod
     def of(field: Field, rows: _Rows) -> "DenseCore | None":
-        """Return None unless the rows are such a block, and regular."""
+        """Return the block for some rows, or None if they are not such a block, or are singular."""
         places = {column: n for n, column in enumerate({c for row in rows.values() for c in row})}
         if len(places) != len(rows) or (scales := _scales(field, rows)) is None:
             return None
@@ -42,7 +45,7 @@ class DenseCore:
         )
 
     def solve(self, sides: Mapping[int, Exact]) -> dict[int, Exact]:
-        """Each product of symbols on the right is a column of numbers."""
+        """Solve for a right-hand side. Each product of symbols in it is one column of numbers."""
         field = self._field
         below = self._field.unit
         parts = [(sides.get(row, field.zero) / scale).parts() for row, scale in self.rows.items()]

@@ -1,4 +1,7 @@
-"""Cases that hang on one symbol, or on the ratio of two, as intervals of it."""
+"""Rewrites cases that depend on one symbol, or on the ratio of two, as intervals of that symbol.
+
+A condition such as 3 a^2 < L^2 is easier to read as a < L/sqrt(3).
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -19,7 +22,10 @@ class Interval(NamedTuple):
 
 
 def as_intervals(cases: Sequence[Case]) -> list[Interval] | None:
-    """Return them in rising order. A case that can never hold is not among them."""
+    """Return the intervals in rising order, or None if the cases depend on more symbols.
+
+    A case that can never hold gets no interval.
+    """
     pairs = [(*case.conditions, *case.exclusions) for case in cases]
     if not any(pairs):
         return None

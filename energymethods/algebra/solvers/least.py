@@ -18,13 +18,17 @@ class Least(NamedTuple):
 
 def no_minimum() -> ModelError:
     return ModelError(
-        "over these trial functions the functional has no minimum: it falls without bound, so no "
-        "state is stable. Lower the loads, or add the terms that stiffen it."
+        "The functional has no minimum over these trial functions: it falls without bound, "
+        "so no state is stable.",
+        advice="Lower the loads, or add the terms that stiffen the structure.",
     )
 
 
 def least_of(polynomial: Exact, unknown: Exact) -> Least:
-    """Of two places that tie, the higher counts. An open order raises `Undecided`."""
+    """Return where a polynomial is least. Of two places that tie, the larger counts.
+
+    If the symbols decide which place it is, `Undecided` is raised.
+    """
     field = unknown.field
     order = unknown.field.order
     slope = derivative(polynomial, unknown)
@@ -36,7 +40,10 @@ def least_of(polynomial: Exact, unknown: Exact) -> Least:
     places = []
     for factor in factors:
         if (roots := real_roots(factor, unknown, field.one)) is None:
-            raise NoClosedFormError("its equations have no roots in closed form.")
+            raise NoClosedFormError(
+                "The equations for the minimum have no roots in closed form.",
+                advice="Give the symbols numbers.",
+            )
         places += roots
     if not is_bounded:
         curvature = derivative(slope, unknown)
@@ -51,7 +58,12 @@ def least_of(polynomial: Exact, unknown: Exact) -> Least:
 
 
 def _of_quartic(slope: list[Exact]) -> sympy.Expr:
-    """Shifted, the slope is t^3 + p t + q. The least lies at its outer root, opposite to q."""
+    """Return where a quartic is least, from the coefficients of its slope.
+
+    With a shifted variable the slope is t^3 + p t + q. The least value lies at the outer root whose
+    sign is opposite to that of q. That root is given in Viète's trigonometric or hyperbolic form,
+    which needs no complex numbers.
+    """
     d, c, b, _ = slope
     order = d.field.order
     write = d.field.express

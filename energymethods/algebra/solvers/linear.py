@@ -1,9 +1,12 @@
-"""Sparse linear systems, solved exactly.
+"""Solves sparse linear systems exactly, by fraction-free Gaussian elimination.
 
-Rows are kept as polynomials with no common factor, which costs one gcd a row where fractions cost
-one an entry. The lightest row is eliminated next, so bands stay bands, and the pivots of a mixed
-system fall on forces or on displacements as the structure favours. The row operations are
-recorded, so a further right-hand side is cheap, and back-substitution finds only what is asked.
+Each row is kept as polynomials with no common factor. That costs one gcd for each row, where
+fractions would cost one for each entry. The row with the fewest terms is eliminated next, much as
+in Markowitz's rule. So a banded matrix stays banded, and the pivots of a mixed system fall on
+forces or on displacements, whichever suits the structure.
+
+The row operations are recorded, so a further right-hand side is cheap. Back-substitution finds only
+the unknowns that are asked for.
 """
 
 from __future__ import annotations
@@ -80,6 +83,7 @@ class Elimination:
         self.free_columns = [column for column in range(width) if column not in self.pivots]
 
     def _clear_fractions(self, row: Mapping[int, Exact]) -> Polynomial:
+        """Store a row multiplied by its common denominator, and return that denominator."""
         entries = {column: entry.parts() for column, entry in row.items() if entry}
         scale = self.field.unit
         for _, bottom in entries.values():
@@ -95,6 +99,7 @@ class Elimination:
 
     def _eliminate(self) -> None:
         rows = self._rows
+        # For each column, the rows that are not yet eliminated and have an entry in it.
         users: dict[int, set[int]] = defaultdict(set)
         for index, row in enumerate(rows):
             for column in row:
@@ -106,6 +111,7 @@ class Elimination:
         with Progress("eliminating unknowns", len(rows)) as progress:
             while queue:
                 weight, index = heapq.heappop(queue)
+                # The heap keeps old entries of a row that has changed since. They are skipped.
                 if weights.get(index) != weight:
                     continue
                 if may_be_core and len(rows[index]) > _DENSE_FROM and len(weights) > _CORE_FROM:
@@ -144,6 +150,7 @@ class Elimination:
             self._operations.append((index, index, partner, partner * 0, content))
 
     def _choose_pivot(self, row: dict[int, Polynomial], users: dict[int, set[int]]) -> int | None:
+        """Return the column whose entry causes the least fill-in, and is surely not zero."""
         keep = self._keep
         for column in sorted(row, key=lambda c: (keep.get(c, 0), len(row[c]) * len(users[c]), c)):
             if not self.field.vanishes(row[column]):

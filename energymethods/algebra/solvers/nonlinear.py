@@ -1,7 +1,8 @@
-"""Small nonlinear systems: by closed form where a few rules reach one, and else by numbers.
+"""Solves small nonlinear systems: in closed form where a few rules reach one, and else in numbers.
 
 The equations are the gradient of a convex energy, so their solution is unique. A numeric solution
-at sample values therefore tells which root of each equation is the one meant.
+at sample values therefore tells which root of each equation is the one that is meant. A closed form
+is returned only after it has been put back into every equation.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -26,9 +27,10 @@ _MOST_OPERATIONS = 120  # operations: a longer root helps nobody
 
 
 def tidied(value: sympy.Expr) -> sympy.Expr:
-    ink = value.count_ops()
-    tools = ([sympy.factor] if ink < 2 * _MOST_OPERATIONS else []) + (
-        [sympy.simplify] if ink < _MOST_OPERATIONS / 3 else []
+    """Return the shortest of a value, its factored form and its simplified form."""
+    operations = value.count_ops()
+    tools = ([sympy.factor] if operations < 2 * _MOST_OPERATIONS else []) + (
+        [sympy.simplify] if operations < _MOST_OPERATIONS / 3 else []
     )
     forms = [value, *(attempted(partial(tool, value), value) for tool in tools)]
     return min(forms, key=sympy.count_ops)
@@ -69,11 +71,13 @@ def _numeric_roots(
         if len(point) > 1:
             point = iterated(partial(damped_step, misses), point, lambda _: 0.0).point
     raise ConvergenceError(
-        "the governing equations did not converge. Use em.fem.solve, which takes load steps."
+        "The iteration for the governing equations did not converge.",
+        advice="Use `em.fem.solve(structure, values)`, which applies the loads in steps.",
     )
 
 
 def _monotone_root(function: Callable[[float], float], guess: float) -> float:
+    """Bracket the one zero of a rising or falling function, at any scale, and then bisect."""
     start = function(0.0)
     if not start:
         return 0.0
@@ -81,7 +85,9 @@ def _monotone_root(function: Callable[[float], float], guess: float) -> float:
     far = next((each for each in (1.1 * guess, *sizes) if function(each) * start <= 0), None)
     if far is None:
         raise ConvergenceError(
-            "no state carries these loads: they pass what the laws can bear. Lower them."
+            "No state of the structure carries these loads, because they exceed what its "
+            "material laws can bear.",
+            advice="Lower the loads.",
         )
     return bisected(function, Sample(0.0, start), far)
 

@@ -1,4 +1,8 @@
-"""The positive roots of a polynomial whose roots are all real, as exact expressions."""
+"""The positive roots of a polynomial whose roots are all real, as those of an eigenproblem are.
+
+A root is written in radicals where that is practical. Otherwise it is a `PositiveRoot`: an exact
+SymPy function that gives a decimal once its symbols have numbers.
+"""
 
 from itertools import pairwise
 from math import prod

@@ -1,4 +1,13 @@
-"""Real zeros of a function of one variable: in radicals where that is practical."""
+"""Finds the real zeros of a function of one variable inside a range.
+
+The function is factored, and each factor is treated by the first rule that fits:
+
+- The roots of a polynomial in numbers are isolated exactly by FLINT.
+- A quadratic or a biquadratic with symbols is solved in radicals.
+- a cos(t) + b sin(t) is solved by the inverse tangent.
+- Any other factor is sampled finely enough for its waves, and each change of sign is narrowed to 30
+  digits. Such a zero is marked as not exact, unless it is a simple fraction of the range.
+"""
 
 import math
 from collections.abc import Callable
@@ -146,7 +155,10 @@ def _of_one_wave(value: Exact, variable: Exact, low: Exact, high: Exact) -> list
 
 
 def _too_many_waves(value: Exact) -> TooLargeError:
-    return TooLargeError(f"{excerpt(value)} has too many waves to search. Ask at given places.")
+    return TooLargeError(
+        f"{excerpt(value)} has too many waves for its zeros to be searched.",
+        advice="Ask for its value at given positions instead.",
+    )
 
 
 def _bracketed(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Zero]:
@@ -158,7 +170,7 @@ def _bracketed(value: Exact, variable: Exact, low: Exact, high: Exact) -> list[Z
     ]
     shape = math.prod(factors, start=field.one)
     if shape.symbols() - {variable.index}:
-        raise AssumptionError("the place has no closed form in them.")
+        raise AssumptionError("The position has no closed form in the symbols.")
     count = _half_waves(shape, variable)
     at = along(shape, variable)
     found = []

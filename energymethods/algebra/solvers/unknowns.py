@@ -1,4 +1,4 @@
-"""Symbols that a derivation brings in, and solves for: redundants, coefficients, dummy loads."""
+"""The symbols that a derivation brings in and solves for: redundants, coefficients, dummy loads."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from math import prod
@@ -96,8 +96,9 @@ class Unknowns:
         found = system.solve(right)
         if found.conflicts():
             raise MechanismError(
-                "the energy has no stationary point: the loads do work on a motion that strains "
-                "nothing. Hold that motion."
+                "The energy has no stationary point, because the loads do work on a motion "
+                "that strains nothing.",
+                advice="Add a support that prevents that motion.",
             )
         solved = {index: reduced(found[column]) for index, column in columns.items()}
         return solved, not system.free_columns

@@ -69,8 +69,14 @@ def size_of(unit: str) -> sympy.Expr:
             return sympy.pi / 180
         base = (one - registry.Quantity(0, one.units)).to_base_units()
     except pint.PintError:
-        raise ModelError(f"the unit {unit} is unknown. Use one of structural work.") from None
+        raise ModelError(
+            f"The unit {unit} is unknown.",
+            advice="Use a unit of structural work, such as kN, m or MPa.",
+        ) from None
     if base.dimensionality.keys() - _BASES.keys():
-        raise ModelError(f"{unit} is no unit of force, length, mass, time or temperature.")
+        raise ModelError(
+            f"{unit} is not a unit of force, length, mass, time or temperature.",
+            advice="Use a unit such as kN, m or MPa.",
+        )
     powers = (_BASES[name] ** sympy.Rational(power) for name, power in base.dimensionality.items())
     return sympy.Rational(Fraction(base.magnitude)) * sympy.Mul(*powers)

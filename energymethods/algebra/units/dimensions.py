@@ -108,6 +108,9 @@ def check_dimension(
     try:
         found = dimension_of(value, known)
     except ModelError as error:
-        raise ModelError(f"has no one dimension: {error}. {advice or 'Correct it.'}") from None
+        raise ModelError(
+            f"has no single dimension: {error}.",
+            advice=advice or "Give all its terms the same dimension.",
+        ) from None
     if found is not None and wanted is not None and found != wanted:
-        raise ModelError(f"is {in_words(found)}. {advice}")
+        raise ModelError(f"is {in_words(found)}.", advice=advice)

@@ -16,10 +16,10 @@ from energymethods.algebra.units.dimensions import (
 )
 from energymethods.algebra.units.quantities import quantity
 from energymethods.algebra.units.systems import SI, Units
-from energymethods.errors import ModelError, excerpt
+from energymethods.errors import ModelError, excerpt, located
 
 
-class Given(NamedTuple):
+class GivenValues(NamedTuple):
     """`numbers` are in `units`: the model's; or else SI, if any had a unit; or else none."""
 
     numbers: dict[str, sympy.Expr]
@@ -31,33 +31,42 @@ class Given(NamedTuple):
         if unit is None:
             return NUMBER
         if dimension is None:
-            raise ModelError(f"the dimension of {what} is open. Leave the unit out.")
+            raise ModelError(
+                f"The dimension of {what} is not known, so it cannot be given in a unit.",
+                advice="Leave the unit out.",
+            )
         if self.units is None and dimension != NUMBER:
             raise ModelError(
-                f"{what} cannot be given in {excerpt(unit)}, since the model has no units. Give "
-                "the structure units=, or give the values with theirs."
+                f"{what} cannot be given in {excerpt(unit)}, because the model has no units.",
+                advice='Give the structure `units="kN m"`, or give each value with its unit.',
             )
         return (self.units or SI).factor(dimension, unit, what)
 
 
-def read_values(values: Values | None, units: Units | None = None) -> Given:
+def read_values(values: Values | None, units: Units | None = None) -> GivenValues:
+    """Read the numbers for some symbols, and put any quantities into the model's `units`."""
     quantities = {}
     for name, given in by_name(values).items():
         try:
             quantities[name] = value = quantity(given).value
         except ModelError as error:
-            raise ModelError(f"values: {name}: {error}") from None
+            raise located(error, f"values: {name}") from None
         if value.free_symbols.difference(BASES):
-            raise ModelError(f"values: {name} = {excerpt(given)} is not a number. Give a number.")
+            raise ModelError(
+                f"values: {name} = {excerpt(given)} is not a number.",
+                advice=f'Give a number, as in `values={{"{name}": 2}}`.',
+            )
         try:
             check_dimension(value, None, {})
         except ModelError as error:
-            raise ModelError(f"values: {name} = {excerpt(given)} {error}") from None
+            raise ModelError(
+                f"values: {name} = {excerpt(given)} {error.cause}", advice=error.advice
+            ) from None
     with_unit = {name for name, value in quantities.items() if has_dimension(value)}
     if not with_unit:
-        return Given(quantities, {}, units)
+        return GivenValues(quantities, {}, units)
     # A bare number is in the model's units. If it has none, that number has no dimension.
     known = with_unit if units else {name for name, value in quantities.items() if value != 0}
     dimensions = {name: dimension_of(quantities[name], {}) for name in known}
     units = units or SI
-    return Given({name: units.bare(v) for name, v in quantities.items()}, dimensions, units)
+    return GivenValues({name: units.bare(v) for name, v in quantities.items()}, dimensions, units)

@@ -22,8 +22,8 @@ def converted(given: Any) -> sympy.Expr:
     if isinstance(given, sympy.Expr):
         return _from_sympy(given)
     raise ModelError(
-        f"{excerpt(given)} is a quantity of a library that is not known here. Write it as text, "
-        'such as "5 kN", or use pint.'
+        f"{excerpt(given)} is a quantity from a unit library that is not known here.",
+        advice='Write it as text, such as "5 kN", or use pint.',
     )
 
 
@@ -88,6 +88,6 @@ def _dimension(given: object, powers: dict[str, Any]) -> sympy.Expr:
 
 def _not_mechanical(given: object) -> ModelError:
     return ModelError(
-        f"the unit of {excerpt(given)} is no unit of force, length, mass, time or temperature. "
-        "Correct it."
+        f"The unit of {excerpt(given)} is not a unit of force, length, mass, time or temperature.",
+        advice="Use a unit such as kN, m or MPa.",
     )

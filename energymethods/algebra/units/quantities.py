@@ -1,4 +1,9 @@
-"""Reads quantities: those of unit libraries, and in a string a number, a space and a unit."""
+"""Reads quantities, such as "5 kN", "200 GPa * 3e6 mm^4" or the objects of a unit library.
+
+In a string, a quantity is a number, a space and a unit. Each quantity is found by a regular
+expression and replaced by a placeholder, the rest is read by the ordinary parser, and the
+placeholders are then replaced by their sizes. A text that could mean two things is refused.
+"""
 
 import re
 from functools import lru_cache
@@ -14,6 +19,8 @@ from energymethods.algebra.units.dimensions import BASES, Dimension, dimension_o
 from energymethods.algebra.units.other_libraries import converted
 from energymethods.errors import ModelError, excerpt, suggestion, warn
 
+# The grammar of a unit: one name with its power, a bracketed term, and a product or quotient of
+# terms.
 _NAME = "|".join(sorted(map(re.escape, UNITS), key=len, reverse=True))
 _POWER = r"(?:\s*(?:\^|\*\*)\s*(?:-?\d+(?![\d.])|\(\s*-?\d+(?:/\d+)?\s*\))|[2-6](?![\w.]))"
 _ONE = rf"(?:{_NAME})(?:{_POWER}|(?![\w(]))"
@@ -22,6 +29,7 @@ _TERM = rf"(?:{_ONE}|\(\s*{_ONE}(?:{_JOINT}{_ONE})*\s*\){_POWER}?)"
 _UNIT = rf"(?:1?/\s*)?{_TERM}(?:{_JOINT}{_TERM})*"
 _SIZE = rf"\d+/\d+|(?:{NUMBER}\s*[x*]\s*)?10\s*(?:\^|\*\*)\s*\(?[-+]?\d+\)?|{NUMBER}"
 _QUANTITY = re.compile(rf"(?<![\w.^])(?<!\*\*)({_SIZE})(?:\s+|(?=/?°|/deg[CF]))({_UNIT})")
+# Spellings that need a second look: "5kN", "12 500 N", "1 1/2 in", "5 ft 6 in" and "29,000 ksi".
 _GLUED = re.compile(rf"(?<![\w.])({NUMBER})({_NAME})(?:(?!\w)|[2-6](?!\w))")
 _AFTER_A_NUMBER = re.compile(rf"(?<![\w.]){NUMBER}\s+([^\W\d_]\w+)")
 _GROUPED = re.compile(rf"(?<![\w.^/])(?<!\*\*)\d{{1,3}}(?:\s\d{{3}})+(?=(?:\.\d+)?\s+{_UNIT})")
@@ -44,7 +52,7 @@ _BARE_NUMBER = re.compile(r"(?<![\w^])(?<!\*\*)(?<!\^\()\d")
 _FOLDED = {name.lower(): name for name in reversed(UNITS) if len(name) > 1}
 
 
-class Typed(NamedTuple):
+class TypedValue(NamedTuple):
     """A value with its dimension in it, and the names of the units that it was typed in."""
 
     value: sympy.Expr
@@ -70,7 +78,7 @@ def is_angle(given: object) -> bool:
     return isinstance(given, str) and bool(_ANGLE.fullmatch(given))
 
 
-def quantity(given: object, wanted: Dimension | None = None) -> Typed:
+def quantity(given: object, wanted: Dimension | None = None) -> TypedValue:
     """Read a value that may hold quantities. `wanted` is the dimension that it should have."""
     if isinstance(given, str):
         whole = _with_unit_of_whole_term(_in_usual_spelling(given), wanted)
@@ -79,7 +87,7 @@ def quantity(given: object, wanted: Dimension | None = None) -> Typed:
         for doubt in doubts_about(given, with_units=False):
             warn(doubt)
         return _from_text(given)
-    return Typed(converted(given) if is_quantity_object(given) else expression(given))
+    return TypedValue(converted(given) if is_quantity_object(given) else expression(given))
 
 
 def _in_usual_spelling(text: str) -> str:
@@ -89,7 +97,7 @@ def _in_usual_spelling(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _with_unit_of_whole_term(text: str, wanted: Dimension | None) -> Typed | None:
+def _with_unit_of_whole_term(text: str, wanted: Dimension | None) -> TypedValue | None:
     """Read P/2 kN as (P/2) kN, and sqrt(2) m as a length. Return None for any other text.
 
     In q*x/3 m the unit belongs to the 3 alone. The dimension that is wanted tells the two apart.
@@ -116,8 +124,8 @@ def _with_unit_of_whole_term(text: str, wanted: Dimension | None) -> Typed | Non
 
 
 @lru_cache(maxsize=4096)
-def _from_text(text: str) -> Typed:
-    found: dict[sympy.Symbol, Typed] = {}
+def _from_text(text: str) -> TypedValue:
+    found: dict[sympy.Symbol, TypedValue] = {}
 
     def set_aside(match: re.Match[str]) -> str:
         name = f"quantity{len(found)}_"
@@ -130,7 +138,7 @@ def _from_text(text: str) -> Typed:
     _refuse_near_misses(text, rest)
     value = parse(rest, shown=text).xreplace({s: t.value for s, t in found.items()})
     names = frozenset().union(*(each.units for each in found.values()))
-    return Typed(expression(value), names, bool(_BARE_NUMBER.search(rest)))
+    return TypedValue(expression(value), names, bool(_BARE_NUMBER.search(rest)))
 
 
 def _with_whole_numbers(text: str) -> str:
@@ -138,15 +146,17 @@ def _with_whole_numbers(text: str) -> str:
     plain = _GROUPED.sub(lambda digits: "".join(digits[0].split()), _in_usual_spelling(text))
     if _FEET_AND_INCHES.search(plain):
         raise ModelError(
-            f"cannot read {excerpt(text)!r}: write feet and inches as a sum, as in (5 ft + 6 in)."
+            f"Cannot read {excerpt(text)!r}: feet and inches stand side by side.",
+            advice="Write them as a sum, as in (5 ft + 6 in).",
         )
 
     def improper(mixed: re.Match[str]) -> str:
         whole, joint, top, bottom = mixed.groups()
         if joint == "-":
             raise ModelError(
-                f"cannot read {excerpt(text)!r}: the hyphen is ambiguous. For a mixed number write "
-                f"{whole} {top}/{bottom}, and for a difference put spaces round the minus."
+                f"Cannot read {excerpt(text)!r}: the hyphen is ambiguous.",
+                advice=f"For a mixed number, write {whole} {top}/{bottom}. For a difference, put "
+                "spaces round the minus sign.",
             )
         return f"{parse(f'{whole}*{bottom} + {top}')}/{bottom}"
 
@@ -156,24 +166,25 @@ def _with_whole_numbers(text: str) -> str:
 def _refuse_near_misses(text: str, rest: str) -> None:
     if _UNJOINED.search(rest):
         raise ModelError(
-            f"cannot read {excerpt(text)!r}: two numbers stand side by side. Close the gap between "
-            "their digits, or put * or + there."
+            f"Cannot read {excerpt(text)!r}: two numbers stand side by side.",
+            advice="Close the gap between their digits, or put * or + between them.",
         )
     if glued := _GLUED.search(rest):
         raise ModelError(
-            f"cannot read {excerpt(text)!r}: for a quantity write {glued[1]} {glued[2]}, with a "
-            f"space; for a product with a symbol, {glued[1]}*{glued[2]}."
+            f"Cannot read {excerpt(text)!r}: {glued[2]} may be a unit or a symbol.",
+            advice=f"For a quantity write {glued[1]} {glued[2]}, with a space. For a product with "
+            f"a symbol, write {glued[1]}*{glued[2]}.",
         )
     words = [*_AFTER_A_NUMBER.findall(rest), *re.findall(r"_\)\s*[/ ]\s*([^\W\d_]\w+)", rest)]
     for word in words:
         if (meant := _FOLDED.get(word.lower())) and meant != word:
             raise ModelError(
-                f"cannot read {excerpt(text)!r}: there is no unit {word}. Did you mean {meant}? "
-                f"For a product with a symbol, put * before {word}."
+                f"Cannot read {excerpt(text)!r}: there is no unit {word}.",
+                advice=f"Did you mean {meant}? For a product with a symbol, put * before {word}.",
             )
 
 
-def _unit(text: str) -> Typed:
+def _unit(text: str) -> TypedValue:
     names: dict[str, str] = {}
 
     def set_aside(match: re.Match[str]) -> str:
@@ -192,7 +203,7 @@ def _unit(text: str) -> Typed:
     plain = re.sub(r"(?<=[_\d)])(?:\s+|[-.])(?=unit|\()", "*", plain)
     value = parse(re.sub("^/", "1/", plain), shown=text)
     sizes = {alias: size_of(UNITS[name]) for name, alias in names.items()}
-    return Typed(
+    return TypedValue(
         value.xreplace({s: sizes[name_of(s)] for s in value.free_symbols}), frozenset(names)
     )
 
@@ -208,7 +219,9 @@ def unit(given: object) -> sympy.Expr:
         return size_of("rad")
     if not re.fullmatch(_UNIT, text):
         unknown = next((w for w in re.findall(r"[^\W\d_]+", text) if w not in UNITS), text)
-        raise ModelError(f"{excerpt(repr(given))} is not a unit. {suggestion(unknown, UNITS)}")
+        raise ModelError(
+            f"{excerpt(repr(given))} is not a unit.", advice=suggestion(unknown, UNITS)
+        )
     return _unit(text).value
 
 

@@ -53,7 +53,7 @@ def unit_slips(text: str, wanted: Dimension | None) -> tuple[str, ...]:
     for name in dict.fromkeys(_names_after_numbers(plain)):
         if name in symbols and (advice := _advice(plain, name, wanted)):
             found.append(
-                f"in {excerpt(text)!r}, {name} is read as a symbol, since no unit has that name. "
+                f"In {excerpt(text)!r}, {name} is read as a symbol, since no unit has that name. "
                 f"{advice} If the symbol was meant, put * before it."
             )
     return tuple(found)

@@ -33,8 +33,8 @@ class Units(NamedTuple):
         sizes = {dimension_of(unit(name), {}): name for name in names} if len(names) == 2 else {}
         if sizes.keys() != {FORCE, LENGTH}:
             raise ModelError(
-                f"units is {excerpt(repr(given))}. Give a force and a length, such as "
-                '"kN m", "N mm" or "kip in".'
+                f"The units {excerpt(repr(given))} are not a force and a length.",
+                advice='Write them as in `units="kN m"`, `units="N mm"` or `units="kip in"`.',
             )
         force = sizes[FORCE]
         length = sizes[LENGTH]
@@ -58,7 +58,8 @@ class Units(NamedTuple):
         if (found := dimension_of(size, {})) != dimension:
             raise ModelError(
                 f"{what} is {in_words(dimension)}, but {excerpt(wanted)} measures "
-                f"{in_words(found)}. Give a unit such as {usual_unit(dimension)}."
+                f"{in_words(found)}.",
+                advice=f"Give a unit such as {usual_unit(dimension)}.",
             )
         return 1 / self.bare(size)
 

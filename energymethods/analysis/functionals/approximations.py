@@ -32,7 +32,7 @@ from energymethods.variational.problem.inputs import (
 )
 from energymethods.variational.ritz.linear import Reduced, ritz_working
 from energymethods.variational.trial.admissible import basis_of, named_coefficients
-from energymethods.variational.trial.assembly import LIFT, linear_value, without_lift
+from energymethods.variational.trial.assembly import CONSTANT, linear_value, without_constant
 from energymethods.variational.trial.bases import Basis, Request, Terms, basis_with
 from energymethods.variational.trial.minimum import warn_unless_minimum
 from energymethods.variational.variation.variation import FirstVariation
@@ -90,7 +90,9 @@ class Approximation(Fields):
     @property
     @locked
     def equations(self) -> tuple[sympy.Eq, ...]:
-        """One for each coefficient that the conditions leave free. They are c_1, c_2 and so on."""
+        """One equation for each coefficient that the conditions leave free. The coefficients are
+        named c_1, c_2 and so on.
+        """
         admissible = self._working.admissible
         write, unknowns = named_coefficients(
             admissible, admissible.problem.namer(), self._frame.letters
@@ -99,8 +101,8 @@ class Approximation(Fields):
         zero = admissible.field.zero
         return tuple(
             sympy.Eq(
-                write(linear_value(without_lift(row), free, zero)).doit(),
-                write(-row.get(LIFT, zero)),
+                write(linear_value(without_constant(row), free, zero)).doit(),
+                write(-row.get(CONSTANT, zero)),
                 evaluate=False,
             )
             for row in self._working.equations
@@ -182,8 +184,8 @@ def ritz(
     if isinstance(subject, WeakForm):
         if subject.functional is None:
             raise ModelError(
-                "this weak form has no functional, since its operator is not symmetric. Use "
-                "em.galerkin, which needs none."
+                "This weak form has no functional, because its operator is not symmetric.",
+                advice="Use `em.galerkin`, which does not need a functional.",
             )
         subject = subject.functional
     formulation = formulation_of(subject, along)
@@ -242,8 +244,9 @@ def galerkin(
     weights = [] if tests is None else checked_fields(tests, "tests")
     if not unknown or len(unknown) != len(weights):
         raise ModelError(
-            "a weak form needs its fields, and one weighting function for each. Give fields= and "
-            "tests=."
+            "A weak form that is given as an expression needs its fields, and one "
+            "weighting function for each.",
+            advice="Give `fields=` and `tests=`.",
         )
     form = weak_form.lhs - weak_form.rhs if isinstance(weak_form, sympy.Eq) else weak_form
     formulation = Formulation(checked_expression(form), unknown, held, assumed, weights)
@@ -264,8 +267,9 @@ def _with_conditions(
     own = formulation_varied(subject) if isinstance(subject, Variation) else formulation_of(subject)
     if has_more and own.structure is not None:
         warn(
-            "essential= and assume= are not used for a structure, whose supports are its "
-            "conditions. Use its add_support and assume instead."
+            "essential and assume have no effect for a structure, because its supports are "
+            "its essential conditions.",
+            advice="Use `add_support` and `assume` on the structure instead.",
         )
         return own
     return own.with_more(essential, assumptions) if has_more else own
@@ -276,9 +280,14 @@ def _warn_of_other_fields(
 ) -> None:
     problem = formulation.problem
     if fields is not None and set(checked_fields(fields)) != set(problem.fields):
-        warn(f"fields= is not used, since this problem has its own: {listing(problem.fields)}.")
+        warn(
+            "fields has no effect, because this problem already has the fields "
+            f"{listing(problem.fields)}.",
+            advice="Leave out `fields=`.",
+        )
     if tests is not None and set(checked_fields(tests, "tests")) != set(problem.tests.values()):
         warn(
-            "tests= is not used: it names the weighting functions in an expression of your own. "
-            "Here each trial function serves as a weight."
+            "tests has no effect here, because each trial function is used as a weighting "
+            "function.",
+            advice="Leave out `tests=`.",
         )

@@ -1,4 +1,4 @@
-"""The strain energy from both sides, and the error of Prager and Synge."""
+"""Upper and lower bounds on the strain energy, from the Ritz method on both energies."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -96,7 +96,9 @@ def bounds(
     request = Request(terms, elements)
     if isinstance(structure, Functional) != isinstance(complementary, Functional):
         raise ModelError(
-            "bounds are for a structure alone, or for a Functional with complementary=."
+            "Bounds need either a structure, or a potential energy functional together "
+            "with its complementary energy.",
+            advice="Give a structure alone, or give a Functional and `complementary=`.",
         )
     if isinstance(structure, Functional) and complementary is not None:
         potential = formulation_of(structure)
@@ -112,8 +114,9 @@ def bounds(
         dual = StructureFormulation(structure, (), ("b", "d"))
     if is_loaded and is_moved:
         raise ModelError(
-            "under loads together with temperature, misfit or settlement, the two energies do not "
-            "bound the strain energy. Take each kind alone, or use em.ritz on each energy."
+            "When loads act together with temperature, misfit or settlement, the two "
+            "energies do not bound the strain energy.",
+            advice="Apply each kind of action alone, or use `em.ritz` on each energy.",
         )
     displacements = Approximation(potential, _own_basis(basis, potential, dual), request)
     forces = _in_equilibrium(dual, _own_basis(basis, dual, potential), request)
@@ -125,13 +128,15 @@ def bounds(
         lower, upper = -upper, -lower
     if field.order.sign(upper - lower) == -1:
         raise ModelError(
-            "the bounds cross, so these are not the two energies of one problem. Check the "
-            "constraints and the signs of the complementary one."
+            "The lower bound is above the upper bound, so these two functionals are not "
+            "the energies of the same problem.",
+            advice="Check the constraints and the signs of the complementary energy.",
         )
     if field.order.sign(upper) == -1:
         raise ModelError(
-            "the upper bound is negative, which no strain energy can be. Write a free strain e0 "
-            "inside the square, as in EA*(u' - e0)^2/2, and check the signs of the loads."
+            "The upper bound is negative, but a strain energy cannot be.",
+            advice="Write an initial strain e0 inside the square, as in EA*(u' - e0)^2/2, and "
+            "check the signs of the loads.",
         )
     low, high, gap = map(field.express, (lower, upper, upper - lower))
     return Bounds(low, high, gap, displacements, forces)

@@ -1,4 +1,4 @@
-"""How a Ritz approximation settles as it gets more terms."""
+"""A table of how a Ritz approximation converges as it gets more terms."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -107,7 +107,10 @@ def convergence(
     else:
         counts = list(range(1, whole_number(terms, "terms", most=MOST_TERMS) + 1))
     if not counts:
-        raise ModelError("terms is empty. Give a number of terms, or a list of them.")
+        raise ModelError(
+            "The list of terms is empty.",
+            advice="Give a number, as in `terms=5`, or a list of numbers.",
+        )
     rows: list[Approximate] = []
     for count in counts:
         try:
@@ -124,7 +127,9 @@ def convergence(
         drawn = sample_numbers(formulation.problem, values)
     if loose := names_in(*(row.value for row in rows)) - drawn.keys():
         raise ModelError(
-            f"{excerpt(question)} varies with {min(loose)}. Ask for a value at one place."
+            f"{excerpt(question)} depends on {min(loose)}, but a convergence table needs a "
+            "single value.",
+            advice="Ask for the value at one place.",
         )
     units = register_of(formulation.structure).units if formulation.structure else None
     return Convergence(question, tuple(rows), _exact(formulation, question), drawn, units)

@@ -72,24 +72,33 @@ def eigenvalues(
     """
     if not isinstance(functional, Functional) or formulation_of(functional).structure:
         raise ModelError(
-            "eigenvalues takes a Functional of your own. For a structure, use em.buckling or "
-            "em.vibration."
+            "em.eigenvalues takes a Functional that you have written yourself.",
+            advice="For a structure, use `em.buckling` or `em.vibration`.",
         )
     if not isinstance(parameter, sympy.Symbol | str):
-        raise ModelError(f"the parameter {excerpt(parameter)} is no symbol. Give one, or its name.")
+        raise ModelError(
+            f"The parameter {excerpt(parameter)} is not a symbol.",
+            advice="Give a symbol, or its name.",
+        )
     numbers = read_values(values).numbers
     if name_of(parameter) in numbers:
-        raise ModelError(f"values: {parameter} is what is sought. Leave it out.")
+        raise ModelError(
+            f"values: {parameter} is the eigenvalue, so it cannot be given a number.",
+            advice="Leave it out of `values=`.",
+        )
     formulation = formulation_of(functional).with_values(numbers)
     request = Request(terms, elements)
-    return OfFunctional(formulation, name_of(parameter), basis_with(basis, numbers), request)
+    return FunctionalEigenvalues(
+        formulation, name_of(parameter), basis_with(basis, numbers), request
+    )
 
 
 class Eigenvalues(Result):
-    """`values` come lowest first. `modes` take questions, and `em.plot` draws them.
+    """Estimates of buckling loads, squared frequencies or other eigenvalues.
 
-    `is_upper_bound` tells whether each is one on the exact value of its rank. `range` is what the
-    symbols must satisfy for the energy to be positive.
+    `values` lists them, lowest first. `modes` answer questions, and `em.plot` draws them.
+    `is_upper_bound` tells whether the n-th value is an upper bound on the n-th exact value. `range`
+    is the condition on the symbols for the energy to be positive.
     """
 
     is_upper_bound = True
@@ -140,13 +149,13 @@ class Eigenvalues(Result):
         return eigen_page(self._pencil, words, self._frame, self.range, self._exactly())
 
     def __repr__(self) -> str:
-        kind = "Upper bounds on" if self.is_upper_bound else "Estimates, but no bounds, of"
+        kind = "Upper bounds on" if self.is_upper_bound else "Estimates (not bounds) of"
         where = "" if self.range is sympy.true else f", while {excerpt(self.range, 200)}"
         rows = map(_in_brief, self.values[:8])
         return "\n  ".join([f"{kind} the {self._quotient.values}{where}:", *rows])
 
 
-class OfFunctional(Eigenvalues):
+class FunctionalEigenvalues(Eigenvalues):
     def __init__(self, formulation: Formulation, name: str, basis: Basis, request: Request) -> None:
         self._formulation = formulation
         self._choice = (name, basis, request)
@@ -159,17 +168,20 @@ class OfFunctional(Eigenvalues):
         multipliers = multiplier_fields(problem)
         if not (multipliers or self._take_as_stable(minimum.conditions)):
             raise ModelError(
-                f"without {name}, the functional is negative for some of these trial functions, so "
-                "it is unstable already. Correct its signs, or lower its other loads."
+                f"With {name} = 0 the functional is negative for some of these trial "
+                "functions, so the system is already unstable.",
+                advice="Check the signs of the terms, or reduce the other loads.",
             )
         if pencil.zeros - pencil.absent == len(pencil.rows):
             raise ModelError(
-                "none of these trial functions stores energy. Raise terms, or add some."
+                "None of these trial functions stores any energy.",
+                advice="Increase `terms=`, or add functions to the basis.",
             )
         if not pencil.find_roots(all_positive=self._has_no_negative_roots()):
             raise ModelError(
-                f"no positive value of {name} gives these trial functions a mode: it only stiffens "
-                "them. Correct the sign of its term, such as a load's or a mass's; or raise terms."
+                f"There is no positive eigenvalue, because {name} only stiffens these "
+                "trial functions.",
+                advice=f"Check the sign of the term that {name} multiplies, or increase `terms=`.",
             )
         self.is_upper_bound = not any(field.args for field in multipliers)
         self._warn(name, minimum.exists is None and not minimum.conditions and not multipliers)
@@ -179,12 +191,13 @@ class OfFunctional(Eigenvalues):
         order = pencil.problem.field.order
         is_definite = {
             power: all(p is not None and order.sign(p) in (0, 1) for p in pencil.pivots(power))
-            for power in pencil.below
+            for power in pencil.parameter_terms
         }
         if len(is_definite) > 1 and not is_definite[2]:
             raise ModelError(
-                "the parameter enters both linearly and squared, and its square does not always "
-                "soften, so the eigenvalues need not be real. Correct the sign of that term."
+                "The parameter appears both linearly and squared, and the squared term "
+                "does not always reduce the energy, so the eigenvalues need not be real.",
+                advice="Check the sign of the squared term.",
             )
         return is_definite == {1: True} and not multiplier_fields(pencil.problem)
 
@@ -197,7 +210,7 @@ class OfFunctional(Eigenvalues):
             warn_of_hidden_motion(problem)
         jets = (
             j
-            for terms in pencil.below.values()
+            for terms in pencil.parameter_terms.values()
             for t in terms
             for j in problem.jets.of(t.density).values()
         )
@@ -205,16 +218,17 @@ class OfFunctional(Eigenvalues):
             any(jet.orders) for jet in jets
         ):  # so it is no mass
             warn(
-                f"{listing(problem.fields)} can change in a way that stores no energy, so this "
-                f"buckles at {name} = 0, which is left out. Hold that motion."
+                f"{listing(problem.fields)} can change without storing energy, so the "
+                f"system buckles at {name} = 0. That value is left out.",
+                advice="Add an essential condition that prevents this motion.",
             )
         if is_in_doubt and self.range is not sympy.true:
-            warn(f"these are eigenvalues of a stable state only if {excerpt(self.range, 200)}.")
+            warn(f"These are the eigenvalues of a stable state only if {excerpt(self.range, 200)}.")
 
     def _in_numbers(self, numbers: Mapping[str, sympy.Expr]) -> Eigenvalues:
         name, basis, request = self._choice
         others = {key: value for key, value in numbers.items() if key != name}
-        return OfFunctional(
+        return FunctionalEigenvalues(
             self._formulation.with_values(others), name, basis_with(basis, others), request
         )
 
@@ -233,7 +247,10 @@ class Mode(Fields):
     def __getitem__(self, key: Key) -> sympy.Expr:
         question = self._formulation.question(key)
         if question is not None and question.kind != DISPLACEMENT:
-            raise ModelError(f"{question}: a mode is a shape. Ask it for a displacement.")
+            raise ModelError(
+                f"{question}: A mode is only a shape, and has no forces.",
+                advice="Ask it for a displacement.",
+            )
         return super().__getitem__(key)
 
 

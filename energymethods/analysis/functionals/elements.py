@@ -55,8 +55,8 @@ def element_matrices(
     """
     if not isinstance(functional, Functional) or functional.essential:
         raise ModelError(
-            "an element is a Functional with no essential condition. Build one, as with "
-            "em.energies."
+            "An element must be a Functional that has no essential conditions.",
+            advice="Build one without `essential=`, for example with `em.energies`.",
         )
     formulation = formulation_of(functional)
     with formulation.problem.field.lock:

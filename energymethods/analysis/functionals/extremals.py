@@ -15,9 +15,10 @@ from energymethods.variational.variation.variation import FirstVariation
 
 
 class Extremal(Result):
-    """`curve` is the pair (x, field) in `parameter`, which runs over `span`, from start to end.
+    """The curve that solves a classical problem, such as the brachistochrone.
 
-    `energy` is the value of the functional. The field itself can be asked where it can be isolated.
+    `curve` is the pair (x, y) in terms of `parameter`, which runs over `span`. `energy` is the
+    value of the functional. Where y can be written as a function of x, `result[y]` gives it.
     """
 
     def __init__(self, formulation: Formulation, as_minimum: bool) -> None:
@@ -28,19 +29,21 @@ class Extremal(Result):
         found = extremals(self._given)
         if as_minimum and not any(each.is_minimum for each in found):
             raise ModelError(
-                "no curve that meets the ends is a minimum: its second variation is negative for "
-                "some change. For its stationary point, use em.vary(...).solve()."
+                "No curve that joins the ends is a minimum, because the second variation "
+                "can be negative.",
+                advice="To find the stationary curve, use `em.vary(...).solve()`.",
             )
         if not as_minimum and len(found) > 1:
-            warn(f"{len(found)} curves meet the ends. This is the one of the lowest value.")
+            warn(f"{len(found)} curves join the ends. This is the one that gives the lowest value.")
         self._found = sorted(found, key=lambda each: as_minimum and not each.is_minimum)
         best = self._found[0]
         if as_minimum and not is_convex_in_the_slope(self._given):
             warn(
-                "the integrand could not be shown to be convex in the slope (Weierstrass's "
-                "condition), so a curve with steep stretches or corners may give a lower value. "
-                "The result is only a stationary point, and a minimum among curves of nearly the "
-                "same slope. To ask for that, use em.vary(...).solve()."
+                "The integrand could not be shown to be convex in the slope (Weierstrass's "
+                "condition), so a curve with steep parts or corners may give a lower value. The "
+                "result is only a stationary point, and a minimum among curves of nearly the same "
+                "slope.",
+                advice="To ask for the stationary curve, use `em.vary(...).solve()`.",
             )
         own = best.span[0]
         self.parameter = problem.namer()("phi", "psi") if best.fitted else own
@@ -54,10 +57,14 @@ class Extremal(Result):
         asked = field if isinstance(key, str) and key.strip() == field.name else key
         if not isinstance(asked, sympy.Expr) or not asked.has(field.func):
             raise ModelError(
-                f"{excerpt(repr(key))} holds no field of this functional. Ask for {field}."
+                f"{excerpt(repr(key))} does not contain the field of this functional.",
+                advice=f"Ask for {field}.",
             )
         if found is None:
-            raise NoClosedFormError(f"{field} cannot be isolated. Use .curve, in .parameter.")
+            raise NoClosedFormError(
+                f"{field} cannot be written as a function of its variable in closed form.",
+                advice="Read `.curve`, which gives the solution in terms of `.parameter`.",
+            )
         return asked.replace(field.func, sympy.Lambda(field.args, found)).doit()
 
     __iter__ = None  # or Python would iterate by asking for [0], [1], ...

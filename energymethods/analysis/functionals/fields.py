@@ -1,4 +1,4 @@
-"""The results that hold fields, and answer whatever follows from them."""
+"""The results of the variational methods, which hold fields and answer questions about them."""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -19,7 +19,7 @@ from energymethods.analysis.functionals.formulations import Formulation, Key, is
 from energymethods.errors import ModelError, ModelWarning, excerpt
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.questions.curves import Curves, curves_asked
-from energymethods.model.questions.numbers import numbered
+from energymethods.model.questions.numbers import question_in_numbers
 from energymethods.model.questions.question import Quantity, Questions
 from energymethods.model.questions.response import Response
 from energymethods.model.structure.checked import CheckedStructure
@@ -60,7 +60,9 @@ class Fields(Response[sympy.Expr], Result):
         return ExactFields(formulation, as_minimum=False)
 
     def _by_dummy_load(self, loaded: Formulation) -> sympy.Expr:
-        """The least complementary energy grows with a load at the rate of its displacement."""
+        """Find a displacement as the derivative of the least complementary energy by
+        a dummy load.
+        """
         found = self._found_for(loaded)._found
         size = found.problem.field(_DUMMY)
         return found.write(substitute(derivative(found.energy, size), size, size.field.zero))
@@ -69,7 +71,7 @@ class Fields(Response[sympy.Expr], Result):
         """Return an answer as a float, as `value` of a solution does."""
         structure = self._formulation.structure
         if structure is not None and is_question(question):
-            asked = numbered(structure, question, unit, values)
+            asked = question_in_numbers(structure, question, unit, values)
             fields = self._for_numbers(asked.given.numbers)
             return asked.number(fields[asked.question if fields is self else asked.in_numbers()])
         given = read_values(values) if structure is None else given_for(structure, values)
@@ -80,7 +82,9 @@ class Fields(Response[sympy.Expr], Result):
             dimension = dimension_of(answer, given.dimensions)
         except ModelError as error:
             raise ModelError(
-                f"with these values the answer has no one dimension: {error}."
+                "With these values, the terms of the answer have different dimensions: "
+                f"{error.cause}.",
+                advice="Check the units of the values.",
             ) from None
         if (fields := self._for_numbers(given.numbers)) is not self:
             constants = self._formulation.constants_among(given.numbers)
@@ -91,8 +95,8 @@ class Fields(Response[sympy.Expr], Result):
     def _structure_asked(self) -> CheckedStructure:
         if self._formulation.structure is None:
             raise ModelError(
-                "these fields belong to a functional, which has no nodes or members. Ask for a "
-                f"field, as in result[{self._found.problem.fields[0]}]."
+                "These fields belong to a functional, which has no nodes or members.",
+                advice=f"Ask for a field, as in `result[{self._found.problem.fields[0]}]`.",
             )
         return self._formulation.structure
 
@@ -126,8 +130,9 @@ class Fields(Response[sympy.Expr], Result):
             ranges = {(field.args, tuple(problem.domains[field])) for field in own}
             if len(ranges) != 1 or len(own[0].args) != 1:
                 raise ModelError(
-                    f"{excerpt(key)} is not a function of one variable on one range, so it has no "
-                    "extremes or zeros along a line. Ask for a field of one variable."
+                    f"{excerpt(key)} is not a function of one variable on one range, so it "
+                    "has no extremes or zeros along a line.",
+                    advice="Ask for a field of one variable.",
                 )
             ends = map(problem.field.express, problem.domains[own[0]][0])
             curve, low, high = (substituted(each, numbers) for each in (fields[key], *ends))

@@ -1,4 +1,6 @@
-"""What the analyses of a functional share: its problem, its frame, and what its keys mean."""
+"""A functional ready for analysis: its `Problem`, the names that its pages use, and the meaning of
+each question.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
@@ -12,12 +14,12 @@ from energymethods.algebra.parsing.values import expression
 from energymethods.algebra.unevaluated import integral
 from energymethods.errors import AssumptionError, ModelError, excerpt
 from energymethods.mechanics.assembly.assembly import Assembly
-from energymethods.mechanics.energy.complementary import Complementary
+from energymethods.mechanics.energy.complementary import ComplementaryFunctional
 from energymethods.mechanics.energy.joined_members import MemberLine
-from energymethods.mechanics.energy.potential import Potential
+from energymethods.mechanics.energy.potential import PotentialFunctional
 from energymethods.mechanics.questions.catalogue import posed
 from energymethods.mechanics.questions.combined import Combined
-from energymethods.mechanics.questions.requested import Sought
+from energymethods.mechanics.questions.requested import RequestedQuantity
 from energymethods.mechanics.questions.task import unknowns_for
 from energymethods.model.geometry.paths import Leg
 from energymethods.model.parts.records import REACTIONS
@@ -72,7 +74,7 @@ class Formulation(Result):
         self._assumptions = assumptions
 
     def constants_among(self, numbers: Mapping[str, sympy.Expr]) -> dict[str, sympy.Expr]:
-        """Leave out the numbers that are for a variable, a field or a stranger."""
+        """Keep only the numbers that are for constants of this problem."""
         problem = self.problem
         own = {*problem.variables, *(field.name for field in problem.fields), "x"}
         names = problem.field.symbols.keys() - own
@@ -102,7 +104,11 @@ class Formulation(Result):
         if not numbers:
             return self
         if own := numbers.keys() & {*problem.variables, *(field.name for field in problem.fields)}:
-            raise ModelError(f"values: {min(own)} is a field or its variable. Leave it out.")
+            raise ModelError(
+                f"values: {min(own)} is a field or the variable of a field, so it cannot "
+                "be given a number.",
+                advice="Leave it out of `values=`.",
+            )
 
         def put(flat: sympy.Expr) -> sympy.Expr:
             places = problem.jets.of(flat).items()
@@ -125,7 +131,10 @@ class Formulation(Result):
 
         relations = [each.func(*map(put, each.args)) for each in self._assumptions]
         if sympy.false in relations:
-            raise AssumptionError("the values break an assumption of the functional. Change them.")
+            raise AssumptionError(
+                "These values contradict an assumption of the functional.",
+                advice="Give values that satisfy the assumptions.",
+            )
         return Formulation(
             whole(problem.expression),
             problem.fields,
@@ -177,8 +186,8 @@ class Formulation(Result):
         if not any(problem.jets.of(term.density) for term in terms):
             example = problem.fields[0] if problem.fields else "a field"
             raise ModelError(
-                f"{excerpt(repr(key))} holds no field of this functional. Ask for {example}, or "
-                "for an expression in it."
+                f"{excerpt(repr(key))} does not contain any field of this functional.",
+                advice=f"Ask for {example}, or for an expression that contains it.",
             )
         return checked_expression(key)
 
@@ -200,15 +209,15 @@ class StructureFormulation(Formulation):
         self.structure = structure
         self._redundants = redundants
         self.page = page = Page(structure, assembly, unknowns_for(assembly))
-        self.energy: Potential | Complementary
+        self.energy: PotentialFunctional | ComplementaryFunctional
         self._line: MemberLine | None = None
         if redundants is None:
             name = "Pi"
-            self.energy = Potential(assembly, page.write)
+            self.energy = PotentialFunctional(assembly, page.write)
             self._line = MemberLine(self.energy, along) if len(along) > 1 else None
         else:
             name = "Pistar"
-            self.energy = Complementary(assembly, page.write, redundants)
+            self.energy = ComplementaryFunctional(assembly, page.write, redundants)
         order = assembly.field.order
         symbols = structure.symbols
         line = self._line
@@ -274,18 +283,18 @@ class StructureFormulation(Formulation):
             self._redundants,
         )
 
-    def _term(self, factor: sympy.Expr, part: Sought, found: FoundFields) -> sympy.Expr:
+    def _term(self, factor: sympy.Expr, part: RequestedQuantity, found: FoundFields) -> sympy.Expr:
         question = part.question
         if question.at is not None:
             coordinate = self.structure.members[question.place].coordinate
             factor = substituted(factor, {coordinate: question.at})
         return expression(factor) * self._meaning(part, found)
 
-    def _meaning(self, sought: Sought, found: FoundFields) -> sympy.Expr:
+    def _meaning(self, sought: RequestedQuantity, found: FoundFields) -> sympy.Expr:
         question = sought.question
         if not question.is_curve:
             self.page.write.symbols |= sought.symbols
-        if isinstance(self.energy, Complementary):
+        if isinstance(self.energy, ComplementaryFunctional):
             return self.energy.meaning(sought)
         if question.kind != REACTION:
             return self.energy.meaning(sought, [])

@@ -117,11 +117,14 @@ class Functional:
                 return Extremal(formulation, as_minimum=True)
             if formulation.minimum.exists is False:
                 raise ModelError(
-                    f"{NO_MINIMUM} For its stationary point, use em.vary(...).solve()."
+                    NO_MINIMUM, advice="To find its stationary point, use `em.vary(...).solve()`."
                 )
             found = ExactFields(formulation, True)
             if singular_ends(formulation.problem) and not _has_finite_energy(found):
-                warn("these fields meet the equations, but their energy is infinite: no minimum.")
+                warn(
+                    "These fields satisfy the equations, but their energy is infinite, so "
+                    "they are not a minimum."
+                )
         warn_unless_minimum(formulation.minimum)
         return found
 
@@ -233,11 +236,15 @@ def formulation_of(
     """Take a structure to mean its potential energy."""
     if not isinstance(subject, Structure | Functional):
         raise ModelError(
-            f"{type(subject).__name__} is neither a Structure nor a Functional. Give one."
+            f"This {type(subject).__name__} is neither a Structure nor a Functional.",
+            advice="Give an `em.Structure` or an `em.Functional`.",
         )
     if along is not None:
         if not isinstance(subject, Structure):
-            raise ModelError("along lists members of a structure. Give that, or leave along out.")
+            raise ModelError(
+                "along lists the members of a structure, but a Functional was given.",
+                advice="Leave out `along=`.",
+            )
         structure = checked_for_superposition(subject, "a quadratic functional")
         return StructureFormulation(structure, along=legs_of(structure, along))
     return (potential_energy(subject) if isinstance(subject, Structure) else subject)._formulation

@@ -19,13 +19,18 @@ from energymethods.variational.trial.found_fields import FoundFields
 
 
 class NonlinearApproximation(Fields):
-    """It always has its `equations`. It has fields if those have a closed form, or no symbols."""
+    """A Ritz approximation of a nonlinear problem. It always has `equations`. It also has fields if
+    those equations have a closed-form solution, or hold no symbols.
+    """
 
     def __init__(
         self, formulation: Formulation, basis: Basis, request: Request, reduced: Reduced | None
     ) -> None:
         if not request.admissible:
-            raise ModelError("multipliers are for quadratic functionals. Leave them out.")
+            raise ModelError(
+                "Lagrange multipliers can be used only with a quadratic functional.",
+                advice="Leave out `multipliers=`.",
+            )
         problem = formulation.problem
         self._formulation = formulation
         self._lock = problem.field.lock
@@ -44,7 +49,9 @@ class NonlinearApproximation(Fields):
     @property
     @locked
     def equations(self) -> tuple[sympy.Eq, ...]:
-        """One for each coefficient that the conditions leave free. They are c_1, c_2 and so on."""
+        """One equation for each coefficient that the conditions leave free. The coefficients are
+        named c_1, c_2 and so on.
+        """
         sides = (
             each.as_independent(*self._working.unknowns, as_Add=True)
             for each in self._working.slopes

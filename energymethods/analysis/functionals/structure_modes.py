@@ -11,13 +11,13 @@ from energymethods.algebra.parsing.values import Values
 from energymethods.analysis.buckling_equation import BucklingEquation
 from energymethods.analysis.functionals.eigenvalues import Eigenvalues
 from energymethods.analysis.functionals.formulations import StructureFormulation
-from energymethods.errors import AssumptionError, EnergyMethodsError, ModelError, NoClosedFormError
+from energymethods.errors import AssumptionError, EnergyMethodsError, NoClosedFormError, reworded
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.energy.eigen_energies import kinetic_energy, work_on_bowing
-from energymethods.mechanics.energy.potential import Potential
-from energymethods.mechanics.stability.critical_loads import Critical
+from energymethods.mechanics.energy.potential import PotentialFunctional
+from energymethods.mechanics.stability.critical_loads import BucklingProblem
 from energymethods.mechanics.stability.splitting import split_at_axial_loads
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.symbols import take_loads_as_declared
@@ -27,10 +27,10 @@ from energymethods.model.structure.checked import (
 )
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.eigenproblems import (
-    NO_COMPRESSION,
-    NO_MASS,
     for_buckling,
     for_vibration,
+    no_compression,
+    no_mass,
     past_buckling,
 )
 from energymethods.model.variants.copies import unloaded
@@ -143,10 +143,10 @@ def _estimated(
     numbers = given_values(structure, values)
     numbers = {name: size for name, size in numbers.items() if name not in numeric.symbols}
     legs = () if along is None else legs_of(structure, along)
-    return OfStructure(numeric, kind, _Choice(basis_with(basis, numbers), request, legs))
+    return StructureEigenvalues(numeric, kind, _Choice(basis_with(basis, numbers), request, legs))
 
 
-class OfStructure(Eigenvalues):
+class StructureEigenvalues(Eigenvalues):
     def __init__(self, structure: CheckedStructure, quotient: Quotient, choice: _Choice) -> None:
         self._structure = structure
         self._quotient = quotient
@@ -155,32 +155,39 @@ class OfStructure(Eigenvalues):
             unloaded(structure), along=choice.along, floating=True
         )
         formulation.page.structure = structure  # so that its sketch shows the loads
-        problem, below = self._energies(formulation)
+        problem, eigenvalue_terms = self._energies(formulation)
         self._lock = problem.field.lock
         self._frame = replace(formulation.frame, problem=problem)
         rigid_motions = formulation.page.assembly.floating_motions
         request = choice.request._replace(with_rigid_motions=bool(rigid_motions))
         self._pencil = Pencil(
-            problem, {1: problem.terms_of(below)}, choice.basis, request, bool(rigid_motions)
+            problem,
+            {1: problem.terms_of(eigenvalue_terms)},
+            choice.basis,
+            request,
+            bool(rigid_motions),
         )
         self._pencil.skip_motions(rigid_motions)
         if quotient == PRELOADED and not self._take_as_stable(self._below_buckling(problem)):
             raise past_buckling()
         if not self._pencil.find_roots(all_positive=quotient != BUCKLING):
-            more = " Or raise terms: the rigid motions take up some." if rigid_motions else ""
-            raise ModelError(NO_COMPRESSION if quotient == BUCKLING else NO_MASS + more)
+            refusal = no_compression() if quotient == BUCKLING else no_mass()
+            if rigid_motions:
+                more = "Or increase `terms=`, because the rigid-body motions use up some of them."
+                reworded(refusal, refusal.cause, f"{refusal.advice} {more}")
+            raise refusal
         warn_if_unable_to_converge(problem, self._pencil.admissible.spaces)
 
     def _energies(self, formulation: StructureFormulation) -> tuple[Problem, sympy.Expr]:
-        """Return what is stored, and what the eigenvalue multiplies."""
+        """Return the problem of the stored energy, and the terms that the eigenvalue multiplies."""
         problem = formulation.problem
         potential = formulation.energy
-        assert isinstance(potential, Potential)
+        assert isinstance(potential, PotentialFunctional)
         source = potential.field
         work = sympy.S.Zero
-        below = sympy.S.Zero
+        eigenvalue_terms = sympy.S.Zero
         if self._quotient != BUCKLING:
-            below = formulation.in_fields(kinetic_energy(potential))
+            eigenvalue_terms = formulation.in_fields(kinetic_energy(potential))
         if self._quotient != VIBRATION:
             loaded = Assembly(self._structure)
             source = loaded.field
@@ -193,7 +200,7 @@ class OfStructure(Eigenvalues):
             problem.take_as_length(*field.symbols.values())
             for fact in field.order.facts:
                 problem.field.order.take_positive(problem.field(field.express(fact)))
-        return problem, work if self._quotient == BUCKLING else below
+        return problem, work if self._quotient == BUCKLING else eigenvalue_terms
 
     def _below_buckling(self, problem: Problem) -> tuple[sympy.Rel, ...]:
         """Refuse a preload past buckling, which a few trial functions may be too stiff to show."""
@@ -201,7 +208,7 @@ class OfStructure(Eigenvalues):
         take_loads_as_declared(assembly.field)
         with suppress(NoClosedFormError, AssumptionError):
             stiffness = TangentStiffness(Equations(assembly).state(assembly.real_loads()))
-            return tuple(Critical(stiffness).stable_range())
+            return tuple(BucklingProblem(stiffness).stable_range())
         minimum = tested_minimum(problem)
         if minimum.exists is False:
             raise past_buckling()
@@ -209,7 +216,7 @@ class OfStructure(Eigenvalues):
 
     def _in_numbers(self, numbers: Mapping[str, sympy.Expr]) -> Eigenvalues:
         choice = self._choice._replace(basis=basis_with(self._choice.basis, numbers))
-        return OfStructure(with_numbers(self._structure, numbers), self._quotient, choice)
+        return StructureEigenvalues(with_numbers(self._structure, numbers), self._quotient, choice)
 
     def _exactly(self) -> sympy.Expr | None:
         if self._quotient == BUCKLING and len(self._structure.members) <= _MOST_COMPARED:

@@ -48,8 +48,8 @@ def vary(functional: Functional) -> "Variation":
     """
     if not isinstance(functional, Functional):
         raise ModelError(
-            f"{excerpt(repr(functional))} is not a Functional. For a structure, vary "
-            "em.potential_energy(structure)."
+            f"{excerpt(repr(functional))} is not a Functional.",
+            advice="For a structure, use `em.vary(em.potential_energy(structure))`.",
         )
     return Variation(formulation_of(functional))
 

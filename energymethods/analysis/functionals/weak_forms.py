@@ -71,7 +71,10 @@ def weak_form(
     given = checked_equations(equations, "equations")
     variables_of(unknown, None)
     if len(given) != len(unknown):
-        raise ModelError("a weak form needs one equation for each field. List them in one order.")
+        raise ModelError(
+            "A weak form needs exactly one equation for each field.",
+            advice="List the equations in the same order as the fields.",
+        )
     limits = integral_over(sympy.S.One, unknown[0], over).limits
     held = checked_essential(essential)
     loaded = checked_essential(natural)

@@ -69,8 +69,10 @@ class LinearAnalysis(Analysis):
         except NoClosedFormError as error:
             if method.has_redundants or structure.foundations:
                 raise
-            way_out = "A force method, such as unit_load, needs fewer integrals."
-            raise NoClosedFormError(f"{error} {way_out}") from None
+            way_out = 'A force method, such as `method="unit_load"`, needs fewer integrals.'
+            raise NoClosedFormError(
+                error.cause, advice=f"{way_out} {error.advice}".strip()
+            ) from None
         return page.derivation(method.title, cases)
 
     def summary(self) -> list[str]:
@@ -95,7 +97,9 @@ class LinearAnalysis(Analysis):
 
 
 def _refuse_countless_orders(assembly: Assembly) -> None:
-    """Six loads in no known order would take 720 pages."""
+    """Refuse six loads whose order along a member is unknown, because their 720 orders would each
+    need a page.
+    """
     order = assembly.field.order
     for name, element in assembly.elements.items():
         unordered: list[Exact] = []

@@ -1,4 +1,4 @@
-"""The exact state of a structure with nonlinear laws, by whichever theorem reaches it."""
+"""The exact analysis of a structure with nonlinear material laws."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -28,20 +28,23 @@ from energymethods.model.variants.copies import within
 from energymethods.model.variants.values import load_positions
 from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.report.derivation import Derivation
-from energymethods.theorems.castigliano1 import castigliano1_with_laws
+from energymethods.theorems.castigliano1 import nonlinear_castigliano1
 from energymethods.theorems.castigliano2 import crotti_engesser
 
-_BY_INSIGHT = ConvergenceError, UnsolvedEquations, NoClosedFormError  # the furthest first
+# When every method fails, the refusal of the method that got furthest is the most useful.
+_BY_INSIGHT = ConvergenceError, UnsolvedEquations, NoClosedFormError
 
 
-def derive_with_laws(
+def nonlinear_derivation(
     structure: CheckedStructure,
     question: Question,
     name: str | None,
     redundants: Sequence[Question],
     values: Mapping[str, sympy.Expr],
 ) -> Derivation:
-    """With no method named, try both of Castigliano's theorems: for a closed form, then numbers."""
+    """Derive by the method that is named. Otherwise try both of Castigliano's theorems, first for a
+    closed form and then numerically.
+    """
     numbers = _all_numbers(structure, values)
     if name is not None:
         return _derived(structure, question, name, redundants, numbers)
@@ -66,13 +69,13 @@ def _derived(
     numbers: Numbers | None,
 ) -> Derivation:
     method = METHODS[name]
-    if method.with_laws is None:
+    if method.nonlinear_steps is None:
         raise no_superposition(structure, method.title)
     task = _task(structure, question, redundants)
     page = AnswerPage(task)
     if method.needs_shapes or question.kind == DISPLACEMENT:
         page.free_the_coordinate()
-    return method.with_laws(task, page, numbers)
+    return method.nonlinear_steps(task, page, numbers)
 
 
 def _task(
@@ -80,7 +83,9 @@ def _task(
 ) -> Task:
     if structure.foundations:
         raise ModelError(
-            "a foundation and a nonlinear law together have no closed form. Use springs at nodes."
+            "A structure with both an elastic foundation and a nonlinear law has no "
+            "closed-form solution.",
+            advice="Replace the foundation by springs at nodes.",
         )
     assembly = Assembly(linearised(structure))
     take_loads_as_declared(assembly.field)
@@ -131,14 +136,14 @@ class NonlinearAnalysis(Analysis):
         return sympy.Piecewise(*pieces)
 
     def derivation(self, request: DerivationRequest) -> Derivation:
-        return derive_with_laws(
+        return nonlinear_derivation(
             self.structure, request.question, request.method, request.redundants, request.numbers
         )
 
     def strain_energy(self) -> sympy.Expr:
         structure = self.structure
         question = resolve(structure, Quantity("ux", next(iter(structure.nodes))))
-        for theorem in (castigliano1_with_laws, crotti_engesser):
+        for theorem in (nonlinear_castigliano1, crotti_engesser):
             try:
                 found = theorem(_task(structure, question), _all_numbers(structure, {}))
             except (NoClosedFormError, DoesNotApply):
@@ -148,7 +153,8 @@ class NonlinearAnalysis(Analysis):
             )
             return found.state.guarded(energy)
         raise NoClosedFormError(
-            "the strain energy has no closed form that can be found. Give the symbols numbers."
+            "No closed form can be found for the strain energy.",
+            advice="Type numbers in place of the symbols.",
         )
 
     def curves(self, questions: Sequence[Question]) -> Curves:

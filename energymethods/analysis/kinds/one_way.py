@@ -81,8 +81,9 @@ class OneWayAnalysis(Analysis):
                 other = LinearAnalysis(variant_of(linear.structure, moved))
                 if other.answer(question) != linear.answer(question):
                     warn(
-                        f"{question} is only one end of a range: {name} is just taut, and the "
-                        "structure can move freely as that goes slack."
+                        f"{question} is only one end of a range of possible values. {name} "
+                        f"is only just taut, and the structure can move freely as {name} goes "
+                        "slack."
                     )
                     return
 
@@ -93,7 +94,8 @@ class OneWayAnalysis(Analysis):
         if len(self._linear) > 1 or not self._contact.is_complete:
             conditions = listing(self._contact.states[0].conditions)
             raise AssumptionError(
-                f"which parts act depends on whether {conditions}. Assume that, or give values."
+                f"Which bars and supports carry load depends on whether {conditions}.",
+                advice="Say which case holds with `assume`, or give numbers in `values=`.",
             )
         return self._linear[0].curves(questions)
 

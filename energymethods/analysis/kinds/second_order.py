@@ -31,11 +31,15 @@ class SecondOrderAnalysis(LinearAnalysis):
     def derivation(self, request: DerivationRequest) -> Derivation:
         if request.method not in (None, "potential_energy") or request.redundants:
             raise ModelError(
-                "a second-order answer is derived from the potential energy, since the other "
-                "methods rest on superposition. Leave the method and its options out."
+                "A second-order answer can be derived only from the potential energy, "
+                "because the other methods rely on superposition.",
+                advice="Leave out `method=` and `redundants=`.",
             )
         if request.unknowns is not None:
-            raise ModelError("a second-order derivation chooses its unknowns. Leave them out.")
+            raise ModelError(
+                "A second-order derivation chooses its own unknown displacements.",
+                advice="Leave out `unknowns=`.",
+            )
         split = split_at_axial_loads(self.structure)
         question = split.on_one_piece(request.question)
         task = task_for(split.structure, Assembly(split.structure), question)

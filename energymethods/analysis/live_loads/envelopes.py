@@ -97,16 +97,26 @@ def envelope(
         else checked_for_superposition(structure, "a pattern")
     )
     if is_sequence(pattern):
-        raise read.fault("only one load case can be a pattern. Give its name.")
+        raise read.fault(
+            "Only one load case can be a pattern load.",
+            advice='Give its name, as in `pattern="live"`.',
+        )
     if pattern is not None:
         check_case(structure, pattern := read.name(pattern))
     labelled = _labelled(structure, combinations)
     if not labelled:
-        raise read.fault('it has no combination. List some, as in [{"dead": 1.35}], or give None.')
+        raise read.fault(
+            "The list of combinations is empty.",
+            advice='List some, as in `combinations=[{"dead": 1.35}]`, or leave out '
+            "`combinations=`.",
+        )
     twin = structure.copy()
     found = [Combination("", tuple(factors_of(twin, given).items())) for _, given in labelled]
     if pattern and not any(pattern in dict(each.factors) for each in found):
-        raise read.fault(f"the pattern {pattern} is in no combination. Give it a factor in one.")
+        raise read.fault(
+            f"The pattern load {pattern} is not in any combination.",
+            advice="Give it a factor in at least one combination.",
+        )
     twin.combinations[:] = found
     return Envelope(variant_of(structure, twin), [label for label, _ in labelled], pattern)
 
@@ -260,7 +270,7 @@ class Envelope(Result):
                 resolve(self._structure, each) for each in question_list(question, "the question")
             ]
         if not asked:
-            raise ModelError('there is no question. Ask one, such as "M(AB)".')
+            raise ModelError("No question was given.", advice='Ask one, such as "M(AB)".')
         own = {name_of(symbol) for each in asked for symbol in each.symbols}
         own |= names_in(
             *(size for each in self._structure.combinations for _, size in each.factors)
@@ -342,7 +352,10 @@ class Envelope(Result):
         return [(write(curve), written(end.is_exact, end.at)[0]) for curve, end in found]
 
     def __getitem__(self, question: QuestionLike) -> NoReturn:
-        raise ModelError("an envelope has two answers. Ask .upper(), .lower() or .extremes().")
+        raise ModelError(
+            "An envelope has both a largest and a smallest answer.",
+            advice="Use `.upper(question)`, `.lower(question)` or `.extremes(question)`.",
+        )
 
     def __repr__(self) -> str:
         pattern = f", with {self._pattern} on or off" if self._pattern else ""

@@ -13,7 +13,7 @@ from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.state import Equations
 from energymethods.mechanics.questions.catalogue import posed
-from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement, RequestedQuantity
 from energymethods.mechanics.questions.task import task_for
 from energymethods.model.questions.question import FORCE, Quantity, Question, QuestionLike
 from energymethods.model.questions.reading import resolve
@@ -44,7 +44,9 @@ class InfluenceLine(Mapping[str, sympy.Expr], Shown):
 
     def __getitem__(self, member: str) -> sympy.Expr:
         if member not in self._lines:
-            raise KeyError(f"the line runs along {listing(self._lines)}. Add {member} to along=.")
+            raise KeyError(
+                f"The influence line runs along {listing(self._lines)}. Add {member} to `along=`."
+            )
         return self._lines[member]
 
     def __iter__(self) -> Iterator[str]:
@@ -113,8 +115,8 @@ def influence_line(
     if asked.is_curve:
         if asked.kind != FORCE or checked.members[asked.place].kind != "bar":
             raise ModelError(
-                "an influence line is that of one place. Give a position, as in "
-                f"{str(asked)[:-1]}, a)."
+                f"An influence line is for a quantity at one place, but {asked} is a whole curve.",
+                advice=f'Give a position, as in "{str(asked)[:-1]}, a)".',
             )
         asked = asked.placed(0)
     along = usual_path(checked) if along is None else along
@@ -127,14 +129,14 @@ def influence_line(
     equations = Equations(assembly)
     field = assembly.field
 
-    def line(sought: Sought, member: str) -> sympy.Expr:
+    def line(sought: RequestedQuantity, member: str) -> sympy.Expr:
         with posed(assembly, resolve(structure, Quantity("uy", member))) as under_load:
 
             def write(value: Exact) -> sympy.Expr:
                 return field.express(sought.finite(value), sought.symbols | under_load.symbols)
 
             def response() -> sympy.Expr:
-                assert isinstance(under_load, SoughtDisplacement)
+                assert isinstance(under_load, RequestedDisplacement)
                 return write(sought.in_state(equations.state(under_load.conjugate_load(-1))))
 
             return piecewise(by_cases(field.order, response), write)

@@ -1,4 +1,6 @@
-"""The worst that a train of axles causes as it crosses a structure, and where it then stands."""
+"""The extreme effects of a train of axles that crosses a structure, and the positions that cause
+them.
+"""
 
 from collections.abc import Hashable, Sequence
 from functools import partial
@@ -83,7 +85,8 @@ def moving_load(
     axles = list(axles) if len(getattr(axles, "shape", ())) == 2 else axles
     if not is_sequence(axles) or not 0 < len(axles) <= _MOST_AXLES:
         raise read.fault(
-            f"list 1 to {_MOST_AXLES} axles, each as (offset, weight), as in [(0, 50), (2, 80)]."
+            f"The train must be a list of 1 to {_MOST_AXLES} axles.",
+            advice="Give each axle as (offset, weight), as in `axles=[(0, 50), (2, 80)]`.",
         )
     for axle in axles:
         offset, weight = read.sequence("each axle", axle, (2,), "(0, 50)")
@@ -95,9 +98,18 @@ def moving_load(
         )
         if train[-1][1].could_extract_minus_sign() or train[-1][1] == 0:
             raise read.fault(
-                f"the weight {excerpt(weight)} is a size, and acts downwards. Make it positive."
+                f"The weight {excerpt(weight)} must be positive, because a weight always "
+                "acts downwards.",
+                advice="Give its size, without a sign.",
             )
-        read.require("weight", weight, train[-1][1], (1,), "is not positive. Give its size.")
+        read.require(
+            "weight",
+            weight,
+            train[-1][1],
+            (1,),
+            "is not positive",
+            "Give its size, without a sign.",
+        )
     read.accept()
     is_bare = isinstance(question, str) and "(" not in question
     asked = whole_curves(checked, question) if is_bare else [resolve(checked, question)]
@@ -106,7 +118,8 @@ def moving_load(
     except ModelError:
         if along is None:
             raise read.fault(
-                "the members form no one path. Name a deck or a chord, in along=."
+                "The members do not form a single path for the train to follow.",
+                advice="List the members of the deck or the chord in `along=`.",
             ) from None
         raise
     return with_values(MovingLoad(checked, asked, train, legs), values)

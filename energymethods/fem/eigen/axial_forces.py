@@ -1,4 +1,6 @@
-"""The axial forces of a linear solution, in the form that buckling and second order need."""
+"""The axial forces of a linear solution, as functions that buckling and second-order analysis can
+evaluate quickly.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +15,7 @@ from energymethods.model.parts.records import Foundation, LineLoad
 _DEGREE = 24
 
 
-class AxialForcesOf:
+class AxialForceCurves:
     def __init__(self, solution: NumericSolution) -> None:
         self._solution = solution
         self.mesh, self._forces = state_of(solution)
@@ -42,7 +44,7 @@ class AxialForcesOf:
         return force if force is not None and force(np.array([middle]))[0] > 0 else None
 
     def _fitted(self, name: str) -> Callable[[Array], Array] | None:
-        """Between the changes of its loads the force is smooth, so a short series holds it."""
+        """Fit a Chebyshev series to the force on each stretch where its loads are smooth."""
         rod = self.mesh.rod(self.mesh.structure.members[name])
         curve = curve_of(self._solution, f"N({name})")
         cuts = np.unique([0, *rod.changes(), rod.line.end])

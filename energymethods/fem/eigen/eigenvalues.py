@@ -1,7 +1,8 @@
-"""Buckling loads and natural frequencies, on ever finer strain elements.
+"""Finds buckling loads and natural frequencies by refining a mesh until they converge.
 
-The values have settled once two refinements agree; or, where every member is plain, once the
-highest polynomials along them hold next to none of any mode's energy.
+The eigenvalues have converged when two successive refinements agree. If every member is straight
+and prismatic ("plain"), they have also converged when the highest polynomials along the members
+hold almost none of the energy of any mode.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,7 +13,7 @@ import numpy as np
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values, whole_number
 from energymethods.errors import ConvergenceError, ModelError
-from energymethods.fem.eigen.axial_forces import AxialForcesOf
+from energymethods.fem.eigen.axial_forces import AxialForceCurves
 from energymethods.fem.eigen.shapes import Shapes, Squares
 from energymethods.fem.eigen.spectrum import joined, lowest
 from energymethods.fem.eigen.strain_elements import Refinement, StrainMesh
@@ -26,11 +27,11 @@ from energymethods.model.structure.checked import (
 )
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.eigenproblems import (
-    NO_COMPRESSION,
-    NO_MASS,
     for_buckling,
     for_vibration,
     inertia_on_hinge,
+    no_compression,
+    no_mass,
     past_buckling,
     twisting_inertia,
     warn_of_missing_twist,
@@ -75,24 +76,24 @@ def buckling(
     """
     checked, number = in_numbers(for_buckling(structure), values)
     with np.errstate(all="ignore"):
-        found = _buckling_factors(AxialForcesOf(linear_solution(checked, number)), count)
+        found = _buckling_factors(AxialForceCurves(linear_solution(checked, number)), count)
     if not found:
-        raise ModelError(NO_COMPRESSION)
+        raise no_compression()
     return found
 
 
-def _buckling_factors(axial: AxialForcesOf, count: int) -> tuple[float, ...]:
+def _buckling_factors(axial: AxialForceCurves, count: int) -> tuple[float, ...]:
     mesh = axial.mesh
     return _settled(mesh.structure, mesh.number, partial(_work_on_bowing, axial), None, count)
 
 
-def refuse_past_buckling(axial: AxialForcesOf) -> None:
+def refuse_past_buckling(axial: AxialForceCurves) -> None:
     for factor in _buckling_factors(axial, 1):
         if factor < 1 + _TOLERANCE:
             raise past_buckling(factor)
 
 
-def is_held_by_tension(structure: CheckedStructure, axial: AxialForcesOf) -> bool:
+def is_held_by_tension(structure: CheckedStructure, axial: AxialForceCurves) -> bool:
     """Tell whether a mechanism that its tension stiffens stays stable under its compression."""
 
     def work(sign: int, shapes: Shapes) -> Iterator[Squares]:
@@ -134,7 +135,7 @@ def vibration(
     checked, number = in_numbers(for_vibration(structure, preload), values)
     with np.errstate(all="ignore"):
         if preload:
-            axial = AxialForcesOf(linear_solution(checked, number))
+            axial = AxialForceCurves(linear_solution(checked, number))
             refuse_past_buckling(axial)
             mesh = axial.mesh
             work = partial(_work_on_bowing, axial)
@@ -145,7 +146,7 @@ def vibration(
         _refuse_inertia_on_hinges(mesh)
         found = _settled(checked, number, _kinetic_energy, work, count)
     if not found:
-        raise ModelError(NO_MASS)
+        raise no_mass()
     warn_of_missing_twist(checked, number, max(found))
     return found
 
@@ -159,7 +160,7 @@ def _refuse_inertia_on_hinges(mesh: Mesh) -> None:
             raise inertia_on_hinge(point.node)
 
 
-def _work_on_bowing(axial: AxialForcesOf, shapes: Shapes) -> Iterator[Squares]:
+def _work_on_bowing(axial: AxialForceCurves, shapes: Shapes) -> Iterator[Squares]:
     for members, places, lengths, _, slope, is_plain, _ in shapes.sampled():
         if is_plain:
             start, end = np.split(axial.at_ends([member.name for member in members]), 2, axis=1)
@@ -187,7 +188,10 @@ def _kinetic_energy(shapes: Shapes) -> Iterator[Squares]:
         elif members[0].mass is not None:
             masses = number.along(members[0].mass, members[0].coordinate)(places)
         if not np.all(np.isfinite(masses)):
-            raise ModelError(f"the mass of {members[0].name} is not real throughout. Correct it.")
+            raise ModelError(
+                f"The mass of {members[0].name} is not a real number along the whole member.",
+                advice="Correct its `mass=`.",
+            )
         for axis in (index for index in mesh.active if index < 3 and masses.any()):
             yield Squares((masses * lengths).ravel(), shift(axis))
         if twist and (inertia := twisting_inertia(mesh.structure, members[0])) is not None:
@@ -229,6 +233,7 @@ def _settled(
     if before is not None and not len(before):
         return ()
     raise ConvergenceError(
-        f"the lowest {count} eigenvalues do not settle to {_TOLERANCE:g} on a mesh of workable "
-        "size. Ask for fewer, or model a part."
+        f"The lowest {count} eigenvalues do not converge to {_TOLERANCE:g} on a mesh of "
+        "practical size.",
+        advice="Ask for fewer, as in `count=1`, or model only a part of the structure.",
     )

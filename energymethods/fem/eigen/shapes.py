@@ -1,8 +1,11 @@
-"""The motion along every member of a mesh, at Gauss points, in all the freedoms of an eigenproblem.
+"""The displacements along every member, at Gauss points, in terms of the freedoms of an
+eigenproblem.
 
-Past the freedoms of the nodes come the inner modes, each of unit stiffness: those of the strain
-elements, and those of the plain members. A plain member takes its static shape between its ends,
-plus Legendre polynomials of strain that leave both ends still, and so do no work on that shape.
+The freedoms of the nodes come first. The internal modes of the members follow, each scaled to unit
+stiffness. A straight prismatic ("plain") member moves in its static shape between its ends, plus
+modes whose strains are Legendre polynomials and which leave both ends at rest. Those modes are
+orthogonal in energy to the static shape and to each other, so the stiffness matrix stays sparse
+however many are taken.
 """
 
 from collections.abc import Callable, Iterator
@@ -69,7 +72,9 @@ class Shapes:
 
     @property
     def tails(self) -> Array:
-        """The highest inner modes of the plain members. Once they are idle, so are all higher."""
+        """The highest internal modes of the plain members. If these hold no energy, higher ones are
+        not needed.
+        """
         return np.concatenate([np.zeros(0, dtype=int), *self._tails])
 
     def _number_element(self, element: StrainElement) -> int:

@@ -105,7 +105,9 @@ def _rigid_motions(shapes: Shapes) -> Array:
 
 
 def lowest(shapes: Shapes, form: Squares, preload: Squares | None, count: int) -> Spectrum:
-    """`preload` is the work of axial forces, which is taken from the strain energy."""
+    """Return the lowest eigenvalues. `preload` is the work of the axial forces, which is subtracted
+    from the strain energy.
+    """
     problem = _Problem(shapes, form, preload)
     is_small = len(form.weights) <= _MOST_DENSE or shapes.size <= 4 * count + 20
     inverses, modes = _whole(problem) if is_small else _all_by_lanczos(problem, shapes.size, count)
@@ -186,7 +188,8 @@ def _by_lanczos(
         )
     except ArpackError:
         raise ConvergenceError(
-            f"the lowest {count} eigenvalues cannot be told apart from the rest. Ask for fewer."
+            f"The lowest {count} eigenvalues cannot be separated from the higher ones.",
+            advice="Ask for fewer, as in `count=1`.",
         ) from None
     # One step of Rayleigh and Ritz, on shapes that are sure to meet every constraint.
     loads = deflated(modes)

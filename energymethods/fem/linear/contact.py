@@ -1,8 +1,10 @@
-"""Finds which bars are slack and which gaps are open, in floating point.
+"""Finds which tension-only bars are slack and which gaps are open, in floating point.
 
-The energy is a convex quadratic in the plays, which may not be negative. It may be flat, so each
-round adds a slight pull towards the last one, and solves a non-negative least-squares problem. If
-the plays grow without end, no state holds.
+The "play" of a part is the slack of a bar or the opening of a gap, and cannot be negative. The
+energy is a convex quadratic function of the plays, but it may be flat in some directions. The
+proximal point method copes with that: each round adds a weak spring towards the previous solution,
+and solves a non-negative least-squares problem. If the plays grow without limit, no state can carry
+the loads.
 """
 
 import numpy as np
@@ -24,13 +26,19 @@ _ROUNDS = 60
 
 
 def acting(mesh: Mesh) -> CheckedStructure:
-    """Return the linear structure that is left. Each slack bar is too long by its play."""
+    """Return the linear structure of the parts that carry load. A slack bar is kept, with a misfit
+    equal to its play.
+    """
     structure = mesh.structure
     check_one_way_parts(structure)
     refuse_mechanism(mesh)
     bars = {name: member.only for name, member in structure.members.items() if member.only}
     if tapered := bars.keys() - mesh.plain.keys():
-        raise ModelError(f"{min(tapered)} may go slack, and so must be uniform here. Use em.solve.")
+        raise ModelError(
+            f"{min(tapered)} carries only tension or only compression, and finite elements "
+            "need such a bar to be uniform.",
+            advice="Use `em.solve` instead.",
+        )
     modes = [*(mesh.plain[name][0] for name in bars), *mesh.pushing.values()]
     senses = np.array([1.0 if only == "tension" else -1.0 for only in bars.values()])
     senses = np.concatenate([senses, np.ones(len(mesh.pushing))])

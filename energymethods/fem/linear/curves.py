@@ -24,8 +24,9 @@ class NumericCurve:
     def __call__(self, at: ArrayLike) -> float | NDArray[np.float64]:
         if isinstance(at, str) or holds_unit(at):
             raise ModelError(
-                f"{self._question} takes positions as plain numbers, in the model's units. For a "
-                "position with a unit, put it in the question, as in M(AB, 50 cm)."
+                f"{self._question} takes positions as plain numbers, in the units of the model.",
+                advice="For a position with a unit, put the position in the question, as in "
+                '"M(AB, 50 cm)".',
             )
         return np.vectorize(self._answer, otypes=[float])(at)[()]
 

@@ -1,8 +1,10 @@
 """Solves equilibrium, B q = P, together with compatibility, B' u = f q + e.
 
-Rigid modes (f = 0) are constraints, and their forces are the Lagrange multipliers. The factors are
-those of a system in which they yield slightly, which lets constraints be redundant; iteration on
-the residuals of the true system then removes that yielding, and the rounding of a long cantilever.
+Here q holds the forces of the natural modes (see fem/members/modes.py), u the displacements, f the
+flexibilities and e the initial deformations. A rigid mode has f = 0, so it is a constraint and its
+force is a Lagrange multiplier. The matrix that is factored lets rigid modes yield slightly, so that
+redundant constraints do not make it singular. Iterative refinement on the true equations then
+removes that yielding, and also the rounding error of a long cantilever.
 """
 
 from collections.abc import Callable

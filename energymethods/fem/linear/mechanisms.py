@@ -1,4 +1,8 @@
-"""Finds a mechanism from the geometry alone, so that no stiffness, however scaled, can hide one."""
+"""Finds a mechanism from the geometry alone, so that widely different stiffnesses cannot hide one.
+
+Nodes that are joined by beams are merged into rigid bodies. Inverse iteration then looks for a
+motion of those bodies that strains no bar, spring or support.
+"""
 
 import numpy as np
 import scipy.sparse

@@ -1,7 +1,9 @@
-"""A structure as nodes and natural modes, in arrays.
+"""Turns a structure into nodes and natural modes (see fem/members/modes.py), held in arrays.
 
-A released member end is a node of its own, tied to its joint in whatever is not released. Plain
-members are made all at once; every other one is integrated as a rod.
+A released member end becomes a node of its own, tied to its joint in every component that is not
+released. A "plain" member is straight and prismatic with uniform loads. Plain members have
+closed-form modes, and are all built at once. Every other member is integrated as a rod (see
+fem/members/rods.py).
 """
 
 from collections import defaultdict
@@ -50,7 +52,9 @@ class Batch(NamedTuple):
 
 
 class Mesh:
-    """Any `axial` forces work on the deflections."""
+    """The nodes, modes and loads of a structure. If `axial` forces are given, they do work on the
+    deflections, as in a second-order analysis.
+    """
 
     def __init__(
         self,
@@ -256,7 +260,10 @@ class Mesh:
         lengths = np.linalg.norm(chords, axis=1)
         ups = np.zeros_like(chords)
         for row in np.flatnonzero(lengths <= 1e-14 * np.abs(points[nodes[:, 1]]).max(axis=1))[:1]:
-            raise ModelError(f"{members[row].name} has zero length at these values. Move an end.")
+            raise ModelError(
+                f"The member {members[row].name} has zero length at these values.",
+                advice="Give values that keep its two ends apart.",
+            )
         for row, member in enumerate(members):
             if member.up:
                 ups[row] = Centreline(self.structure, member, self.number).at(0).y

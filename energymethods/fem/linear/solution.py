@@ -15,7 +15,7 @@ from energymethods.fem.members.rods import MOTION, Array, Rod
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts.records import ONE, LineLoad, Member, together
 from energymethods.model.questions.curves import SampledCurve, SampledCurves, curves_asked
-from energymethods.model.questions.numbers import Numbered
+from energymethods.model.questions.numbers import QuestionInNumbers
 from energymethods.model.questions.question import (
     DISPLACEMENT,
     REACTION,
@@ -70,7 +70,7 @@ class NumericSolution(StructureResponse[float | NumericCurve], Shown):
         self._refuse_other_values(values)
         curves = SampledCurves()
         for asked in curves_asked(self._structure, question, values)[0]:
-            curve = partial(self._checked, asked)
+            curve = partial(self._converged_value, asked)
             curves.append(
                 SampledCurve(asked.place, smooth_stretches(curve, self._rod(asked.place)))
             )
@@ -80,7 +80,12 @@ class NumericSolution(StructureResponse[float | NumericCurve], Shown):
         if own := by_name(values).keys() & self._mesh.number.values.keys():
             given = given_for(self._structure, values, by_name(values)).numbers
             if any(given[name] != self._mesh.number.values[name] for name in own):
-                raise ModelError("a numeric solution has its values. Give others to em.fem.solve.")
+                raise ModelError(
+                    "A finite-element solution is already in numbers, so its symbols "
+                    "cannot be given other values.",
+                    advice="Solve again with the new values, as in `em.fem.solve(structure, "
+                    "values)`.",
+                )
 
     def value(
         self,
@@ -92,7 +97,7 @@ class NumericSolution(StructureResponse[float | NumericCurve], Shown):
         self._refuse_other_values(values)
         return super().value(question, unit, {**self.values, **by_name(values)})
 
-    def _number(self, asked: Numbered) -> float:
+    def _number(self, asked: QuestionInNumbers) -> float:
         question = asked.in_numbers()
         if question.is_curve and not self._is_constant(question):
             raise asked.whole_curve()
@@ -117,9 +122,9 @@ class NumericSolution(StructureResponse[float | NumericCurve], Shown):
         if self._mesh.holds and question.kind == DISPLACEMENT:
             self._refuse_rigid_motion(question)
         if question.is_curve:
-            curve = NumericCurve(question, self._checked)
+            curve = NumericCurve(question, self._converged_value)
             return ConstantCurve(curve) if self._is_constant(question) else curve
-        return self._checked(
+        return self._converged_value(
             question, None if question.at is None else self._mesh.number(question.at)
         )
 
@@ -171,23 +176,26 @@ class NumericSolution(StructureResponse[float | NumericCurve], Shown):
             q.on for q in together(structure.loads, structure.line_loads, structure.foundations)
         }
 
-    def _checked(self, question: Question, at: float | None) -> float:
+    def _converged_value(self, question: Question, at: float | None) -> float:
         if question.terms:
             terms = self._factors(question, at)
-            return sum(size * self._checked(basic, place) for size, basic, place in terms)
+            return sum(size * self._converged_value(basic, place) for size, basic, place in terms)
         with np.errstate(all="ignore"):
-            found = self._six(question, at)
+            found = self._six_components(question, at)
             if self._coarser is not None:
-                gap = abs(found[question.index] - self._coarser._six(question, at)[question.index])
+                gap = abs(
+                    found[question.index]
+                    - self._coarser._six_components(question, at)[question.index]
+                )
                 gap += self._rounding(question, at) if question.kind == DISPLACEMENT else 0
                 if not gap <= self._tolerance * max(
                     abs(found[question.index]), self._scale(question)
                 ):
                     raise ConvergenceError(
-                        f"{question} does not settle to {self._tolerance:g} as the members are "
-                        "refined: "
-                        "a rigidity vanishes or a load is infinite. Ask elsewhere, loosen the "
-                        "tolerance, or use em.solve."
+                        f"{question} does not converge to {self._tolerance:g} as the mesh "
+                        "is refined, because a rigidity vanishes or a load is infinite.",
+                        advice="Ask at another place, give a larger `tolerance=`, or use "
+                        "`em.solve`.",
                     )
         return float(found[question.index]) + 0.0
 
@@ -215,7 +223,7 @@ class NumericSolution(StructureResponse[float | NumericCurve], Shown):
             return float(np.abs(self._motions[:, :3]).max() / length)
         return float(np.abs(self._mesh.loads[:, :3]).max() * length)
 
-    def _six(self, question: Question, at: float | None) -> Array:
+    def _six_components(self, question: Question, at: float | None) -> Array:
         """Return all six components of the kind that is asked for."""
         mesh = self._mesh
         if question.kind == REACTION:

@@ -2,7 +2,7 @@
 
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
-from energymethods.errors import ModelError
+from energymethods.errors import ModelError, listing
 from energymethods.fem.linear.mechanisms import refuse_mechanism
 from energymethods.fem.linear.mesh import AxialForces, Mesh
 from energymethods.fem.linear.solution import NumericSolution
@@ -24,7 +24,9 @@ def in_numbers(structure: Structure, values: Values | None) -> tuple[CheckedStru
     if missing := sorted(register_of(checked).roles.keys() - given.keys()):
         example = ", ".join(f'"{name}": 1' for name in missing[:8])
         raise ModelError(
-            f"finite elements need a number for every symbol. Give values={{{example}}}."
+            f"Finite elements need a number for every symbol, and {listing(missing)} "
+            f"{'has' if len(missing) == 1 else 'have'} none.",
+            advice=f"Give numbers, as in `values={{{example}}}`.",
         )
     check_numbers(checked, given)
     if zeros := {name: size for name, size in given.items() if size == 0}:

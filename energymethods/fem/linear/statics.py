@@ -1,4 +1,6 @@
-"""The linear state of a mesh, with the refusals that only solving reveals."""
+"""Solves a mesh for its displacements and forces, and refuses the faults that only
+solving reveals.
+"""
 
 import numpy as np
 import scipy.sparse
@@ -17,6 +19,9 @@ from energymethods.model.validation.refusals import (
 
 
 def units(mesh: Mesh) -> Array:
+    """Return the factor that turns each freedom into a length, so that rotations and displacements
+    can be compared.
+    """
     return np.tile(np.where(np.array(mesh.active) < 3, 1.0, mesh.extent), len(mesh.points))
 
 
@@ -72,13 +77,16 @@ def failure(mesh: Mesh, outcome: Outcome) -> EnergyMethodsError:
         if forced[held].any() and mesh.modes.gap[held].any():
             return conflicting_supports(node)
     return ConvergenceError(
-        f"the equations hold only to {outcome.error:.1e} in floating point: the structure is very "
-        "near a mechanism, or its stiffnesses differ too much. Use em.solve, which is exact."
+        f"The equations can be solved only to {outcome.error:.1e} in floating point. The "
+        "structure is very close to a mechanism, or its stiffnesses differ too much.",
+        advice="Use `em.solve`, which is exact.",
     )
 
 
 def shared_by_rigid_parts(mesh: Mesh, motions: Array, forces: Array) -> Array:
-    """Settle the forces that rigid parts can share in any way, as one common rigidity would."""
+    """Decide the forces that rigid parts could share in any way. They are shared as if all those
+    parts had the same large rigidity, as in the exact solution.
+    """
     modes = mesh.modes
     rigid = np.flatnonzero(modes.flexibility == 0)
     if not modes.give.any():

@@ -1,4 +1,10 @@
-"""Elements as natural modes: sets of end forces that each work on one deformation of their own."""
+"""Describes each element by its natural modes (Argyris's natural formulation).
+
+A natural mode is a self-balanced set of end forces that does work on exactly one deformation, such
+as stretching or uniform bending. Each mode has one flexibility, so the flexibility matrix is
+diagonal, and a rigid mode is simply one whose flexibility is zero. That is why a rigidity can be
+left out without a penalty number.
+"""
 
 from typing import NamedTuple
 

@@ -1,9 +1,10 @@
-"""Any member, by Gauss collocation of the differential equations of a rod.
+"""Integrates the differential equations of a curved, tapered or unevenly loaded member.
 
-The state along the rod is its displacement and rotation, the force and moment on the +x face, the
-motion that common compliances in place of rigidities left out would give, and the number 1. A
-transfer matrix carries the state from one section to another, in the axes of the start section.
-There are no shape functions, and so nothing to lock.
+The state at a section has 19 entries: the displacement and rotation (6), the force and moment on
+the +x face (6), the motion that would result if the omitted rigidities were finite (6), and the
+number 1, which carries the loads. A transfer matrix takes the state from one section to another, in
+the axes of the start section. It is found by six-point Gauss collocation, and each step is halved
+until the result converges. No shape functions are used, so there is no shear or membrane locking.
 """
 
 from collections.abc import Callable
@@ -145,7 +146,9 @@ class Rod:
             found[:, axis] += modulus(s)
         if not np.all(found >= 0):
             raise ModelError(
-                f"the foundation of {self.member.name} is negative in part. Correct it."
+                f"The foundation modulus of {self.member.name} is negative along part of "
+                "the member.",
+                advice="Give a modulus that is never negative.",
             )
         return found
 
@@ -172,7 +175,8 @@ class Rod:
             if not np.all(values > 0):
                 label = records.RIGIDITY_OF[records.FORCES[index]]
                 raise ModelError(
-                    f"{label} of {self.member.name} is not positive throughout. Correct it."
+                    f"{label} of {self.member.name} is not positive along the whole member.",
+                    advice="Give a rigidity that is positive everywhere.",
                 )
             found[:, index] = 1 / values
         return found
@@ -246,7 +250,8 @@ class Rod:
         stages = np.eye(19)
         if not np.all(np.isfinite(rates)):
             raise ModelError(
-                f"a load on {self.member.name} is not finite and real throughout. Correct it."
+                f"A load on {self.member.name} is not a finite real number along the whole member.",
+                advice="Correct the load.",
             )
         # With no foundation, the iteration is exact once it has passed from loads to motions.
         for _ in range(40 if self._moduli or self.axial else 5):
@@ -297,8 +302,9 @@ class Rod:
                     pending += [(middle, high, second, depth + 1), (low, middle, first, depth + 1)]
             else:
                 raise ConvergenceError(
-                    f"member {self.member.name} does not reach the tolerance {self.tolerance:g} in "
-                    f"{_MOST_STEPS} steps. Smooth its load or rigidity, or loosen the tolerance."
+                    f"The member {self.member.name} does not converge to the tolerance "
+                    f"{self.tolerance:g} in {_MOST_STEPS} steps.",
+                    advice="Make its load or rigidity smoother, or give a larger `tolerance=`.",
                 )
             self._known[a, b] = result
         return self._known[a, b]
@@ -306,8 +312,9 @@ class Rod:
     def _refuse_a_pole(self, place: float, on_shortest_step: Array, on_longest: Array) -> None:
         if np.abs(on_shortest_step).max() > 1e-2 * on_longest.max():
             raise ModelError(
-                f"a load on {self.member.name} is infinite at {self.member.coordinate} = "
-                f"{round(place / self.line.end, 6) * self.line.end:g}. Correct it."
+                f"A load on {self.member.name} is infinite at {self.member.coordinate} = "
+                f"{round(place / self.line.end, 6) * self.line.end:g}.",
+                advice="Correct the load.",
             )
 
     def transfer(self, a: float, b: float) -> Array:
@@ -342,7 +349,9 @@ class Rod:
             growth = max((kx * along) ** 0.5, (ky * shear) ** 0.5, (ky * bending) ** 0.25) * end
         if growth > 5000:
             raise ConvergenceError(
-                f"the foundation under {self.member.name} is too stiff to resolve. Use supports."
+                f"The foundation under {self.member.name} is too stiff for finite elements "
+                "to resolve.",
+                advice="Replace the foundation by supports.",
             )
         if self.axial:
             forces = self.axial(np.linspace(1e-9, 1 - 1e-9, 33) * end)[1:-1]
@@ -350,7 +359,9 @@ class Rod:
             growth = max(growth, rates.max() * end)
         if growth > 5000:
             raise ConvergenceError(
-                f"{self.member.name} is so taut that its bending cannot be resolved. Make it a bar."
+                f"The tension in {self.member.name} is so large that finite elements "
+                "cannot resolve its bending.",
+                advice="Model the member as a bar, with `add_bar`.",
             )
         inner = np.linspace(0, end, int(growth / 1.2) + 2)[1:-1] * (1 - 1e-7)
 
@@ -361,5 +372,8 @@ class Rod:
 
 def positive(value: float, what: str) -> float:
     if not value > 0:
-        raise ModelError(f"{what} is {value:g} at these values, and not positive. Change them.")
+        raise ModelError(
+            f"At these values, {what} is {value:g}, but it must be positive.",
+            advice="Give other values.",
+        )
     return value

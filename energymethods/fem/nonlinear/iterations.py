@@ -5,14 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from energymethods.fem.members.rods import Array
-from energymethods.fem.nonlinear.residuals import System
+from energymethods.fem.nonlinear.residuals import NonlinearSystem
 
 _PATIENCE = 20  # iterations in which the residual must halve
 _MOST_UPDATES = 15
 
 
 class Newton:
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: NonlinearSystem) -> None:
         self.system = system
 
     def correction(self, unknowns: Array, target: float) -> Array:

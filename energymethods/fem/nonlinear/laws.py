@@ -79,7 +79,10 @@ def _one_side(law: Law, mesh: Mesh) -> tuple[_Function, _Function]:
     formula = mesh.number.along(law.formula, law.variable)
     at_zero, first, second, third = (float(formula(at)) for at in (1e-300, 1e-6, 1e-4, 1e-3))
     if not (abs(at_zero) < 1e-12 * abs(third) and 0 < first < second):
-        raise ModelError(f"the law {law.formula} must start from zero and rise. Correct it.")
+        raise ModelError(
+            f"The law {law.formula} must start from zero and rise.",
+            advice="Correct the law.",
+        )
     reach = _reach(formula)
 
     def given(value: float) -> float:

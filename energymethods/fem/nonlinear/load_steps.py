@@ -1,4 +1,6 @@
-"""Follows a nonlinear structure through load steps, by Newton, Picard or Broyden."""
+"""Follows a nonlinear structure through load steps, by the iteration of Newton,
+Picard or Broyden.
+"""
 
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypedDict
@@ -13,7 +15,7 @@ from energymethods.fem.linear.solution import NumericSolution
 from energymethods.fem.linear.statics import in_space, shared_by_rigid_parts
 from energymethods.fem.members.rods import Array
 from energymethods.fem.nonlinear.iterations import ITERATIONS
-from energymethods.fem.nonlinear.residuals import System
+from energymethods.fem.nonlinear.residuals import NonlinearSystem
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.questions.question import DISPLACEMENT, Question, QuestionLike
 from energymethods.model.questions.reading import resolve
@@ -51,7 +53,11 @@ class PathSolution(NumericSolution):
     """The last state of a load path. `history` holds every step, and `plot_path` draws them."""
 
     def __init__(
-        self, system: System, unknowns: Array, tolerance: float, history: tuple[LoadStep, ...]
+        self,
+        system: NonlinearSystem,
+        unknowns: Array,
+        tolerance: float,
+        history: tuple[LoadStep, ...],
     ) -> None:
         forces, motions, self.load_factor = system.split(unknowns)
         motions = in_space(system.mesh, motions)
@@ -67,8 +73,8 @@ class PathSolution(NumericSolution):
         """Whether the potential energy is a minimum here, at constant load."""
         return self._system.least_stiffness(self._unknowns) > 0
 
-    def _checked(self, question: Question, at: float | None) -> float:
-        found = super()._checked(question, at)
+    def _converged_value(self, question: Question, at: float | None) -> float:
+        found = super()._converged_value(question, at)
         for factor, first, second in question.distances if self._system.kinematics else ():
             found += self._mesh.number(factor) * self._beyond_linear(first, second)
         return found
@@ -105,7 +111,8 @@ class PathSolution(NumericSolution):
             )
         if self.load_factor != 1 and mesh.extras.get(member.name):
             raise ModelError(
-                f"{question}: inside a loaded member only the full load is known. Ask a node."
+                f"{question}: Inside a loaded member, answers are known only at the full load.",
+                advice="Ask at a node instead.",
             )
         return super()._on_member(question, at)
 
@@ -157,7 +164,7 @@ def _follow(
     if max_iterations is None:
         max_iterations = 60 if method == "newton" else 400
     most = whole_number(max_iterations, "max_iterations")
-    system = System(mesh, kinematics, _control(mesh, control))
+    system = NonlinearSystem(mesh, kinematics, _control(mesh, control))
     mechanism = None
     try:
         refuse_mechanism(mesh)
@@ -178,17 +185,17 @@ def _follow(
             if size < whole / 2**_HALVINGS:
                 last = PathSolution(system, unknowns, tolerance, tuple(history))
                 advice = (
-                    "Past a limit point, prescribe a displacement with control=(question, "
-                    "value); else"
+                    "To pass a limit point, prescribe a displacement, as in "
+                    '`control=("uy(B)", -0.3)`. Otherwise,'
                     if control is None
                     else "Control another displacement, or"
                 )
                 raise ConvergenceError(
-                    f"{method.capitalize()}'s iteration does not converge beyond the load factor "
-                    f"{last.load_factor:.6g}. "
-                    f"{advice} raise steps or max_iterations. The last converged state is in "
-                    ".last_state.",
+                    f"{method.capitalize()}'s iteration does not converge beyond the load "
+                    f"factor {last.load_factor:.6g}.",
                     last,
+                    advice=f"{advice} increase `steps=` or `max_iterations=`. The last converged "
+                    "state is in `error.last_state`.",
                 )
             continue
         unknowns = found
@@ -203,19 +210,22 @@ def _follow(
         )
     if system.has_gone_slack(unknowns):
         raise ConvergenceError(
-            "these loads compress a part whose law carries no compression. Leave that part out."
+            "These loads compress a part whose material law carries no compression.",
+            advice="Leave that part out.",
         )
     if system.is_running_away(unknowns):
         raise ConvergenceError(
-            "these loads are all that the laws can bear, so the displacements have no one value. "
-            "Lower them. The last converged state is in .last_state.",
+            "These loads are the largest that the material laws can carry, so the "
+            "displacements are not unique.",
             history[-2].state if len(history) > 1 else None,
+            advice="Reduce the loads. The last converged state is in `error.last_state`.",
         )
     if mechanism is not None and abs(system.least_stiffness(unknowns)) < 1e-13:
         raise MechanismError(
-            f"the structure can move without straining: {mechanism.motion}, and it does not "
-            "stiffen as it moves. Hold that motion.",
+            f"The structure can move without straining: {mechanism.motion}. It does not "
+            "stiffen as it moves.",
             mechanism.motion,
+            advice="Add a support that prevents this motion.",
         )
     return PathSolution(system, unknowns, tolerance, tuple(history))
 
@@ -224,15 +234,21 @@ def _control(mesh: Mesh, control: Control | None) -> tuple[Question, float] | No
     if control is None:
         return None
     if not isinstance(control, tuple | list) or len(control) != 2:
-        raise ModelError('control is a displacement and its last value, as in ("uy(B)", -0.3).')
+        raise ModelError(
+            "control must be a displacement and its final value.",
+            advice='Write, for example, `control=("uy(B)", -0.3)`.',
+        )
     question = resolve(mesh.structure, control[0])
     if question.kind != DISPLACEMENT or question.on_member or question.terms:
         raise ModelError(
-            f'control: {question} is no displacement of a node. Give one, such as "uy(B)".'
+            f"control: {question} is not the displacement of a node.",
+            advice='Write, for example, `control=("uy(B)", -0.3)`.',
         )
     if mesh.modes.gap.any() or not mesh.loads.any() or any(mesh.extras.values()):
         raise ModelError(
-            "control scales loads on nodes, and takes no other action. Put all loads on nodes."
+            "Displacement control scales the loads on the nodes, so it cannot be used with "
+            "member loads, temperature, misfit or settlement.",
+            advice="Put all the loads on nodes.",
         )
     read = arguments_for(mesh.structure, "control")
     return question, mesh.number(read.measured("its value", control[1], question.own_dimension))

@@ -1,7 +1,9 @@
-"""The nonlinear equations of a mesh, in its forces, its motions and the load factor together.
+"""The nonlinear equations of a mesh. The unknowns are the forces, the displacements and the load
+factor.
 
-Keeping the forces as unknowns lets a law be linearised in whichever of force and strain it is
-smooth, so that a power law converges whether it starts flat or upright.
+The forces are kept as unknowns so that a material law can be linearised in either force or strain,
+whichever it is smooth in. A power law then converges whether its slope at the origin is zero or
+infinite.
 """
 
 from collections.abc import Callable
@@ -19,7 +21,7 @@ from energymethods.model.questions.question import Question
 from energymethods.model.validation.whole_model import nonlinear_parts
 
 
-class System:
+class NonlinearSystem:
     def __init__(self, mesh: Mesh, kinematics: str, control: tuple[Question, float] | None) -> None:
         self.mesh = mesh
         self.kinematics = kinematics
@@ -29,13 +31,15 @@ class System:
             member = structure.members.get(name)
             if member and (member.kind != "bar" or name not in mesh.plain):
                 raise ModelError(
-                    "finite elements take laws for springs, and for bars loaded at their ends, "
-                    f"which {name} is not. Use em.solve."
+                    "Finite elements allow a nonlinear material law only for a spring, or "
+                    f"for a bar that is loaded at its ends, and {name} is neither.",
+                    advice="Use `em.solve` instead.",
                 )
         if kinematics and mesh.spans:
             raise ModelError(
-                f"large displacements are for prismatic bars, which {next(iter(mesh.spans))} is "
-                "not. Give it one EA."
+                f"Large displacements need prismatic bars, and {next(iter(mesh.spans))} is "
+                "not one.",
+                advice="Give it a constant `EA=`.",
             )
         self.loads = mesh.loads[:, mesh.active].ravel()
         self._units = units(mesh)
@@ -67,8 +71,8 @@ class System:
         )
         self._typical = float(np.abs(self.loads / self._units).max()) or 1.0
 
-    def __reduce__(self) -> tuple[type["System"], tuple[object, ...]]:
-        return System, (self.mesh, self.kinematics, self.control)
+    def __reduce__(self) -> tuple[type["NonlinearSystem"], tuple[object, ...]]:
+        return NonlinearSystem, (self.mesh, self.kinematics, self.control)
 
     def at_rest(self) -> Array:
         return np.zeros(self.mesh.count + len(self.loads) + 1)

@@ -1,6 +1,11 @@
-"""A whole structure as two relations between its basic forces q and its freedoms u.
+"""Assembles a whole structure into the two relations from which every method starts.
 
-Equilibrium is B q = P, and compatibility is B' u = F q + e. Every method starts from these.
+The unknown forces q are the basic forces of the members, and the forces in supports and springs.
+The unknown displacements u are the degrees of freedom. Equilibrium is B q = P. Compatibility is B'
+u = F q + e, where B' is the transpose of B, F is the flexibility, and e holds the deformations from
+temperature, misfit, settlement and the loads along members.
+
+In the code, a "row" is the number of a freedom, and a "column" is the number of an unknown force.
 """
 
 from collections import defaultdict
@@ -19,7 +24,7 @@ from energymethods.mechanics.assembly.links import links_of
 from energymethods.mechanics.members.axes import StraightAxis
 from energymethods.mechanics.members.catalogue import elements_of
 from energymethods.mechanics.members.elements import Element, naming
-from energymethods.mechanics.members.force_fields import ConjugatePair, ForceField
+from energymethods.mechanics.members.force_distributions import ConjugatePair, ForceDistribution
 from energymethods.mechanics.members.loads import MemberLoad, PointLoad, action_of, member_loads
 from energymethods.mechanics.symbols import field_for
 from energymethods.model.geometry.rounding import aligned, has_rounded_geometry
@@ -40,18 +45,25 @@ _Part = TypeVar("_Part")
 
 
 class LoadCase(NamedTuple):
-    """Loads, with a force field that carries each one on a member to that member's ends."""
+    """Some loads, resolved for one assembly.
+
+    Each load on a member has one of the `distributions` of internal force, which carries that load
+    to the ends of the member. `forces` then holds the loads on the freedoms.
+    """
 
     on_nodes: list[tuple[str, ConjugatePair]]
     on_members: dict[str, list[MemberLoad]]
-    fields: dict[str, list[ForceField]]
+    distributions: dict[str, list[ForceDistribution]]
     forces: Row  # P: what is left for the basic forces to balance
 
     def joined(self, other: "LoadCase") -> "LoadCase":
         loads = _joined(self.on_members, other.on_members)
-        fields = _joined(self.fields, other.fields)
+        distributions = _joined(self.distributions, other.distributions)
         return LoadCase(
-            self.on_nodes + other.on_nodes, loads, fields, add_to(dict(self.forces), other.forces)
+            self.on_nodes + other.on_nodes,
+            loads,
+            distributions,
+            add_to(dict(self.forces), other.forces),
         )
 
 
@@ -65,7 +77,12 @@ NO_LOADS = LoadCase([], {}, {}, {})
 
 
 class Assembly:
-    """A free structure is held against its rigid motions, unless it is left `floating`."""
+    """The members, supports and springs of a structure, joined at its freedoms.
+
+    `columns` holds B by columns. A free structure is held against its rigid motions by supports
+    that carry nothing, unless it is left `floating`. Without `exact_foundations`, the foundations
+    are left to the caller.
+    """
 
     def __init__(
         self,
@@ -102,6 +119,7 @@ class Assembly:
             self._refuse_near_coincidence()
 
     def _hold_the_free_body(self, floating: bool) -> None:
+        """Add statically determinate supports, against the rigid motions of a free structure."""
         motions = Elimination(self.field, self.columns, len(self.freedoms)).null_vectors()
         holds = holds_against(motions, self.structure, self.freedoms, self.links.values())
         if floating and len(holds) == len(motions):
@@ -136,8 +154,10 @@ class Assembly:
             if self._rank_within_rounding(columns) < len(exact.pivots):
                 raise within_rounding(is_mechanism=columns is every)
 
-    def balanced_by(self, member: str, forces: ForceField) -> Row:
-        """Return the loads on the freedoms that the end forces of a field hold in balance."""
+    def balanced_by(self, member: str, forces: ForceDistribution) -> Row:
+        """Return the loads on the freedoms that the end forces of a distribution
+        hold in balance.
+        """
         start, end = self.freedoms.ends[member]
         return add_to(loads_on(end, forces.end), loads_on(start, forces.start), -1)
 
@@ -156,6 +176,9 @@ class Assembly:
         }
 
     def owner(self, column: int) -> str:
+        """Return the name of the member, the support or the spring that an unknown force belongs
+        to.
+        """
         if column in self.links:
             return self.links[column].label
         return next(name for name, columns in self.columns_of.items() if column in columns)
@@ -184,6 +207,7 @@ class Assembly:
 
     @cached_property
     def flexibility(self) -> list[Row]:
+        """The matrix F: the basic deformations under a unit of each basic force."""
         rows: list[Row] = []
         for name, element in self.elements.items():
             rows += [self.spread(name, row) for row in element.flexibility]
@@ -199,6 +223,9 @@ class Assembly:
 
     @cached_property
     def rigid_columns(self) -> list[int]:
+        """The unknown forces that strain nothing: reactions, and forces whose rigidity was left
+        out.
+        """
         modes = [
             self.columns_of[n][mode] for n, e in self.elements.items() for mode in e.rigid_modes
         ]
@@ -206,7 +233,7 @@ class Assembly:
 
     @cached_property
     def bending_columns(self) -> set[int]:
-        """Those of the rigid columns that bend a member."""
+        """The rigid columns that are bending moments."""
         return {
             self.columns_of[name][mode]
             for name, element in self.elements.items()
@@ -224,18 +251,21 @@ class Assembly:
         return found
 
     def deformations(self, case: LoadCase) -> Row:
-        """Return the basic deformations that the fields of a load case cause."""
+        """Return the basic deformations that the loads along members cause."""
         found: Row = {}
-        for name, fields in case.fields.items():
-            for forces in fields:
+        for name, distributions in case.distributions.items():
+            for forces in distributions:
                 add_to(found, self.spread(name, self.elements[name].deformations(forces)))
         return found
 
     def real_loads(self, loads: CheckedStructure | None = None) -> LoadCase:
-        """Resolve the structure's loads, or another's. An open order raises `Undecided`."""
+        """Resolve the loads of the structure, or of another structure with the same members.
+
+        If the order of two positions is open, `Undecided` is raised.
+        """
         source = loads or self.structure
         case = LoadCase([], {}, {}, {})
-        shared: dict[tuple[Element, Hashable], list[tuple[MemberLoad, ForceField]]] = {}
+        shared: dict[tuple[Element, Hashable], list[tuple[MemberLoad, ForceDistribution]]] = {}
         for load in together(source.loads, source.line_loads):
             if isinstance(load, Load) and load.at is None:
                 self._load_node(case, load.on, action_of(self.field, load))
@@ -250,7 +280,7 @@ class Assembly:
                 self._load_member(case, load.on, each, forces)
         for name, element in self.elements.items():
             for forces in element.self_restraint(element.free_strains):
-                case.fields.setdefault(name, []).append(forces)
+                case.distributions.setdefault(name, []).append(forces)
         if self.works_on_rigid_motion(case.forces):
             raise unbalanced_loads()
         return case
@@ -272,19 +302,26 @@ class Assembly:
         add_to(case.forces, loads_on(self.freedoms.nodes[node], action))
 
     def _load_member(
-        self, case: LoadCase, name: str, load: MemberLoad, forces: ForceField, is_real: bool = True
+        self,
+        case: LoadCase,
+        name: str,
+        load: MemberLoad,
+        forces: ForceDistribution,
+        is_real: bool = True,
     ) -> None:
         can_spin = is_real and name in self.freedoms.spinning
         if can_spin and not forces.end.about.dot(self.elements[name].axis.chord).is_zero():
             raise spinning_member(name)
         case.on_members.setdefault(name, []).append(load)
-        case.fields.setdefault(name, []).append(forces)
+        case.distributions.setdefault(name, []).append(forces)
         add_to(case.forces, self.balanced_by(name, forces), -1)
 
     def refuse_foundations(self, method: str) -> None:
         if self.structure.foundations:
             raise ModelError(
-                f"{method} needs a finite number of redundants, and the foundation under "
-                f"{self.structure.foundations[0].on} has one at every point. Use castigliano1, "
-                "unit_displacement or potential_energy, or em.solve or em.ritz."
+                f"The method {method} needs a finite number of redundants, but the "
+                f"foundation under {self.structure.foundations[0].on} has a redundant at every "
+                "point.",
+                advice='Use `method="castigliano1"`, `method="unit_displacement"` or '
+                '`method="potential_energy"`.',
             )

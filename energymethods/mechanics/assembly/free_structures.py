@@ -1,4 +1,8 @@
-"""Holds a free structure against its rigid motions, by supports that its loads leave idle."""
+"""Holds a free structure against its rigid motions, by supports that carry no force.
+
+The supports are chosen one at a time. Each must stop a motion that the earlier ones allow, and its
+reaction must be independent of theirs. Balanced loads then leave all of them unloaded.
+"""
 
 from collections.abc import Iterable
 

@@ -1,7 +1,8 @@
-"""The degrees of freedom of a structure. Each is one equation of equilibrium.
+"""The degrees of freedom of a structure. Each has one equation of equilibrium.
 
-A released member end has freedoms of its own. A node turns only about the axes that something
-holds it by, so a truss joint or a full hinge has no rotation, and is no mechanism for that.
+A released member end has freedoms of its own. A node has a rotation only about the axes about which
+a member, a support or a spring holds it. So a truss joint or a full hinge has no rotation, and is
+not taken for a mechanism.
 """
 
 from collections import defaultdict
@@ -12,7 +13,7 @@ from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.solvers.linear import Row, Span
 from energymethods.mechanics.members.elements import Element
-from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.mechanics.members.force_distributions import ConjugatePair
 from energymethods.model.parts.records import FORCES, IN_SPACE, MOTIONS
 from energymethods.model.structure.checked import (
     CheckedStructure,
@@ -23,7 +24,7 @@ from energymethods.model.validation.whole_model import end_joints
 
 
 class Freedom(NamedTuple):
-    """A unit of freedom `row` moves a point along `vector`, or turns it about that."""
+    """A unit of the freedom with the number `row` moves a point along `vector`, or `turns` it."""
 
     row: int
     turns: bool
@@ -31,7 +32,10 @@ class Freedom(NamedTuple):
 
 
 class Owner(NamedTuple):
-    """Whose motion a freedom is. `member` is set for a released end."""
+    """The node that a freedom belongs to.
+
+    `member` is set if it belongs to a released member end.
+    """
 
     node: str
     component: str  # empty where the direction is along no global axis
@@ -61,6 +65,8 @@ def component_along(vector: Vector, turns: bool) -> str:
 
 
 class Freedoms:
+    """The freedoms of each of the `nodes`, and of both `ends` of each member."""
+
     def __init__(
         self, structure: CheckedStructure, field: Field, elements: dict[str, Element]
     ) -> None:
@@ -94,6 +100,7 @@ class Freedoms:
         return tuple(axis.frame_at(axis.end if at_end else self.field.zero)) * 2
 
     def _held_axes(self) -> dict[str, list[Vector]]:
+        """Return, for each node, the axes about which something holds its rotation."""
         structure = self._structure
         held = defaultdict[str, list[Vector]](list)
         for name, member in structure.members.items():
@@ -139,6 +146,9 @@ class Freedoms:
         return Freedom(len(self.owners) - 1, turns, vector)
 
     def _of_end(self, name: str, at_end: bool) -> list[Freedom]:
+        """Return the freedoms of a member's end: those of its node, with a new one for each
+        release.
+        """
         member = self._structure.members[name]
         node = member.end if at_end else member.start
         found = self.nodes[node]

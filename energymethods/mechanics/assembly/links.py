@@ -1,4 +1,4 @@
-"""Supports and springs: elements of one force each, with no length."""
+"""Supports, constraints and springs. Each is a link: an element with one force and no length."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
@@ -8,7 +8,7 @@ from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.solvers.linear import Row, Span, add_to
 from energymethods.mechanics.assembly.freedoms import Freedom, Freedoms, loads_on
-from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.mechanics.members.force_distributions import ConjugatePair
 from energymethods.mechanics.symbols import positive
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import FORCES, MOTIONS, SPRINGS
@@ -23,7 +23,10 @@ from energymethods.model.validation.refusals import (
 
 
 class Link(NamedTuple):
-    """Its force, times `action`, acts on `node`. A support has no stiffness."""
+    """A support, a constraint or a spring. Its force, times `action`, acts on `node`.
+
+    A support or a constraint is rigid, and has None as its `stiffness`.
+    """
 
     node: str
     action: ConjugatePair

@@ -1,7 +1,9 @@
 """Forces that only rigid parts carry, which neither equilibrium nor any given rigidity decides.
 
-They are the limit of one common, very large rigidity: of all that are possible, they make the
-integral of M^2 over the members that do not bend least, and then that of N^2 (and of T^2).
+A beam with no EA between two pins can carry any axial force without straining. Such a set of forces
+with no load is a rigid self-stress. Its size is taken as the limit for one common, very large
+rigidity. So of all possible sizes, the one chosen makes the integral of M^2 over the members that
+do not bend least, and then the integral of N^2 and of T^2.
 """
 
 from energymethods.algebra.core.exact import total
@@ -12,7 +14,7 @@ from energymethods.model.validation.refusals import stretched_rigid
 
 
 def carried_by(assembly: Assembly, columns: list[int]) -> list[Row]:
-    """Return a basis of the force states with no load that only some basic forces make up."""
+    """Return a basis of the self-stresses that consist of these unknown forces alone."""
     rows = transposed((assembly.columns[column] for column in columns), len(assembly.freedoms))
     system = Elimination(assembly.field, [row for row in rows if row], len(columns))
     return [{columns[i]: size for i, size in each.items()} for each in system.null_vectors()]
@@ -24,7 +26,10 @@ def bends(assembly: Assembly, state: Row) -> bool:
 
 
 def rigid_self_stresses(assembly: Assembly) -> list[Row]:
-    """Return a basis of the force states with no load that strain nothing."""
+    """Return a basis of the self-stresses that strain nothing.
+
+    A settlement or a temperature that would do work on one of them is refused.
+    """
     rigid = assembly.rigid_columns
     field = assembly.field
     states = carried_by(assembly, [c for c in rigid if c not in assembly.bending_columns])
@@ -53,6 +58,6 @@ def least_work(assembly: Assembly, state: Row, case: LoadCase) -> LinearForm:
                 omitted = element.omitted(in_bending)
                 works = (element.work(mode, other, omitted) for other in element.modes)
                 add_to(shares, assembly.spread(name, works), state[column])
-                loads = case.fields.get(name, ())
+                loads = case.distributions.get(name, ())
                 terms += [element.work(mode, each, omitted) * state[column] for each in loads]
     return LinearForm({}, shares, total(assembly.field, terms))

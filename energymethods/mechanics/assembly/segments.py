@@ -1,4 +1,8 @@
-"""A state as the terms of its energy: one for each force, on each stretch where it is smooth."""
+"""Splits the internal forces of a state into segments, which are the terms of its energy.
+
+A segment is one internal force on one stretch of a member where that force has one formula, or the
+force in one spring. Every integral of an energy method is a sum over segments.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,7 +13,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced
 from energymethods.mechanics.assembly.state import State
 from energymethods.mechanics.members.elements import Element
-from energymethods.mechanics.members.force_fields import AXIAL, ForceField
+from energymethods.mechanics.members.force_distributions import AXIAL, ForceDistribution
 from energymethods.model.parts.laws import Law
 
 LINK = -1
@@ -17,7 +21,7 @@ LINK = -1
 
 
 class Segment(NamedTuple):
-    """One internal force between `low` and `high`. A link counts as being of unit length."""
+    """One internal `force` between `low` and `high`. A spring counts as being of unit length."""
 
     owner: str  # a member, or the node of a link
     tag: str  # a subscript that tells it from the others of its component
@@ -57,10 +61,11 @@ class Segment(NamedTuple):
         return reduced(self.strain * self.length) if self.is_uniform else self.strain
 
     def under(self, force: Exact) -> "Segment":
+        """Return the same segment with another force on it."""
         return self._replace(force=force)
 
     def total(self, density: Exact) -> Exact:
-        """Integrate over the length."""
+        """Integrate a density over the length of the segment."""
         if self.is_uniform or self.element is None:
             return reduced(density * self.length)
         speed = self.element.axis.speed
@@ -88,16 +93,19 @@ def rigid_segments(state: State, in_bending: bool) -> list[Segment]:
 
 
 def forces_in(state: State, like: Forces) -> list[Segment]:
-    """Return the forces of a state on the segments of another, within which it has no jump."""
-    fields: dict[str, ForceField] = {}
+    """Return the forces of a state on the segments of another state.
+
+    It must not jump inside one.
+    """
+    distributions: dict[str, ForceDistribution] = {}
     found = []
     for segment in like:
         if segment.element is None:
             force = state.force(segment.column)
         else:
-            if segment.owner not in fields:
-                fields[segment.owner] = state.field_of(segment.owner)
-            piece = fields[segment.owner].up_to(segment.high)[-1]
+            if segment.owner not in distributions:
+                distributions[segment.owner] = state.forces_along(segment.owner)
+            piece = distributions[segment.owner].up_to(segment.high)[-1]
             force = piece.forces.get(segment.component, state.assembly.field.zero)
         found.append(segment.under(force))
     return found
@@ -123,7 +131,7 @@ def _of_member(
     zero = state.assembly.field.zero
     is_bar = state.assembly.structure.members[name].kind == "bar"
     x = element.axis.coordinate
-    forces = state.field_of(name)
+    forces = state.forces_along(name)
     for component in sorted(rigidities.keys() | strains.keys(), reverse=True):
         rigidity = rigidities.get(component)
         strain = strains.get(component, zero)
@@ -140,7 +148,7 @@ def _of_member(
             )
 
 
-def _runs(forces: ForceField, component: int) -> list[tuple[Exact, Exact, Exact]]:
+def _runs(forces: ForceDistribution, component: int) -> list[tuple[Exact, Exact, Exact]]:
     """Return the stretches on which one force is one expression."""
     runs: list[tuple[Exact, Exact, Exact]] = []
     for low, high, row in forces.pieces:

@@ -1,6 +1,6 @@
-"""Compatible shapes.
+"""Compatible shapes of a structure, for the displacement methods.
 
-Between its ends a member takes the shape that its end forces and its own loads give it, so a few
+Between its ends a member takes the shape that its end forces and its own loads give it. So a few
 displacements of the joints describe the exact state.
 """
 
@@ -17,7 +17,7 @@ from energymethods.mechanics.assembly.freedoms import Freedom
 from energymethods.mechanics.assembly.rigid_members import bends, least_work, rigid_self_stresses
 from energymethods.mechanics.assembly.state import State
 from energymethods.mechanics.members.axes import StraightAxis
-from energymethods.mechanics.members.force_fields import ConjugatePair, ForceField
+from energymethods.mechanics.members.force_distributions import ConjugatePair, ForceDistribution
 
 
 class Cut(NamedTuple):
@@ -30,35 +30,42 @@ class Cut(NamedTuple):
 
 
 class Imposed(NamedTuple):
-    """What deforms members beyond their basic forces."""
+    """The deformations of members that their basic forces do not cause.
+
+    They come from loads along the members, from temperature and misfit, and from dislocations.
+    """
 
     deformations: Row
-    fields: dict[str, list[ForceField]]
+    distributions: dict[str, list[ForceDistribution]]
     strains: dict[str, Row]  # free strains
     cuts: tuple[Cut, ...] = ()
 
     def joined(self, other: "Imposed") -> "Imposed":
-        fields = self.fields | {
-            n: self.fields.get(n, []) + more for n, more in other.fields.items()
+        distributions = self.distributions | {
+            n: self.distributions.get(n, []) + more for n, more in other.distributions.items()
         }
         strains = {
             n: add_to(dict(self.strains.get(n, {})), row) for n, row in other.strains.items()
         }
         deformations = add_to(dict(self.deformations), other.deformations)
-        return Imposed(deformations, fields, self.strains | strains, self.cuts + other.cuts)
+        return Imposed(deformations, distributions, self.strains | strains, self.cuts + other.cuts)
 
 
 def imposed_by(assembly: Assembly, case: LoadCase, with_free_strains: bool = False) -> Imposed:
     """Return what the loads on members do to them, and perhaps what the free strains do."""
     deformations = assembly.deformations(case)
     if not with_free_strains:
-        return Imposed(deformations, case.fields, {})
+        return Imposed(deformations, case.distributions, {})
     strains = {name: element.free_strains for name, element in assembly.elements.items()}
-    return Imposed(add_to(deformations, assembly.free_deformations), case.fields, strains)
+    return Imposed(add_to(deformations, assembly.free_deformations), case.distributions, strains)
 
 
-def with_room(assembly: Assembly, imposed: Imposed) -> Imposed:
-    """Let rigid members that leave a release no room take it up, as one large rigidity would."""
+def with_room_for_release(assembly: Assembly, imposed: Imposed) -> Imposed:
+    """Make room for a release that rigid members would lock.
+
+    The rigid members then take up the dislocation by straining, as they would if they had one
+    common, very large rigidity.
+    """
     field = assembly.field
     deformations = imposed.deformations
     states = rigid_self_stresses(assembly) if assembly.equilibrium.free_columns else []
@@ -70,16 +77,16 @@ def with_room(assembly: Assembly, imposed: Imposed) -> Imposed:
     for state, give, share in zip(states, gives, shares or [], strict=True):
         forces_of = State.unloaded(assembly, add_to({}, state, share))
         strains = {}
-        fields = {}
+        distributions = {}
         for member, element in assembly.elements.items() if share else ():
-            row = forces_of.field_of(member).pieces[0].forces
+            row = forces_of.forces_along(member).pieces[0].forces
             strains[member] = {
                 index: row[index]
                 for index in element.omitted(bends(assembly, state))
                 if index in row
             }
-            fields[member] = element.self_restraint(strains[member])
-        imposed = imposed.joined(Imposed(add_to({}, give, share), fields, strains))
+            distributions[member] = element.self_restraint(strains[member])
+        imposed = imposed.joined(Imposed(add_to({}, give, share), distributions, strains))
     return imposed
 
 
@@ -100,7 +107,7 @@ class Shape(State):
         force: Callable[[int], Exact] | None = None,
     ) -> None:
         zero = assembly.field.zero
-        case = LoadCase([], {}, imposed.fields, {})
+        case = LoadCase([], {}, imposed.distributions, {})
         self.motions = motions
         self.imposed = imposed
         self._curves: dict[str, list[tuple[Exact, Exact, ConjugatePair]]] = {}
@@ -142,7 +149,7 @@ class Shape(State):
         element = self.assembly.elements[member]
         field = self.assembly.field
         axis = element.axis
-        pieces = self.field_of(member).pieces
+        pieces = self.forces_along(member).pieces
         start = ConjugatePair.zero(field)
         x = axis.coordinate
         strains = self.imposed.strains.get(member)
@@ -184,10 +191,11 @@ class Shape(State):
         return found._replace(along=held.along) if held else found
 
 
-class Kinematics:
-    """The freedoms that supports and rigid members leave: the generalised displacements.
+class FreeDisplacements:
+    """The freedoms that supports and rigid members leave free: the generalised displacements.
 
-    Of freedoms that move together, one that is `wanted` stands for all, and an `idle` one for none.
+    Where several freedoms move together, one stands for all. A freedom that is `wanted` is
+    preferred for that, and an `idle` one is avoided.
     """
 
     def __init__(
@@ -211,8 +219,10 @@ class Kinematics:
         return {row: solved[row] for row in range(len(self.assembly.freedoms)) if solved[row]}
 
 
-def following(assembly: Assembly, force: Callable[[int], Exact], imposed: Imposed) -> Shape:
-    """Return the shape that goes with compatible forces."""
+def shape_under(assembly: Assembly, force: Callable[[int], Exact], imposed: Imposed) -> Shape:
+    """Return the shape that goes with some compatible forces, from the equations of
+    compatibility.
+    """
     deformations = dict(imposed.deformations)
     for column, row in enumerate(assembly.flexibility):
         add_to(deformations, {column: dot(assembly.field, ((f, force(c)) for c, f in row.items()))})

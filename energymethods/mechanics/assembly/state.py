@@ -1,4 +1,7 @@
-"""The one state that is both in equilibrium and compatible, by the fastest exact route."""
+"""Solves for the one state that is both in equilibrium and compatible, by the fastest exact route.
+
+This is the route of `em.solve`. The theorems do not use it: each computes by its own steps.
+"""
 
 from collections.abc import Callable
 from copy import copy
@@ -9,7 +12,7 @@ from energymethods.algebra.solvers.linear import Elimination, Row, add_to, dot
 from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCase
 from energymethods.mechanics.assembly.linear_form import LinearForm
 from energymethods.mechanics.assembly.rigid_members import least_work, rigid_self_stresses
-from energymethods.mechanics.members.force_fields import ForceField, combined
+from energymethods.mechanics.members.force_distributions import ForceDistribution, combined
 
 
 def _no_motion(row: int) -> Exact:
@@ -17,7 +20,10 @@ def _no_motion(row: int) -> Exact:
 
 
 class State:
-    """Basic forces and freedoms, each found when first asked for. A force state has no motion."""
+    """The basic forces and the freedoms under a load `case`. Each is found when first asked for.
+
+    A state that is only in equilibrium, as in a force method, has no `motion`.
+    """
 
     def __init__(
         self,
@@ -37,40 +43,52 @@ class State:
         return State(assembly, NO_LOADS, lambda column: forces.get(column, assembly.field.zero))
 
     def under(self, case: LoadCase) -> "State":
-        """Return this state, with the same loads put another way."""
+        """Return the same state, with its loads along members described in another way."""
         twin = copy(self)
         twin.case = case
         return twin
 
     def read(self, reading: LinearForm) -> Exact:
+        """Return the value of a quantity that is a linear form in the freedoms and the basic
+        forces.
+        """
         pairs = [(share, self.motion(row)) for row, share in reading.of_motions.items()]
         pairs += [(share, self.force(column)) for column, share in reading.of_forces.items()]
         return dot(self.assembly.field, pairs) + reading.constant
 
-    def field_of(self, member: str) -> ForceField:
+    def forces_along(self, member: str) -> ForceDistribution:
         """Return the internal forces along a member."""
         assembly = self.assembly
         sizes = map(self.force, assembly.columns_of[member])
         modes = list(zip(sizes, assembly.elements[member].modes, strict=True))
-        return combined(modes + [(assembly.field.one, f) for f in self.case.fields.get(member, ())])
+        return combined(
+            modes + [(assembly.field.one, f) for f in self.case.distributions.get(member, ())]
+        )
 
     def strain_energy(self) -> Exact:
-        """By Clapeyron's theorem, which needs no product of two unknowns."""
+        """Return the strain energy by Clapeyron's theorem, which needs no product of
+        two unknowns.
+        """
         assembly = self.assembly
         case = self.case
         shares = add_to(add_to({}, assembly.free_deformations, -1), assembly.deformations(case), -1)
         own = []
-        for name, fields in case.fields.items():
+        for name, distributions in case.distributions.items():
             element = assembly.elements[name]
-            for forces in fields:
+            for forces in distributions:
                 works = (element.work(mode, forces) for mode in element.modes)
                 add_to(shares, assembly.spread(name, works), 2)
-                own += [element.work(forces, other) for other in fields]
+                own += [element.work(forces, other) for other in distributions]
         return self.read(LinearForm(case.forces, shares, total(assembly.field, own))) / 2
 
 
 class Equations:
-    """Equilibrium alone where that suffices; else equilibrium and compatibility in one system."""
+    """The equations of a structure, reduced once and then solved for any loads.
+
+    A determinate structure needs equilibrium alone. An indeterminate one has equilibrium and
+    compatibility in one system, so that the elimination can choose between forces and
+    displacements.
+    """
 
     def __init__(self, assembly: Assembly) -> None:
         self.assembly = assembly

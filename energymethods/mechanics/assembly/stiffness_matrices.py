@@ -9,16 +9,17 @@ from energymethods.algebra.solvers.linear import Row, add_to, dot
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.freedoms import loads_on
 from energymethods.mechanics.assembly.shapes import work_of
-from energymethods.mechanics.members.force_fields import AXIAL, ConjugatePair
+from energymethods.mechanics.members.force_distributions import AXIAL, ConjugatePair
 from energymethods.model.structure.description import active_components
 
 Matrix = list[list[Exact]]
 
 
 class ElementStiffness(NamedTuple):
-    """`ends` are the local displacements that strain it: which end, and which component.
+    """The stiffness matrix of a member: `local` in its own axes, and `turned` into the structure's.
 
-    A unit of each causes some basic `forces`. `rotation` gives each in the freedoms `rows`.
+    `ends` lists its local displacements, each as an end and a component. A unit of each causes some
+    basic `forces`. `rotation` gives each local displacement in the freedoms `rows`.
     """
 
     member: str
@@ -31,7 +32,11 @@ class ElementStiffness(NamedTuple):
 
 
 def element_stiffness(assembly: Assembly, member: str) -> ElementStiffness:
-    """Its energy is half its basic deformations times its basic forces: differentiate it twice."""
+    """Return a member's stiffness matrix.
+
+    Each entry is the work of the basic forces that one end displacement causes, on the basic
+    deformations that another causes.
+    """
     element = assembly.elements[member]
     field = assembly.field
     zero = assembly.field.zero

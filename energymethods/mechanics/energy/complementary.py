@@ -20,31 +20,35 @@ from energymethods.mechanics.assembly.rigid_members import least_work, rigid_sel
 from energymethods.mechanics.assembly.segments import segments
 from energymethods.mechanics.assembly.shapes import work_of
 from energymethods.mechanics.assembly.state import State
-from energymethods.mechanics.energy.unknown_functions import UnknownFields
+from energymethods.mechanics.energy.unknown_functions import UnknownFunctions
 from energymethods.mechanics.members.catalogue import foundation_moduli
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     AXIAL,
     BENDING_Z,
     FOUNDATION_X,
     FOUNDATION_Y,
     SHEAR_Y,
     ConjugatePair,
-    ForceField,
+    ForceDistribution,
     Piece,
 )
 from energymethods.mechanics.questions.on_members import AtSection
-from energymethods.mechanics.questions.requested import Sought
-from energymethods.mechanics.statics.redundants import Primary
+from energymethods.mechanics.questions.requested import RequestedQuantity
+from energymethods.mechanics.statics.redundants import PrimaryStructure
 from energymethods.mechanics.statics.virtual_work import complementary_density
 from energymethods.model.questions.question import DISPLACEMENT, Question
 
 
-class Complementary:
+class ComplementaryFunctional:
+    """The complementary energy as a functional: its `expression`, `fields` and `essential`
+    conditions.
+    """
+
     def __init__(self, assembly: Assembly, write: Unknowns, chosen: Sequence[Question]) -> None:
         self.assembly = assembly
         self.field = assembly.field
         self.write = write
-        self.unknown = UnknownFields(write)
+        self.unknown = UnknownFunctions(write)
         structure = assembly.structure
         self._foundations = {
             foundation.on: foundation_moduli(
@@ -81,7 +85,7 @@ class Complementary:
                     )
                 )
         for name, moduli in self._foundations.items():
-            pushes = self.state.field_of(name).pieces[0].forces
+            pushes = self.state.forces_along(name).pieces[0].forces
             terms += [
                 self.unknown.integral(pushes[i] ** 2 / (2 * k), assembly.elements[name].axis)
                 for i, k in moduli.items()
@@ -89,7 +93,7 @@ class Complementary:
         self.expression = sympy.Add(*terms)
 
     def _released(self, chosen: Sequence[Question]) -> tuple[State, list[Exact]]:
-        primary = Primary(self.assembly, chosen)
+        primary = PrimaryStructure(self.assembly, chosen)
         count = len(primary.redundants)
         sizes = [self.unknown.number(f"X_{n + 1}" if count > 1 else "X", 0) for n in range(count)]
         return primary.state(self.assembly.real_loads(), sizes), sizes
@@ -98,7 +102,7 @@ class Complementary:
         assembly = self.assembly
         case = self.assembly.real_loads()
         for name in self._foundations:
-            forces = self._foundation_field(name)
+            forces = self._unknown_distribution(name)
             case = case.joined(
                 LoadCase(
                     [], {}, {name: [forces]}, add_to({}, assembly.balanced_by(name, forces), -1)
@@ -116,8 +120,9 @@ class Complementary:
         resolved = self.unknown.resolved(ties, list(sizes.values()))
         if resolved is None:
             raise MechanismError(
-                "no forces can balance the loads: the structure can move without straining. Add "
-                "a support."
+                "No forces can balance the loads, because the structure can move without "
+                "straining.",
+                advice="Add a support.",
             )
         self.essential = self.unknown.essential(resolved.conditions)
         forces_of = {column: composed(size, resolved.eliminated) for column, size in sizes.items()}
@@ -125,7 +130,7 @@ class Complementary:
             map(self.field.gen, resolved.free)
         )
 
-    def _foundation_field(self, name: str) -> ForceField:
+    def _unknown_distribution(self, name: str) -> ForceDistribution:
         element = self.assembly.elements[name]
         unknown = self.unknown
         row = Row()
@@ -149,11 +154,11 @@ class Complementary:
                 sums[index // 3] += directions[index] * unknown.at(row[index], axis, at)
             return ConjugatePair(*sums)
 
-        return ForceField(
+        return ForceDistribution(
             [Piece(self.field.zero, axis.end, row)], action(self.field.zero), action(axis.end)
         )
 
-    def meaning(self, sought: Sought) -> sympy.Expr:
+    def meaning(self, sought: RequestedQuantity) -> sympy.Expr:
         """Return a force in terms of the fields, or the displacement on a foundation."""
         question = sought.question
         write = self.write.plain
@@ -162,11 +167,11 @@ class Complementary:
                 raise self._no_displacement(question)
             return write(sought.in_state(self.state))
         axis = self.assembly.elements[question.place].axis
-        forces = self.state.field_of(question.place)
+        forces = self.state.forces_along(question.place)
 
         def value(piece: Piece) -> Exact:
             if question.kind == DISPLACEMENT:
-                return self._sunk(question, piece.forces)
+                return self._displacement_on_foundation(question, piece.forces)
             force = piece.forces.get(question.index, self.field.zero)
             if question.index == AXIAL and BENDING_Z in piece.forces:
                 return force - piece.forces[BENDING_Z] * axis.coupling
@@ -183,7 +188,10 @@ class Complementary:
         ]
         return sympy.Piecewise(*cases)
 
-    def _sunk(self, question: Question, forces: Row) -> Exact:
+    def _displacement_on_foundation(self, question: Question, forces: Row) -> Exact:
+        """Return the displacement of a member on a foundation: the foundation's push over its
+        modulus.
+        """
         frame = self.assembly.elements[question.place].axis.frame
         moduli = self._foundations.get(question.place, {})
         shares = {
@@ -200,6 +208,6 @@ class Complementary:
     @staticmethod
     def _no_displacement(question: Question) -> ModelError:
         return ModelError(
-            f"{question}: the complementary energy gives no such displacement along a member. Ask "
-            "at a node, or use em.potential_energy."
+            f"{question}: The complementary energy does not give this displacement along a member.",
+            advice="Ask for the displacement of a node, or use `em.potential_energy(structure)`.",
         )

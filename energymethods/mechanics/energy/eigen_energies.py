@@ -1,4 +1,6 @@
-"""What stands against the strain energy in buckling and in vibration, in the same functions."""
+"""The energies that are set against the strain energy: the kinetic energy in vibration, and the
+work of the axial forces in buckling. Both are written in the functions of the potential energy.
+"""
 
 from functools import partial
 
@@ -10,15 +12,15 @@ from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.vectors import Vector
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.state import Equations
-from energymethods.mechanics.energy.potential import Potential
-from energymethods.mechanics.members.force_fields import AXIAL
+from energymethods.mechanics.energy.potential import PotentialFunctional
+from energymethods.mechanics.members.force_distributions import AXIAL
 from energymethods.mechanics.symbols import positive, positive_along
 from energymethods.model.parts.records import Mass
 from energymethods.model.structure.description import active_components
 from energymethods.model.validation.eigenproblems import inertia_on_hinge, twisting_inertia
 
 
-def kinetic_energy(potential: Potential) -> sympy.Expr:
+def kinetic_energy(potential: PotentialFunctional) -> sympy.Expr:
     """Return the greatest kinetic energy, per unit of squared circular frequency."""
     structure = potential.assembly.structure
     field = potential.field
@@ -42,7 +44,7 @@ def kinetic_energy(potential: Potential) -> sympy.Expr:
     return sympy.Add(*terms, *(_of_point_mass(potential, each) for each in structure.masses))
 
 
-def _of_point_mass(potential: Potential, point: Mass) -> sympy.Expr:
+def _of_point_mass(potential: PotentialFunctional, point: Mass) -> sympy.Expr:
     assembly = potential.assembly
     field = potential.field
     terms = []
@@ -56,14 +58,14 @@ def _of_point_mass(potential: Potential, point: Mass) -> sympy.Expr:
     return potential.write.plain(total(field, terms))
 
 
-def work_on_bowing(potential: Potential, loaded: Assembly) -> sympy.Expr:
-    """Return the work of the loads' axial forces, as the members bow and draw their ends in."""
+def work_on_bowing(potential: PotentialFunctional, loaded: Assembly) -> sympy.Expr:
+    """Return the work of the axial forces as the members deflect: the integral of -N v'^2/2."""
     state = Equations(loaded).state(loaded.real_loads())
     terms = []
     for member in loaded.elements:
         axis = potential.assembly.elements[member].axis
         slope = potential.unknown.slope(potential.motion(member).along.dot(axis.frame.y), axis)
-        for *ends, forces in state.field_of(member).pieces:
+        for *ends, forces in state.forces_along(member).pieces:
             found = forces.get(AXIAL, loaded.field.zero), *ends
             force, low, high = (potential.field(loaded.field.express(each)) for each in found)
             density = -force * potential.real(slope) ** 2 / 2

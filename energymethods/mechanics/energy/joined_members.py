@@ -1,4 +1,7 @@
-"""One displacement function along several members in a line, in place of one on each."""
+"""Lets several members in one line share one displacement function, in place of one function each.
+
+That is how a textbook applies Ritz's method to a stepped or a continuous beam.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -10,7 +13,7 @@ from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.names import subscripted
 from energymethods.algebra.unevaluated import integral
 from energymethods.errors import ModelError
-from energymethods.mechanics.energy.potential import Potential
+from energymethods.mechanics.energy.potential import PotentialFunctional
 from energymethods.model.geometry.paths import Leg
 from energymethods.variational.problem.jets import Jet, Jets
 
@@ -25,9 +28,11 @@ class _Stretch(NamedTuple):
 
 
 class MemberLine:
-    """Rewrites what a `Potential` states in the members' functions, in those of the line."""
+    """Rewrites a potential energy from the functions of the members into those of
+    the whole line.
+    """
 
-    def __init__(self, potential: Potential, legs: Sequence[Leg]) -> None:
+    def __init__(self, potential: PotentialFunctional, legs: Sequence[Leg]) -> None:
         self._potential = potential
         self._field = potential.field
         self.legs = legs
@@ -56,26 +61,35 @@ class MemberLine:
         assembly = potential.assembly
         functions = potential.unknown.by_member
         if not assembly.structure.members[name].is_straight:
-            raise ModelError(f"along: {name} is curved. List straight members in one line.")
+            raise ModelError(
+                f"along: {name} is curved.",
+                advice="List only straight members that lie in one line.",
+            )
         frame, model = (assembly.elements[each].axis.frame for each in (name, first.member))
         if not frame.x.cross(model.x).is_zero():
-            raise ModelError(f"along: {name} is not in line with {first.member}. Leave it out.")
+            raise ModelError(
+                f"along: {name} is not in line with {first.member}.", advice=f"Leave {name} out."
+            )
         if not functions[name] or functions[name].keys() != functions[first.member].keys():
             raise ModelError(
-                f"along: {name} is rigid where another member of the line is not, or everywhere. "
-                "Give them the same kinds of rigidity, or leave it out."
+                f"along: {name} is rigid, or lacks a rigidity that another member of the line has.",
+                advice=f"Give all the members the same kinds of rigidity, or leave {name} out.",
             )
         inner = {leg.start, leg.end} - {first.start, self.legs[-1].end}
         is_bar = assembly.structure.members[name].kind == "bar"
         for node in (n for n in inner if assembly.freedoms.joints.get((name, n)) and not is_bar):
             raise ModelError(
-                f"along: {name} is released at {node}, and one smooth function would lock that. "
-                "List the members on one side of it."
+                f"along: {name} is released at {node}, and one smooth function would lock "
+                "that release.",
+                advice=f"List only the members on one side of {node}.",
             )
         for letter, function in functions[name].items():
             sign = reduced(frame[_AXES[letter]].dot(model[_AXES[letter]])).rational()
             if sign not in (1, -1):
-                raise ModelError(f"along: {name} and {first.member} differ in up=. Give them one.")
+                raise ModelError(
+                    f"along: {name} and {first.member} have different local axes.",
+                    advice="Give both the same `up=`.",
+                )
             turned = -1 if first.is_backwards and _AXES[letter] < 2 else 1
             whole = potential.write.name(subscripted(letter, first.start + self.legs[-1].end))
             self._images[function] = sympy.Function(whole.name)(self._x), int(sign) * turned
@@ -118,7 +132,10 @@ class MemberLine:
         return curve.xreplace({self._x: self._on_line(member, self._x)})
 
     def essential(self) -> dict[sympy.Expr, sympy.Expr]:
-        """Return the conditions that are left: one function joins itself."""
+        """Return the essential conditions.
+
+        Those that only joined two members of the line drop out.
+        """
         kept: dict[sympy.Expr, sympy.Expr] = {}
         for key, value in self._potential.essential.items():
             left = self.rewritten(key)

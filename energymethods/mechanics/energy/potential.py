@@ -1,7 +1,11 @@
-"""The potential energy of a structure, in displacement functions along its members.
+"""The potential energy of a structure, as a functional of displacement functions along its members.
 
-A strain that is neglected has no function of its own: a beam without EA moves along its axis as
-one body, and an arc without EA has one function, whose slope is its motion across the axis.
+Each member gets its own functions, and each joint its own unknown displacements. Linear ties join
+the ends of the members to the joints, and the joints to the supports. The ties are solved for the
+joints, and what is left of them are the essential conditions on the functions.
+
+A strain that is neglected has no function of its own. A beam without EA moves along its axis as one
+body. An arc without EA has one function, whose slope is its motion across the axis.
 """
 
 from collections.abc import Callable, Iterator
@@ -21,11 +25,11 @@ from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly
 from energymethods.mechanics.assembly.freedoms import Freedom
 from energymethods.mechanics.assembly.rigid_members import rigid_self_stresses
 from energymethods.mechanics.assembly.shapes import work_of
-from energymethods.mechanics.energy.unknown_functions import UnknownFields
+from energymethods.mechanics.energy.unknown_functions import UnknownFunctions
 from energymethods.mechanics.members.axes import StraightAxis
 from energymethods.mechanics.members.catalogue import foundation_moduli
 from energymethods.mechanics.members.elements import Element
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     AXIAL,
     BENDING_Y,
     BENDING_Z,
@@ -37,7 +41,7 @@ from energymethods.mechanics.members.force_fields import (
 )
 from energymethods.mechanics.members.loads import PointLoad
 from energymethods.mechanics.questions.on_members import AtSection
-from energymethods.mechanics.questions.requested import Sought
+from energymethods.mechanics.questions.requested import RequestedQuantity
 from energymethods.model.questions.question import DISPLACEMENT, REACTION, Question
 from energymethods.model.structure.description import active_components
 from energymethods.model.validation.refusals import stretched_rigid
@@ -56,7 +60,11 @@ class _Term(NamedTuple):
     high: Exact | None = None
 
 
-class Potential:
+class PotentialFunctional:
+    """The potential energy as a functional: its `expression`, `fields` and
+    `essential` conditions.
+    """
+
     def __init__(self, assembly: Assembly, write: Unknowns) -> None:
         self.assembly = assembly
         self.field = assembly.field
@@ -64,7 +72,7 @@ class Potential:
         is_held = not (assembly.structure.foundations or assembly.floating_motions)
         if is_held and assembly.equilibrium.free_columns:
             rigid_self_stresses(assembly)  # for its refusals
-        self.unknown = UnknownFields(write)
+        self.unknown = UnknownFunctions(write)
         self._numbers = list[Exact]()
         self._motions = {name: self._motion_along(name) for name in assembly.elements}
         self._joints = {
@@ -113,20 +121,25 @@ class Potential:
         rigidities = element.rigidities
         if not is_straight and any(i not in rigidities for i in active if i >= TWIST):
             raise ModelError(
-                f"the displacement functions of the curved member {name} need its EI, and in space "
-                "its GJ. Give them."
+                f"The displacement functions of the curved member {name} need its EI, and "
+                "in space also its GJ.",
+                advice=f"Give {name} those rigidities.",
             )
 
-        def field(letter: str, strain: int, order: int = 1) -> Exact:
-            return self._field(name, letter, strain, order) if strain in active else zero
+        def unknown(letter: str, strain: int, order: int = 1) -> Exact:
+            return (
+                self._function_or_rigid_motion(name, letter, strain, order)
+                if strain in active
+                else zero
+            )
 
         def deflection(letter: str, bending: int) -> Exact:
             if bending in active and SHEAR_Y in rigidities:
                 return self.unknown.function(letter, name, axis)
-            return field(letter, bending, 2)
+            return unknown(letter, bending, 2)
 
         if is_straight:
-            shift = across * deflection("v", BENDING_Z) + along * field("u", AXIAL)
+            shift = across * deflection("v", BENDING_Z) + along * unknown("u", AXIAL)
         else:
             shift = self._shift_on_curve(
                 element, partial(self.unknown.function, member=name, axis=axis)
@@ -134,12 +147,12 @@ class Potential:
         shift = (shift + normal * deflection("w", BENDING_Y)).map(reduced)
         turn = along.cross(shift.map(lambda part: self.unknown.slope(part, axis)))
         if SHEAR_Y in rigidities:
-            turn = normal * field("varphi", BENDING_Z) + across * field("varphi_y", BENDING_Y)
+            turn = normal * unknown("varphi", BENDING_Z) + across * unknown("varphi_y", BENDING_Y)
         if self.assembly.structure.members[name].kind != "bar":
-            turn += along * field("psi", TWIST)
+            turn += along * unknown("psi", TWIST)
         return ConjugatePair(shift, turn.map(reduced))
 
-    def _field(self, member: str, letter: str, strain: int, order: int) -> Exact:
+    def _function_or_rigid_motion(self, member: str, letter: str, strain: int, order: int) -> Exact:
         """Return a function whose derivative is a strain; or numbers, if that is rigid."""
         element = self.assembly.elements[member]
         x = element.axis.coordinate
@@ -192,6 +205,7 @@ class Potential:
         return ConjugatePair(*sums)
 
     def _ties(self) -> Iterator[Exact]:
+        """Yield what must vanish for the members to stay joined, and the supports to hold."""
         assembly = self.assembly
         for name, element in assembly.elements.items():
             for at, freedoms in zip(
@@ -258,7 +272,7 @@ class Potential:
             self.real(term.value), self.assembly.elements[term.member].axis, term.low, term.high
         )
 
-    def meaning(self, sought: Sought, multipliers: list[sympy.Expr]) -> sympy.Expr:
+    def meaning(self, sought: RequestedQuantity, multipliers: list[sympy.Expr]) -> sympy.Expr:
         """Return a quantity in terms of the fields. A reaction needs the multipliers."""
         question = sought.question
         if question.kind == REACTION:
@@ -296,8 +310,8 @@ class Potential:
             slope = self.unknown.slope(forces.get(bending, zero), axis)
             return slope + self._couple(question, axis.frame.directions()[bending])
         raise ModelError(
-            f"{question}: displacement functions give no force whose strain is neglected. "
-            f"Give {name} that rigidity, or use em.solve."
+            f"{question}: Displacement functions give no force whose strain is neglected.",
+            advice=f"Give {name} the rigidity for that force, or use `em.solve(structure)`.",
         )
 
     def _couple(self, question: Question, about: Vector) -> Exact:
@@ -308,8 +322,9 @@ class Potential:
             if not isinstance(load, PointLoad) and load.intensity.about:
                 if load.low or load.high - axis.end:
                     raise ModelError(
-                        f"{question}: a couple covers only a part of the member. Put nodes at its "
-                        "ends, or use em.solve."
+                        f"{question}: A distributed couple covers only a part of the "
+                        "member, so the shear force jumps.",
+                        advice="Put nodes at the ends of the couple, or use `em.solve(structure)`.",
                     )
                 found += load.intensity.about.dot(about) / axis.speed
         return found
@@ -326,8 +341,8 @@ class Potential:
             eliminated[i].depends_on(ground) for i in self._at_rest if i in eliminated
         ):
             raise ModelError(
-                f"{question}: rigid members can share this reaction in any way. Give them EA "
-                "and GJ, or use em.solve."
+                f"{question}: Rigid members can share this reaction in any way.",
+                advice="Give the members EA and GJ, or use `em.solve(structure)`.",
             )
         rates = (
             t._replace(value=derivative(composed(t.value, eliminated), ground)) for t in self._terms

@@ -25,7 +25,13 @@ class Resolved(NamedTuple):
     free: list[int]  # the numbers that are still unknown
 
 
-class UnknownFields:
+class UnknownFunctions:
+    """Makes the unknowns of a functional, so that the exact engine can compute with them.
+
+    A function, each of its derivatives, and each of its values at a point is one generator. `slope`
+    and `at` lead from one to another.
+    """
+
     def __init__(self, write: Unknowns) -> None:
         self.write = write
         self.field = write.field

@@ -1,4 +1,9 @@
-"""The worst pattern of loads that may each be on or off, from the sign of each one's share."""
+"""Finds the worst pattern of loads that may each be on or off.
+
+By superposition a response is the sum of one share for each load. At any section, the largest
+response has exactly those loads on whose shares are positive there. So the 2^n patterns need not be
+tried: the member is cut wherever a share changes its sign.
+"""
 
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cmp_to_key
@@ -14,7 +19,7 @@ Pieces = list[tuple[Exact, Zero]]
 
 
 class Pattern(NamedTuple):
-    """As far as `end`, the sign of each share."""
+    """The sign of each load's share, on the stretch that reaches as far as `end`."""
 
     end: Zero
     signs: Mapping[str, int]
@@ -56,6 +61,7 @@ def patterns(shares: Mapping[str, Exact], x: Exact, low: Exact, high: Exact) -> 
 
 
 def under(base: Exact, shares: Mapping[str, Exact], loaded: tuple[str, ...]) -> Exact:
+    """Return the response with the loads on some places switched on."""
     return total(base.field, [base, *(shares[place] for place in loaded)])
 
 

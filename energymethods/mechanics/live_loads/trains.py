@@ -1,8 +1,13 @@
-"""The response to a train of axles, as it crosses: a sum of shifted influence lines.
+"""The response to a train of axles as it crosses a structure: a sum of shifted influence lines.
 
-Between the places at which an axle meets a knot, that is one expression in the train's position.
-An internal force is linear between the axles, so its worst value anywhere lies under one, or at a
-member's end. A displacement may peak between them, where its two slopes vanish together.
+An influence line has one formula between its knots, which are the joints and the section asked
+about. While no axle passes a knot, the response is therefore one formula in the train's position t,
+and its peaks can be found exactly.
+
+The worst value anywhere along a member has two variables, t and x. An internal force is linear in x
+between the axles, so its worst value lies under an axle or at an end of the member. A displacement
+may peak between the axles, where its slopes in x and in t vanish together. The resultant of the two
+slopes eliminates x, and leaves a polynomial in t.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,7 +24,7 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.solvers.roots import Zero, zeros_between
 from energymethods.errors import NoClosedFormError
 from energymethods.mechanics.assembly.state import Equations, State
-from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.mechanics.members.force_distributions import ConjugatePair
 from energymethods.mechanics.questions.catalogue import ANYWHERE, pose, posed
 from energymethods.mechanics.questions.combined import Combined
 from energymethods.mechanics.questions.on_members import AtSection
@@ -41,7 +46,7 @@ class Placing(NamedTuple):
     is_exact: bool = True
 
 
-class _Step(NamedTuple):
+class _PathStretch(NamedTuple):
     """A stretch of the path. A load at the distance s is at `origin + rate * s` on `member`."""
 
     low: Exact
@@ -52,13 +57,13 @@ class _Step(NamedTuple):
     node: str = ""  # if the step has no length, and is the very end of the path
 
 
-class _Standing(NamedTuple):
+class _TrainInterval(NamedTuple):
     """While the train's position runs from `low` to `high`, the step that each axle is on."""
 
     low: Exact
     high: Exact
     positions: tuple[Exact, ...]
-    steps: tuple[_Step | None, ...]
+    steps: tuple[_PathStretch | None, ...]
 
 
 class Train:
@@ -68,7 +73,7 @@ class Train:
         self._axles = axles
         self.field = field = self._assembly.field
         self._t, self._s, self._x = (field.variable(name) for name in ("t·", "s·", ANYWHERE))
-        self._steps: list[_Step] = []
+        self._steps: list[_PathStretch] = []
         for leg in legs:
             axis = self._assembly.elements[leg.member].axis
             low = self._steps[-1].high if self._steps else field.zero
@@ -76,17 +81,19 @@ class Train:
             high = low + axis.end * speed
             rate = (-1 if leg.is_backwards else 1) / speed
             self._steps.append(
-                _Step(low, high, leg.member, -rate * (high if leg.is_backwards else low), rate)
+                _PathStretch(
+                    low, high, leg.member, -rate * (high if leg.is_backwards else low), rate
+                )
             )
         self._ends = legs[0].start, legs[-1].end
         self._states: dict[str, State] = {}
-        self._lines: dict[tuple[Question, _Step, int], Exact] = {}
+        self._lines: dict[tuple[Question, _PathStretch, int], Exact] = {}
 
     @cached_property
-    def _at_joints(self) -> list[_Standing]:
-        return list(self._standings(self._steps))
+    def _at_joints(self) -> list[_TrainInterval]:
+        return list(self._intervals(self._steps))
 
-    def _influence(self, question: Question, step: _Step, side: int = 0) -> Exact:
+    def _influence(self, question: Question, step: _PathStretch, side: int = 0) -> Exact:
         """Return the response to a unit load on a step; for a curve, on one `side` of the load."""
         key = question, step, side
         if key not in self._lines:
@@ -108,7 +115,7 @@ class Train:
             self._states[place] = self._equations.state(case)
         return self._states[place]
 
-    def _standings(self, steps: Sequence[_Step]) -> Iterator[_Standing]:
+    def _intervals(self, steps: Sequence[_PathStretch]) -> Iterator[_TrainInterval]:
         order = self.field.order
         knots = [steps[0].low, *(step.high for step in steps)]
         for way in (1, -1)[: len(self._axles)]:
@@ -121,12 +128,12 @@ class Train:
                 passed[axle] += 1
                 if not (high - low).is_zero():
                     on = tuple(steps[n - 1] if 0 < n <= len(steps) else None for n in passed)
-                    yield _Standing(low, high, positions, on)
+                    yield _TrainInterval(low, high, positions, on)
             yield from self._on_an_end(steps, offsets, positions)
 
     def _on_an_end(
-        self, steps: Sequence[_Step], offsets: list[Exact], positions: tuple[Exact, ...]
-    ) -> Iterator[_Standing]:
+        self, steps: Sequence[_PathStretch], offsets: list[Exact], positions: tuple[Exact, ...]
+    ) -> Iterator[_TrainInterval]:
         """An axle on the very end counts, while another is on either side of a jump.
 
         That is no limit of the other positions, in which one of the two is off or on one side.
@@ -134,7 +141,7 @@ class Train:
         compare = self.field.order.compare
         ends = (steps[0].low, steps[-1].high)
         for place in (end - offset for end in ends for offset in offsets):
-            choices: list[Sequence[_Step | None]] = [
+            choices: list[Sequence[_PathStretch | None]] = [
                 [
                     s
                     for s in steps
@@ -153,16 +160,18 @@ class Train:
                     for sides in product((0, -1), repeat=3)
                 )
                 for on in dict.fromkeys(tuple(each[side] for each, side in pick) for pick in picks):
-                    yield _Standing(place, place, positions, on)
+                    yield _TrainInterval(place, place, positions, on)
 
-    def _response(self, question: Question, standing: _Standing, sides: Sequence[int]) -> Exact:
+    def _response(
+        self, question: Question, interval: _TrainInterval, sides: Sequence[int]
+    ) -> Exact:
         shares = (
             substitute(
                 self._influence(question, step, side), self._s, step.origin + step.rate * position
             )
             * axle.weight
             for axle, position, step, side in zip(
-                self._axles, standing.positions, standing.steps, sides, strict=True
+                self._axles, interval.positions, interval.steps, sides, strict=True
             )
             if step is not None
         )
@@ -177,7 +186,7 @@ class Train:
                 *self._cut_at_sections(question),
                 last._replace(low=last.high, node=self._ends[1]),
             ]
-            for each in self._standings(steps):
+            for each in self._intervals(steps):
                 curve = self._response(question, each, [0] * len(self._axles))
                 yield Stretch(
                     curve, self._t, each.low, each.high, Placing(question, None, each.positions)
@@ -191,17 +200,19 @@ class Train:
             raise _ask_at_a_place(question)
         is_linear = question.kind != DISPLACEMENT and "x" not in names_in(*question.symbols)
         strips = [
-            (each, *strip) for each in self._at_joints for strip in self._strips(question, each)
+            (each, *strip)
+            for each in self._at_joints
+            for strip in self._between_axles(question, each)
         ]
-        for standing, low, high, curve in strips:
+        for interval, low, high, curve in strips:
             for at in (low, high) if curve.depends_on(self._x) else (low,):
                 along = substitute(curve, self._x, at)
-                placing = Placing(question, at, standing.positions)
-                yield Stretch(along, self._t, standing.low, standing.high, placing)
+                placing = Placing(question, at, interval.positions)
+                yield Stretch(along, self._t, interval.low, interval.high, placing)
         if not is_linear:
             shapes = [
-                powers_on(curve, [(self._x, low, high), (self._t, *standing[:2])])
-                for standing, low, high, curve in strips
+                powers_on(curve, [(self._x, low, high), (self._t, *interval[:2])])
+                for interval, low, high, curve in strips
             ]
             if None in shapes:
                 raise _ask_at_a_place(question)
@@ -211,7 +222,7 @@ class Train:
                 if any(may):
                     yield from self._between(question, *strip)
 
-    def _cut_at_sections(self, question: Question) -> Iterator[_Step]:
+    def _cut_at_sections(self, question: Question) -> Iterator[_PathStretch]:
         """An influence line has a knot wherever its question names a section."""
         order = self.field.order
         sought = pose(self._assembly, question)
@@ -227,13 +238,13 @@ class Train:
             )
             yield from (step._replace(low=low, high=high) for low, high in pairwise(knots))
 
-    def _strips(
-        self, question: Question, standing: _Standing
+    def _between_axles(
+        self, question: Question, interval: _TrainInterval
     ) -> Iterator[tuple[Exact, Exact, Exact]]:
         """Yield the parts of a member between the axles on it, with the curve on each."""
         places = {
-            n: step.origin + step.rate * standing.positions[n]
-            for n, step in enumerate(standing.steps)
+            n: step.origin + step.rate * interval.positions[n]
+            for n, step in enumerate(interval.steps)
             if step is not None and step.member == question.place
         }
         by_place = cmp_to_key(self.field.order.compare)
@@ -248,10 +259,10 @@ class Train:
             if passed is not None:
                 sides[passed] = 1
             if high - low:
-                yield low, high, self._response(question, standing, sides)
+                yield low, high, self._response(question, interval, sides)
 
     def _between(
-        self, question: Question, standing: _Standing, low: Exact, high: Exact, curve: Exact
+        self, question: Question, interval: _TrainInterval, low: Exact, high: Exact, curve: Exact
     ) -> Iterator[Stretch[Placing]]:
         """Yield the curve along a strip, for each place of the train at which it may peak."""
         field = self.field
@@ -260,13 +271,13 @@ class Train:
         slopes = [derivative(curve, each).parts()[0] for each in (x, t)]
         common = field.polynomial(slopes[0].resultant(slopes[1], x.index))
         inside = (
-            zeros_between(common, t, standing.low, standing.high)
-            if standing.high - standing.low
+            zeros_between(common, t, interval.low, interval.high)
+            if interval.high - interval.low
             else []
         )
-        for place in (Zero(standing.low), *map(self._rounded, inside), Zero(standing.high)):
+        for place in (Zero(interval.low), *map(self._rounded, inside), Zero(interval.high)):
             frozen, first, last, *positions = (
-                substitute(each, t, place.at) for each in (curve, low, high, *standing.positions)
+                substitute(each, t, place.at) for each in (curve, low, high, *interval.positions)
             )
             yield Stretch(
                 frozen, x, first, last, Placing(question, x, tuple(positions), place.is_exact)
@@ -278,7 +289,7 @@ class Train:
         roots = [
             i
             for i in place.at.generators()
-            if field.generators[i].kind in ("algebraic", "root") and not field.is_open(i)
+            if field.generators[i].kind in ("algebraic", "root") and not field.is_symbolic(i)
         ]
         numbers = {
             i: field.number(as_fraction(field.probe(field.gen(i), BITS).real, 30)) for i in roots
@@ -288,6 +299,7 @@ class Train:
 
 def _ask_at_a_place(question: Question) -> NoClosedFormError:
     return NoClosedFormError(
-        f"the worst {question} anywhere has no closed form, as the member is curved, tapered or on "
-        f"a foundation. Ask at a position, as in {str(question)[:-1]}, a)."
+        f"The worst {question} anywhere along the member has no closed form, because the "
+        "member is curved, tapered or on a foundation.",
+        advice=f'Ask at a position, as in "{str(question)[:-1]}, a)".',
     )

@@ -13,7 +13,7 @@ from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.parsing.rounding import ROUNDING, is_rounded
 from energymethods.algebra.solvers.linear import Row
 from energymethods.errors import ModelError, excerpt
-from energymethods.mechanics.members.force_fields import AXIAL, BENDING_Z, ConjugatePair
+from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Z, ConjugatePair
 from energymethods.model.parts.records import Member
 
 
@@ -30,7 +30,9 @@ class LocalAxes(NamedTuple):
 
 
 class Axis:
-    """A curve from the start node, in the member's coordinate. A member kind fills this in."""
+    """The centreline of a member, as a curve from its start node. Each kind of member has a
+    subclass.
+    """
 
     coordinate: Exact
     end: Exact  # the coordinate of the end node
@@ -43,11 +45,16 @@ class Axis:
     extent = "length"
 
     def basic_forces(self, spatial: bool) -> list[ConjugatePair]:
-        """Return independent forces on the start section. A rigid mode must be one of them."""
+        """Return independent forces on the start section, which make up any forces with no load.
+
+        They must be chosen such that a force whose strain is neglected is one of them by itself.
+        """
         raise NotImplementedError
 
-    def shadows(self, direction: Vector) -> list[tuple[Exact, Exact, Exact]]:
-        """Return the projection across a direction per unit of coordinate, stretch by stretch."""
+    def projected_lengths(self, direction: Vector) -> list[tuple[Exact, Exact, Exact]]:
+        """Return the projected length across a direction per unit of coordinate, stretch by
+        stretch.
+        """
         raise NotImplementedError
 
     def point_at(self, at: Exact) -> Vector:
@@ -110,7 +117,8 @@ class Axis:
             if not order.take_positive(gap) and not gap.is_zero():
                 raise ModelError(
                     f"{excerpt(position)} lies outside {name}, whose {self.extent} is "
-                    f"{excerpt(self.end)}. Give a position between 0 and that."
+                    f"{excerpt(self.end)}.",
+                    advice=f"Give a position between 0 and {excerpt(self.end)}.",
                 )
         return position
 
@@ -122,7 +130,11 @@ def _has_long_numbers(value: Exact) -> bool:
 
 
 class StraightAxis(Axis):
-    """A straight axis. Its basic forces are N/L and the end moments: no root enters equilibrium."""
+    """A straight axis. Its basic forces are N/L and the two end moments.
+
+    N/L is the tension coefficient. With it, equilibrium holds only the components of the chord, and
+    not its length, which is usually a square root.
+    """
 
     def __init__(self, member: Member, chord: Vector) -> None:
         field = chord.x.field
@@ -142,7 +154,10 @@ class StraightAxis(Axis):
         up = depth.cross(chord) if member.up is None else Vector(*map(field, member.up))
         self._normal = chord.cross(Vector.unit(field, 1) if up.is_zero() else up)
         if self._normal.is_zero():
-            raise ModelError(f"up of {member.name} lies along the member. Point it across.")
+            raise ModelError(
+                f"The direction `up` of {member.name} lies along the member.",
+                advice="Give a direction across the member, such as `up=(0, 1, 0)`.",
+            )
         normal = self._normal.direction()
         self.frame = LocalAxes(along, normal.cross(along).map(simplest), normal)
 
@@ -162,7 +177,7 @@ class StraightAxis(Axis):
         """Return the shear force that lowers the bending moment by `moment` over the length."""
         return moment.cross(self.chord) / self.chord.dot(self.chord)
 
-    def shadows(self, direction: Vector) -> list[tuple[Exact, Exact, Exact]]:
+    def projected_lengths(self, direction: Vector) -> list[tuple[Exact, Exact, Exact]]:
         across = self.chord.cross(direction)
         zero = self.end.field.zero
         return [(zero, self.end, across.length() / self.end if across else zero)]

@@ -1,8 +1,9 @@
 """A prismatic member under a constant axial force N, which works on its deflection.
 
-With w measured from the chord, the moment is that of first-order statics plus N w. So w solves
-EI w'' - N w = M, in sines under compression and in their hyperbolic twins under tension. Shear
-strain follows Engesser: it is that of the force normal to the deformed axis.
+With w measured from the chord, the bending moment is that of first-order statics plus N w. So w
+solves EI w'' - N w = M, in sines under compression and in hyperbolic sines under tension. The end
+moments follow from the stability functions, as in Timoshenko and Gere's Theory of Elastic
+Stability. Shear strain follows Engesser: it is that of the force normal to the deformed axis.
 """
 
 from collections.abc import Sequence
@@ -16,11 +17,11 @@ from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.substitution import derivative, spelled_out, substitute
 from energymethods.algebra.solvers.linear import add_to
 from energymethods.mechanics.members.elements import Element
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     BENDING_Z,
     SHEAR_Y,
     ConjugatePair,
-    ForceField,
+    ForceDistribution,
     Piece,
     combined,
 )
@@ -50,7 +51,10 @@ def stability_functions(
 
 
 class BeamColumn:
-    """`angle` is kL. Unless it is `in_full`, long constants are kept whole, by name."""
+    """One beam-column. `angle` is kL, and `near` and `far` are its stability functions.
+
+    Long constants are kept whole as named generators, unless they are wanted `in_full`.
+    """
 
     def __init__(self, element: Element, force: Exact, in_full: bool = False) -> None:
         field = element.field
@@ -88,7 +92,7 @@ class BeamColumn:
             (self.near * second - self.far * first) * unit,
         )
 
-    def fixed_end_moments(self, loads: Sequence[ForceField]) -> tuple[Exact, Exact]:
+    def fixed_end_moments(self, loads: Sequence[ForceDistribution]) -> tuple[Exact, Exact]:
         """Let the loads bend the member from a clamped start, then bring its end back."""
         field = self.element.field
         axis = self.element.axis
@@ -105,7 +109,7 @@ class BeamColumn:
         return first, second
 
     def deflection(
-        self, start_turn: Exact, first: Exact, second: Exact, loads: Sequence[ForceField]
+        self, start_turn: Exact, first: Exact, second: Exact, loads: Sequence[ForceDistribution]
     ) -> list[Deflection]:
         """Integrate from the start, by variation of the constants, under end moments and loads."""
         element = self.element
@@ -128,7 +132,7 @@ class BeamColumn:
             odd, even = (substitute(each, x, high) for each in (odd, even))
         return found
 
-    def bowing(self, curve: Sequence[Deflection]) -> ForceField:
+    def bowing(self, curve: Sequence[Deflection]) -> ForceDistribution:
         """Return what the axial force adds to the moment and the shear, as the member deflects."""
         x = self.element.axis.coordinate
         zero = ConjugatePair.zero(self.element.field)
@@ -137,4 +141,4 @@ class BeamColumn:
             Piece(*each[:2], add_to({}, row, self.force))
             for each, row in zip(curve, rows, strict=True)
         )
-        return ForceField(pieces, zero, zero)
+        return ForceDistribution(pieces, zero, zero)

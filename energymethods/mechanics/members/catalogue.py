@@ -1,4 +1,4 @@
-"""Makes the element of each member. A new kind of member is added here and nowhere else."""
+"""Makes the element of each member. A new kind of member is added to `_axis` here."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -13,7 +13,7 @@ from energymethods.errors import AssumptionError, ModelError, NoClosedFormError,
 from energymethods.mechanics.members.axes import Axis, StraightAxis
 from energymethods.mechanics.members.curves import Circle, Parabola
 from energymethods.mechanics.members.elements import Element
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     AXIAL,
     BENDING_Z,
     FOUNDATION_X,
@@ -44,6 +44,7 @@ def elements_of(
         start = places[member.start]
         chord = places[member.end] - start
         center = Vector(*map(field, member.center)) - start if member.center else None
+        # Members that differ only in their names and their places share one element.
         look = member._replace(name="", start="", end="", hinged=(), center=None, section=None)
         key = (look, chord.key(), None if center is None else center.key(), *extras.get(name, ()))
         if key not in shared:
@@ -56,8 +57,9 @@ def elements_of(
 def _axis(member: Member, chord: Vector, center: Vector | None) -> Axis:
     if center is None and chord.is_zero():
         raise ZeroLength(
-            f"{member.kind} {member.name}: it has zero length, as {member.start} and {member.end} "
-            "coincide. Move one."
+            f"{member.kind} {member.name}: The member has zero length, because "
+            f"{member.start} and {member.end} coincide.",
+            advice="Move one of the two nodes.",
         )
     try:
         if center is not None:
@@ -68,8 +70,8 @@ def _axis(member: Member, chord: Vector, center: Vector | None) -> Axis:
         if str(gap).startswith("-"):
             gap = -gap
         raise AssumptionError(
-            f"the geometry of {member.name} is undecided: its size holds |{excerpt(gap)}|. "
-            f'Add assume("{error.relation}"), or the opposite.'
+            f"The geometry of {member.name} is undecided, because its size holds |{excerpt(gap)}|.",
+            advice=f'Add `assume("{error.relation}")`, or the opposite inequality.',
         ) from None
 
 
@@ -84,7 +86,10 @@ def foundation_moduli(axis: Axis, foundations: list[Foundation], name: str) -> R
             what = f"{label} under {name}"
             (_, _, modulus), *others = by_stretches(partial(field, given), x, field.zero, axis.end)
             if others:
-                raise ModelError(f"{what} changes its law. Put a node there, or use em.fem.solve.")
+                raise ModelError(
+                    f"{what} changes from one formula to another along the member.",
+                    advice="Put a node at the change, or use `em.fem.solve(structure, values)`.",
+                )
             if modulus.depends_on(x):
                 add_to(
                     moduli, {index: positive_along(given, modulus, x, field.zero, axis.end, what)}
@@ -104,9 +109,11 @@ def _element(
     moduli = foundation_moduli(axis, [e for e in extras if isinstance(e, Foundation)], member.name)
     if any(modulus.depends_on(axis.coordinate) for modulus in moduli.values()):
         raise NoClosedFormError(
-            f"member {member.name}: on a foundation whose modulus varies, its shape has no closed "
-            "form. Approximate with em.ritz, or get numbers from em.fem.solve.",
+            f"The shape of {member.name} has no closed form, because the modulus of its "
+            "foundation varies.",
             member.name,
+            advice="Approximate it with `em.ritz(structure)`, or get numbers from "
+            "`em.fem.solve(structure, values)`.",
         )
     element = (
         ElementOnFoundation(member, axis, active, moduli)
@@ -134,7 +141,9 @@ def _heat(member: Member, axis: Axis, heat: Temperature) -> Row:
     (_, step, found), *others = by_stretches(strains, x, field.zero, axis.end)
     if others:
         raise ModelError(
-            f"the temperature of {member.name} changes its law at {x} = {excerpt(step)}. Put a "
-            "node there and give each member its own, or get numbers from em.fem.solve."
+            f"The temperature of {member.name} changes from one formula to another at {x} "
+            f"= {excerpt(step)}.",
+            advice="Put a node there and give each member its own temperature, or get numbers "
+            "from `em.fem.solve(structure, values)`.",
         )
     return found

@@ -12,7 +12,7 @@ from energymethods.algebra.core.substitution import derivative, substitute
 from energymethods.algebra.core.vectors import Vector
 from energymethods.errors import ModelError, NoClosedFormError, excerpt
 from energymethods.mechanics.members.axes import Axis, LocalAxes
-from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.mechanics.members.force_distributions import ConjugatePair
 from energymethods.model.parts.records import Member
 from energymethods.model.structure.thick_arcs import inward
 
@@ -24,7 +24,7 @@ class _PlaneCurve(Axis):
         """Return the places, on the member or off it, where the tangent is square to a vector."""
         raise NotImplementedError
 
-    def shadows(self, direction: Vector) -> list[tuple[Exact, Exact, Exact]]:
+    def projected_lengths(self, direction: Vector) -> list[tuple[Exact, Exact, Exact]]:
         field = self.end.field
         normal = self.frame.z
         across = normal.cross(direction)
@@ -32,7 +32,11 @@ class _PlaneCurve(Axis):
         if across.is_zero():
             return [(field.zero, self.end, self.speed)]
         if not normal.dot(direction).is_zero():
-            raise NoClosedFormError("the projection of a curve that leans to its load is elliptic.")
+            raise NoClosedFormError(
+                "The projection of a curved member onto a plane that leans to it is an "
+                "elliptic integral.",
+                advice='Give the load per unit length, with `axes="global"`.',
+            )
         rate = self.tangent.dot(across)
         if not rate.depends_on(self.coordinate):
             return [(field.zero, self.end, rate * order.require_sign(rate))]
@@ -81,9 +85,10 @@ class Circle(_PlaneCurve):
         first, last = -center, chord - center
         if first.is_zero() or not (first.dot(first) - last.dot(last)).is_zero():
             raise ModelError(
-                f"the ends of arc {name} are not on one circle about its center: the squares of "
-                f"their distances are {excerpt(first.dot(first))} and {excerpt(last.dot(last))}. "
-                "Give exact coordinates, such as R*cos(pi/6), or move the center."
+                f"The ends of the arc {name} do not lie on one circle about its center: "
+                f"the squares of their distances are {excerpt(first.dot(first))} and "
+                f"{excerpt(last.dot(last))}.",
+                advice="Give exact coordinates, such as R*cos(pi/6), or move the center.",
             )
         normal = self._normal(member, first, last)
         second = normal.cross(first) * (-1 if member.clockwise else 1)
@@ -104,12 +109,19 @@ class Circle(_PlaneCurve):
         if member.normal is not None:
             normal = Vector(*map(field, member.normal))
             if not (normal.dot(first).is_zero() and normal.dot(last).is_zero()):
-                raise ModelError(f"normal of {member.name} is not square to its plane. Correct it.")
+                raise ModelError(
+                    f"The normal of {member.name} is not perpendicular to the plane of the arc.",
+                    advice="Correct its `normal=`.",
+                )
             return normal.direction()
         if not (normal := first.cross(last)).is_zero():
             return _facing_the_viewer(normal)
         if not first.z.is_zero():
-            raise ModelError(f"the plane of arc {member.name} is open. Give its normal=.")
+            raise ModelError(
+                f"The ends and the center of the arc {member.name} lie in one line, so its "
+                "plane is open.",
+                advice="Give the normal to its plane, as in `normal=(0, 0, 1)`.",
+            )
         return Vector.unit(field, 2)
 
     def _angle_to(self, spoke: Vector) -> Exact:
@@ -158,7 +170,10 @@ class Parabola(_PlaneCurve):
         level = Vector(chord.x, field.zero, chord.z)
         up = Vector.unit(field, 1)
         if level.is_zero():
-            raise ModelError(f"the ends of {member.name} stand one above the other. Move one.")
+            raise ModelError(
+                f"The ends of the parabola {member.name} stand one above the other.",
+                advice="Move one of its ends sideways.",
+            )
         self.chord = chord
         self.end = level.length()
         share = x / self.end

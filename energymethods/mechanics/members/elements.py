@@ -1,7 +1,9 @@
-"""The mechanics of one member, whatever its kind: its force fields, and their work and motion.
+"""The mechanics of one member of any kind: its internal forces, their work, and its motion.
 
-Every internal force field in equilibrium is that of the loads plus multiples of a few modes, whose
-sizes are the member's basic forces. The work of a mode on the strains is a basic deformation.
+Any distribution of internal force that is in equilibrium is that of the loads, plus multiples of a
+few distributions that need no load. Those are the member's modes, and their sizes are its basic
+forces. A plane beam has three: the axial force and the two end moments. The work of a mode on the
+member's strains is a basic deformation.
 """
 
 from collections.abc import Callable, Iterator
@@ -20,13 +22,13 @@ from energymethods.algebra.signs.order import Undecided
 from energymethods.algebra.solvers.linear import Row, inverse
 from energymethods.errors import AssumptionError, ModelError, NoClosedFormError, excerpt
 from energymethods.mechanics.members.axes import Axis, StraightAxis
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     AXIAL,
     BENDING_Y,
     BENDING_Z,
     TWIST,
     ConjugatePair,
-    ForceField,
+    ForceDistribution,
     Piece,
     side_by_side,
 )
@@ -44,12 +46,17 @@ def naming(member: str) -> Iterator[None]:
     except NoClosedFormError as error:
         if error.member:
             raise
-        way_out = "Approximate with em.ritz, or get numbers from em.fem.solve."
-        raise NoClosedFormError(f"member {member}: {error} {way_out}", member) from None
+        advice = (
+            "Approximate the answer with `em.ritz(structure)`, or get numbers from "
+            "`em.fem.solve(structure, values)`."
+        )
+        raise NoClosedFormError(
+            f"Member {member}: {error.cause}", member, advice=error.advice or advice
+        ) from None
 
 
 class Element:
-    """Members that differ only in their place share one element, and so its integrals."""
+    """The mechanics of a member. Members that differ only in their place share one element."""
 
     def __init__(self, member: Member, axis: Axis, active: tuple[int, ...]) -> None:
         self._active = active
@@ -71,11 +78,11 @@ class Element:
         self.free_strains: Row = {}  # from temperature and misfit
         actions = axis.basic_forces(spatial=TWIST in active)
         self.modes = list(map(self._unloaded, actions[-1:] if active == IN_TORSION else actions))
-        self._deformations: dict[ForceField, list[Exact]] = {}
+        self._deformations: dict[ForceDistribution, list[Exact]] = {}
         self._bent: dict[int, tuple[Piece, ConjugatePair]] = {}
         self._flexibility: Callable[[], list[list[Exact]]] = self._modal_deformations
         if any(rigidity.depends_on(axis.coordinate) for rigidity in self.rigidities.values()):
-            # It serves every order of the loads' positions, and so may lean on none.
+            # The flexibility is kept for all cases, so it must not use the facts of any one case.
             self._flexibility = self.field.order.later(self._modal_deformations)
 
     def _rigidity(self, given: sympy.Expr, what: str) -> Exact:
@@ -87,8 +94,9 @@ class Element:
             )
         if others:
             raise ModelError(
-                f"{what} changes its law at {x} = {excerpt(step)}. Put a node there and give each "
-                "member its own rigidity, or get numbers from em.fem.solve."
+                f"{what} changes from one formula to another at {x} = {excerpt(step)}.",
+                advice="Put a node there and give each member its own rigidity, or get numbers "
+                "from `em.fem.solve(structure, values)`.",
             )
         if not rigidity.depends_on(x):
             return positive(rigidity, what)
@@ -96,14 +104,15 @@ class Element:
             with suppress(ZeroDivisionError, Undecided):
                 if substitute(rigidity, x, place).is_zero():
                     raise ModelError(
-                        f"{what} = {excerpt(rigidity)} is not positive at {x} = {place}. It may "
-                        "vanish at an end, but nowhere else. Correct it."
+                        f"{what} = {excerpt(rigidity)} is not positive at {x} = {place}. A "
+                        "rigidity may vanish at an end, but nowhere else.",
+                        advice="Correct its formula.",
                     )
         return positive_along(given, rigidity, x, self.field.zero, end, what)
 
-    def _unloaded(self, action: ConjugatePair) -> ForceField:
+    def _unloaded(self, action: ConjugatePair) -> ForceDistribution:
         piece = Piece(self.field.zero, self.axis.end, self.axis.section_forces(action))
-        return ForceField([piece], action, self.axis.at_end(action))
+        return ForceDistribution([piece], action, self.axis.at_end(action))
 
     def integral(self, integrand: Exact, low: Exact, high: Exact) -> Exact:
         """Integrate over the coordinate."""
@@ -112,12 +121,15 @@ class Element:
                 return integrate(integrand, self.axis.coordinate, low, high, self.field.zero)
         except Undecided as error:
             raise AssumptionError(
-                f"member {self.name}: the form of its integrals depends on an order that is "
-                f'undecided. Add assume("{error.relation}"), or the opposite.'
+                f"Member {self.name}: The form of its integrals depends on an order that "
+                "is undecided.",
+                advice=f'Add `assume("{error.relation}")`, or the opposite inequality.',
             ) from None
 
-    def carrying(self, load: MemberLoad) -> ForceField:
-        """Return a field in equilibrium with a load: that of a simple beam, if it is straight."""
+    def carrying(self, load: MemberLoad) -> ForceDistribution:
+        """Return internal forces in equilibrium with a load: for a straight member, a simple
+        beam's.
+        """
         axis = self.axis
         zero = ConjugatePair.zero(self.field)
         if isinstance(load, PointLoad):
@@ -147,17 +159,19 @@ class Element:
             if high - low
         ]
         end = axis.at_end(start.plus(whole, -1))
-        return ForceField(pieces, start, ConjugatePair(*(vector.map(reduced) for vector in end)))
+        return ForceDistribution(
+            pieces, start, ConjugatePair(*(vector.map(reduced) for vector in end))
+        )
 
-    def self_restraint(self, strains: Row) -> list[ForceField]:
+    def self_restraint(self, strains: Row) -> list[ForceDistribution]:
         """Return the forces that free strains cause even where the ends are free."""
         return []
 
-    def dislocated(self, at: Exact, index: int) -> ForceField:
+    def dislocated(self, at: Exact, index: int) -> ForceDistribution:
         """Return the forces that a unit dislocation causes even where the ends are free."""
         zero = ConjugatePair.zero(self.field)
         pieces = [(self.field.zero, at), (at, self.axis.end)]
-        return ForceField([Piece(low, high, {}) for low, high in pieces], zero, zero)
+        return ForceDistribution([Piece(low, high, {}) for low, high in pieces], zero, zero)
 
     def slipped(self, at: Exact, index: int, beyond: Exact) -> ConjugatePair:
         """Return the motion that a unit dislocation adds to a section beyond it."""
@@ -178,8 +192,10 @@ class Element:
         wanted = (BENDING_Y, BENDING_Z) if in_bending else (AXIAL, TWIST)
         return {i: self.field.one for i in wanted if i in self._active and i not in given}
 
-    def work(self, first: ForceField, second: ForceField, compliances: Row | None = None) -> Exact:
-        """Return the work of one field's forces on the elastic strains of another."""
+    def work(
+        self, first: ForceDistribution, second: ForceDistribution, compliances: Row | None = None
+    ) -> Exact:
+        """Return the work of one distribution of force on the elastic strains of another."""
         weights = self.compliances if compliances is None else compliances
         terms = [
             self.integral(one[index] * other[index] * weight * self.axis.speed, low, high)
@@ -189,8 +205,8 @@ class Element:
         ]
         return reduced(total(self.field, terms))
 
-    def free_work(self, forces: ForceField) -> Exact:
-        """Return the work of a field's forces on the free strains."""
+    def free_work(self, forces: ForceDistribution) -> Exact:
+        """Return the work of a distribution of force on the strains from temperature and misfit."""
         terms = [
             self.integral(piece.forces[index] * strain * self.axis.speed, piece.low, piece.high)
             for index, strain in self.free_strains.items()
@@ -199,13 +215,13 @@ class Element:
         ]
         return reduced(total(self.field, terms))
 
-    def deformations(self, forces: ForceField) -> list[Exact]:
-        """Return the basic deformations that a field causes."""
+    def deformations(self, forces: ForceDistribution) -> list[Exact]:
+        """Return the basic deformations that a distribution of force causes."""
         if forces not in self._deformations:
             self._deformations[forces] = [self._deformation(mode, forces) for mode in self.modes]
         return self._deformations[forces]
 
-    def _deformation(self, mode: ForceField, forces: ForceField) -> Exact:
+    def _deformation(self, mode: ForceDistribution, forces: ForceDistribution) -> Exact:
         return self.work(mode, forces)
 
     def _modal_deformations(self) -> list[list[Exact]]:
@@ -221,7 +237,7 @@ class Element:
 
     @cached_property
     def rigid_modes(self) -> list[int]:
-        """The modes whose forces meet no compliance."""
+        """The modes that strain nothing, because the rigidities for their forces were left out."""
         yielding = self.rigidities.keys() | self.laws.keys()
         return [
             number
@@ -262,7 +278,10 @@ class Element:
         return Element.carried(self, self._accumulated(ConjugatePair.zero(self.field), whole), at)
 
     def _accumulated(self, so_far: ConjugatePair, strains: Piece) -> ConjugatePair:
-        """Add a piece's share to the motion of a body that moves with the sections beyond it."""
+        """Add the strains of a piece to the motion so far, as in the moment-area theorems.
+
+        The motion is that of a rigid body which moves with the sections beyond the piece.
+        """
         axis = self.axis
         zero = Vector.zero(self.field)
         low, high, row = strains

@@ -1,7 +1,12 @@
-"""Members on elastic foundations, whose modes solve the foundation's differential equation.
+"""Members on elastic (Winkler) foundations, whose modes solve the foundation's differential
+equation.
 
-The basic forces are the forces at both ends, since the foundation balances any of them. Its push
-is proportional to the displacement, which therefore needs no integration.
+The solutions are those of Hetényi's Beams on Elastic Foundation. All of them are derivatives of one
+function, `impulse`: the displacement beyond a unit force, when nothing has moved before it. A load
+is added by shifting that function, and a distributed load by integrating it.
+
+The basic forces are the forces at both ends, since the foundation balances any of them. The push of
+the foundation is proportional to the displacement, so displacements need no integration.
 """
 
 from collections.abc import Callable
@@ -16,14 +21,14 @@ from energymethods.algebra.solvers.linear import Elimination, Row, add_to, dot
 from energymethods.errors import NoClosedFormError
 from energymethods.mechanics.members.axes import Axis
 from energymethods.mechanics.members.elements import Element, naming
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     AXIAL,
     BENDING_Z,
     FOUNDATION_X,
     FOUNDATION_Y,
     SHEAR_Y,
     ConjugatePair,
-    ForceField,
+    ForceDistribution,
     Piece,
     combined,
 )
@@ -49,7 +54,10 @@ class _Foundation:
         self.strained = BENDING_Z if self.across else AXIAL
         rigidity = element.rigidities[self.strained]
         if rigidity.depends_on(self.x) or (self.across and SHEAR_Y in element.rigidities):
-            raise NoClosedFormError("on a foundation it must be prismatic and have no GAs.")
+            raise NoClosedFormError(
+                "On a foundation, a member has a closed form only if it is prismatic and "
+                "has no GAs."
+            )
         degree, scale = (4, 4) if self.across else (2, 1)
         ratio = modulus / (rigidity * scale)
         rate = functions.root(ratio, degree)
@@ -89,7 +97,7 @@ class _Foundation:
             i: force for i, force in (found | {self.index: -shape * self.modulus}).items() if force
         }
 
-    def modes(self) -> list[ForceField]:
+    def modes(self) -> list[ForceDistribution]:
         field = self.x.field
         axis = self.element.axis
         zero = ConjugatePair.zero(self.x.field)
@@ -102,7 +110,7 @@ class _Foundation:
         ]
         ends = [(unit, zero) for unit in units] + [(zero, unit) for unit in units]
         return [
-            ForceField([Piece(field.zero, axis.end, self.forces(shape))], *pair)
+            ForceDistribution([Piece(field.zero, axis.end, self.forces(shape))], *pair)
             for shape, pair in zip(self.shapes, ends, strict=True)
         ]
 
@@ -121,12 +129,12 @@ class _Foundation:
         else:
             here = field.variable("s·")
             force, couple = load.intensity
-            echo = substitute(self.impulse, x, here - x) * force.dot(self.direction)
+            response = substitute(self.impulse, x, here - x) * force.dot(self.direction)
             if self.across and couple:
                 turning = substitute(derivative(self.impulse, x), x, here - x)
-                echo -= turning * couple.dot(axis.frame.z)
+                response -= turning * couple.dot(axis.frame.z)
             within, beyond = (
-                substitute(self.element.integral(echo * compliance, load.low, end), here, x)
+                substitute(self.element.integral(response * compliance, load.low, end), here, x)
                 for end in (here, load.high)
             )
             stretches = [(field.zero, load.low, field.zero), (load.low, load.high, reduced(within))]
@@ -153,7 +161,10 @@ class _Foundation:
         """Return the forces that a uniform free strain causes, with both ends free."""
         if strain.depends_on(self.x):
             with naming(self.element.name):
-                raise NoClosedFormError("on a foundation its temperature must be uniform.")
+                raise NoClosedFormError(
+                    "On a foundation, a member has a closed form only if its temperature "
+                    "is uniform."
+                )
         held = [self.rigidity * strain * (index == self.strained) for index in self.orders]
         forces = self.forces(dot(self.x.field, zip(held * 2, self.shapes, strict=True)))
         return forces | {self.strained: forces[self.strained] - self.rigidity * strain}
@@ -180,7 +191,9 @@ class ElementOnFoundation(Element):
         self._as_a_body = [index for index in moduli if _STRAINED[index] not in self.rigidities]
         with naming(member.name):
             if FOUNDATION_Y in self._as_a_body and SHEAR_Y in self.rigidities:
-                raise NoClosedFormError("on a foundation it must have no GAs.")
+                raise NoClosedFormError(
+                    "On a foundation, a member has a closed form only if it has no GAs."
+                )
             self._foundations = [
                 _Foundation(self, index, modulus)
                 for index, modulus in moduli.items()
@@ -204,7 +217,7 @@ class ElementOnFoundation(Element):
         turning = self.axis.coordinate - self.axis.end / 2
         return [self.field.one, turning] if index == FOUNDATION_Y else [self.field.one]
 
-    def _pushed(self, index: int, push: Exact, start: Exact | None = None) -> ForceField:
+    def _pushed(self, index: int, push: Exact, start: Exact | None = None) -> ForceDistribution:
         force = self.axis.frame[index - FOUNDATION_X] * push
         intensity = ConjugatePair(force, Vector.zero(self.field))
         load = SpreadLoad(start or self.field.zero, self.axis.end, intensity)
@@ -213,7 +226,7 @@ class ElementOnFoundation(Element):
             plain.pieces[-1].forces[index] = push
         return plain
 
-    def _resisting(self, index: int, shift: Exact, start: Exact) -> ForceField:
+    def _resisting(self, index: int, shift: Exact, start: Exact) -> ForceDistribution:
         """Return the forces as a free rigid body shifts beyond `start`, and settles to balance."""
         end = self.axis.end
         zero = self.field.zero
@@ -240,7 +253,7 @@ class ElementOnFoundation(Element):
             rest = foundation.without(rest).plus(motion(foundation))
         return rest
 
-    def carrying(self, load: MemberLoad) -> ForceField:
+    def carrying(self, load: MemberLoad) -> ForceDistribution:
         plain = super().carrying(load)
         rows = [self._ungoverned(piece.forces) for piece in plain.pieces]
         for foundation in self._foundations:
@@ -250,7 +263,7 @@ class ElementOnFoundation(Element):
                 loaded = rows[0 if load.low.is_zero() else 1]
                 add_to(loaded, {SHEAR_Y: load.intensity.about.dot(self.axis.frame.z)})
         pieces = [piece._replace(forces=row) for piece, row in zip(plain.pieces, rows, strict=True)]
-        return ForceField(
+        return ForceDistribution(
             pieces, self._without_foundations(plain.start), self._without_foundations(plain.end)
         )
 
@@ -259,24 +272,25 @@ class ElementOnFoundation(Element):
             i: value for i, value in row.items() if i not in self._governed and i < FOUNDATION_X
         }
 
-    def self_restraint(self, strains: Row) -> list[ForceField]:
+    def self_restraint(self, strains: Row) -> list[ForceDistribution]:
         zero = ConjugatePair.zero(self.field)
         rows = [
             foundation.restraint(strains[foundation.strained])
             for foundation in self._foundations
             if foundation.strained in strains
         ]
-        fields = [
-            ForceField([Piece(self.field.zero, self.axis.end, row)], zero, zero) for row in rows
+        distributions = [
+            ForceDistribution([Piece(self.field.zero, self.axis.end, row)], zero, zero)
+            for row in rows
         ]
         for index in self._as_a_body:
             if _STRAINED[index] in strains:
                 motion = super().expanded(strains, self.axis.coordinate).along
                 shift = motion.dot(self.axis.frame[index - FOUNDATION_X])
-                fields.append(self._resisting(index, shift, self.field.zero))
-        return fields
+                distributions.append(self._resisting(index, shift, self.field.zero))
+        return distributions
 
-    def _deformation(self, mode: ForceField, forces: ForceField) -> Exact:
+    def _deformation(self, mode: ForceDistribution, forces: ForceDistribution) -> Exact:
         if mode not in self._foundation_modes:
             return self.work(mode, forces)
         first = forces.pieces[0]._replace(high=self.field.zero)
@@ -313,11 +327,11 @@ class ElementOnFoundation(Element):
     def slipped(self, at: Exact, index: int, beyond: Exact) -> ConjugatePair:
         return self._without_foundations(super().slipped(at, index, beyond))
 
-    def dislocated(self, at: Exact, index: int) -> ForceField:
+    def dislocated(self, at: Exact, index: int) -> ForceDistribution:
         zero = ConjugatePair.zero(self.field)
         for foundation in self._foundations:
             if index in foundation.orders:
-                return ForceField(
+                return ForceDistribution(
                     [
                         Piece(a, b, foundation.forces(v))
                         for a, b, v in foundation.cut_shapes(at, index)

@@ -6,7 +6,7 @@ from energymethods.algebra.calculus.stretches import by_stretches
 from energymethods.algebra.core.exact import Exact, Field
 from energymethods.algebra.core.vectors import Vector
 from energymethods.mechanics.members.axes import Axis
-from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.mechanics.members.force_distributions import ConjugatePair
 from energymethods.model.parts import records
 
 
@@ -67,7 +67,7 @@ def _spread(
         return [SpreadLoad(low, high, sizes.times(axis.speed))] if any(sizes) else []
     for index, part in sizes.along.row().items():
         direction = Vector.unit(field, index)
-        for start, end, shadow in axis.shadows(direction):
+        for start, end, shadow in axis.projected_lengths(direction):
             start = low if not start or order.compare(start, low) <= 0 else start
             end = high if end is axis.end or order.compare(high, end) <= 0 else end
             if shadow and order.compare(start, end) < 0:

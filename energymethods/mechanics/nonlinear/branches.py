@@ -14,7 +14,7 @@ import sympy
 from energymethods.algebra.attempts import attempted
 from energymethods.algebra.solvers.nonlinear import Roots, in_its_radical, tidied
 from energymethods.errors import AssumptionError, NoClosedFormError, excerpt, listing
-from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacementTruss
 from energymethods.mechanics.nonlinear.turning_points import turning_points
 from energymethods.mechanics.symbols import loads_as_declared
 
@@ -47,7 +47,7 @@ class Path(NamedTuple):
     refusal: AssumptionError | NoClosedFormError | None  # why there are no limit points to give
 
 
-def paths_of(truss: LargeMotion, residuals: Sequence[sympy.Expr]) -> list[Path]:
+def paths_of(truss: LargeDisplacementTruss, residuals: Sequence[sympy.Expr]) -> list[Path]:
     """Solve the equations of equilibrium, one for each unknown. The unloaded state's is first."""
     loaded = next(n for n, residual in enumerate(residuals) if residual.has(truss.load))
     load = -residuals[loaded].subs(truss.load, 0) / residuals[loaded].diff(truss.load)
@@ -60,14 +60,17 @@ def paths_of(truss: LargeMotion, residuals: Sequence[sympy.Expr]) -> list[Path]:
         if found := list(_solutions(truss, rest, parameter)):
             return [_path(truss, parameter, tidied(on_branch(load, r)), r) for r in found]
     raise NoClosedFormError(
-        "the equations of equilibrium have no closed form that can be found: "
-        f"{listing((f'{excerpt(each, 200)} = 0' for each in residuals), 3)}. They are in "
-        ".equations; em.fem.solve(..., large_displacements=True, control=...) follows them."
+        "The equations of equilibrium have no closed form that can be found: "
+        f"{listing((f'{excerpt(each, 200)} = 0' for each in residuals), 3)}.",
+        advice="The result has them as `.equations`. To follow the path in numbers, use "
+        "`em.fem.solve(structure, values, large_displacements=True)` with `control=`.",
     )
 
 
 def _solutions(
-    truss: LargeMotion, residuals: dict[sympy.Symbol, sympy.Expr], parameter: sympy.Symbol
+    truss: LargeDisplacementTruss,
+    residuals: dict[sympy.Symbol, sympy.Expr],
+    parameter: sympy.Symbol,
 ) -> Iterator[Roots]:
     """Yield the other unknowns in terms of one, if that gives the branch from the origin."""
     others = [unknown for unknown in truss.unknowns if unknown != parameter]
@@ -122,7 +125,9 @@ def _is_plain(roots: Roots) -> bool:
     )
 
 
-def _path(truss: LargeMotion, parameter: sympy.Symbol, load: sympy.Expr, roots: Roots) -> Path:
+def _path(
+    truss: LargeDisplacementTruss, parameter: sympy.Symbol, load: sympy.Expr, roots: Roots
+) -> Path:
     minors = _minors(truss, parameter, roots)
     asked = roots.get(truss.unknowns[0], parameter)
     turns = []
@@ -143,14 +148,16 @@ def _path(truss: LargeMotion, parameter: sympy.Symbol, load: sympy.Expr, roots: 
     return Path(Branch(load, roots, stable, points, parameter), minors, turns, refusal)
 
 
-def _turns(truss: LargeMotion, value: sympy.Expr, parameter: sympy.Symbol) -> list[sympy.Expr]:
+def _turns(
+    truss: LargeDisplacementTruss, value: sympy.Expr, parameter: sympy.Symbol
+) -> list[sympy.Expr]:
     field = truss.assembly.field
     with loads_as_declared(field):
         slope = on_branch(value.diff(parameter), {})
         return turning_points(slope, parameter, field, truss.bars[0].length)
 
 
-def in_terms_of_the_displacement(truss: LargeMotion, branch: Branch) -> Branch:
+def in_terms_of_the_displacement(truss: LargeDisplacementTruss, branch: Branch) -> Branch:
     """Write a branch in the displacement that was asked for, if that never turns back."""
     asked = truss.unknowns[0]
     parameter = branch.parameter
@@ -184,7 +191,13 @@ def _with_real_roots(value: sympy.Expr) -> sympy.Expr:
     )
 
 
-def _minors(truss: LargeMotion, parameter: sympy.Symbol, roots: Roots) -> list[sympy.Expr]:
+def _minors(
+    truss: LargeDisplacementTruss, parameter: sympy.Symbol, roots: Roots
+) -> list[sympy.Expr]:
+    """Return the leading minors of the Hessian of the energy. A state is stable if all are
+    positive.
+    """
+
     def plain(entry: sympy.Expr) -> sympy.Expr:
         found = in_its_radical(entry, parameter)
         return found[0].subs(found[1], sympy.sqrt(found[2])) if found else tidied(entry)

@@ -31,7 +31,7 @@ from energymethods.errors import (
     listing,
 )
 from energymethods.mechanics.nonlinear import law_limits
-from energymethods.mechanics.nonlinear.responses import Responses, Signs
+from energymethods.mechanics.nonlinear.responses import NonlinearParts, Signs
 from energymethods.mechanics.questions.task import Task
 from energymethods.model.parts.laws import Law
 from energymethods.model.variants.samples import swept_values, varied_values
@@ -46,7 +46,7 @@ class UnsolvedEquations(NoClosedFormError):
 
 
 class NonlinearState(NamedTuple):
-    """The values of the unknowns, which make `equations` vanish, and what they rest on."""
+    """The `roots` of the governing `equations`, with the conditions under which they are valid."""
 
     equations: list[sympy.Expr]
     roots: Roots
@@ -77,21 +77,25 @@ class NonlinearState(NamedTuple):
         numeric = substituted(value, self.numbers or {})
         if self.numbers is None or (numeric.free_symbols and numeric.has(sympy.Integral)):
             raise NoClosedFormError(
-                f"{what} is {excerpt(value, 300)}, which has no closed form. Give every symbol a "
-                "number in structure.values, and ask em.derive at one place."
+                f"{what} is {excerpt(value, 300)}, which has no closed form.",
+                advice="Give every symbol a number with `values=`, and ask for the answer at one "
+                "position.",
             )
         if numeric.free_symbols:
             return numeric.evalf(self.digits)
         return sympy.Float(Evaluator({})(numeric).str(20, radius=False), self.digits)
 
 
-class Governing:
-    """`ties` are the equations of forces that rigid members share, which store no energy."""
+class GoverningEquations:
+    """The equations for some unknowns. `equation` gives what must vanish for each unknown.
+
+    `ties` are the equations for forces that rigid members share, which store no energy.
+    """
 
     def __init__(
         self,
         task: Task,
-        responses: Responses,
+        responses: NonlinearParts,
         unknowns: Sequence[Exact],
         equation: Equation,
         ties: Sequence[Exact] = (),
@@ -107,7 +111,8 @@ class Governing:
         ties = self._ties[:]
         if ties and found.count(sympy.S.Zero) != len(ties):
             raise ModelError(
-                "rigid members share a force with nonlinear ones. Give every beam its EA."
+                "Rigid members share a force with nonlinear members.",
+                advice="Give every beam its `EA=`.",
             )
         return [ties.pop(0) if each == 0 and ties else each for each in found]
 
@@ -130,14 +135,16 @@ class Governing:
         is_numeric = numbers is not None or not structure.symbols
         if is_numeric and has_ends and not is_settled(equations, list(sample), at):
             raise ConvergenceError(
-                "these loads are all that the laws can bear, so the displacements have no one "
-                "value. Lower them."
+                "These loads are the most that the material laws can bear, so the "
+                "displacements have no single value.",
+                advice="Lower the loads.",
             )
         if numbers is None:
             raise UnsolvedEquations(
-                "the governing equations have no closed form that can be found: "
-                f"{listing((f'{excerpt(each, 300)} = 0' for each in equations), 4)}. Give every "
-                "symbol a number in structure.values and use em.derive, or use em.fem.solve."
+                "The governing equations have no closed form that can be found: "
+                f"{listing((f'{excerpt(each, 300)} = 0' for each in equations), 4)}.",
+                advice="Give every symbol a number with `values=`, or use "
+                "`em.fem.solve(structure, values)`.",
             )
         state = NonlinearState(equations, {}, Signs(), [], [], numbers, is_rounded=True)
         rounded = {unknown: sympy.Float(size, state.digits + 2) for unknown, size in sample.items()}
@@ -164,9 +171,10 @@ class Governing:
                 return values, sample, at
             refusals.append(
                 ConvergenceError(
-                    f"these loads take {part.label} past the end of its law "
-                    f"{excerpt(part.rigidity.formula)}, or within a millionth of it. Lower them. "
-                    'For a bar that goes slack, give a plain EA and only="tension".'
+                    f"These loads take {part.label} past the end of its law "
+                    f"{excerpt(part.rigidity.formula)}, or to within a millionth of that end.",
+                    advice="Lower the loads. For a bar that goes slack, give a plain EA and "
+                    '`only="tension"`.',
                 )
             )
         raise refusals[-1]
@@ -197,7 +205,10 @@ def _is_real_beyond(result: sympy.Expr, limit: sympy.Rel) -> bool:
 def _holds_throughout(
     roots: Roots, equations: list[sympy.Expr], conditions: list[sympy.Rel], sweep: Iterable[Numbers]
 ) -> bool:
-    """A root found by squaring may meet its conditions where it solves nothing."""
+    """Test a closed form over a sweep of the symbols.
+
+    A root found by squaring may be a false one.
+    """
     at = Evaluator({})
     for values in sweep:
         at.point = {name: at(value) for name, value in values.items()}

@@ -1,4 +1,8 @@
-"""A truss whose joints move far: the extensions of its bars, and the work of its loads."""
+"""A truss with large displacements: the extensions of its bars, and the work of its loads.
+
+With "exact" kinematics an extension is the true change of length. "moderate" keeps the square of a
+bar's rotation, as von Kármán's strain does. "shallow" also measures along the horizontal.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,8 +14,8 @@ from energymethods.algebra.core.vectors import Vector
 from energymethods.algebra.solvers.linear import Row
 from energymethods.errors import ModelError, NoClosedFormError, excerpt
 from energymethods.mechanics.assembly.assembly import Assembly
-from energymethods.mechanics.assembly.shapes import Kinematics, work_of
-from energymethods.mechanics.members.force_fields import AXIAL
+from energymethods.mechanics.assembly.shapes import FreeDisplacements, work_of
+from energymethods.mechanics.members.force_distributions import AXIAL
 from energymethods.mechanics.nonlinear.law_curve import LawCurve
 from energymethods.mechanics.questions.at_nodes import NodeDisplacement
 from energymethods.mechanics.questions.task import unknowns_for
@@ -44,10 +48,11 @@ class Bar(NamedTuple):
         return self.rigidity * extension / self.length
 
 
-class LargeMotion:
-    """`unknowns` are the free displacements, first the one asked for, taken along its load.
+class LargeDisplacementTruss:
+    """The energy of a truss in its free displacements, the `unknowns`.
 
-    `load` is the one symbol that all loads are proportional to, or else a factor on them.
+    The first unknown is the displacement that was asked for, taken along its load. `load` is the
+    one symbol that all loads are proportional to, or else a factor on them.
     """
 
     def __init__(
@@ -75,12 +80,15 @@ class LargeMotion:
         self.bars = [*map(self._bar, assembly.elements), *self._springs()]
         self.strain_energy = sympy.Add(*(bar.energy(bar.extension) for bar in self.bars))
 
-    def _asked(self, question: QuestionLike | None, loads: Row) -> tuple[int, Kinematics]:
+    def _asked(self, question: QuestionLike | None, loads: Row) -> tuple[int, FreeDisplacements]:
         """Return the freedom that is asked for, and the free ones with it among them."""
         assembly = self.assembly
-        loaded = [row for row in Kinematics(assembly, loads).free if row in loads]
+        loaded = [row for row in FreeDisplacements(assembly, loads).free if row in loads]
         if not loaded:
-            raise ModelError("no load acts on a joint that is free to move. Add one.")
+            raise ModelError(
+                "No load acts on a joint that is free to move.",
+                advice="Add a load on a free joint, with `add_load`.",
+            )
         owner = assembly.freedoms.owners[loaded[0]]
         usual = Quantity(owner.component, owner.node)
         self.question = asked = resolve(self.structure, question or usual)
@@ -88,10 +96,11 @@ class LargeMotion:
             asked.on_member or asked.is_rotational or asked.terms
         )
         wanted = NodeDisplacement(assembly, asked).freedoms() if is_of_a_joint else {}
-        joints = Kinematics(assembly, wanted)
+        joints = FreeDisplacements(assembly, wanted)
         if not wanted or min(wanted) not in joints.free:
             raise ModelError(
-                f'{asked} is no free displacement of a joint. Ask for one, such as "{usual}".'
+                f"{asked} is not a free displacement of a joint.",
+                advice=f'Ask for a displacement such as "{usual}".',
             )
         return min(wanted), joints
 
@@ -158,8 +167,8 @@ class LargeMotion:
         for side in curve.sides.values():
             if side.reach is not sympy.oo:
                 raise NoClosedFormError(
-                    f"the law {excerpt(law.formula)} ends at {excerpt(side.reach)}, and a load "
-                    "path in closed form would run past that. Use "
-                    "em.fem.solve(..., large_displacements=True)."
+                    f"The law {excerpt(law.formula)} ends at {excerpt(side.reach)}, and a "
+                    "load path in closed form would run past that end.",
+                    advice="Use `em.fem.solve(structure, values, large_displacements=True)`.",
                 )
         return curve

@@ -29,7 +29,11 @@ class Side(NamedTuple):
 
 
 class LawCurve:
-    """`sides` holds the law for each sign of its argument. A `sign` of None is not known."""
+    """A law for both signs of its argument, which is the force if it `gives_strain`, or the strain.
+
+    `sides` holds the law for each sign. The methods take the sign of the argument, or None if that
+    is not known.
+    """
 
     def __init__(
         self,

@@ -1,4 +1,8 @@
-"""What a nonlinear state rests on: the signs of its parts, and their staying on their laws."""
+"""The conditions under which a nonlinear solution is valid.
+
+Each force must keep the sign that was assumed for it, and must stay within the range of its
+material law.
+"""
 
 from collections.abc import Iterator
 
@@ -10,25 +14,25 @@ from energymethods.algebra.solvers.nonlinear import Roots, tidied, zeros_of
 from energymethods.errors import EnergyMethodsError
 from energymethods.mechanics.assembly.segments import Segment
 from energymethods.mechanics.nonlinear.law_curve import NEARLY_ALL, LawCurve
-from energymethods.mechanics.nonlinear.responses import Responses, Signs
+from energymethods.mechanics.nonlinear.responses import NonlinearParts, Signs
 
 
-def open_arguments(responses: Responses) -> dict[int, sympy.Expr]:
+def open_arguments(responses: NonlinearParts) -> dict[int, sympy.Expr]:
     """Return the arguments whose signs matter to their laws, and are decided by the solution."""
     return {
         number: responses.real_argument(part)
-        for number, part, curve in _with_laws(responses)
+        for number, part, curve in _nonlinear_parts(responses)
         if not (curve.is_odd or responses.varies(part) or responses.is_known(part))
     }
 
 
-def signs_at(responses: Responses, at: Evaluator) -> Signs:
+def signs_at(responses: NonlinearParts, at: Evaluator) -> Signs:
     sizes = {number: float(at(argument)) for number, argument in open_arguments(responses).items()}
     noise = 1e-9 * max(map(abs, sizes.values()), default=0)
     return Signs({number: (size > noise) - (size < -noise) for number, size in sizes.items()})
 
 
-def unproved_signs(responses: Responses, signs: Signs, roots: Roots) -> list[sympy.Rel]:
+def unproved_signs(responses: NonlinearParts, signs: Signs, roots: Roots) -> list[sympy.Rel]:
     """Return the signs that a solution assumes, and that the symbols do not guarantee."""
     arguments = open_arguments(responses).items()
     sizes = [size.xreplace(roots) * signs.known[n] for n, size in arguments if signs.known[n]]
@@ -40,7 +44,7 @@ def unproved_signs(responses: Responses, signs: Signs, roots: Roots) -> list[sym
     return [sympy.Ge(size, 0, evaluate=False) for size in doubtful]
 
 
-def _is_positive(responses: Responses, size: sympy.Expr) -> bool:
+def _is_positive(responses: NonlinearParts, size: sympy.Expr) -> bool:
     field = responses.field
     twins = {name: sympy.Symbol(name, positive=True) for name in field.order.positive}
     try:
@@ -49,9 +53,9 @@ def _is_positive(responses: Responses, size: sympy.Expr) -> bool:
         return False
 
 
-def overstrained(responses: Responses, at: Evaluator) -> Segment | None:
+def overstrained(responses: NonlinearParts, at: Evaluator) -> Segment | None:
     """Return a part that has passed the end of its law, in a state given by numbers."""
-    parts = [each for each in _with_laws(responses) if each[2].has_end]
+    parts = [each for each in _nonlinear_parts(responses) if each[2].has_end]
     sizes = [_sizes_along(responses, part, at) for _, part, _ in parts]
     noise = 1e-9 * max((abs(size) for own in sizes for size in own), default=0)
     for (_, part, curve), own in zip(parts, sizes, strict=True):
@@ -62,7 +66,7 @@ def overstrained(responses: Responses, at: Evaluator) -> Segment | None:
     return None
 
 
-def _sizes_along(responses: Responses, part: Segment, at: Evaluator) -> list[float]:
+def _sizes_along(responses: NonlinearParts, part: Segment, at: Evaluator) -> list[float]:
     argument = responses.real_argument(part)
     if not responses.varies(part):
         return [float(at(argument))]
@@ -71,10 +75,12 @@ def _sizes_along(responses: Responses, part: Segment, at: Evaluator) -> list[flo
     return [float(at.at(argument, name_of(x), place)) for place in places]
 
 
-def within_laws(responses: Responses, signs: Signs, roots: Roots, at: Evaluator) -> list[sympy.Rel]:
+def within_laws(
+    responses: NonlinearParts, signs: Signs, roots: Roots, at: Evaluator
+) -> list[sympy.Rel]:
     """Return what the symbols must satisfy for every part to stay on its law."""
     found: list[sympy.Rel] = []
-    for number, part, curve in _with_laws(responses):
+    for number, part, curve in _nonlinear_parts(responses):
         if not curve.has_end:
             continue
         sizes = [responses.real_argument(part).xreplace(roots)]
@@ -103,12 +109,12 @@ def _limits(curve: LawCurve, size: sympy.Expr, sign: int | None) -> Iterator[sym
         yield sympy.Abs(tidied(curve.response(size, sign))) < top
 
 
-def _with_laws(responses: Responses) -> Iterator[tuple[int, Segment, LawCurve]]:
+def _nonlinear_parts(responses: NonlinearParts) -> Iterator[tuple[int, Segment, LawCurve]]:
     for number, part in enumerate(responses.parts):
         if (curve := responses.curve(part)) is not None:
             yield number, part, curve
 
 
-def _range(responses: Responses, part: Segment) -> list[sympy.Expr]:
+def _range(responses: NonlinearParts, part: Segment) -> list[sympy.Expr]:
     assert part.element is not None
     return list(map(responses.write.plain, (part.element.axis.coordinate, part.low, part.high)))

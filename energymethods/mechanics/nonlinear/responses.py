@@ -37,7 +37,9 @@ _Part = TypeVar("_Part", Member, Spring)
 
 
 def linearised(structure: AnyStructure) -> AnyStructure:
-    """Return a twin with a unit rigidity for each law: the same statics and the same kinematics."""
+    """Return a copy with a unit rigidity in place of each law. Its statics and kinematics are the
+    same.
+    """
 
     def linear(part: _Part) -> _Part:
         laws = [name for name in part._fields if isinstance(getattr(part, name), Law)]
@@ -59,8 +61,8 @@ class Signs(NamedTuple):
     is_continued: bool = False
 
 
-class Responses:
-    """`parts` are some segments with their laws, cut where a known argument changes its sign.
+class NonlinearParts:
+    """The segments of a structure with their laws, cut where a known argument changes its sign.
 
     `probe` is the dummy load or the release, which is zero in the real state.
     """
@@ -70,15 +72,19 @@ class Responses:
         self.field = task.assembly.field
         self._probe = probe
         self.by_forces = by_forces
-        with_laws = _with_laws(segments, Assembly(task.structure))
-        self.parts = [part for segment in with_laws for part in self._of_one_sign(segment)]
+        nonlinear = _with_their_laws(segments, Assembly(task.structure))
+        self.parts = [part for segment in nonlinear for part in self._of_one_sign(segment)]
         laws = dict.fromkeys(s.rigidity for s in self.parts if isinstance(s.rigidity, Law))
         try:
             symbols = self.field.symbols
             self.curves = {law: LawCurve(law, by_forces, task.structure, symbols) for law in laws}
         except NoInverse as error:
             other, given = ("castigliano1", "strain") if by_forces else ("castigliano2", "force")
-            raise NoClosedFormError(f"{error} Use {other}, or give its {given} instead.") from None
+            raise NoClosedFormError(
+                error.cause,
+                advice=f'Use `method="{other}"`, or give the law its {given} instead, as in '
+                f"`em.Law({given}=...)`.",
+            ) from None
 
     def curve(self, part: Segment) -> LawCurve | None:
         return self.curves[part.rigidity] if isinstance(part.rigidity, Law) else None
@@ -148,7 +154,9 @@ class Responses:
         return sympy.Add(*nonlinear, self.write(total(self.field, linear)).doit())
 
     def energy_rate(self, unknown: Exact, signs: Signs) -> sympy.Expr:
-        """Return the derivative of the energy. That of the area under a law is the law itself."""
+        """Return the derivative of the energy. The derivative of the area under a law is the law
+        itself.
+        """
         return self.virtual_work([p.under(derivative(p.force, unknown)) for p in self.parts], signs)
 
     def density(self, part: Segment, argument: sympy.Expr | None = None) -> sympy.Expr:
@@ -200,7 +208,7 @@ class Responses:
         return integral(density * write(speed), (write(x), write(part.low), write(part.high)))
 
 
-def _with_laws(segments: Forces, real: Assembly) -> Iterator[Segment]:
+def _with_their_laws(segments: Forces, real: Assembly) -> Iterator[Segment]:
     """Give the segments of the linear twin their laws back."""
     for segment in segments:
         if segment.element:

@@ -1,7 +1,8 @@
-"""Where a load stops growing along a path: all such places, or a refusal.
+"""Finds the limit points of a load path, where the load stops growing: all of them, or a refusal.
 
-The slope is mostly a polynomial, in the path's parameter or in the length of a bar. Its real zeros
-are then found factor by factor, and whether each exists is proved from what is assumed.
+The slope of the load is usually a polynomial, in the parameter of the path or in the length of a
+bar. Its real zeros are then found factor by factor, and whether each exists is proved from what is
+assumed.
 """
 
 from collections.abc import Iterator
@@ -24,8 +25,10 @@ from energymethods.errors import AssumptionError, NoClosedFormError
 class OpenExistence(AssumptionError):
     """Whether there are limit points depends on the symbols. They exist under `condition`."""
 
-    def __init__(self, message: str, condition: sympy.Rel | None = None) -> None:
-        super().__init__(message)
+    def __init__(
+        self, message: str, condition: sympy.Rel | None = None, *, advice: str = ""
+    ) -> None:
+        super().__init__(message, advice=advice)
         self.condition = condition
 
 
@@ -92,9 +95,9 @@ def _exists(margin: Exact) -> bool:
     if (sign := order.sign(margin)) is None:
         condition = order.relation(margin)
         raise OpenExistence(
-            f"there are limit points only if {condition}, which the symbols leave open. Add "
-            f'assume("{condition}"), or the opposite.',
+            f"There are limit points only if {condition}, which the symbols leave open.",
             condition,
+            advice=f'Add `assume("{condition}")`, or the opposite inequality.',
         )
     return sign > 0
 
@@ -125,5 +128,6 @@ def _by_scanning(slope: sympy.Expr, parameter: sympy.Symbol, reach: sympy.Expr) 
 
 def _no_closed_form() -> NoClosedFormError:
     return NoClosedFormError(
-        "the limit points have no closed form that can be found. Use em.fem.solve with control=."
+        "The limit points have no closed form that can be found.",
+        advice="Follow the path in numbers, with `control=` in `em.fem.solve`.",
     )

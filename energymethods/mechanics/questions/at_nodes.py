@@ -7,13 +7,13 @@ from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCa
 from energymethods.mechanics.assembly.freedoms import loads_on
 from energymethods.mechanics.assembly.linear_form import LinearForm
 from energymethods.mechanics.assembly.shapes import Imposed, Shape
-from energymethods.mechanics.members.force_fields import ConjugatePair
-from energymethods.mechanics.questions.requested import SoughtDisplacement, SoughtForce
+from energymethods.mechanics.members.force_distributions import ConjugatePair
+from energymethods.mechanics.questions.requested import RequestedDisplacement, RequestedForce
 from energymethods.model.questions.question import Question
 from energymethods.model.validation.refusals import rotation_of_hinge
 
 
-class NodeDisplacement(SoughtDisplacement):
+class NodeDisplacement(RequestedDisplacement):
     def __init__(self, assembly: Assembly, question: Question) -> None:
         super().__init__(assembly, question, {})
         self._node = question.place
@@ -38,7 +38,7 @@ class NodeDisplacement(SoughtDisplacement):
         return [action.work(self._unit) for node, action in case.on_nodes if node == self._node]
 
 
-class Reaction(SoughtForce):
+class Reaction(RequestedForce):
     sense = -1
 
     def __init__(self, assembly: Assembly, question: Question) -> None:

@@ -1,4 +1,7 @@
-"""Poses a question to an assembly. A new kind of question is listed here."""
+"""Turns a checked question into a `RequestedQuantity`.
+
+A new basic question is listed in `_basic`.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,7 +20,11 @@ from energymethods.mechanics.questions.on_members import (
     InternalForce,
     SectionDisplacement,
 )
-from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement, SoughtForce
+from energymethods.mechanics.questions.requested import (
+    RequestedDisplacement,
+    RequestedForce,
+    RequestedQuantity,
+)
 from energymethods.model.questions.question import DISPLACEMENT, Question
 from energymethods.model.validation.refusals import changed_by_rigid_motion
 
@@ -26,13 +33,13 @@ ANYWHERE = "p·"
 
 
 @contextmanager
-def posed(assembly: Assembly, question: Question) -> Iterator[Sought]:
+def posed(assembly: Assembly, question: Question) -> Iterator[RequestedQuantity]:
     """Take the position of a question to lie on its member, while the question is answered."""
     with assembly.field.order.scope():
         yield pose(assembly, question)
 
 
-def pose(assembly: Assembly, question: Question) -> Sought:
+def pose(assembly: Assembly, question: Question) -> RequestedQuantity:
     """Return a question's mechanics, and take its position to lie on its member from now on."""
     sought = _combined(assembly, question) if question.terms else _basic(assembly, question)
     if assembly.rigid_motions and assembly.works_on_rigid_motion(
@@ -42,7 +49,7 @@ def pose(assembly: Assembly, question: Question) -> Sought:
     return sought
 
 
-def _combined(assembly: Assembly, question: Question) -> Sought:
+def _combined(assembly: Assembly, question: Question) -> RequestedQuantity:
     field = assembly.field
     terms = []
     new = {name_of(symbol): symbol for symbol in question.symbols}
@@ -55,14 +62,16 @@ def _combined(assembly: Assembly, question: Question) -> Sought:
             size = substitute(size, part.element.axis.coordinate, part.at)
         symbols |= part.symbols
         terms.append((size, part))
-    displacements = [(size, part) for size, part in terms if isinstance(part, SoughtDisplacement)]
+    displacements = [
+        (size, part) for size, part in terms if isinstance(part, RequestedDisplacement)
+    ]
     if displacements:
         return CombinedDisplacement(assembly, question, symbols, displacements)
-    forces = [(size, part) for size, part in terms if isinstance(part, SoughtForce)]
+    forces = [(size, part) for size, part in terms if isinstance(part, RequestedForce)]
     return CombinedForce(assembly, question, symbols, forces)
 
 
-def _basic(assembly: Assembly, question: Question) -> Sought:
+def _basic(assembly: Assembly, question: Question) -> RequestedQuantity:
     if not question.on_member:
         at_node = NodeDisplacement if question.kind == DISPLACEMENT else Reaction
         return at_node(assembly, question)

@@ -11,13 +11,17 @@ from energymethods.algebra.solvers.linear import Row, add_to
 from energymethods.mechanics.assembly.assembly import Assembly, LoadCase
 from energymethods.mechanics.assembly.linear_form import LinearForm
 from energymethods.mechanics.assembly.shapes import Imposed, Shape
-from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement, SoughtForce
+from energymethods.mechanics.questions.requested import (
+    RequestedDisplacement,
+    RequestedForce,
+    RequestedQuantity,
+)
 from energymethods.model.questions.question import Question
 
-_Part = TypeVar("_Part", bound=Sought)
+_Part = TypeVar("_Part", bound=RequestedQuantity)
 
 
-class Combined(Sought, Generic[_Part]):
+class Combined(RequestedQuantity, Generic[_Part]):
     def __init__(
         self,
         assembly: Assembly,
@@ -45,7 +49,7 @@ class Combined(Sought, Generic[_Part]):
         return written.evalf(10) if is_rounded else written
 
 
-class CombinedDisplacement(Combined[SoughtDisplacement], SoughtDisplacement):
+class CombinedDisplacement(Combined[RequestedDisplacement], RequestedDisplacement):
     def conjugate_load(self, size: Exact | int = 1) -> LoadCase:
         loads = (part.conjugate_load(factor * size) for factor, part in self.terms)
         return reduce(LoadCase.joined, loads)
@@ -57,7 +61,7 @@ class CombinedDisplacement(Combined[SoughtDisplacement], SoughtDisplacement):
         return {row: size for _, part in self.terms for row, size in part.freedoms().items()}
 
 
-class CombinedForce(Combined[SoughtForce], SoughtForce):
+class CombinedForce(Combined[RequestedForce], RequestedForce):
     @property
     def sense(self) -> int:  # type: ignore[override]
         return self.terms[0][1].sense

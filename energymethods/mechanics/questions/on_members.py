@@ -10,19 +10,23 @@ from energymethods.algebra.solvers.linear import add_to
 from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCase
 from energymethods.mechanics.assembly.linear_form import LinearForm
 from energymethods.mechanics.assembly.shapes import Cut, Imposed, Shape
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     AXIAL,
     BENDING_Z,
     ConjugatePair,
-    ForceField,
+    ForceDistribution,
     combined,
 )
 from energymethods.mechanics.members.loads import PointLoad
-from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement, SoughtForce
+from energymethods.mechanics.questions.requested import (
+    RequestedDisplacement,
+    RequestedForce,
+    RequestedQuantity,
+)
 from energymethods.model.questions.question import Question
 
 
-class AtSection(Sought):
+class AtSection(RequestedQuantity):
     """A question about the section of a member that lies `at` a position."""
 
     def __init__(
@@ -35,7 +39,7 @@ class AtSection(Sought):
         self.element = assembly.elements[self.member]
 
 
-class SectionDisplacement(AtSection, SoughtDisplacement):
+class SectionDisplacement(AtSection, RequestedDisplacement):
     def linear_form(self, case: LoadCase) -> LinearForm:
         """The section moves with the member's start, and by the strains up to it."""
         element = self.element
@@ -46,7 +50,7 @@ class SectionDisplacement(AtSection, SoughtDisplacement):
             for row, motion in self.assembly.start_motions(self.member).items()
         }
         by_modes = (element.bent(mode.up_to(at)).component(index) for mode in element.modes)
-        loads = case.fields.get(self.member, [])
+        loads = case.distributions.get(self.member, [])
         rest = [element.bent(forces.up_to(at)).component(index) for forces in loads]
         if element.free_strains:
             rest.append(element.expanded(element.free_strains, at).component(index))
@@ -71,13 +75,13 @@ class SectionDisplacement(AtSection, SoughtDisplacement):
         ]
 
 
-class InternalForce(AtSection, SoughtForce):
+class InternalForce(AtSection, RequestedForce):
     def linear_form(self, case: LoadCase) -> LinearForm:
-        by_loads = map(self._in, case.fields.get(self.member, []))
+        by_loads = map(self._in, case.distributions.get(self.member, []))
         shares = self.assembly.spread(self.member, map(self._in, self.element.modes))
         return LinearForm({}, shares, total(self.field, by_loads))
 
-    def _in(self, forces: ForceField) -> Exact:
+    def _in(self, forces: ForceDistribution) -> Exact:
         axis = self.element.axis
         force = forces.force(self.index, axis.coordinate, self.at)
         if self.index == AXIAL and axis.coupling:

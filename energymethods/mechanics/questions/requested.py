@@ -1,6 +1,7 @@
-"""What a theorem needs of a question, whatever its kind.
+"""What a theorem needs to know of the quantity that is asked for, whatever its kind.
 
-A displacement is found by the work of a load on it, and a force by its work on a release.
+A displacement is found from the work of a load that acts on it. A force is found from its work on a
+release.
 """
 
 from abc import ABC, abstractmethod
@@ -19,8 +20,8 @@ from energymethods.mechanics.assembly.state import State
 from energymethods.model.questions.question import Question
 
 
-class Sought(ABC):
-    """A question posed to an assembly. `symbols` are those that only its answer is written in."""
+class RequestedQuantity(ABC):
+    """A question put to an assembly. `symbols` are those of the question that the model lacks."""
 
     def __init__(
         self, assembly: Assembly, question: Question, symbols: Mapping[str, sympy.Expr]
@@ -41,10 +42,11 @@ class Sought(ABC):
         return finite(value, self.question)
 
     def write(self, value: Exact) -> sympy.Expr:
+        """Write a value of this quantity as a SymPy expression."""
         return self.field.express(self.finite(value), self.symbols)
 
 
-class SoughtDisplacement(Sought):
+class RequestedDisplacement(RequestedQuantity):
     @abstractmethod
     def conjugate_load(self, size: Exact | int = 1) -> LoadCase:
         """Return the load whose work is its size times this displacement."""
@@ -62,7 +64,7 @@ class SoughtDisplacement(Sought):
         return []
 
 
-class SoughtForce(Sought):
+class RequestedForce(RequestedQuantity):
     sense = 1
     """-1 for a reaction: a support is moved along it, against the strain that it works on."""
 
@@ -76,7 +78,8 @@ def finite(value: Exact, what: object) -> Exact:
     limit = in_the_limit(value)
     if limit is None:
         raise InfiniteAnswer(
-            f"{what} is infinite: at the end of a member, a rigidity vanishes faster than its "
-            "force, or a load has a pole. Correct that end, or ask elsewhere."
+            f"{what} is infinite, because at the end of a member a rigidity vanishes "
+            "faster than its force, or a load is infinite.",
+            advice="Correct that end of the member, or ask at another position.",
         )
     return limit

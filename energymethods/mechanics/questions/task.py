@@ -8,7 +8,7 @@ from energymethods.algebra.names import Namer, names_in
 from energymethods.algebra.solvers.unknowns import Unknowns
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.questions.catalogue import pose
-from energymethods.mechanics.questions.requested import Sought
+from energymethods.mechanics.questions.requested import RequestedQuantity
 from energymethods.model.questions.question import Question
 from energymethods.model.structure.checked import (
     CheckedStructure,
@@ -16,11 +16,13 @@ from energymethods.model.structure.checked import (
 
 
 class Task(NamedTuple):
-    """`assembly` is that of `structure`; or, if it has nonlinear laws, of its linear twin."""
+    """A question to a structure. If the structure has nonlinear laws, `assembly` is its linear
+    copy's.
+    """
 
     structure: CheckedStructure
     assembly: Assembly
-    sought: Sought
+    sought: RequestedQuantity
     redundants: Sequence[Question]  # those that the user chose
     unknowns: Unknowns
     displacements: Sequence[Question] | None = None  # the generalised ones, if they were chosen
@@ -37,7 +39,7 @@ def task_for(
 
 
 def unknowns_for(
-    assembly: Assembly, sought: Sought | None = None, redundants: Sequence[Question] = ()
+    assembly: Assembly, sought: RequestedQuantity | None = None, redundants: Sequence[Question] = ()
 ) -> Unknowns:
     """Return a maker of unknowns whose names avoid those of a structure and of its question."""
     symbols = sought.symbols if sought else {}

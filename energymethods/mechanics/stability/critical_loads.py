@@ -1,4 +1,10 @@
-"""The exact buckling loads of a plane structure, and the range of loads in which it is stable."""
+"""The exact buckling loads of a plane structure, and the range of loads in which it is stable.
+
+The structure buckles where the determinant of its tangent stiffness vanishes. That determinant is
+written in symbols for the stability functions, which gives the buckling equation. Its roots are
+found by counting, in root_count.py, so that none is missed. A root is called exact only if the
+count changes within 1e-35 of a simple multiple of pi.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -22,7 +28,7 @@ from energymethods.algebra.solvers.linear import Row
 from energymethods.algebra.solvers.positive_roots import in_rising_order, positive_roots
 from energymethods.errors import AssumptionError
 from energymethods.mechanics.members.beam_columns import TERMS_IN_A_NAME, BeamColumn
-from energymethods.mechanics.members.force_fields import BENDING_Z, SHEAR_Y
+from energymethods.mechanics.members.force_distributions import BENDING_Z, SHEAR_Y
 from energymethods.mechanics.stability.root_count import BITS, RootCount
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.model.validation.eigenproblems import past_buckling
@@ -39,8 +45,12 @@ class Equation(NamedTuple):
     wave: Exact | None = None  # an angle, if the left side is its tangent
 
 
-class Critical:
-    """The variable is kL of the `reference` member; or, if no member bows, the factor itself."""
+class BucklingProblem:
+    """The buckling of one structure under a factor on its loads.
+
+    The `variable` of its equation is kL of the `reference` member, which is the most compressed. If
+    no member deflects between its ends, the variable is the factor itself.
+    """
 
     def __init__(self, stiffness: TangentStiffness) -> None:
         self.stiffness = stiffness
@@ -148,8 +158,8 @@ class Critical:
                 return [root.written for root in ordered for _ in range(root.repeats)][:count]
         if self.reference is None or not self.has_plain_roots:
             raise AssumptionError(
-                "the roots of the buckling equation depend on ratios of the symbols. Give numbers "
-                "for some with values=."
+                "The roots of the buckling equation depend on ratios of the symbols.",
+                advice="Give some of the symbols numbers, with `values=`.",
             )
         return [self._angle(factor) for factor in self._count.roots(count)]
 
@@ -214,7 +224,7 @@ class Critical:
         is_scaled = self.reference is not None and self.has_plain_roots
         if self._is_numeric or (is_scaled and not self.unit.symbols()):
             with precision(BITS):
-                if self._count.below(1 + arb(1e-35)):
+                if self._count.count_below(1 + arb(1e-35)):
                     raise past_buckling(float(next(self._count.roots(1))))
             return []
         if self.reference is None or not is_scaled:
@@ -238,7 +248,11 @@ class Critical:
         return sign is None
 
     def conditions_by_pivots(self) -> Iterator[sympy.Rel]:
-        """No root has passed while no clamped member would buckle and every pivot is positive."""
+        """Yield the conditions for stability, from the count of Wittrick and Williams.
+
+        No buckling load has been passed while no member would buckle with clamped ends, and every
+        pivot of the stiffness is positive.
+        """
         field = self.field
         stiffness = self.stiffness
         columns = {}

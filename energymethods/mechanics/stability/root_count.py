@@ -1,7 +1,9 @@
-"""Counts the buckling loads below a given one, as Wittrick and Williams do, so that none is missed.
+"""Counts the buckling loads below a given load, by the algorithm of Wittrick and Williams.
 
-The count is the number of negative pivots of the stiffness, plus the number of loads at which the
-members would have buckled with both ends clamped.
+A search for zeros of the determinant misses close or repeated roots, and takes poles for roots. The
+count misses none. It is the number of negative pivots of the stiffness matrix, plus the number of
+loads at which the members would have buckled with both ends clamped. Bisection on the count then
+finds each root.
 """
 
 from collections.abc import Callable, Iterator
@@ -13,7 +15,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.precision import precision
 from energymethods.algebra.solvers.linear import Row, add_to
 from energymethods.mechanics.members.beam_columns import stability_functions
-from energymethods.mechanics.members.force_fields import BENDING_Z, SHEAR_Y
+from energymethods.mechanics.members.force_distributions import BENDING_Z, SHEAR_Y
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 
 BITS = 320
@@ -55,7 +57,7 @@ class RootCount:
             )
             self._columns.append(_Column(number(square), number(slip), *shares))
 
-    def below(self, factor: arb) -> int:
+    def count_below(self, factor: arb) -> int:
         """Return the number of buckling factors between 0 and this one."""
         with precision(BITS):
             count = 0
@@ -79,7 +81,7 @@ class RootCount:
         low, high = arb(0), arb(0.7)  # a start that no round number of the problem meets
         for rank in range(1, count + 1):
             for _ in range(140):
-                if self.below(high) >= rank:
+                if self.count_below(high) >= rank:
                     break
                 low, high = high, high * 4
             else:
@@ -87,16 +89,23 @@ class RootCount:
             with precision(BITS):
                 while high - low > high * 1e-19:
                     middle = ((low + high) / 2 if low else high / 16).mid()
-                    low, high = (low, middle) if self.below(middle) >= rank else (middle, high)
+                    low, high = (
+                        (low, middle) if self.count_below(middle) >= rank else (middle, high)
+                    )
             yield high
 
     def is_root(self, factor: arb) -> bool:
         with precision(BITS):
-            return self.below(factor * (1 - arb(1e-35))) < self.below(factor * (1 + arb(1e-35)))
+            return self.count_below(factor * (1 - arb(1e-35))) < self.count_below(
+                factor * (1 + arb(1e-35))
+            )
 
 
 def _clamped_roots(half: arb, beta: arb) -> int:
-    """A symmetric mode comes at each multiple of pi, and an antisymmetric one after it."""
+    """Count the buckling loads of a member with clamped ends, below the one with kL/2 = `half`.
+
+    A symmetric mode comes at each multiple of pi, and an antisymmetric mode after each of those.
+    """
     turns = int(float((half / arb.pi()).mid().floor()))
     is_past = ((half.sin() - beta * half * half.cos()) * (-1) ** turns).mid() > 0
     return max(2 * turns - (not is_past), 0)

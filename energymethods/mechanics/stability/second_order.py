@@ -28,19 +28,19 @@ from energymethods.mechanics.assembly.shapes import work_of
 from energymethods.mechanics.assembly.state import Equations, State
 from energymethods.mechanics.members.beam_columns import TERMS_IN_A_NAME, BeamColumn, Deflection
 from energymethods.mechanics.members.elements import Element
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     AXIAL,
     BENDING_Z,
     SHEAR_Y,
     ConjugatePair,
-    ForceField,
+    ForceDistribution,
     Piece,
 )
-from energymethods.mechanics.stability.critical_loads import Critical
+from energymethods.mechanics.stability.critical_loads import BucklingProblem
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.mechanics.symbols import take_loads_as_declared
-from energymethods.model.variants.strings import held_sideways
+from energymethods.model.variants.taut_strings import held_sideways
 
 _MOST_SPELLED = 120  # terms: in a longer answer the stability functions stay whole
 
@@ -59,13 +59,13 @@ def first_order_equations(assembly: Assembly) -> Equations:
 def _stiffened_by_tension(stiffness: TangentStiffness) -> list[sympy.Rel]:
     """Return what the symbols must satisfy for tension to hold a mechanism, or refuse that."""
     try:
-        return list(dict.fromkeys(Critical(stiffness).conditions_by_pivots()))
+        return list(dict.fromkeys(BucklingProblem(stiffness).conditions_by_pivots()))
     except ModelError:
         raise stiffness.assembly.mechanism(stiffness.assembly.rows) from None
 
 
 class SecondOrderState(State):
-    """`conditions` are those under which it is stable, where the symbols leave that open."""
+    """The second-order state. `conditions` are those for stability that the symbols leave open."""
 
     def __init__(self, assembly: Assembly, first_order: Equations) -> None:
         self.assembly = assembly
@@ -74,7 +74,7 @@ class SecondOrderState(State):
         if first_order.assembly is assembly:
             self._rigid_states = first_order.rigid_states
             self.stiffness = stiffness = TangentStiffness(first_order.state(self.loads))
-            self.conditions = Critical(stiffness).stable_range()
+            self.conditions = BucklingProblem(stiffness).stable_range()
         else:
             self._rigid_states = rigid_self_stresses(assembly)
             linear = first_order.state(first_order.assembly.real_loads())
@@ -86,7 +86,7 @@ class SecondOrderState(State):
         }
         self.axial = stiffness.forces | {name: each.force for name, each in self.columns.items()}
         self.fixed_ends = {
-            name: each.fixed_end_moments(self.loads.fields.get(name, ()))
+            name: each.fixed_end_moments(self.loads.distributions.get(name, ()))
             for name, each in self.columns.items()
         }
         self.initial = add_to(assembly.deformations(self.loads), assembly.free_deformations)
@@ -148,7 +148,9 @@ class SecondOrderState(State):
         return list({each.angle.key(): each.angle for each in self.columns.values()}.values())
 
     def _in_decimals(self, matrix: list[Row], loads: Row) -> dict[int, Exact]:
-        """In the sines of several numbers, a closed form would fill pages and tell nothing."""
+        """Solve for the joints in decimals. A closed form in the sines of several numbers fills
+        pages.
+        """
         field = self.field
         count = len(matrix)
         least = min(float(field.probe(angle).real) for angle in self._angles)
@@ -175,7 +177,7 @@ class SecondOrderState(State):
         """Return a member's deflection, for its own end moments or for symbols in their place."""
         first, second = self.assembly.columns_of[name][1:]
         start, end = moments or (self._elastic[first], self._elastic[second])
-        loads = self.loads.fields.get(name, ())
+        loads = self.loads.distributions.get(name, ())
         return self.columns[name].deflection(-self.deformations[first], start, end, loads)
 
     def _case(self) -> LoadCase:
@@ -231,19 +233,21 @@ class SecondOrderState(State):
         return {index: self.field.named(value) for index, value in self.solved.items()}
 
     def strain_energy(self) -> Exact:
-        """The axial forces do work that is not stored, so Clapeyron's theorem does not hold."""
+        """Integrate the strain energy. Clapeyron's theorem does not hold, since the answer is not
+        linear.
+        """
         terms = [
             self.force(column) ** 2 / link.stiffness
             for column, link in self.assembly.links.items()
             if isinstance(link.stiffness, Exact)
         ]
         for name, element in self.assembly.elements.items():
-            forces = self.field_of(name)
+            forces = self.forces_along(name)
             terms.append(element.work(forces, forces))
         return self.settled(total(self.field, terms) / 2)
 
 
-def _leaning(element: Element, pieces: list[Piece], mean: Exact, turn: Exact) -> ForceField:
+def _leaning(element: Element, pieces: list[Piece], mean: Exact, turn: Exact) -> ForceDistribution:
     """Return the moment in a stiff member that turns, from the part of its force that varies."""
     field = element.field
     x = element.axis.coordinate
@@ -254,7 +258,7 @@ def _leaning(element: Element, pieces: list[Piece], mean: Exact, turn: Exact) ->
         moment += element.integral(shear, low, x)
         found.append(Piece(low, high, add_to({}, {SHEAR_Y: shear, BENDING_Z: moment})))
         moment = substitute(moment, x, high)
-    return ForceField(found, ConjugatePair.zero(field), ConjugatePair.zero(field))
+    return ForceDistribution(found, ConjugatePair.zero(field), ConjugatePair.zero(field))
 
 
 class SecondOrderStatics(Statics):

@@ -57,8 +57,9 @@ class Split(NamedTuple):
             return question
         if question.at is None:
             raise ModelError(
-                f"{question}: a load along {question.place} changes its axial force, so each part "
-                "has a curve of its own. Give a position, or put a node at that load."
+                f"{question}: A load along {question.place} changes its axial force, so "
+                "each part of the member has a curve of its own.",
+                advice="Give a position, or put a node at that load.",
             )
         pieces = self.pieces[question.place]
         field = pieces[0].low.field
@@ -94,7 +95,7 @@ def split_at_axial_loads(structure: CheckedStructure) -> Split:
                 twin.assumptions += _in_order([*cuts, axis.end])
         except Undecided as error:
             raise AssumptionError(
-                f"the axial force of {name} changes at a load, and {error}"
+                f"The axial force of {name} changes at a load. {error.cause}", advice=error.advice
             ) from None
     return Split(variant_of(structure, twin), pieces)
 

@@ -8,9 +8,9 @@ from energymethods.algebra.solvers.linear import Row, add_to
 from energymethods.errors import NoClosedFormError
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.freedoms import loads_on
-from energymethods.mechanics.assembly.shapes import Kinematics, work_of
+from energymethods.mechanics.assembly.shapes import FreeDisplacements, work_of
 from energymethods.mechanics.assembly.state import State
-from energymethods.mechanics.members.force_fields import (
+from energymethods.mechanics.members.force_distributions import (
     AXIAL,
     BENDING_Z,
     SHEAR_Y,
@@ -20,9 +20,10 @@ from energymethods.mechanics.members.force_fields import (
 
 
 class TangentStiffness:
-    """`forces` is the mean axial force of each member that has one. Those that bend are `bowing`.
+    """The stiffness in the displacements that supports and rigid members leave free.
 
-    The unknowns are the displacements that supports and rigid members leave free.
+    `forces` is the mean axial force of each member that has one. `bowing` names those of them that
+    also bend. Each force N adds N L psi^2/2 to the energy as its member's chord turns by psi.
     """
 
     def __init__(self, linear: State, assembly: Assembly | None = None) -> None:
@@ -33,8 +34,8 @@ class TangentStiffness:
         self.bowing: list[str] = []
         self.uneven: dict[str, list[Piece]] = {}  # the axial force of a stiff member, if it varies
         for name in self.assembly.elements:
-            self._add(name, linear.field_of(name).pieces)
-        self.kinematics = Kinematics(self.assembly, ())
+            self._add(name, linear.forces_along(name).pieces)
+        self.kinematics = FreeDisplacements(self.assembly, ())
         zero = self.field.zero
         count = len(self.kinematics.free)
         units = ([self.field.one if i == j else zero for i in range(count)] for j in range(count))
@@ -127,7 +128,9 @@ def _refuse_unless_prismatic(assembly: Assembly, name: str, is_even: bool) -> No
     else:
         return
     raise NoClosedFormError(
-        f"member {name} has no closed form as a beam-column: {fault}. Finite elements take it, in "
-        "em.fem.solve(..., second_order=True) and em.fem.buckling; so does em.buckling.",
+        f"{name} has no closed form as a beam-column, because {fault}.",
         name,
+        advice="Use finite elements, with `em.fem.solve(structure, values, second_order=True)` or "
+        "`em.fem.buckling(structure, values)`. For an estimate of the buckling load, use "
+        "`em.buckling(structure)`.",
     )

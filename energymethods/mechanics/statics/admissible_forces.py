@@ -1,4 +1,7 @@
-"""Forces in equilibrium, in terms of the redundants: where every force method starts."""
+"""Statically admissible forces: those in equilibrium, in terms of the redundants.
+
+Every force method starts from these.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,14 +20,17 @@ from energymethods.mechanics.assembly.segments import (
     segments,
 )
 from energymethods.mechanics.assembly.state import State
-from energymethods.mechanics.questions.requested import SoughtDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.questions.task import Task
-from energymethods.mechanics.statics.redundants import Primary
+from energymethods.mechanics.statics.redundants import PrimaryStructure
 from energymethods.mechanics.statics.virtual_work import virtual_works
 
 
 class RigidTie(NamedTuple):
-    """The real forces in rigid members do no `work` on a `self_stress` that only those carry."""
+    """The condition for a `self_stress` that only rigid members carry. See rigid_members.py.
+
+    The `real` forces in those members must do no `work` on it.
+    """
 
     real: Forces
     self_stress: Forces
@@ -60,7 +66,7 @@ class AdmissibleForces:
         self.dummy = dummy
         degree = len(task.assembly.equilibrium.free_columns)
         check_answer(2 * degree * len(task.assembly.elements))  # each may act in every member
-        self.primary = Primary(task.assembly, task.redundants)
+        self.primary = PrimaryStructure(task.assembly, task.redundants)
         count = len(self.primary.redundants)
         suffixes = [f"_{n + 1}" for n in range(count)] if count > 1 else [""] * count
         self.redundants = [self.unknowns.new(f"X{each}", f"Y{each}") for each in suffixes]
@@ -73,7 +79,7 @@ class AdmissibleForces:
         """Return the forces under the real loads; for a displacement, with a dummy load on it."""
         loads = task.assembly.real_loads()
         sought = task.sought
-        if not isinstance(sought, SoughtDisplacement):
+        if not isinstance(sought, RequestedDisplacement):
             return AdmissibleForces(task, loads)
         names = ("Mbar", "C") if sought.question.is_rotational else ("Q", "Pbar")
         dummy = task.unknowns.new(*names)

@@ -1,4 +1,7 @@
-"""Compatible shapes, in generalised displacements: where every displacement method starts."""
+"""Kinematically admissible shapes: those that are compatible, in generalised displacements.
+
+Every displacement method starts from these.
+"""
 
 import sympy
 
@@ -13,14 +16,18 @@ from energymethods.mechanics.assembly.condensation import following_sizes, idle_
 from energymethods.mechanics.assembly.rigid_members import rigid_self_stresses
 from energymethods.mechanics.assembly.segments import Segment, forces_in, segments
 from energymethods.mechanics.assembly.shapes import (
+    FreeDisplacements,
     Imposed,
-    Kinematics,
     Shape,
     imposed_by,
-    with_room,
+    with_room_for_release,
 )
 from energymethods.mechanics.questions.at_nodes import NodeDisplacement
-from energymethods.mechanics.questions.requested import Sought, SoughtDisplacement, SoughtForce
+from energymethods.mechanics.questions.requested import (
+    RequestedDisplacement,
+    RequestedForce,
+    RequestedQuantity,
+)
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.virtual_work import load_work
 from energymethods.model.questions.question import DISPLACEMENT, Question
@@ -43,21 +50,22 @@ class AdmissibleShapes:
         loads = self.assembly.real_loads()
         is_indeterminate = bool(assembly.equilibrium.free_columns)
         self.has_rigid_states = is_indeterminate and bool(rigid_self_stresses(assembly))
-        wanted = sought.freedoms() if isinstance(sought, SoughtDisplacement) else {}
+        wanted = sought.freedoms() if isinstance(sought, RequestedDisplacement) else {}
         idle = idle_freedoms(assembly) - _asked_for(sought) if is_linear else set()
         chosen = [_freedom_of(assembly, each) for each in task.displacements or ()]
         self.is_chosen = bool(chosen)
-        self._kinematics = Kinematics(assembly, chosen or wanted, idle - set(chosen))
+        self._kinematics = FreeDisplacements(assembly, chosen or wanted, idle - set(chosen))
         free = self._kinematics.free
         self.freedoms = [row for row in free if row not in idle]
         if task.displacements is not None:
             if len(set(chosen) & set(free)) < len(chosen):
                 raise ModelError(
-                    f"{listing(task.displacements)} cannot be the unknowns: a support holds one, "
-                    "or rigid members tie it. List only those that can move independently."
+                    f"{listing(task.displacements)} cannot be the unknowns, because a "
+                    "support holds one of them, or rigid members tie it to another.",
+                    advice="List only displacements that can move independently.",
                 )
             self.freedoms = chosen
-        elif not self.freedoms and isinstance(sought, SoughtDisplacement):
+        elif not self.freedoms and isinstance(sought, RequestedDisplacement):
             self.freedoms = list(free)
         self._condensed = [row for row in free if row not in self.freedoms]
         self._units = [self._moved({row: assembly.field.one}, _NOTHING) for row in self._condensed]
@@ -66,7 +74,7 @@ class AdmissibleShapes:
         stops_short = any(assembly.field.is_cut_off(v) for row in rows for v in row.values())
         self.displacements = [self._unknown(row, stops_short) for row in self.freedoms]
         self.release: Exact | None = None
-        if isinstance(sought, SoughtForce):
+        if isinstance(sought, RequestedForce):
             self.release = self.unknowns.new("Delta", "Delta_0")
             imposed = imposed.joined(opened(sought, self.release))
         self.shape = self._shape(self.displacements, imposed, loads.forces)
@@ -98,12 +106,12 @@ class AdmissibleShapes:
         """Return a unit of one unknown, with all the others held."""
         field = self.assembly.field
         sizes = [field.one if each is unknown else field.zero for each in self.displacements]
-        if unknown is self.release and isinstance(self.sought, SoughtForce):
+        if unknown is self.release and isinstance(self.sought, RequestedForce):
             return self._shape(sizes, opened(self.sought, field.one), {})
         return self._shape(sizes, _NOTHING, {})
 
     def dummy(self, unknown: Exact) -> list[Segment]:
-        """Return the strained state of that shape."""
+        """Return the internal forces of the shape with a unit of one unknown."""
         return forces_in(self.dummy_shape(unknown), self.segments)
 
     def generalised_force(self, unknown: Exact) -> sympy.Expr:
@@ -123,10 +131,10 @@ class AdmissibleShapes:
     @property
     def sense(self) -> int:
         """The force sought is this, times the internal less the external work on its release."""
-        return -self.sought.sense if isinstance(self.sought, SoughtForce) else 1
+        return -self.sought.sense if isinstance(self.sought, RequestedForce) else 1
 
     def displacement_sought(self) -> Exact:
-        assert isinstance(self.sought, SoughtDisplacement)
+        assert isinstance(self.sought, RequestedDisplacement)
         return self.sought.in_shape(self.shape)
 
 
@@ -135,21 +143,22 @@ def _freedom_of(assembly: Assembly, question: Question) -> int:
     rows = NodeDisplacement(assembly, question).freedoms() if is_of_a_node else {}
     if [share.rational() for share in rows.values()] != [1]:
         raise ModelError(
-            f'{question} cannot be an unknown. Give displacements of nodes, such as "uy(B)"; for a '
-            "point inside a member, put a node there."
+            f"{question} cannot be an unknown.",
+            advice='Give displacements of nodes, such as "uy(B)". For a point inside a member, '
+            "put a node there.",
         )
     return next(iter(rows))
 
 
-def _asked_for(sought: Sought) -> set[int]:
+def _asked_for(sought: RequestedQuantity) -> set[int]:
     """Return the freedoms that a displacement sought is read from."""
-    if not isinstance(sought, SoughtDisplacement):
+    if not isinstance(sought, RequestedDisplacement):
         return set()
     members = (each.place for each in sought.question.basic if each.on_member)
     ends = (end for member in members for end in sought.assembly.freedoms.ends[member])
     return {*sought.freedoms(), *(freedom.row for end in ends for freedom in end)}
 
 
-def opened(force: SoughtForce, size: Exact) -> Imposed:
+def opened(force: RequestedForce, size: Exact) -> Imposed:
     """Return the release of a force, opened in the sense that a textbook draws it."""
-    return with_room(force.assembly, force.release(size * force.sense))
+    return with_room_for_release(force.assembly, force.release(size * force.sense))

@@ -1,9 +1,11 @@
-"""Finds which bars are slack and which gaps are open, by making the energy least.
+"""Finds which bars are slack and which gaps are open, by making the potential energy least.
 
-Each part that acts one way has a force w >= 0 and a play z >= 0, and one of the two vanishes. The
-potential energy is a convex quadratic in the plays, whose gradient is the forces: w = q + M z. The
-criss-cross method finds its minimum by exchanges that need only signs, and ends for any such M.
-Where the symbols leave a sign open, both ways are followed.
+Each one-way part has a force w >= 0 and a play z >= 0, and one of the two is zero. The potential
+energy is a convex quadratic in the plays, and its gradient is the forces: w = q + M z. This is a
+linear complementarity problem. It is solved by the criss-cross method, which exchanges the roles of
+a force and its play by pivoting. That method was chosen because it needs only the signs of the
+entries, and no ratios, so it works with symbols; and it ends for any such M. Where the symbols
+leave a sign open, both ways are followed.
 """
 
 from collections.abc import Iterator, Sequence
@@ -119,7 +121,10 @@ def _soften_rigid_stops(assembly: Assembly, parts: list[OneWay]) -> list[OneWay]
     softened = [each for each in parts if each.column in locked]
     for part, column, _ in softened:
         if column not in assembly.links:
-            raise ModelError(f"whether {part} goes slack depends on its stretch. Give it its EA.")
+            raise ModelError(
+                f"Whether {part} goes slack depends on its stretch, which is neglected.",
+                advice=f"Give {part} its `EA=`.",
+            )
         stiffness = assembly.field.infinitesimal("give·").inverse()
         assembly.links[column] = assembly.links[column]._replace(stiffness=stiffness)
         assembly.rigid_columns.remove(column)
@@ -136,8 +141,9 @@ def _refuse_shared_stops(equations: Equations, stops: list[OneWay], plays: Row) 
         sharing = [column for column in stress if column in shared or column not in assembly.links]
         if shared and any(_is_loaded(states, column) for column in sharing):
             raise ModelError(
-                f"whether the support at {assembly.links[min(shared)].node} pushes depends on the "
-                "strain of members that are taken as rigid. Give their rigidities, EA too."
+                f"Whether the support at {assembly.links[min(shared)].node} pushes depends "
+                "on the strain of members that are taken as rigid.",
+                advice="Give those members all their rigidities, with `EA=` too.",
             )
 
 
@@ -201,8 +207,8 @@ def _least_energy(start: _Tableau) -> Iterator[tuple[frozenset[int], _Tableau] |
                 pending.append((idle ^ swapped, _exchanged(tableau, min(swapped), max(swapped))))
         if len(seen) > _MOST_STATES + 20 * len(start):
             raise AssumptionError(
-                "the symbols leave too many states of the slack bars and gaps open. Give the "
-                "loads numbers, or make them multiples of one symbol."
+                "The symbols leave too many states of the slack bars and gaps open.",
+                advice="Give the loads numbers, or make them multiples of one symbol.",
             )
 
 

@@ -1,4 +1,8 @@
-"""The state of a linear structure under its loads, in each order that its positions may have."""
+"""The state of a linear structure under its loads, and the answers to questions about it.
+
+If the symbols leave the order of some positions open, there is one state for each order, and an
+answer is a `Piecewise`.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -14,9 +18,9 @@ from energymethods.algebra.signs.cases import MOST_CASES, Case, by_cases, in_pie
 from energymethods.algebra.signs.order import Undecided
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.state import Equations, State
-from energymethods.mechanics.members.force_fields import ForceField, combined
+from energymethods.mechanics.members.force_distributions import ForceDistribution, combined
 from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
-from energymethods.mechanics.questions.requested import Sought, finite
+from energymethods.mechanics.questions.requested import RequestedQuantity, finite
 from energymethods.model.questions.question import Question
 from energymethods.model.structure.checked import (
     CheckedStructure,
@@ -60,7 +64,9 @@ class Statics:
         return any(len(force) > _LONG and len(force.symbols()) > 2 for force in forces)
 
     def answer(self, question: Question, to_draw: bool = False) -> sympy.Expr:
-        """A curve that is only `to_draw` may have its long constants rounded."""
+        """Return the answer to a question. A curve that is only `to_draw` may have rounded
+        constants.
+        """
         with posed(self.assembly, question) as sought:
             if question.is_curve and len(self._states) == 1:
                 with suppress(Undecided):
@@ -72,22 +78,24 @@ class Statics:
             except Undecided:
                 return self._load_by_load(sought)
 
-    def _load_by_load(self, sought: Sought) -> sympy.Expr:
+    def _load_by_load(self, sought: RequestedQuantity) -> sympy.Expr:
         """Where many loads may each lie on either side of a section, each gets its own cases."""
 
-        def under(fields: dict[str, list[ForceField]], state: State) -> Exact:
-            return sought.in_state(state.under(state.case._replace(fields=fields)))
+        def under(distributions: dict[str, list[ForceDistribution]], state: State) -> Exact:
+            return sought.in_state(state.under(state.case._replace(distributions=distributions)))
 
-        def share(name: str, forces: ForceField, state: State) -> Exact:
+        def share(name: str, forces: ForceDistribution, state: State) -> Exact:
             return under({name: [forces]}, state) - under({}, state)
 
-        fields = self.state().case.fields
-        shares = [partial(share, name, forces) for name, own in fields.items() for forces in own]
+        distributions = self.state().case.distributions
+        shares = [
+            partial(share, name, forces) for name, own in distributions.items() for forces in own
+        ]
         return sympy.Add(
             *(self._in_every_case(each, sought.write) for each in (partial(under, {}), *shares))
         )
 
-    def _whole_curve(self, sought: Sought, to_draw: bool) -> sympy.Expr:
+    def _whole_curve(self, sought: RequestedQuantity, to_draw: bool) -> sympy.Expr:
         def written(each: Stretch[Question]) -> tuple[sympy.Expr, Exact]:
             curve = rounded(each.curve) if to_draw and is_long(each.curve) else each.curve
             return sought.write(curve), each.high
@@ -100,16 +108,20 @@ class Statics:
         with posed(self.assembly, question) as sought:
             return self._along(sought, lambda each: each)
 
-    def _along(self, sought: Sought, use: Callable[[Stretch[Question]], _Used]) -> list[_Used]:
+    def _along(
+        self, sought: RequestedQuantity, use: Callable[[Stretch[Question]], _Used]
+    ) -> list[_Used]:
         """While a stretch is in `use`, the position is taken to lie on it."""
         field = self.field
         state = self.state()
         member = sought.question.place
         x = field.variable(ANYWHERE)
         ends = [(field.zero, self.assembly.elements[member].axis.end)]
-        if own := state.case.fields.get(member):
+        if own := state.case.distributions.get(member):
             whole = combined([(field.one, each) for each in own]) if len(own) > 1 else own[0]
-            state = state.under(state.case._replace(fields=state.case.fields | {member: [whole]}))
+            state = state.under(
+                state.case._replace(distributions=state.case.distributions | {member: [whole]})
+            )
             ends = [(piece.low, piece.high) for piece in whole.pieces]
         found = []
         for low, high in ends:

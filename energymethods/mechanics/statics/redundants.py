@@ -1,4 +1,8 @@
-"""The primary structure: the one that releasing the redundants makes determinate."""
+"""Chooses the redundants, and solves the primary structure that is left when they are released.
+
+A force can be a redundant if some self-stress carries it, and the earlier redundants do not already
+decide it. The candidates are tried in the order in which a teacher would release them.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,10 +14,10 @@ from energymethods.errors import MechanismError, ModelError, counted, listing
 from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCase
 from energymethods.mechanics.assembly.linear_form import LinearForm
 from energymethods.mechanics.assembly.state import State
-from energymethods.mechanics.members.force_fields import BENDING_Z
+from energymethods.mechanics.members.force_distributions import BENDING_Z
 from energymethods.mechanics.questions.catalogue import pose
 from energymethods.mechanics.questions.on_members import InternalForce
-from energymethods.mechanics.questions.requested import Sought
+from energymethods.mechanics.questions.requested import RequestedQuantity
 from energymethods.model.questions.question import (
     DISPLACEMENT,
     FORCE,
@@ -30,7 +34,7 @@ from energymethods.model.structure.description import active_components
 class Redundant(NamedTuple):
     """A reaction or an internal force; or, where no question names it, one spring's force."""
 
-    force: Sought | None
+    force: RequestedQuantity | None
     column: int = -1
 
     def linear_form(self, assembly: Assembly, case: LoadCase) -> LinearForm:
@@ -39,8 +43,8 @@ class Redundant(NamedTuple):
         return self.force.linear_form(case)
 
 
-class Primary:
-    """The structure made determinate. The user's redundants come first, then a teacher's."""
+class PrimaryStructure:
+    """The structure made statically determinate. The user's redundants are released first."""
 
     def __init__(self, assembly: Assembly, chosen: Sequence[Question] = ()) -> None:
         self.assembly = assembly
@@ -76,12 +80,14 @@ class Primary:
     def _refusal(self, chosen: Sequence[Question], last: Redundant) -> MechanismError:
         released = [*self._rows, last.linear_form(self.assembly, NO_LOADS).of_forces]
         motion = self.assembly.mechanism([*self.assembly.rows, *released]).motion
-        way_out = "choose another in place of" if len(chosen) <= self._degree else "leave out"
+        way_out = (
+            "Choose another redundant in place of" if len(chosen) <= self._degree else "Leave out"
+        )
         return MechanismError(
-            f"releasing {listing(chosen)} leaves a mechanism, or releases one force twice: "
-            f"{motion}. The structure has {counted(self._degree, 'redundant')}: {way_out} "
-            f"{chosen[-1]}.",
+            f"Releasing {listing(chosen)} leaves a mechanism, or releases one force twice: "
+            f"{motion}. The structure has {counted(self._degree, 'redundant')}.",
             motion,
+            advice=f"{way_out} {chosen[-1]}.",
         )
 
     def state(self, case: LoadCase, sizes: Sequence[Exact] = ()) -> State:
@@ -96,16 +102,21 @@ class Primary:
 
 def _given(assembly: Assembly, question: Question) -> Redundant:
     if question.terms:
-        raise ModelError(f"{question} is a combination. A redundant is one force.")
+        raise ModelError(
+            f"{question} is a combination, but a redundant is one force.",
+            advice='Give one reaction or internal force, such as "Fy(B)".',
+        )
     if question.kind == DISPLACEMENT:
         raise ModelError(
-            f"{question} is a displacement. A redundant is a reaction or an internal force."
+            f"{question} is a displacement, but a redundant is a force.",
+            advice='Give a reaction or an internal force, such as "Fy(B)".',
         )
     if not question.is_curve:
         return Redundant(pose(assembly, question))
     if question.index % 3:  # only N and T are mostly the same all along
         raise ModelError(
-            f"the redundant {question} needs a position, as in {str(question)[:-1]}, 0)."
+            f"The redundant {question} needs a position.",
+            advice=f'Write it as in "{str(question)[:-1]}, 0)".',
         )
     return Redundant(InternalForce(assembly, question, {}, assembly.field.zero))
 

@@ -12,7 +12,7 @@ from energymethods.mechanics.assembly.assembly import LoadCase
 from energymethods.mechanics.assembly.segments import Forces, Segment
 from energymethods.mechanics.assembly.shapes import Shape
 from energymethods.mechanics.members.axes import StraightAxis
-from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.mechanics.members.force_distributions import ConjugatePair
 from energymethods.mechanics.members.loads import PointLoad, SpreadLoad
 
 

@@ -1,4 +1,4 @@
-"""A run of members that follow each other end to end."""
+"""A path of members that follow each other end to end, such as the deck that a train crosses."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from energymethods.model.structure.structure import Structure
 
 
 class Leg(NamedTuple):
-    """A member, with its nodes in the order in which the run meets them."""
+    """A member of a path, with its nodes in the order in which the path meets them."""
 
     member: str
     start: str
@@ -22,7 +22,10 @@ def legs_of(structure: Structure, along: str | Sequence[str]) -> tuple[Leg, ...]
     listed = along if is_sequence(along) else [along]
     members = [structure.members[read.known("member", name, structure.members)] for name in listed]
     if not members or len({member.name for member in members}) < len(members):
-        raise read.fault('list some members, each once and in order, as in ["AB", "BC"].')
+        raise read.fault(
+            "The path must list some members, each once.",
+            advice='List them in order, as in `along=["AB", "BC"]`.',
+        )
     first = members[0]
     legs = list[Leg]()
     goes_on = len(members) == 1 or first.end in (members[1].start, members[1].end)
@@ -30,8 +33,8 @@ def legs_of(structure: Structure, along: str | Sequence[str]) -> tuple[Leg, ...]
     for member in members:
         if reached not in (member.start, member.end):
             raise read.fault(
-                f"{member.name} does not begin where {legs[-1].member} ends. List members that "
-                "follow each other, in order."
+                f"{member.name} does not begin where {legs[-1].member} ends.",
+                advice="List members that follow each other, in order.",
             )
         is_backwards = reached != member.start
         end = member.start if is_backwards else member.end

@@ -1,9 +1,11 @@
 """Makes geometry that coincides to within rounding coincide exactly.
 
-Exact arithmetic takes a kink of 1e-16 for a fact, and makes a truss of a straight beam. So each
-rounded direction is given an exact one, which all that is parallel or square to it shares. The
-nodes then move within their rounding to fit, which is a linear problem. A direction of its own is
-chosen to have a rational length, so that no long root enters the analysis.
+A user who computes coordinates with math.cos gets floats. Exact arithmetic takes a kink of 1e-16
+between them for a fact, and turns a straight beam into a truss with huge forces. So each rounded
+direction is given an exact one, which all members that are parallel or perpendicular to it share.
+The nodes then move within their rounding to fit those directions, which is a linear problem. A
+direction that nothing else shares is chosen to have a rational length, so that no long square root
+enters the analysis.
 """
 
 import math
@@ -106,7 +108,10 @@ class _Directions:
 
 
 class _Layer:
-    """The numbers that one product of symbols is multiplied by, in the nodes' coordinates."""
+    """The numeric factors of one product of symbols, such as L, in the coordinates of the nodes.
+
+    A coordinate such as 0.866 L + 0.5 h belongs to two layers, and each layer is fitted separately.
+    """
 
     def __init__(self, points: dict[str, _Vector], term: sympy.Expr) -> None:
         self.points = points
@@ -132,7 +137,11 @@ class _Layer:
                 directions.known.append(chord)
 
     def fit(self, members: list[tuple[str, str]], directions: _Directions) -> None:
-        """Impose what coincides, then lone directions, then short lengths, while freedom lasts."""
+        """Move the nodes to fit exact directions and lengths.
+
+        The conditions are imposed in order of importance, for as long as the nodes are free to
+        move: shared directions first, then directions of single members, and then short lengths.
+        """
         pairs = [pair for pair in members if self._movable.intersection(pair)]
         pairs.sort(key=lambda pair: -_length(self.chord(*pair)))  # the longest is the surest
         given = len(directions.known)
@@ -182,6 +191,9 @@ class _Layer:
             self._solved[pivot] = {key: e / size for key, e in row.items() if e}, miss / size
 
     def _move(self) -> None:
+        """Solve the imposed equations by back-substitution, and move the nodes if the moves are
+        tiny.
+        """
         moves: dict[_Coordinate, Fraction] = {}
         for pivot, (row, miss) in reversed(self._solved.items()):
             moves[pivot] = miss - sum(entry * moves.get(key, 0) for key, entry in row.items())
@@ -218,6 +230,7 @@ def _on_one_circle(structure: Structure, arc: Member) -> Member:
 
 
 def _square_to(given: Triple | None, vectors: list[sympy.Matrix], number: Numbers) -> Triple | None:
+    """Make a rounded normal exactly perpendicular to some vectors, if it nearly is."""
     if given is None or names_in(*given):
         return given
     normal = sympy.Matrix(given)

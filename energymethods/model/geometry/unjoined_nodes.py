@@ -1,4 +1,8 @@
-"""Finds nodes that lie on a member without being joined to it."""
+"""Finds nodes that lie on a member without being joined to it, which is usually a slip.
+
+Testing every node against every member would be slow for a large frame. So the nodes are sorted
+along each axis, and a node is tested only if it lies between the member's ends in every such order.
+"""
 
 import math
 from collections.abc import Iterator
@@ -7,7 +11,7 @@ from energymethods.algebra.names import names_in
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.errors import EnergyMethodsError
-from energymethods.model.geometry.centreline import Centreline, Point, cross, mix
+from energymethods.model.geometry.centreline import Centreline, Point, cross, linear_combination
 from energymethods.model.parts.records import Member
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
@@ -30,7 +34,7 @@ def unjoined_nodes(structure: Structure) -> list[tuple[str, Member]]:
 
 def _samples(structure: Structure) -> Iterator[Numbers]:
     """Yield values for the geometry, and others in which each open order is reversed."""
-    names = sorted(register_of(structure).playing("geometry"))
+    names = sorted(register_of(structure).with_role("geometry"))
     wanted = [each for each in structure.assumptions if names_in(each) & set(names)]
     try:
         values = draw_values(names, wanted)
@@ -63,7 +67,7 @@ def _on_members(structure: Structure, number: Numbers) -> Iterator[tuple[str, st
 
 
 class _Ordering:
-    """The nodes sorted from one axis on. A point of a segment lies between its ends in any such."""
+    """The nodes, sorted by one coordinate and then by the others."""
 
     def __init__(self, points: dict[str, Point], axis: int, close: float) -> None:
         keys = {
@@ -83,8 +87,10 @@ class _Ordering:
 
 
 def _off_line(point: Point, start: Point, end: Point) -> float:
-    chord = mix((1, end), (-1, start))
-    return math.hypot(*cross(mix((1, point), (-1, start)), chord)) / (math.hypot(*chord) or 1)
+    chord = linear_combination((1, end), (-1, start))
+    return math.hypot(*cross(linear_combination((1, point), (-1, start)), chord)) / (
+        math.hypot(*chord) or 1
+    )
 
 
 def _is_inside(point: Point, start: Point, end: Point, close: float) -> bool:

@@ -1,4 +1,6 @@
-"""Model files. One rule: the table `beam` holds the keyword arguments of `add_beam`, and so on."""
+"""Reads model files. One rule covers the format: the table `beam` holds the keyword arguments of
+`add_beam`, and so on for every table.
+"""
 
 import inspect
 import os
@@ -15,7 +17,15 @@ from energymethods.algebra.parsing.values import (
     is_sequence,
 )
 from energymethods.algebra.units.quantities import holds_unit, quantity
-from energymethods.errors import EnergyMethodsError, ModelError, excerpt, listing, suggestion
+from energymethods.errors import (
+    EnergyMethodsError,
+    ModelError,
+    excerpt,
+    listing,
+    located,
+    reworded,
+    suggestion,
+)
 from energymethods.keywords import checks_keywords
 from energymethods.model.io.toml_text import load_toml
 from energymethods.model.parts.laws import Law
@@ -67,9 +77,7 @@ def read_model(path: str | os.PathLike[str]) -> Structure:
     try:
         return structure_from(load_toml(path))
     except EnergyMethodsError as error:
-        named = type(error)(f"{excerpt(path, 200)}: {error}")
-        named.entry = error.entry
-        raise named from None
+        raise located(error, excerpt(path, 200)) from None
 
 
 @contextmanager
@@ -90,15 +98,19 @@ def _matched(given: dict[str, Any], known: Iterable[str], where: str) -> dict[st
         name = spelled.get(key.strip().lower().replace("-", "_").replace(" ", "_"))
         if name is None:
             raise ModelError(
-                f"{where}unknown key {excerpt(key)!r}. {suggestion(key, spelled.values())}"
+                f"{where}There is no key {excerpt(key)!r}.",
+                advice=suggestion(key, spelled.values()),
             )
         if name in found:
-            raise ModelError(f"{where}the key {name} is given twice. Remove one.")
+            raise ModelError(
+                f"{where}The key {name} is given twice.", advice="Remove one of the two."
+            )
         found[name] = value
     return found
 
 
 def structure_from(document: dict[str, Any]) -> Structure:
+    """Build a structure from the tables of a model file."""
     for key in document:
         with _at(key):
             _matched({key: None}, (*TABLES, *_OTHER_KEYS), "")
@@ -108,7 +120,7 @@ def structure_from(document: dict[str, Any]) -> Structure:
             content.get("title", ""), content.get("units"), content.get("free", False)
         )
     declared = _table(content, "symbols", _kinds)
-    register_of(structure).own |= {
+    register_of(structure).user_symbols |= {
         name: sympy.Symbol(name, **kinds) for name, kinds in declared.items()
     }
     for table in TABLES:
@@ -138,7 +150,7 @@ def structure_from(document: dict[str, Any]) -> Structure:
         for name in names.keys() - known:
             hint = suggestion(name, sorted(known)) if known else "Remove it."
             with _at(name):
-                raise ModelError(f"{key}: the model has no symbol {excerpt(name)!r}. {hint}")
+                raise ModelError(f"{key}: The model has no symbol {excerpt(name)!r}.", advice=hint)
     return structure
 
 
@@ -148,7 +160,7 @@ def _kinds(given: object) -> dict[str, bool]:
     words = given.split() if isinstance(given, str) else [given]
     kinds = {read.choice("kind of symbol", word, (*KINDS_OF_SYMBOL, "any")) for word in words}
     if len(kinds.intersection(SIGNS)) > 1 or kinds >= {"odd", "even"}:
-        raise read.fault(f"{excerpt(given)!r} contradicts itself. Give at most one sign.")
+        raise read.fault(f"{excerpt(given)!r} contradicts itself.", advice="Give at most one sign.")
     return dict.fromkeys(kinds - {"any"}, True)
 
 
@@ -166,7 +178,9 @@ def _texts(content: dict[str, Any], key: str) -> list[str]:
     given = content.get(key, [])
     texts = given if isinstance(given, list) else [given]
     if not all(isinstance(text, str) for text in texts):
-        raise ModelError(f"{key} must be text, or a list of texts. Put each in quotes.")
+        raise ModelError(
+            f"{key} must be text, or a list of texts.", advice="Put each text in quotes."
+        )
     return texts
 
 
@@ -174,15 +188,18 @@ def _table(content: dict[str, Any], key: str, read: Callable[[Any], Any]) -> dic
     given = content.get(key, {})
     found = {}
     if not isinstance(given, dict):
-        raise ModelError(f"{key} must be a table. Start it with the line [{key}].")
+        raise ModelError(f"{key} must be a table.", advice=f"Start it with the line [{key}].")
     for name, value in given.items():
         if name.lower() in (*TABLES, *_OTHER_KEYS) and is_sequence(value):
-            raise ModelError(f"{name} stands below [{key}], and so is part of it. Move it above.")
+            raise ModelError(
+                f"{name} stands below the line [{key}], and so is read as part of that table.",
+                advice=f"Move {name} above that line.",
+            )
         try:
             found[name if key == "expect" else name_of(name)] = read(value)
         except ModelError as error:
             with _at(name):
-                raise ModelError(f"{key}: {excerpt(name)}: {error}") from None
+                raise located(error, f"{key}: {excerpt(name)}") from None
     return found
 
 
@@ -190,12 +207,15 @@ def _called(function: Callable[..., Any], entry: Any, where: str) -> Any:
     """Call a function with the keys of a table as its keyword arguments."""
     parameters = inspect.signature(function).parameters
     if not isinstance(entry, dict):
-        raise ModelError(f"{where}it must be a table, as in {{ {next(iter(parameters))} = ... }}.")
+        raise ModelError(
+            f"{where}The entry must be a table.",
+            advice=f"Write it as in {{ {next(iter(parameters))} = ... }}.",
+        )
     arguments = _matched(entry, parameters, where)
     needed = [n for n, p in parameters.items() if p.default is p.empty and n not in arguments]
     if needed:
         raise ModelError(
-            f"{where}it lacks {listing(needed)}. Add {'it' if len(needed) == 1 else 'them'}."
+            f"{where}The entry lacks {listing(needed)}.", advice=f"Add {listing(needed)} to it."
         )
     for name, value in arguments.items():
         if isinstance(value, dict) and name == "section":
@@ -205,7 +225,7 @@ def _called(function: Callable[..., Any], entry: Any, where: str) -> Any:
     try:
         return function(**arguments)
     except EnergyMethodsError as error:
-        raise type(error)(f"{where}{error}") from None
+        raise reworded(error, where + error.cause) from None
 
 
 def _section(entry: dict[str, Any], where: str) -> Section:
@@ -213,6 +233,7 @@ def _section(entry: dict[str, Any], where: str) -> Section:
     shape = str(next((entry[key] for key in entry.keys() - sizes.keys()), "")).lower()
     if shape not in sections.SHAPES:
         raise ModelError(
-            f"{where}shape {excerpt(shape)!r} is unknown. {suggestion(shape, sections.SHAPES)}"
+            f"{where}The shape {excerpt(shape)!r} is unknown.",
+            advice=suggestion(shape, sections.SHAPES),
         )
     return _called(sections.SHAPES[shape], sizes, where)

@@ -42,16 +42,21 @@ def load_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     try:
         if not file.is_file():
             raise ModelError(
-                f"it is {'not a file' if file.exists() else 'not there'}. Check the name."
+                f"The file {'name is that of a folder' if file.exists() else 'does not exist'}.",
+                advice="Check the name of the file.",
             )
         with file.open("rb") as stream:
             raw = stream.read(MAX_BYTES + 1)
     except OSError as error:
         raise ModelError(
-            f"it cannot be read: {error.strerror}. Check the name and rights."
+            f"The file cannot be read: {error.strerror}.",
+            advice="Check its name and its permissions.",
         ) from None
     if len(raw) > MAX_BYTES:
-        raise ModelError(f"it is over {MAX_BYTES // 10**6} MB. Build so large a model in Python.")
+        raise ModelError(
+            f"The file is larger than {MAX_BYTES // 10**6} MB.",
+            advice="Build a model of that size in Python.",
+        )
     return parsed_toml(_decoded(raw))
 
 
@@ -60,7 +65,10 @@ def parsed_toml(text: str) -> dict[str, Any]:
     # Outside strings and comments, typographic marks can only mean their plain forms.
     parts = _QUOTED.split(text)
     if any(re.search(rf"(?:\.[^.\n,=]*){{{_MAX_KEY_PARTS}}}", part) for part in parts[::2]):
-        raise ModelError(f"a key has over {_MAX_KEY_PARTS} dotted parts. Use the documented keys.")
+        raise ModelError(
+            f"A key has more than {_MAX_KEY_PARTS} dotted parts.",
+            advice="Use the keys that the manual lists.",
+        )
     parts[::2] = [part.translate(_TYPED) for part in parts[::2]]
     return _parsed("".join(parts))
 
@@ -74,7 +82,9 @@ def _decoded(raw: bytes) -> str:
             return raw.decode(each)
         except UnicodeError:
             continue
-    raise ModelError("it is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+    raise ModelError(
+        "The file is not text in UTF-8, UTF-16 or Windows-1252.", advice="Save it as UTF-8."
+    )
 
 
 def _number(text: str) -> float | Decimal:
@@ -95,10 +105,15 @@ def _parsed(text: str) -> dict[str, Any]:
         if comma := re.search(r"=\s*(-?\d+),(\d+)", row):
             advice = f"If {comma[1]},{comma[2]} is one number, write {comma[1]}.{comma[2]}"
         quote = f" in {excerpt(row)!r}" if row else ""
-        refusal = ModelError(f"it is not TOML: {error}{quote}. {advice}.")
+        refusal = ModelError(f"The file is not TOML: {error}{quote}.", advice=f"{advice}.")
         refusal.entry = int(where[1]) if where else len(text.rstrip().split("\n"))
         raise refusal from None
     except RecursionError:
-        raise ModelError("its brackets nest too deeply. A model needs three levels.") from None
+        raise ModelError(
+            "The brackets in the file nest too deeply.",
+            advice="Use at most three levels, which is all that a model needs.",
+        ) from None
     except (ValueError, ArithmeticError):
-        raise ModelError("a number in it has too many digits. Use a symbol for it.") from None
+        raise ModelError(
+            "A number in the file has too many digits.", advice="Use a symbol in its place."
+        ) from None

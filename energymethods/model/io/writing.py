@@ -65,8 +65,15 @@ def write_model(structure: Structure, path: str | os.PathLike[str]) -> None:
     from energymethods.report.writers.saving import write_whole
 
     if not isinstance(structure, Structure):
-        raise ModelError("write_model takes the structure first, and then the path.")
-    signs = [f"{n} < 0" for n, symbol in register_of(structure).own.items() if symbol.is_negative]
+        raise ModelError(
+            "write_model takes the structure first, and then the path.",
+            advice='Write `em.write_model(structure, "model.toml")`.',
+        )
+    signs = [
+        f"{n} < 0"
+        for n, symbol in register_of(structure).user_symbols.items()
+        if symbol.is_negative
+    ]
     relations = (f"{_text(r.lhs)} {r.rel_op} {_text(r.rhs)}" for r in structure.assumptions)
     document: dict[str, Any] = {
         "title": structure.title,
@@ -87,7 +94,9 @@ def write_model(structure: Structure, path: str | os.PathLike[str]) -> None:
         for question, answer in structure.expect.items()
     }
     if not all(isinstance(document[key], str) for key in ("title", "source")):
-        raise ModelError("the title and the source of a structure must be text. Correct them.")
+        raise ModelError(
+            "The title and the source of a structure must be text.", advice="Put them in quotes."
+        )
     content = tomli_w.dumps({key: value for key, value in document.items() if value})
     content = content.encode(errors="replace").decode()
     _refuse_unless_readable(content, path)
@@ -98,12 +107,17 @@ def _refuse_unless_readable(content: str, path: object) -> None:
     """Read the text back before it replaces a file, so that no write can lose a model."""
     try:
         if len(content.encode()) > MAX_BYTES:
-            raise ModelError(f"it would be over {MAX_BYTES // 10**6} MB. Keep it in Python.")
+            raise ModelError(
+                f"The file would be larger than {MAX_BYTES // 10**6} MB.",
+                advice="Keep a model of that size in Python.",
+            )
         with warnings.catch_warnings(action="ignore", category=ModelWarning):  # given before
             structure_from(parsed_toml(content))
     except EnergyMethodsError as error:
         raise ModelError(
-            f"{excerpt(path, 200)} was not written, because it could not be read again: {error}"
+            f"{excerpt(path, 200)} was not written, because it could not be read again: "
+            f"{error.cause}",
+            advice=error.advice,
         ) from None
 
 
@@ -114,7 +128,7 @@ def _declarations(structure: Structure) -> dict[str, str]:
     may_need_a_sign = names_with_open_sign(structure)
     used = {*register.roles, *names_in(*structure.assumptions)}
     found = {}
-    for name, symbol in sorted(register.own.items()):
+    for name, symbol in sorted(register.user_symbols.items()):
         if name in used and (symbol != positive_symbol(name) or name in may_need_a_sign):
             signs = [sign for sign in SIGNS if getattr(symbol, f"is_{sign}")][:1]
             whole = [kind for kind in ("odd", "even", "integer") if getattr(symbol, f"is_{kind}")][
@@ -155,6 +169,9 @@ def _table_of(member: Member) -> str:
 
 
 def _entry(table: str, part: Any, typed: Mapping[sympy.Expr, object]) -> dict[str, Any]:
+    """Return the keys of one part: the arguments of its `add_` call that differ from
+    the defaults.
+    """
     given = part._asdict()
     if isinstance(part, Constraint):
         terms = (f"({_text(factor)})*{motion}({node})" for factor, node, motion in part.terms)
@@ -185,6 +202,7 @@ def _entry(table: str, part: Any, typed: Mapping[sympy.Expr, object]) -> dict[st
 
 
 def _plain(value: Any, typed: Mapping[sympy.Expr, object]) -> Any:
+    """Return a value as TOML can hold it. `typed` has the values that must keep their units."""
     if isinstance(value, Law):
         kind = "strain" if value.force is None else "force"
         return {kind: _text(value.formula), "variable": value.variable}
@@ -214,7 +232,8 @@ def _text(value: sympy.Expr) -> str:
         same = False
     if not same:
         raise ModelError(
-            f"{excerpt(text)} would not read back from a model file. Use elementary functions, "
-            "and name symbols with letters, digits and underscores."
+            f"{excerpt(text)} would not read back from a model file.",
+            advice="Use elementary functions, and name symbols with letters, digits and "
+            "underscores.",
         )
     return text

@@ -26,6 +26,8 @@ def extent(nodes: Mapping[str, Node], member: Member) -> sympy.Expr:
     else:
         leading = next(part for part in reversed(list(cross)) if part != 0)
         sine = sympy.sign(leading) * sympy.sqrt(cross.dot(cross))
+    # tan((pi - angle)/2) = sin(angle)/(1 - cos(angle)), which holds for every angle up to a full
+    # turn.
     versine = first.dot(first) - first.dot(last)
     return sympy.pi + 2 * sympy.atan((sine if member.clockwise else -sine) / versine)
 

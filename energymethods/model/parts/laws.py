@@ -1,4 +1,4 @@
-"""Nonlinear elastic laws."""
+"""Nonlinear elastic laws, with their inverses and their energies."""
 
 from __future__ import annotations
 
@@ -69,15 +69,19 @@ class Law:
         variable: Value | None = None,
     ) -> None:
         if (force is None) == (strain is None):
-            raise ModelError('a Law takes either force or strain, as in Law(force="K*e^3").')
+            raise ModelError(
+                "A Law takes either a force or a strain, but not both.",
+                advice='Write it as in `em.Law(force="K*e^3")`.',
+            )
         typed = strain if force is None else force
         given = provisional(typed, positive=False)
         object.__setattr__(self, "_typed", typed if holds_unit(typed) else None)
         symbol = expression(variable or ("N" if force is None else "e"))
         if not symbol.is_Symbol or name_of(symbol) not in names_in(given):
             raise ModelError(
-                f"the law {excerpt(given)} does not hold its variable {excerpt(symbol)}. Write it "
-                "in that symbol, or name yours with variable=."
+                f"The law {excerpt(given)} does not hold its variable {excerpt(symbol)}.",
+                advice=f"Write the law in {excerpt(symbol)}, or name your own variable with "
+                "`variable=`.",
             )
         object.__setattr__(self, "force", None if force is None else given)
         object.__setattr__(self, "strain", given if force is None else None)
@@ -150,6 +154,7 @@ class Law:
         return self._in_own_symbols(area), self._in_own_symbols(_tidy(formula * variable - area))
 
     def _either(self, is_given: bool, value: sympy.Expr) -> sympy.Expr:
+        """Evaluate the formula if it `is_given` this way round, and else its inverse."""
         formula, variable = self._positive
         function = formula if is_given else self._inverse
         return substituted(self._in_own_symbols(function), {variable.name: value})
@@ -159,7 +164,7 @@ class Law:
         """The inverse function, in the same variable."""
         found = _inverse_of(*self._positive)
         if found is None:
-            raise NoInverse(f"the law {excerpt(self.formula)} has no inverse in closed form.")
+            raise NoInverse(f"The law {excerpt(self.formula)} has no inverse in closed form.")
         return found
 
 
@@ -187,8 +192,9 @@ def _sign_near_zero(formula: sympy.Expr, variable: str) -> int:
         signs.add(1 if start > 0 else 0 if start == 0 else -1)
     if len(signs) > 1:
         raise AssumptionError(
-            f"in compression the law is {excerpt(formula)}, whose sign depends on its constants. "
-            "Give them numbers, or write the law with one positive constant in their place."
+            f"In compression the law is {excerpt(formula)}, whose sign depends on its constants.",
+            advice="Give the constants numbers, or write the law with one positive constant in "
+            "their place.",
         )
     return signs.pop()
 
@@ -201,6 +207,9 @@ def typed_with_units(law: Law) -> object:
 def _breaks_at_or_below_zero(
     formula: sympy.Expr, twins: dict[str, sympy.Symbol], size: sympy.Symbol
 ) -> bool:
+    """Tell whether a law has a kink or a jump at zero or below, and so describes compression
+    itself.
+    """
     gaps = [relation.lhs - relation.rhs for relation in formula.atoms(sympy.Rel)]
     gaps += [part.args[0] for part in formula.atoms(sympy.Abs, sympy.sign)]
     for part in formula.atoms(sympy.Min, sympy.Max):

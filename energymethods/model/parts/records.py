@@ -134,6 +134,7 @@ class Support(NamedTuple):
     case: str | None = None  # of what it is moved by
 
     def restraints(self, spatial: bool) -> list[Restraint]:
+        """Return each direction that the support holds, from its kind and its prescribed values."""
         is_sliding = any(each is not None for each in (self.normal, self.gap, self.settlement))
         by_kind = {"fixed": range(6), "pin": range(3), "roller": () if is_sliding else (1,)}
         held = {i: ZERO for i in by_kind.get(self.kind or "", ()) if spatial or i in IN_PLANE}
@@ -162,7 +163,7 @@ class Spring(NamedTuple):
         return {index: value for index, value in enumerate(self[2:8]) if value not in (None, 0)}
 
 
-class Tied(NamedTuple):
+class ConstraintTerm(NamedTuple):
     """One term of a constraint: a factor on one of a node's `MOTIONS`."""
 
     factor: Expr
@@ -171,7 +172,7 @@ class Tied(NamedTuple):
 
 
 class Constraint(NamedTuple):
-    terms: tuple[Tied, ...]
+    terms: tuple[ConstraintTerm, ...]
     value: Expr
     name: str | None = None
     case: str | None = None  # of its value

@@ -1,4 +1,8 @@
-"""What a structure knows of its symbols: their objects, their roles and their dimensions."""
+"""What a structure knows of its symbols: their SymPy objects, their roles and their dimensions.
+
+The role of a symbol is where it stands in the model. It decides whether the symbol is taken to be
+positive, and where it is placed in a printed product.
+"""
 
 import copy
 from collections.abc import Mapping
@@ -15,16 +19,16 @@ from energymethods.algebra.units.dimensions import (
     check_dimension,
     has_dimension,
 )
-from energymethods.algebra.units.given import Given
+from energymethods.algebra.units.given import GivenValues
 from energymethods.algebra.units.quantities import holds_unit
 from energymethods.algebra.units.systems import Units
-from energymethods.errors import ModelError, excerpt, warn
+from energymethods.errors import ModelError, excerpt, reworded, warn
 
 GEOMETRY = "geometry"
 POSITION = "position"
 RIGIDITY = "rigidity"
 LOAD = "load"
-"""The parts a symbol can play. All but a load's are taken to be positive."""
+"""The roles of a symbol. A symbol is taken to be positive unless its only role is `LOAD`."""
 
 BARE_NUMBER_AS_MEASURE = (
     "It is right only if one of its plain numbers is a measure in the model's units. If so, give "
@@ -48,13 +52,14 @@ class Requirement(NamedTuple):
 
     value: sympy.Expr
     signs: tuple[int, ...]  # the signs that the value may have
-    complaint: str  # what to say if it has another
+    complaint: str  # what to say if it has another sign
+    advice: str
 
 
 class SymbolRegister:
     def __init__(self, units: Units | None = None) -> None:
         self.units = units
-        self.own: dict[str, sympy.Symbol] = {}  # the objects that the caller passed in
+        self.user_symbols: dict[str, sympy.Symbol] = {}  # the objects that the caller passed in
         self.roles: dict[str, frozenset[str]] = {}
         self.coordinates: dict[str, sympy.Symbol] = {}
         self.has_arcs = False  # so that theta is a coordinate
@@ -68,7 +73,7 @@ class SymbolRegister:
 
     def copy(self) -> "SymbolRegister":
         twin = copy.copy(self)
-        twin.own = dict(self.own)
+        twin.user_symbols = dict(self.user_symbols)
         twin.roles = dict(self.roles)
         twin.uses = dict(self.uses)
         twin.coordinates = dict(self.coordinates)
@@ -76,12 +81,13 @@ class SymbolRegister:
         twin.requirements = dict(self.requirements)
         return twin
 
-    def playing(self, *roles: str) -> set[str]:
+    def with_role(self, *roles: str) -> set[str]:
+        """Return the names of the symbols that have any of these roles."""
         return {name for name, played in self.roles.items() if played.intersection(roles)}
 
     def symbol(self, name: str) -> sympy.Symbol:
         """Return the object in which answers name a symbol."""
-        return self.own.get(name) or self.coordinates.get(name) or positive_symbol(name)
+        return self.user_symbols.get(name) or self.coordinates.get(name) or positive_symbol(name)
 
     def as_typed(self) -> dict[sympy.Expr, Use]:
         """Return the values that hold both symbols and units, which a bare form would lose."""
@@ -102,28 +108,30 @@ class SymbolRegister:
         alone = ((value.as_coeff_Mul()[1], wanted) for value, wanted in self.uses)
         return {name_of(symbol): wanted for symbol, wanted in alone if symbol.is_Symbol}
 
-    def check(self, given: Given) -> None:
+    def check(self, given: GivenValues) -> None:
         """Refuse values whose units give some part of the model a wrong dimension."""
         if not given.dimensions:
             return
         if self.units is None and self.bare is not None:
             raise ModelError(
-                f"the values have units, but the model has none, and so this has no unit: "
-                f'{self.bare}. Give the structure units=, such as "kN m".'
+                "The values have units, but the model has none, so this number has no "
+                f"unit: {self.bare}.",
+                advice='Give the structure its units, as in `units="kN m"`.',
             )
         known = coordinate_dimensions(self.has_arcs) | dict(given.dimensions)
         for (value, wanted), use in self.uses.items():
             try:
                 check_dimension(value, wanted, known)
             except ModelError as error:
-                fault = f"with these values, {use} {error}"
+                reworded(error, f"With these values, {use} {error.cause}")
                 if self.units is None:
-                    raise ModelError(f"{fault} If one value has a unit, all need theirs.") from None
+                    advice = f"{error.advice} If one value has a unit, all need theirs."
+                    raise reworded(error, error.cause, advice) from None
                 if _is_modulus_times_figure(value, wanted, known):
                     continue
                 if not _may_hold_a_measure(value):
-                    raise ModelError(fault) from None
-                warn(f"{fault} {BARE_NUMBER_AS_MEASURE}")
+                    raise
+                warn(error.cause, advice=f"{error.advice} {BARE_NUMBER_AS_MEASURE}")
 
 
 def coordinate_dimensions(has_arcs: bool) -> dict[str, Dimension]:

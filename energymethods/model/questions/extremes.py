@@ -59,7 +59,10 @@ class Crossing(NamedTuple):
 
 
 class Extremes(NamedTuple):
-    """Both are exact, unless a place has no closed form, or the solution is numeric."""
+    """The largest and the smallest value.
+
+    They are decimals only where a place has no closed form.
+    """
 
     maximum: Extreme | Governing | Crossing
     minimum: Extreme | Governing | Crossing

@@ -1,4 +1,4 @@
-"""An answer as a number in a unit: the values that go into it, and its dimension."""
+"""Prepares a question for an answer in numbers: checks the values, and finds the unit."""
 
 import re
 from typing import NamedTuple
@@ -10,9 +10,9 @@ from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
 from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.dimensions import Dimension, dimension_of
-from energymethods.algebra.units.given import Given
+from energymethods.algebra.units.given import GivenValues
 from energymethods.errors import ModelError, NoClosedFormError
-from energymethods.model.questions.combinations import ELONGATION, STRESSES
+from energymethods.model.questions.compound_questions import ELONGATION, STRESSES
 from energymethods.model.questions.question import Question, QuestionLike
 from energymethods.model.questions.reading import resolve
 from energymethods.model.structure.description import register_of
@@ -20,11 +20,11 @@ from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.values import check_numbers, given_for, with_numbers
 
 
-class Numbered(NamedTuple):
+class QuestionInNumbers(NamedTuple):
     """A question with checked values. `factor` turns its answer into a number of `unit`."""
 
     question: Question
-    given: Given
+    given: GivenValues
     factor: sympy.Expr
     unit: str  # empty where there is none
     place: sympy.Expr | None = None  # the value given for the coordinate of a curve
@@ -44,14 +44,16 @@ class Numbered(NamedTuple):
 
     def whole_curve(self) -> ModelError:
         return ModelError(
-            f"{self.question} varies along the member. Give a position, as in "
-            f"{self.question.quantity.component}({self.question.place}, 0)."
+            f"{self.question} varies along the member, so it is not one number.",
+            advice="Give a position, as in "
+            f'"{self.question.quantity.component}({self.question.place}, 0)".',
         )
 
 
-def numbered(
+def question_in_numbers(
     structure: Structure, question: QuestionLike | Question, unit: object, values: Values | None
-) -> Numbered:
+) -> QuestionInNumbers:
+    """Read a question, check the values against the model, and find the factor for the unit."""
     given = given_for(structure, values, _names_asked(question))
     if given.units and not structure.units:  # so that a position may have a unit too
         structure = structure.copy()
@@ -68,7 +70,7 @@ def numbered(
     dimension = dimension_asked(asked, given)
     factor = given.factor(dimension, unit, asked)
     name = given.units.name(dimension) if given.units and dimension is not None else ""
-    return Numbered(asked, given, factor, name if unit is None else str(unit), place)
+    return QuestionInNumbers(asked, given, factor, name if unit is None else str(unit), place)
 
 
 def _names_asked(question: QuestionLike | Question) -> set[str]:
@@ -77,7 +79,7 @@ def _names_asked(question: QuestionLike | Question) -> set[str]:
     return set(re.findall(r"\w+", str(question)))
 
 
-def dimension_asked(question: Question, given: Given) -> Dimension | None:
+def dimension_asked(question: Question, given: GivenValues) -> Dimension | None:
     """Return the dimension of an answer, unless a factor in the question leaves it open."""
     component = question.quantity.component
     if question.dimension is not None:

@@ -64,7 +64,10 @@ class Quantity:
 
     def __post_init__(self) -> None:
         if not isinstance(self.component, str):
-            raise ModelError('the component of a question is text, as in Quantity("uy", "B").')
+            raise ModelError(
+                "The component of a question must be text.",
+                advice='Write it as in `em.Quantity("uy", "B")`.',
+            )
         object.__setattr__(self, "place", composed_name(str(self.place)))
         if self.at is not None:
             object.__setattr__(self, "_typed", self.at if holds_unit(self.at) else None)
@@ -115,18 +118,19 @@ class Question(NamedTuple):
 
     @property
     def own_dimension(self) -> sympy.Expr:
-        """That of its component, apart from any factors."""
+        """The dimension of its component, without that of any factors."""
         if self.kind == DISPLACEMENT:
             return dimensions.NUMBER if self.is_rotational else dimensions.LENGTH
         return dimensions.MOMENT if self.is_rotational else dimensions.FORCE
 
     @property
     def is_curve(self) -> bool:
+        """Whether it asks for a function along a whole member, as "M(AB)" does."""
         return self.on_member and self.at is None
 
     @property
     def basic(self) -> list[Question]:
-        """The questions that it is made of."""
+        """The questions that it combines; or the question itself, if it combines none."""
         return [question for _, question in self.terms] or [self]
 
     @property

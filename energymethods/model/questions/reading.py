@@ -14,7 +14,7 @@ from energymethods.algebra.units.quantities import quantity as read_quantity
 from energymethods.errors import ModelError, excerpt, listing, suggestion
 from energymethods.model.parts.extents import along
 from energymethods.model.parts.records import REACTIONS
-from energymethods.model.questions.combinations import (
+from energymethods.model.questions.compound_questions import (
     ELONGATION,
     STRESSES,
     elongation,
@@ -57,8 +57,8 @@ def _resolved(structure: Structure, question: QuestionLike) -> Question:
     calls = list(_calls(composed_name(question))) if isinstance(question, str) else []
     if not calls:
         raise ModelError(
-            f'{excerpt(repr(question))} is not a question. Write one such as "uy(B)" or '
-            '"M(AB, L/2)".'
+            f"{excerpt(repr(question))} is not a question.",
+            advice='Write a question such as "uy(B)" or "M(AB, L/2)".',
         )
     text = composed_name(question)
     component, _, inside = text.removesuffix(")").partition("(")
@@ -73,7 +73,9 @@ def question_list(questions: Questions, what: str) -> list[QuestionLike | Questi
     if isinstance(questions, str | Quantity | Question):
         return [questions]
     if not hasattr(questions, "__iter__"):
-        raise ModelError(f'{what} must be a list of questions, such as ["uy(B)"].')
+        raise ModelError(
+            f"{what} must be a list of questions.", advice='Write a list such as ["uy(B)"].'
+        )
     return list(questions)
 
 
@@ -83,7 +85,10 @@ def whole_curves(structure: Structure, question: Questions) -> list[Question]:
         question = [Quantity(question, member) for member in structure.members]
     questions = [resolve(structure, each) for each in question_list(question, "the question")]
     if not questions or not all(asked.is_curve for asked in questions):
-        raise ModelError('that is asked of whole members, as in "M(AB)", or "M" for all.')
+        raise ModelError(
+            "Extremes and zeros are found along whole members.",
+            advice='Ask for a curve such as "M(AB)", or for "M" on all members.',
+        )
     return questions
 
 
@@ -103,6 +108,7 @@ def _calls(text: str) -> Iterator[str]:
 
 
 def _parsed(structure: Structure, component: str, inside: str) -> Quantity:
+    """Split what stands in the brackets into a place and a position. A name may hold a comma."""
     is_a_name = inside in structure.nodes or inside in structure.members
     if is_a_name or "," not in inside or component.strip().lower() == ELONGATION:
         return Quantity(component, inside)
@@ -114,6 +120,7 @@ def _parsed(structure: Structure, component: str, inside: str) -> Quantity:
 
 
 def _single(structure: Structure, typed: Quantity) -> Question:
+    """Check a question for one component at one place."""
     key = typed.component.strip().lower()
     place = typed.place
     if key == ELONGATION:
@@ -122,25 +129,26 @@ def _single(structure: Structure, typed: Quantity) -> Question:
     springs = register_of(structure).springs
     if member is None and place not in structure.nodes and place not in springs:
         hint = suggestion(place, [*structure.nodes, *structure.members, *springs])
-        raise ModelError(f"{excerpt(typed)}: there is no node or member {excerpt(place)!r}. {hint}")
+        raise ModelError(
+            f"{excerpt(typed)}: There is no node or member {excerpt(place)!r}.", advice=hint
+        )
     if member and not structure.is_spatial:
         key = {"vy": "v", "mz": "m"}.get(key, key)
     offered = _offered(structure, place)
     component = next((name for name in offered if name.lower() == key), None)
     if component is None:
         holder = "member" if member else "spring" if place in springs else "node"
-        advice = (
-            "." if holder != "node" else "; internal forces are asked of a member, as in N(AB)."
-        )
+        advice = "." if holder != "node" else '. Ask a member for an internal force, as in "N(AB)".'
         raise ModelError(
-            f"{excerpt(typed)}: a {holder} of this structure has no {excerpt(typed.component)}. "
-            f"It has {listing(offered, 18)}{advice}"
+            f"{excerpt(typed)}: A {holder} of this structure has no {excerpt(typed.component)}.",
+            advice=f"Ask for one of {listing(offered, 18)}{advice}",
         )
     kind, index = offered[component]
     if kind == REACTION and place not in springs and place not in supported_nodes(structure):
         raise ModelError(
-            f"{excerpt(typed)}: {place} has no support or ground spring, and so no reaction. "
-            f"The supported nodes are {listing(supported_nodes(structure)) or 'none'}."
+            f"{excerpt(typed)}: {place} has no support and no spring to the ground, so it "
+            "has no reaction.",
+            advice=f"The supported nodes are {listing(supported_nodes(structure)) or 'none'}.",
         )
     asked = Quantity(component, place, _position(structure, typed))
     if component in STRESSES:
@@ -163,7 +171,10 @@ def _position(structure: Structure, typed: Quantity) -> sympy.Expr | None:
         return None
     member = structure.members.get(typed.place)
     if member is None:
-        raise ModelError(f"{excerpt(typed)}: {typed.place} is a node. Leave the position out.")
+        raise ModelError(
+            f"{excerpt(typed)}: {typed.place} is a node, which has no positions along it.",
+            advice="Leave the position out.",
+        )
     given = position_as_typed(typed)
     if holds_unit(given):
         at = _measured(structure, typed, given, along(member))
@@ -172,7 +183,10 @@ def _position(structure: Structure, typed: Quantity) -> sympy.Expr | None:
     if at.is_Symbol and name_of(at) == member.coordinate:
         return None
     if names_in(at) & {"x", member.coordinate}:
-        raise ModelError(f"{excerpt(typed)}: a position cannot hold a coordinate. Rename it.")
+        raise ModelError(
+            f"{excerpt(typed)}: A position cannot hold the coordinate of a member.",
+            advice="Use another symbol, such as a.",
+        )
     return at
 
 
@@ -190,12 +204,18 @@ def _change_of_distance(structure: Structure, typed: Quantity) -> Question:
     if len(names) == 1 and (member := structure.members.get(names[0])):
         names = [member.start, member.end]
     if len(names) != 2:
-        raise ModelError(f'{excerpt(typed)}: give two nodes, as in "elongation(A, C)".')
+        raise ModelError(
+            f"{excerpt(typed)}: An elongation is measured between two nodes.",
+            advice='Give two nodes, as in "elongation(A, C)".',
+        )
     read = arguments_for(structure, typed)
     return elongation(structure, *(read.known("node", name, structure.nodes) for name in names))
 
 
 def _combination(structure: Structure, text: str, calls: list[str]) -> Question:
+    """Check a sum such as "uy(A) - 2*uy(B)". Each question stands in it as a symbol while it is
+    read.
+    """
     rest = text
     asked = {}
     for number, call in enumerate(calls):
@@ -207,8 +227,8 @@ def _combination(structure: Structure, text: str, calls: list[str]) -> Question:
     factors = {symbol: whole.diff(symbol) for symbol in asked}
     if whole.subs(dict.fromkeys(asked, 0)) != 0 or any(f.has(*asked) for f in factors.values()):
         raise ModelError(
-            f"{excerpt(text)!r} is no linear combination. Write a sum of questions, each times a "
-            'factor, as in "uy(A) - 2*uy(B)".'
+            f"{excerpt(text)!r} is not a linear combination.",
+            advice='Write a sum of questions, each times a factor, as in "uy(A) - 2*uy(B)".',
         )
     questions = list(asked.values())
     register = register_of(structure)
@@ -217,11 +237,19 @@ def _combination(structure: Structure, text: str, calls: list[str]) -> Question:
         "stresses" if each.quantity.component in STRESSES else f"{each.kind}s" for each in questions
     )
     if len(kinds) > 1:
-        raise ModelError(f"{excerpt(text)!r} mixes {listing(kinds)}. Combine those of one kind.")
+        raise ModelError(
+            f"{excerpt(text)!r} mixes {listing(kinds)}.",
+            advice="Combine questions of one kind only.",
+        )
     if len({each.is_curve and each.place for each in questions}) > 1:
-        raise ModelError(f"{excerpt(text)!r} holds a whole curve. Give each member a position.")
+        raise ModelError(
+            f"{excerpt(text)!r} holds a whole curve.", advice="Give each member a position."
+        )
     if names_in(whole) & {"x"}:
-        raise ModelError(f"{excerpt(text)!r}: a factor cannot hold a coordinate. Rename it.")
+        raise ModelError(
+            f"{excerpt(text)!r}: A factor cannot hold the coordinate x.",
+            advice="Use another symbol.",
+        )
     terms = tuple(
         (substituted(factor * share, {n: register.symbol(n) for n in names_in(factor)}), basic)
         for symbol, factor in factors.items()
@@ -250,7 +278,10 @@ def _dimension(text: str, rest: str, asked: dict[sympy.Symbol, Question]) -> sym
     try:
         return dimensions.dimension_of(read_quantity(rest).value, known)
     except ModelError as error:
-        raise ModelError(f"{excerpt(text)!r} has no one dimension: {error}.") from None
+        raise ModelError(
+            f"{excerpt(text)!r} has no single dimension: {error}.",
+            advice="Give all its terms the same dimension.",
+        ) from None
 
 
 def usual_questions(structure: Structure) -> list[Question]:

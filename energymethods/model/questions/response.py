@@ -15,7 +15,7 @@ from energymethods.errors import ModelError, listing
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.questions.curves import Curves
 from energymethods.model.questions.extremes import Extremes
-from energymethods.model.questions.numbers import Numbered, numbered
+from energymethods.model.questions.numbers import QuestionInNumbers, question_in_numbers
 from energymethods.model.questions.question import (
     DISPLACEMENT,
     FORCE,
@@ -102,7 +102,10 @@ class Response(Generic[_Answer]):
         """
         curves = self._curves(question, values)
         if len(curves) != 1:
-            raise ModelError('zeros are those of one curve. Ask as in "M(AB)".')
+            raise ModelError(
+                "Zeros are found for one curve at a time.",
+                advice='Ask for one curve, such as "M(AB)".',
+            )
         return list(curves.zeros())
 
     def displacement(self, place: str, component: str, at: Value | None = None) -> _Answer:
@@ -121,7 +124,9 @@ class Response(Generic[_Answer]):
         structure = self._structure_asked()
         if resolve(structure, quantity).kind != kind:
             names = listing(components(structure, kind))
-            raise ModelError(f"{quantity} is no {kind}. The components of one are {names}.")
+            raise ModelError(
+                f"{quantity} is not a {kind}.", advice=f"The components of a {kind} are {names}."
+            )
         return self[quantity]
 
 
@@ -176,7 +181,7 @@ class StructureResponse(Response[_Answer]):
         >>> em.solve(beam).value("uy(B)", "mm")
         -7.5
         """
-        return self._number(numbered(self._structure, question, unit, values))
+        return self._number(question_in_numbers(self._structure, question, unit, values))
 
-    def _number(self, asked: Numbered) -> float:
+    def _number(self, asked: QuestionInNumbers) -> float:
         return asked.number(self._answer(asked.question))

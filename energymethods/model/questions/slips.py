@@ -29,12 +29,14 @@ def warn_of_slips(structure: Structure, question: Question, with_values: Iterabl
     for name in sorted(names - known):
         if advice := _advice(structure, question, name):
             warn(
-                f"{excerpt(question)}: the model has no symbol {name}, so it is a new one. {advice}"
+                f"{excerpt(question)}: The model has no symbol {name}, so {name} is read "
+                "as a new symbol.",
+                advice=advice,
             )
 
 
 def _advice(structure: Structure, question: Question, name: str) -> str | None:
-    for length in sorted(register_of(structure).playing(GEOMETRY)):
+    for length in sorted(register_of(structure).with_role(GEOMETRY)):
         if length.lower() == name.lower():
             return f"Did you mean {length}?"
     # s is the usual name of a distance along a member, and no position is a time.
@@ -46,5 +48,5 @@ def _advice(structure: Structure, question: Question, name: str) -> str | None:
         return None
     for member, _ in question.positions:
         end = extent(structure.nodes, structure.members[member])
-        return f"The coordinate of {member} runs from 0 to {excerpt(end)}: give a position in that."
+        return f"The coordinate of {member} runs from 0 to {excerpt(end)}. Give a position there."
     return "Give its number, or use a symbol of the model."

@@ -12,7 +12,7 @@ from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts import records
 from energymethods.model.parts.extents import along
 from energymethods.model.parts.symbol_register import LOAD, POSITION
-from energymethods.model.structure.arguments import Arguments
+from energymethods.model.structure.arguments import ArgumentReader
 from energymethods.model.structure.description import Description, end_named
 from energymethods.model.structure.gravity import Gravity
 
@@ -57,13 +57,21 @@ class Actions(Description):
         read = self._arguments("load on", on)
         on = read.known("node or member", on, self.nodes, self.members)
         if on in self.nodes and at is not None:
-            raise read.fault(f"{on} is a node, so `at` has no meaning. Leave it out.")
+            raise read.fault(
+                f"{on} is a node, so a position has no meaning.", advice="Leave `at=` out."
+            )
         if on in self.members and at is None:
-            raise read.fault("give its position on the member with at=, or use add_line_load.")
+            raise read.fault(
+                "A load on a member needs its position.",
+                advice=f"Give the distance from the start of {on} with `at=`. For a distributed "
+                f'load, use `add_line_load("{on}", qy="-q")`.',
+            )
         given = zip(records.REACTIONS, (Fx, Fy, Fz, Mx, My, Mz), strict=True)
         sizes = [read.value(name, value, LOAD) for name, value in given]
         if on in self.members and self.members[on].kind == "bar" and any(c != 0 for c in sizes[3:]):
-            raise read.fault("a bar cannot carry a couple. Make it a beam with hinged ends.")
+            raise read.fault(
+                "A bar cannot carry a couple.", advice=f"Make {on} a beam with hinged ends."
+            )
         place = None if at is None else self._position(read, "at", on, at)
         read.keep(self.loads, records.Load(on, place, *sizes)._replace(case=read.case(case)))
 
@@ -125,9 +133,14 @@ class Actions(Description):
         axes = read.choice("kind of axes", axes, ("global", "local", "projected"))
         couples = intensity("mx", mx), intensity("my", my), intensity("mz", mz)
         if couples != (0, 0, 0) and member.kind == "bar":
-            raise read.fault("a bar cannot carry a couple. Make it a beam with hinged ends.")
+            raise read.fault(
+                "A bar cannot carry a couple.",
+                advice=f"Make {member.name} a beam with hinged ends.",
+            )
         if couples != (0, 0, 0) and axes == "projected":
-            raise read.fault("a couple has no projection. Give it in a line load of its own.")
+            raise read.fault(
+                "A couple has no projection.", advice="Give the couple in a line load of its own."
+            )
         read.keep(
             self.line_loads,
             records.LineLoad(member.name, *sizes, over, axes, *couples, read.case(case)),
@@ -159,10 +172,12 @@ class Actions(Description):
         read = self._arguments("gravity")
         gravity = Gravity(read.value("g", g, LOAD), read.case(case))
         if gravity.g.could_extract_minus_sign():
-            raise read.fault(f"g = {excerpt(gravity.g)} would act upwards. Leave the sign out.")
-        read.require("g", g, gravity.g, (0, 1), "would act upwards. Give a positive value.")
+            raise read.fault(
+                f"g = {excerpt(gravity.g)} would act upwards.", advice="Leave the minus sign out."
+            )
+        read.require("g", g, gravity.g, (0, 1), "would act upwards.", "Give a positive value.")
         if any(isinstance(each, Gravity) for each in self.compound_loads):
-            raise read.fault("it is there already. Add it once.")
+            raise read.fault("The structure has gravity already.", advice="Add gravity only once.")
         read.keep(self.compound_loads, gravity)
 
     def add_temperature(
@@ -209,9 +224,15 @@ class Actions(Description):
         given = [each for each in (alpha, change, gradient) if not isinstance(each, int) or each]
         is_fahrenheit = any(re.search("°F|degF|Fahrenheit", str(each)) for each in given)
         if self.units and is_fahrenheit and not all(map(holds_unit, given)):
-            warn(f"on {on}, a temperature or an alpha with no unit is in K, not °F. Give it one.")
+            warn(
+                f"On {on}, a temperature or an alpha with no unit is in K, not in °F.",
+                advice="Give each of them its unit.",
+            )
         if member.kind == "bar" and heat.gradient != 0:
-            raise read.fault("a bar does not bend under a gradient. Make it a beam.")
+            raise read.fault(
+                "A bar does not bend under a temperature gradient.",
+                advice=f"Make {member.name} a beam.",
+            )
         read.keep(self.temperatures, heat)
 
     def add_misfit(self, on: str, elongation: Value, *, case: str | None = None) -> None:
@@ -266,13 +287,15 @@ class Actions(Description):
         """
         read = self._arguments("combination", name)
         if any(each.name == read.name(name) for each in self.combinations):
-            raise read.fault("it is there already. Give another name.")
+            raise read.fault(
+                "The structure has a combination of that name already.", advice="Give another name."
+            )
         # Its symbols join the model only when it is applied, so that nothing else needs values.
         self.combinations.append(
             records.Combination(read.name(name), tuple(read.factors(factors).items()))
         )
 
-    def _position(self, read: Arguments, label: str, member: str, given: Value) -> sympy.Expr:
+    def _position(self, read: ArgumentReader, label: str, member: str, given: Value) -> sympy.Expr:
         at_node = end_named(self, member, given)
         if at_node is not None:
             return at_node

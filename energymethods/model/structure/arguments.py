@@ -1,4 +1,9 @@
-"""Checks the arguments of a structure's `add_` calls, and converts their units."""
+"""Reads and checks the arguments of a structure's `add_` calls, and converts their units.
+
+Each call makes one `ArgumentReader`, and passes every argument through it. The reader notes the
+symbols that it meets, but they join the structure only in `accept`. So a call that is refused
+leaves the structure as it was.
+"""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -30,9 +35,9 @@ from energymethods.algebra.units.dimensions import (
     has_dimension,
     in_words,
 )
-from energymethods.algebra.units.quantities import Typed, is_angle, quantity
+from energymethods.algebra.units.quantities import TypedValue, is_angle, quantity
 from energymethods.algebra.units.slips import unit_slips
-from energymethods.errors import ModelError, excerpt, suggestion, warn
+from energymethods.errors import ModelError, excerpt, located, suggestion, warn
 from energymethods.model.parts.laws import Law, typed_with_units
 from energymethods.model.parts.records import ZERO, Rigidity, Triple
 from energymethods.model.parts.symbol_register import (
@@ -74,8 +79,8 @@ _LAW_DIMENSIONS = {  # of the force and of the strain, by the start of the argum
 }
 
 
-class Arguments:
-    """Reads the arguments of one call. Symbols are registered by `accept`, once all are good."""
+class ArgumentReader:
+    """Reads the arguments of one call. `subject` names the call in messages, as in "load on B"."""
 
     __slots__ = (
         "_requirements",
@@ -100,8 +105,9 @@ class Arguments:
         self._from_text: frozenset[str] = frozenset()  # a section's symbols that were in strings
         self.coordinate = ""
 
-    def fault(self, why: str) -> ModelError:
-        return ModelError(f"{' '.join(map(excerpt, self._subject))}: {why}")
+    def fault(self, cause: str, advice: str = "") -> ModelError:
+        """Return the error for a bad argument, with the name of the call before its cause."""
+        return located(ModelError(cause, advice=advice), " ".join(map(excerpt, self._subject)))
 
     def value(
         self,
@@ -123,20 +129,25 @@ class Arguments:
         return value
 
     def require(
-        self, label: str, given: object, value: sympy.Expr, signs: tuple[int, ...], complaint: str
+        self,
+        label: str,
+        given: object,
+        value: sympy.Expr,
+        signs: tuple[int, ...],
+        complaint: str,
+        advice: str,
     ) -> None:
         """Check the sign of a value: now if it is a number, and else when its symbols get theirs.
 
-        A value that varies along its member is left to `check_along_members`.
+        A value that varies along its member is checked in model/variants/values.py.
         """
         if value.is_number:
             sign = 0 if value.is_zero else 1 if value.is_positive else -1
             if sign not in signs and (value.is_Rational or value.is_zero is not None):
-                raise self.fault(f"{label} = {excerpt(given)} {complaint}")
+                raise self.fault(f"{label} = {excerpt(given)} {complaint}", advice=advice)
         elif not self.coordinate or self.coordinate not in names_in(value):
-            self._requirements[Requirement(value, signs, complaint)] = Use(
-                self._subject, label, given
-            )
+            requirement = Requirement(value, signs, complaint, advice)
+            self._requirements[requirement] = Use(self._subject, label, given)
 
     def measured(self, label: str, given: object, dimension: Dimension | None) -> sympy.Expr:
         """Return a value in the model's units, if it has the right dimension."""
@@ -149,8 +160,8 @@ class Arguments:
             return expression(given)  # large numeric models are all these
         if is_angle(given) and dimension not in (None, NUMBER):
             raise self.fault(
-                f"{label} = {excerpt(given)} is an angle, where {in_words(dimension)} is due. "
-                "Correct its unit; a temperature is in °C, °F or K."
+                f"{label} = {excerpt(given)} is an angle, but must be {in_words(dimension)}.",
+                advice="Correct its unit. A temperature is in °C, °F or K.",
             )
         try:
             typed = quantity(given, dimension) if units or is_quantity_object(given) else None
@@ -158,7 +169,7 @@ class Arguments:
             if typed and has_dimension(value) and units is None:
                 expression(given)  # which asks for units=
         except ModelError as error:
-            raise self.fault(f"{label}: {error}") from None
+            raise self.fault(f"{label}: {error.cause}", advice=error.advice) from None
         for slip in unit_slips(given, dimension) if units and isinstance(given, str) else ():
             warn(slip)
         if dimension is not None and not (value.is_Rational and self._register.bare):
@@ -170,17 +181,17 @@ class Arguments:
         return units.bare(value)
 
     def _check_dimension(
-        self, label: str, given: object, typed: Typed, dimension: Dimension | None
+        self, label: str, given: object, typed: TypedValue, dimension: Dimension | None
     ) -> None:
         """Refuse a quantity of the wrong dimension, since its size would depend on `units=`."""
         for known in ({}, coordinate_dimensions(self.has_arcs)):
             try:
                 check_dimension(typed.value, dimension, known)
             except ModelError as error:
-                fault = self.fault(f"{label} = {excerpt(given)} {error}")
+                fault = self.fault(f"{label} = {excerpt(given)} {error.cause}", advice=error.advice)
                 if not (known and typed.has_bare_number):
                     raise fault from None
-                warn(f"{fault} {BARE_NUMBER_AS_MEASURE}")
+                warn(fault.cause, advice=f"{fault.advice} {BARE_NUMBER_AS_MEASURE}")
 
     def _check_law(self, label: str, law: Law, typed: object) -> None:
         """Warn of a law with quantities in it, whose meaning would depend on `units=`."""
@@ -189,13 +200,22 @@ class Arguments:
         try:
             check_dimension(quantity(typed).value, wanted, {law.variable: variable})
         except ModelError as error:
-            fault = self.fault(f"the law {label} = {excerpt(typed)} {error}")
-            warn(f"{fault} As it stands, it holds with {law.variable} in the model's units.")
+            fault = self.fault(
+                f"The law {label} = {excerpt(typed)} {error.cause}", advice=error.advice
+            )
+            warn(
+                f"{fault.cause} As it stands, the law holds with {law.variable} in the "
+                "model's units.",
+                advice=fault.advice,
+            )
 
     def section(self, given: object) -> Section | None:
         """Return a section in the model's units."""
         if given is not None and not isinstance(given, Section):
-            raise self.fault("section must be one from em.sections, such as a rectangle.")
+            raise self.fault(
+                "section must be a cross-section.",
+                advice='Make one as in `em.sections.rectangle("b", "d", E="E")`.',
+            )
         if given is None:
             return None
         self._from_text |= names_from_text(given)
@@ -204,6 +224,9 @@ class Arguments:
     def _note(
         self, label: str, symbols: Iterable[sympy.Symbol], role: str, varies: bool, own: bool
     ) -> None:
+        """Note the symbols of a value with their role. `own` symbols are the caller's SymPy
+        objects.
+        """
         for symbol in symbols:
             name = name_of(symbol)
             is_own = own and name not in self._from_text
@@ -212,8 +235,9 @@ class Arguments:
             elif name == "x" or (name == "theta" and self.has_arcs):
                 along = "a straight member" if name == "x" else "an arc"
                 raise self.fault(
-                    f"{label} holds {name}, which is the coordinate along {along} and may appear "
-                    "only in its rigidities, line loads and temperatures. Use another name."
+                    f"{label} holds {name}, which is the coordinate along {along}. A "
+                    "coordinate may appear only in rigidities, line loads and temperatures.",
+                    advice="Use another name for that symbol.",
                 )
             else:
                 self._met.append((symbol, role, is_own))
@@ -231,6 +255,9 @@ class Arguments:
         law: bool = False,
         dimension: Dimension | None = None,
     ) -> Rigidity:
+        """Read a rigidity, a stiffness or a mass. An infinite rigidity becomes None, which is
+        rigid.
+        """
         if given is None:
             return None
         if (type(given) is int or type(given) is float) and 0 < given < 1e300:
@@ -254,7 +281,7 @@ class Arguments:
         value = self.value(label, given, RIGIDITY, varies, dimension)
         # A spring or a mass of zero is simply absent, but a member cannot do without its rigidity.
         signs = (1,) if label in _MAY_BE_INFINITE else (0, 1)
-        self.require(label, value, value, signs, "is not positive. Give a positive value.")
+        self.require(label, value, value, signs, "is not positive.", "Give a positive value.")
         return value
 
     def _is_infinite(self, given: object) -> bool:
@@ -268,7 +295,9 @@ class Arguments:
         if is_sequence(given) and len(entries := list(given)) in sizes:
             return entries
         count = " or ".join(map(str, sizes))
-        raise self.fault(f"{label} takes {count} values, as in {label}={example}.")
+        raise self.fault(
+            f"{label} takes {count} values.", advice=f"Write it as in `{label}={example}`."
+        )
 
     def point(self, label: str, given: object) -> Triple:
         x, y, *z = (
@@ -282,7 +311,7 @@ class Arguments:
         direction = self.point(label, given)
         square = sympy.Add(*(part**2 for part in direction))
         self.require(
-            label, given, square, (1,), "is zero, and so points nowhere. Give a direction."
+            label, given, square, (1,), "is zero, and so points nowhere.", "Give a direction."
         )
         return direction
 
@@ -291,22 +320,30 @@ class Arguments:
         known = {choice.lower(): choice for choice in choices}
         if not isinstance(given, str) or given.strip().lower() not in known:
             hint = suggestion(given, known.values())
-            raise self.fault(f"{excerpt(repr(given))} is not a known {label}. {hint}")
+            raise self.fault(f"{excerpt(repr(given))} is not a known {label}.", advice=hint)
         return known[given.strip().lower()]
 
     def flag(self, label: str, given: object) -> bool:
         if type(given).__name__ not in ("bool", "bool_"):
-            raise self.fault(f"{label} is {excerpt(repr(given))}. Give true or false, unquoted.")
+            raise self.fault(
+                f"{label} is {excerpt(repr(given))}, but must be true or false.",
+                advice=f"Write `{label}=True` or `{label}=False`, with no quotes.",
+            )
         return bool(given)
 
     def name(self, given: object) -> str:
         if type(given) is str and given.isalnum() and given.isascii():
             return given
         if isinstance(given, bool) or not (isinstance(given, str) or hasattr(given, "__index__")):
-            raise self.fault(f'{excerpt(repr(given))} is not a name. Give text, such as "A".')
+            raise self.fault(
+                f"{excerpt(repr(given))} is not a name.", advice='Give text, such as "A".'
+            )
         name = composed_name(str(given))
         if not name or not name.isprintable():
-            raise self.fault("a name must be printable text on one line, and not empty.")
+            raise self.fault(
+                "A name must be printable text on one line, and not empty.",
+                advice='Give a name such as "A".',
+            )
         return name
 
     def case(self, given: object) -> str | None:
@@ -315,12 +352,18 @@ class Arguments:
     def factors(self, given: object) -> dict[str, sympy.Expr]:
         """Read the factor on each of some load cases."""
         if not isinstance(given, Mapping):
-            raise self.fault('map load cases to their factors, as in {"dead": 1.35, "live": 1.5}.')
+            raise self.fault(
+                "A combination must map load cases to their factors.",
+                advice='Write it as in `combination={"dead": 1.35, "live": 1.5}`.',
+            )
         found = {}
         for case, factor in given.items():
             size = self.value(f"the factor on {excerpt(case)}", factor, LOAD, dimension=NUMBER)
             if self.name(case) in found:
-                raise self.fault(f"the load case {excerpt(case)} is given twice. Remove one.")
+                raise self.fault(
+                    f"The load case {excerpt(case)} is given twice.",
+                    advice="Remove one of the two.",
+                )
             found[self.name(case)] = size
         return found
 
@@ -333,26 +376,32 @@ class Arguments:
             if name in each:
                 return name
         hint = suggestion(name, [name for each in parts for name in each])
-        raise self.fault(f"there is no {what} {excerpt(name)!r}. {hint}")
+        raise self.fault(f"There is no {what} {excerpt(name)!r}.", advice=hint)
 
     def _refuse_units_as_symbols(self) -> None:
         register = self._register
         new = {name_of(symbol) for symbol, _, _ in self._met}
         for name in sorted((register.unit_names | self._units) & (register.roles.keys() | new)):
             raise self.fault(
-                f"{name} is both a unit and a symbol in this model. Rename the symbol; or for a "
-                f"quantity, write a number, a space and the unit, as in 2 {name}."
+                f"{name} is both a unit and a symbol in this model.",
+                advice="Rename the symbol. For a quantity, write a number, a space and the unit, "
+                f"as in 2 {name}.",
             )
         for name in sorted(new.difference(register.roles).intersection(UNITS)):
             if len(name) > 1:
-                warn(f"{name} is read as a symbol. A quantity is a number, a space and its unit.")
+                warn(
+                    f"{name} is read as a symbol, not as a unit.",
+                    advice=f"For a quantity, write a number, a space and the unit, as in 2 {name}.",
+                )
         register.unit_names |= self._units
 
     def keep(self, held: list[_Part], part: _Part) -> None:
+        """Accept the call, and add its part to a list of the structure."""
         self.accept()
         held.append(part)
 
     def accept(self) -> None:
+        """Register the symbols of a call whose arguments have all passed their checks."""
         register = self._register
         if register.units:
             self._refuse_units_as_symbols()
@@ -368,9 +417,11 @@ class Arguments:
             if role is not None:
                 register.roles[name] = register.roles.get(name, frozenset()) | {role}
             if own:
-                (register.coordinates if role is None else register.own).setdefault(name, symbol)
+                (register.coordinates if role is None else register.user_symbols).setdefault(
+                    name, symbol
+                )
 
 
-def reader(subject: str) -> Arguments:
+def reader(subject: str) -> ArgumentReader:
     """Return a reader for the options of an analysis."""
-    return Arguments(SymbolRegister(), subject)
+    return ArgumentReader(SymbolRegister(), subject)

@@ -7,18 +7,21 @@ import sympy
 
 from energymethods.algebra.names import substituted
 from energymethods.errors import excerpt
-from energymethods.model.parts.records import MOTIONS, Node, Tied
+from energymethods.model.parts.records import MOTIONS, ConstraintTerm, Node
 from energymethods.model.parts.symbol_register import GEOMETRY
-from energymethods.model.structure.arguments import Arguments
+from energymethods.model.structure.arguments import ArgumentReader
 
 _MOTION = re.compile(r"(?<!\w)([ur][xyz])\s*\(([^()]*)\)", re.IGNORECASE)
 
 
-def tied_motions(read: Arguments, given: object, nodes: Mapping[str, Node]) -> tuple[Tied, ...]:
+def tied_motions(
+    read: ArgumentReader, given: object, nodes: Mapping[str, Node]
+) -> tuple[ConstraintTerm, ...]:
     advice = 'Write a sum of nodes\' displacements, each times a factor, as in "uy(B) - 2*uy(D)".'
     if not isinstance(given, str) or "=" in given:
         raise read.fault(
-            f"{excerpt(repr(given))} is no combination. {advice} Give its value as value=."
+            f"{excerpt(repr(given))} is not a combination of displacements.",
+            advice=f"{advice} Give its value with `value=`.",
         )
     found: dict[tuple[str, str], sympy.Symbol] = {}
 
@@ -35,9 +38,9 @@ def tied_motions(read: Arguments, given: object, nodes: Mapping[str, Node]) -> t
         or whole.subs(dict.fromkeys(found.values(), 0)) != 0
         or not any(factors.values())
     ):
-        raise read.fault(f"{excerpt(given)!r} is no linear combination. {advice}")
+        raise read.fault(f"{excerpt(given)!r} is not a linear combination.", advice=advice)
     return tuple(
-        Tied(read.value("a factor", factor, GEOMETRY, is_typed=True), *key)
+        ConstraintTerm(read.value("a factor", factor, GEOMETRY, is_typed=True), *key)
         for key, factor in factors.items()
         if factor != 0
     )

@@ -66,8 +66,9 @@ class CurvedMembers(Framework):
         read, names = self._begin("arc", start, end, name)
         if "theta" in self._register.roles:
             raise read.fault(
-                "theta is the coordinate along an arc, but this model already uses it as an "
-                "ordinary symbol. Give that symbol another name."
+                "theta is the coordinate along an arc, but this model already uses it as "
+                "an ordinary symbol.",
+                advice="Give that symbol another name.",
             )
         read.coordinate = "theta"
         read.has_arcs = True
@@ -77,7 +78,7 @@ class CurvedMembers(Framework):
             "arc",
             *names,
             *stiffness,
-            *self._ends(read, names, mass, hinged),
+            *self._mass_and_hinges(read, names, mass, hinged),
             section=section,
             center=read.point("center", center),
             clockwise=read.flag("clockwise", clockwise),
@@ -85,7 +86,10 @@ class CurvedMembers(Framework):
         )
         if read.flag("thick", thick):
             if section is None or not all(each is None for each in (EI, EIz, EA)):
-                raise read.fault("a thick arc takes EA and EI from its shape. Give only section=.")
+                raise read.fault(
+                    "A thick arc takes EA and EI from the shape of its section.",
+                    advice="Give it only `section=`.",
+                )
             arc = thick_arc(read, self.nodes, arc)
         else:
             warn_if_thick(self.nodes, arc)
@@ -144,11 +148,11 @@ class CurvedMembers(Framework):
             "parabola",
             *names,
             *stiffness,
-            *self._ends(read, names, mass, hinged),
+            *self._mass_and_hinges(read, names, mass, hinged),
             section=section,
             rise=read.value("rise", rise, GEOMETRY),
             secant=read.flag("secant", secant),
         )
-        complaint = "is zero. Use add_beam for a straight member."
-        read.require("its rise", rise, parabola.rise, (-1, 1), complaint)
+        advice = "For a straight member, use `add_beam`."
+        read.require("Its rise", rise, parabola.rise, (-1, 1), "is zero.", advice)
         self._finish(read, parabola)

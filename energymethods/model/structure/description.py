@@ -13,15 +13,17 @@ from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts import records
 from energymethods.model.parts.extents import extent
 from energymethods.model.parts.symbol_register import SymbolRegister
-from energymethods.model.structure.arguments import Arguments
+from energymethods.model.structure.arguments import ArgumentReader
 
 BasicLoad: TypeAlias = records.Load | records.LineLoad | records.Temperature | records.Misfit
 
 
 class CompoundLoad(Protocol):
-    """A kind of load that states what it comes to, once the structure is whole.
+    """A kind of load, such as gravity, that is turned into basic loads once the structure is whole.
 
-    It is a named tuple of the arguments of its call, which is `add_` and its `table`.
+    It is a named tuple of the arguments of its call. `table` is the name of that call without
+    `add_`, and also the name of its table in a model file. `basic_loads` yields the point loads,
+    line loads, temperatures and misfits that it amounts to.
     """
 
     @property
@@ -35,7 +37,10 @@ class CompoundLoad(Protocol):
 
 @methods_check_keywords
 class Description:
-    """Nodes, members and springs share one namespace."""
+    """The lists of a structure's parts.
+
+    Nodes, members and springs must all have different names.
+    """
 
     def __init__(self, title: str, units: Units | None, free: bool) -> None:
         self._register = SymbolRegister(units)
@@ -101,16 +106,20 @@ class Description:
         """The symbols of the model by name, as the objects that answers are written in."""
         return {name: self._register.symbol(name) for name in sorted(self._register.roles)}
 
-    def _arguments(self, *subject: object) -> Arguments:
-        return Arguments(self._register, *subject)
+    def _arguments(self, *subject: object) -> ArgumentReader:
+        return ArgumentReader(self._register, *subject)
 
-    def _new_name(self, read: Arguments, given: object) -> str:
+    def _new_name(self, read: ArgumentReader, given: object) -> str:
         name = read.name(given)
         if name in self.nodes or name in self.members:
             holder = "node" if name in self.nodes else "member"
-            raise read.fault(f"there is already a {holder} {excerpt(name)!r}. Give another name.")
+            raise read.fault(
+                f"There is already a {holder} {excerpt(name)!r}.", advice="Give another name."
+            )
         if name in self._register.springs:
-            raise read.fault(f"there is already a spring {excerpt(name)!r}. Give another name.")
+            raise read.fault(
+                f"There is already a spring {excerpt(name)!r}.", advice="Give another name."
+            )
         return name
 
 
@@ -119,7 +128,7 @@ def register_of(structure: Description) -> SymbolRegister:
     return structure._register
 
 
-def arguments_for(structure: Description, *subject: object) -> Arguments:
+def arguments_for(structure: Description, *subject: object) -> ArgumentReader:
     """Return a reader for the values of an analysis, in the units of a structure."""
     return structure._arguments(*subject)
 
@@ -153,7 +162,8 @@ def end_named(structure: Description, name: str, given: Value) -> sympy.Expr | N
         return substituted(extent(structure.nodes, member), structure.symbols)
     if node[0].isalpha():
         warn(
-            f"the position {node} on {name} is read as a symbol, since the node {node} is no "
-            "end of that member. Give its distance from the start, or rename the symbol."
+            f"The position {node} on {name} is read as a symbol, because the node {node} "
+            "is not an end of that member.",
+            advice=f"Give the distance from the start of {name}, or rename the symbol.",
         )
     return None

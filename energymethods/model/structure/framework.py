@@ -7,7 +7,7 @@ from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import Member, Node, Rigidity
 from energymethods.model.parts.symbol_register import GEOMETRY
-from energymethods.model.structure.arguments import Arguments
+from energymethods.model.structure.arguments import ArgumentReader
 from energymethods.model.structure.description import Description
 from energymethods.sections import Section
 
@@ -100,10 +100,13 @@ class Framework(Description):
         """
         read, names = self._begin("beam", start, end, name)
         if self.is_spatial and up is None and EIy is not None and EIz is not None and EIy != EIz:
-            raise read.fault("EIy and EIz need up=, the direction of local y, as in up=(0, 1, 0).")
+            raise read.fault(
+                "Two different bending rigidities need the direction of the local y axis.",
+                advice="Give that direction, as in `up=(0, 1, 0)`.",
+            )
         section = read.section(section)
         stiffness = self._stiffness(read, section, EI, EIy, EIz, EA, GAs, GJ)
-        ends = self._ends(read, names, mass, hinged)
+        ends = self._mass_and_hinges(read, names, mass, hinged)
         self._finish(
             read, Member("beam", *names, *stiffness, *ends, read.direction("up", up), section)
         )
@@ -149,7 +152,8 @@ class Framework(Description):
         section = read.section(section)
         if EA is None and (section is None or section.EA is None):
             raise read.fault(
-                "a bar needs an axial rigidity. Give EA, which may be oo, or a section."
+                "A bar needs an axial rigidity.",
+                advice='Give it `EA="EA"` or a section. For a rigid bar, give `EA="oo"`.',
             )
         axial = read.rigidity("EA", section.EA if section and EA is None else EA, True, law=True)
         if only is not None:
@@ -189,7 +193,7 @@ class Framework(Description):
         >>> s.add_rigid("A", "B")
         """
         read, names = self._begin("rigid member", start, end, name)
-        weight, pins = self._ends(read, names, mass, hinged)
+        weight, pins = self._mass_and_hinges(read, names, mass, hinged)
         self._finish(read, Member("beam", *names, mass=weight, hinged=pins))
 
     def add_shaft(
@@ -231,7 +235,10 @@ class Framework(Description):
         read, names = self._begin("shaft", start, end, name)
         section = read.section(section)
         if GJ is None and (section is None or section.GJ is None):
-            raise read.fault("it needs a torsional rigidity. Give GJ, or a section with G.")
+            raise read.fault(
+                "A shaft needs a torsional rigidity.",
+                advice='Give it `GJ="GJ"`, or a section with G.',
+            )
         EA, EIy, EIz = (
             read.rigidity(n, getattr(section, n, None), True) for n in ("EA", "EIy", "EIz")
         )
@@ -241,7 +248,11 @@ class Framework(Description):
 
     def _begin(
         self, kind: str, start: str, end: str, name: str | None
-    ) -> tuple[Arguments, tuple[str, str, str]]:
+    ) -> tuple[ArgumentReader, tuple[str, str, str]]:
+        """Start to read a member.
+
+        Return its reader, and its name with the names of its two nodes.
+        """
         read = self._arguments(kind, f"{start}{end}" if name is None else name)
         read.coordinate = "x"
         start = read.known("node", start, self.nodes)
@@ -249,26 +260,37 @@ class Framework(Description):
         first, last = self.nodes[start], self.nodes[end]
         # Equal values are mostly one object. An analysis finds the ends that coincide otherwise.
         if first.x is last.x and first.y is last.y and first.z is last.z and kind != "arc":
-            raise read.fault(f"it has zero length, as {start} and {end} coincide. Move one.")
+            raise read.fault(
+                f"The member has zero length, because {start} and {end} coincide.",
+                advice="Move one of the two nodes.",
+            )
         return read, (self._new_name(read, start + end if name is None else name), start, end)
 
     def _stiffness(
-        self, read: Arguments, section: Section | None, EI: object, *others: object
+        self, read: ArgumentReader, section: Section | None, EI: object, *others: object
     ) -> tuple[Rigidity, Rigidity, Rigidity, Rigidity, Rigidity]:
         """Read EIy, EIz, EA, GAs and GJ. Those that are not given come from the section."""
         EIy, EIz, EA, GAs, GJ = others
         if EI is not None and (EIy is not None or EIz is not None):
-            raise read.fault("EI serves both axes. Give either EI, or EIy and EIz.")
+            raise read.fault(
+                "EI is the rigidity about both axes, so it cannot go with EIy or EIz.",
+                advice="Give either EI, or EIy and EIz.",
+            )
         if section is not None:
             named = zip(("EIy", "EIz", "EA", "GAs", "GJ"), others, strict=True)
             EIy, EIz, EA, GAs, GJ = (getattr(section, n) if v is None else v for n, v in named)
         if EI is not None:
             about_y = about_z = read.rigidity("EI", EI, True, law=True)
         elif section is not None and section.shape == "thin_closed" and section.EA and EIz is None:
-            raise read.fault("y and z are not its section's principal axes. Turn the points.")
+            raise read.fault(
+                "y and z are not the principal axes of its section.",
+                advice="Turn the points of the section onto its principal axes.",
+            )
         elif EIy is None or EIz is None:
             raise read.fault(
-                "it needs a bending rigidity. Give EI, EIy and EIz, or a section; or use add_rigid."
+                "The member needs a bending rigidity.",
+                advice='Give it `EI="EI"`, or EIy and EIz, or a section. For a rigid member, use '
+                "`add_rigid`.",
             )
         else:
             about_y = read.rigidity("EIy", EIy, True)
@@ -282,9 +304,13 @@ class Framework(Description):
         )
 
     @staticmethod
-    def _ends(
-        read: Arguments, names: tuple[str, str, str], mass: object, hinged: str | Collection[str]
+    def _mass_and_hinges(
+        read: ArgumentReader,
+        names: tuple[str, str, str],
+        mass: object,
+        hinged: str | Collection[str],
     ) -> tuple[Rigidity, tuple[str, ...]]:
+        """Read a member's mass, and the nodes at which it is hinged."""
         weight = None if mass is None else read.rigidity("mass", mass, varies=True)
         if type(hinged) is tuple and not hinged:
             return weight, ()
@@ -293,6 +319,6 @@ class Framework(Description):
         found = {read.known("end of this member named", node, ends) for node in nodes}
         return weight, tuple(n for n in ends if n in found)
 
-    def _finish(self, read: Arguments, member: Member) -> None:
+    def _finish(self, read: ArgumentReader, member: Member) -> None:
         read.accept()
         self.members[member.name] = member

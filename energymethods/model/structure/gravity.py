@@ -25,7 +25,10 @@ class Gravity(NamedTuple):
     def basic_loads(self, structure: Description) -> Iterator[BasicLoad]:
         heavy = [member for member in structure.members.values() if member.mass is not None]
         if not heavy and not structure.masses:
-            raise ModelError("gravity has nothing to act on. Give a member mass=, or use add_mass.")
+            raise ModelError(
+                "Gravity has nothing to act on, because the structure has no mass.",
+                advice='Give a member `mass="m"`, or use `add_mass`.',
+            )
         for point in structure.masses:
             yield self._on_node(point.node, point.mass)
         for member in heavy:

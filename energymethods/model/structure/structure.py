@@ -56,7 +56,9 @@ class Structure(CurvedMembers, Supports, Actions, Shown):
 
     def __init__(self, title: str = "", units: str | None = None, free: bool = False) -> None:
         if not isinstance(title, str):
-            raise ModelError(f"the title {excerpt(repr(title))} is not text. Put it in quotes.")
+            raise ModelError(
+                f"The title {excerpt(repr(title))} is not text.", advice="Put it in quotes."
+            )
         system = None if units is None else Units.named(units)
         super().__init__(title, system, reader("the structure").flag("free", free))
 
@@ -95,13 +97,16 @@ class Structure(CurvedMembers, Supports, Actions, Shown):
         for relation in relations:
             found += self._in_units(relation) if self.units else inequalities(relation)
             if isinstance(relation, sympy.Basic):
-                self._register.own |= {
+                self._register.user_symbols |= {
                     name_of(s): s
                     for s in relation.free_symbols
-                    if name_of(s) not in self._register.own
+                    if name_of(s) not in self._register.user_symbols
                 }
         if any(name_of(symbol) == "x" for each in found for symbol in each.free_symbols):
-            raise read.fault("x is the coordinate along a member. Use another name.")
+            raise read.fault(
+                "x is the coordinate along a member, so nothing can be assumed of it.",
+                advice="Use another name for that symbol.",
+            )
         self.assumptions += found
 
     def _in_units(self, relation: Relations) -> list[sympy.Rel]:

@@ -44,7 +44,7 @@ def summary(structure: Description) -> str:
 def ranks(structure: Description) -> dict[str, int]:
     """Return the place of each symbol in a product: loads, then rigidities, then lengths."""
     register = register_of(structure)
-    found = dict.fromkeys(register.playing(LOAD), notation.LOAD)
-    found |= dict.fromkeys(register.playing(RIGIDITY), notation.RIGIDITY)
-    found |= dict.fromkeys(register.playing(GEOMETRY, POSITION), notation.LENGTH)
+    found = dict.fromkeys(register.with_role(LOAD), notation.LOAD)
+    found |= dict.fromkeys(register.with_role(RIGIDITY), notation.RIGIDITY)
+    found |= dict.fromkeys(register.with_role(GEOMETRY, POSITION), notation.LENGTH)
     return found | {member.coordinate: notation.COORDINATE for member in structure.members.values()}

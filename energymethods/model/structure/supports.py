@@ -11,7 +11,7 @@ from energymethods.keywords import methods_check_keywords
 from energymethods.model.parts import records
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.symbol_register import LOAD
-from energymethods.model.structure.arguments import Arguments
+from energymethods.model.structure.arguments import ArgumentReader
 from energymethods.model.structure.constraints import tied_motions
 from energymethods.model.structure.description import Description
 
@@ -66,7 +66,10 @@ class Supports(Description):
         chosen = [read.choice("internal force", name, choices) for name in names]
         forces = tuple(dict.fromkeys(records.PLANE_FORCES.get(name, name) for name in chosen))
         if not forces:
-            raise read.fault('it releases nothing. List some forces, as in components=["M"].')
+            raise read.fault(
+                "The release frees no force.",
+                advice='List some internal forces, as in `components=["M"]`.',
+            )
         self.releases.append(records.Release(*self._member_end(read, on, node), forces))
 
     def add_end_spring(
@@ -153,25 +156,42 @@ class Supports(Description):
         held = [read.optional(name, value, LOAD) for name, value in given]
         if isinstance(kind, str) and kind.strip().lower().startswith(("guid", "slid")):
             raise read.fault(
-                f"{excerpt(kind)!r} is not a kind of support. Leave the kind out, and hold the "
-                "rotation with rz=0, and the other direction with ux=0 or uy=0."
+                f"{excerpt(kind)!r} is not a kind of support.",
+                advice="Leave the kind out. Hold the rotation with `rz=0`, and one direction with "
+                "`ux=0` or `uy=0`.",
             )
         if kind is not None:
             kind = read.choice("kind of support", kind, ("fixed", "pin", "roller"))
         if normal is not None and kind not in (None, "roller"):
-            raise read.fault(f'a {kind} support has no normal. Use "roller", or leave it out.')
+            raise read.fault(
+                f"A {kind} support has no normal.",
+                advice='Use `kind="roller"`, or leave the normal out.',
+            )
         if gap is not None and kind not in (None, "roller"):
-            raise read.fault(f'a {kind} support has no gap. Use "roller", which only pushes.')
+            raise read.fault(
+                f"A {kind} support has no gap.",
+                advice='Use `kind="roller"`, which then only pushes.',
+            )
         if settlement is not None and (kind not in (None, "roller") or gap is not None):
-            raise read.fault("settlement= is for a plain roller. Give ux= or uy= instead.")
+            raise read.fault(
+                "Only a roller with no gap takes a settlement along its normal.",
+                advice="Prescribe the movement with `ux=` or `uy=` instead.",
+            )
         if kind is normal is gap is settlement is None and all(value is None for value in held):
-            raise read.fault('it holds nothing. Give a kind, such as "pin", or a value, as uy=0.')
+            raise read.fault(
+                "The support holds nothing.",
+                advice='Give it a kind, such as `kind="pin"`, or a prescribed displacement, such '
+                "as `uy=0`.",
+            )
         node = read.known("node", node, self.nodes)
         support = records.Support(node, kind, read.direction("normal", normal), *held)
         moved = read.optional("settlement", settlement, LOAD)
         support = support._replace(gap=read.optional("gap", gap, LOAD), settlement=moved)
         if case is not None and not any((*held, moved)):
-            raise read.fault("a load case is that of a settlement, and it has none. Leave it out.")
+            raise read.fault(
+                "The load case of a support applies to its settlement, and this support has none.",
+                advice="Leave `case=` out.",
+            )
         read.keep(self.supports, support._replace(case=read.case(case)))
 
     def add_spring(
@@ -215,14 +235,16 @@ class Supports(Description):
         to = None if to is None else read.known("node", to, self.nodes)
         if to == node:
             raise read.fault(
-                "it joins a node to itself. Leave out `to` for a spring to the ground."
+                "The spring joins a node to itself.",
+                advice="For a spring to the ground, leave `to=` out.",
             )
         stiffness = self._springs(read, records.SPRINGS, (kx, ky, kz, krx, kry, krz), law=True)
         name = None if name is None else self._new_name(read, name)
         if name is not None and sympy.oo in stiffness:
             raise read.fault(
-                "an infinite spring cannot have a name. Leave the name out, or use add_constraint, "
-                "whose force can be asked by name."
+                "An infinite spring cannot have a name.",
+                advice="Leave the name out, or use `add_constraint`, whose force can be asked by "
+                "name.",
             )
         read.keep(self.springs, records.Spring._make([node, to, *stiffness, name]))
         if name is not None:
@@ -260,7 +282,10 @@ class Supports(Description):
         """
         read = self._arguments("constraint", combination)
         if self.free:
-            raise read.fault("a free structure takes none. Give it supports instead.")
+            raise read.fault(
+                "A free structure cannot have a constraint.",
+                advice="Give the structure supports, and leave `free=True` out.",
+            )
         terms = tied_motions(read, combination, self.nodes)
         has_lengths = any(t.motion[0] == "u" and t.factor.is_number for t in terms)
         size = read.value("value", value, LOAD, dimension=LENGTH if has_lengths else None)
@@ -330,32 +355,43 @@ class Supports(Description):
         read = self._arguments("foundation under", on)
         member = self.members[read.known("member", on, self.members)]
         if not member.is_straight:
-            raise read.fault("only a straight member takes a foundation. Use springs at nodes.")
+            raise read.fault(
+                "Only a straight member can rest on a foundation.",
+                advice="Use springs at nodes instead.",
+            )
         if member.kind == "bar" and ky is not None:
-            raise read.fault("a bar cannot carry springs across it (ky). Make it a beam.")
+            raise read.fault(
+                "A bar cannot rest on springs across its axis (ky).",
+                advice=f"Make {member.name} a beam.",
+            )
         read.coordinate = member.coordinate
         stiffness = self._springs(read, ("kx", "ky"), (kx, ky), law=False, dimension=STRESS)
         if sympy.oo in stiffness:
-            raise read.fault("its modulus is infinite. Give a finite one, or use add_support.")
+            raise read.fault(
+                "The modulus of the foundation is infinite.",
+                advice="Give a finite modulus, or use `add_support`.",
+            )
         read.keep(self.foundations, records.Foundation(member.name, *stiffness))
 
-    def _member_end(self, read: Arguments, on: str, node: str) -> tuple[str, str]:
+    def _member_end(self, read: ArgumentReader, on: str, node: str) -> tuple[str, str]:
         member = self.members[read.known("member", on, self.members)]
         if member.kind == "bar":
-            raise read.fault("a bar's ends are pins already. Make it a beam.")
+            raise read.fault(
+                "The ends of a bar are pins already.", advice=f"Make {member.name} a beam."
+            )
         ends = dict.fromkeys((member.start, member.end))
         return member.name, read.known("end of this member named", node, ends)
 
     @staticmethod
     def _springs(
-        read: Arguments,
+        read: ArgumentReader,
         names: tuple[str, ...],
         given: tuple[Value | Law | None, ...],
         law: bool,
         dimension: Dimension | None = None,
     ) -> list[records.Rigidity]:
         if all(value is None for value in given):
-            raise read.fault(f"it has no size. Give {' or '.join(names)}.")
+            raise read.fault("No size is given.", advice=f"Give {' or '.join(names)}.")
         return [
             read.rigidity(name, value, bool(read.coordinate), law, dimension)
             for name, value in zip(names, given, strict=True)

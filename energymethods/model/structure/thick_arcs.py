@@ -13,8 +13,8 @@ import sympy
 from energymethods.algebra.names import positive_symbol
 from energymethods.errors import EnergyMethodsError, ModelError, warn
 from energymethods.model.parts.records import Member, Node
-from energymethods.model.structure.arguments import Arguments
-from energymethods.sections.peaks import Profile
+from energymethods.model.structure.arguments import ArgumentReader
+from energymethods.sections.peaks import SectionGeometry
 
 
 def radius_of(nodes: Mapping[str, Node], arc: Member) -> sympy.Expr:
@@ -29,21 +29,20 @@ def inward(arc: Member) -> int:
     return -1 if arc.clockwise else 1
 
 
-def thick_arc(read: Arguments, nodes: Mapping[str, Node], arc: Member) -> Member:
+def thick_arc(read: ArgumentReader, nodes: Mapping[str, Node], arc: Member) -> Member:
     assert arc.section is not None
     radius = radius_of(nodes, arc)
-    profile = Profile(arc.section)
+    profile = SectionGeometry(arc.section)
     try:
         neutral = profile.neutral_radius(radius, inward(arc))
     except ModelError as error:
-        raise read.fault(str(error)) from None
+        raise read.fault(error.cause, advice=error.advice) from None
     inner_radius = radius - inward(arc) * profile.face(inward(arc))
-    complaint = "its section reaches its centre. Make it less deep, or the radius larger."
+    advice = "Make the section less deep, or the radius larger."
     if inner_radius.is_nonpositive:
-        raise read.fault(complaint)
-    read.require(
-        "its inner radius", inner_radius, inner_radius, (1,), f"is not positive: {complaint}"
-    )
+        raise read.fault("The section reaches the centre of the arc.", advice=advice)
+    complaint = "is not positive, so the section reaches the centre of the arc."
+    read.require("Its inner radius", inner_radius, inner_radius, (1,), complaint, advice)
     return arc._replace(EIz=arc.section.EA * radius**2 * (radius / neutral - 1), thick=True)
 
 
@@ -51,10 +50,11 @@ def warn_if_thick(nodes: Mapping[str, Node], arc: Member) -> None:
     if arc.section is None:
         return
     with suppress(EnergyMethodsError):  # a section that does not say how deep it is
-        profile = Profile(arc.section)
+        profile = SectionGeometry(arc.section)
         share = sympy.cancel((profile.face(1) - profile.face(-1)) / radius_of(nodes, arc))
         if share.is_number and share > sympy.Rational(1, 5):
             warn(
-                f"the section of {arc.name} is deeper than a fifth of its radius, where the theory "
-                "of slender arcs is some per cent out. Give it thick=True."
+                f"The section of {arc.name} is deeper than a fifth of its radius, so the "
+                "theory of slender arcs is in error by some per cent.",
+                advice="Give the arc `thick=True`.",
             )

@@ -5,7 +5,7 @@ import math
 import sympy
 
 from energymethods.algebra.numeric.floating import Numbers
-from energymethods.errors import ModelError, warn
+from energymethods.errors import ModelError, sentence, warn
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts.records import Member
 from energymethods.model.structure.arguments import reader
@@ -17,21 +17,31 @@ from energymethods.model.validation.whole_model import checked_for_superposition
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.guides import unguided
 
-NO_COMPRESSION = (
-    "the loads compress nothing that is free to bow, so the structure does not buckle. Add a load "
-    "that compresses a member; in a Ritz estimate, raise terms."
-)
-NO_MASS = "no mass is free to move. Give a member its mass=, or use add_mass."
+
+def no_compression() -> ModelError:
+    return ModelError(
+        "No member that is free to deflect is in compression, so the structure cannot buckle.",
+        advice='Add an axial load, such as `add_load("B", Fx="-P")`. If a member is in compression '
+        "already, give a Ritz estimate more trial functions with `terms=`.",
+    )
+
+
+def no_mass() -> ModelError:
+    return ModelError(
+        "No mass is free to move, so the structure cannot vibrate.",
+        advice='Give a member `mass="m"`, or put a mass on a free node with `add_mass`.',
+    )
 
 
 def for_buckling(structure: Structure, what: str = "a buckling analysis") -> CheckedStructure:
-    """Return a snapshot of a structure whose axial forces are to work as it bows."""
+    """Check a structure for an analysis in which its axial forces work on its deflections."""
     structure = unguided(checked_for_superposition(structure, what))
     refuse_free(structure, what)
     if structure.is_spatial or not all(member.is_straight for member in structure.members.values()):
         raise ModelError(
-            f"{what} is for plane structures of straight members. Model the plane that buckles, "
-            "with short beams in place of a curved member."
+            f"{sentence(what)} is only for plane structures of straight members.",
+            advice="Model the plane in which the structure buckles, with short beams in place of "
+            "a curved member.",
         )
     return structure
 
@@ -50,11 +60,12 @@ def for_vibration(structure: Structure, preload: bool = False) -> CheckedStructu
         structure = unguided(structure)
     if structure.free and structure.foundations:
         raise ModelError(
-            "a structure on a foundation is not free. Leave free=True out, and support what the "
-            "foundation does not hold."
+            "A structure on a foundation is not free.",
+            advice="Leave `free=True` out, and support the directions that the foundation does "
+            "not hold.",
         )
     if not structure.masses and all(member.mass is None for member in structure.members.values()):
-        raise ModelError(NO_MASS)
+        raise no_mass()
     return structure
 
 
@@ -87,22 +98,23 @@ def warn_of_missing_twist(structure: Structure, number: Numbers, highest: float)
             mass * (about_y + about_z)
         ) < highest:
             warn(
-                f"the mass of {name} lies on its axis, so the modes in which it twists are left "
-                "out, and one may lie among these. To include them, give the member a section=."
+                f"The mass of {name} lies on its axis, so the modes in which it twists are "
+                "left out. One of those may lie among the modes that were found.",
+                advice="To include them, give the member a `section=`.",
             )
             return
 
 
 def past_buckling(factor: float | None = None) -> ModelError:
-    where = "" if factor is None else f": it buckles at {factor:.6g} times these loads"
+    where = "" if factor is None else f" It buckles at {factor:.6g} times these loads."
     return ModelError(
-        f"the loads reach or pass those at which the structure buckles{where}, so it has no stable "
-        "state. Lower the loads, or stiffen it."
+        f"The loads reach or pass the buckling loads, so the structure has no stable state.{where}",
+        advice="Lower the loads, or stiffen the structure.",
     )
 
 
 def inertia_on_hinge(node: str) -> ModelError:
     return ModelError(
-        f"the rotary inertia at {node} has nothing to turn it, since every member end there turns "
-        "freely. Join one member rigidly, or leave rotary= out."
+        f"Nothing turns the rotary inertia at {node}, because every member end there turns freely.",
+        advice=f"Join one member rigidly to {node}, or leave `rotary=` out.",
     )

@@ -1,10 +1,13 @@
-"""The linear structure that is left once it is known which bars are slack and which gaps open."""
+"""One-way parts: bars that go slack, and supports that only push.
+
+Once it is known which bars are slack and which gaps are open, an ordinary linear structure is left.
+"""
 
 from collections.abc import Collection, Mapping
 
 import sympy
 
-from energymethods.errors import MechanismError, ModelError
+from energymethods.errors import MechanismError, ModelError, sentence
 from energymethods.model.parts.records import AXES, Misfit, Support, together
 from energymethods.model.structure.checked import (
     AnyStructure,
@@ -17,20 +20,24 @@ from energymethods.model.validation.whole_model import nonlinear_parts, one_way_
 def check_one_way_parts(structure: Structure) -> None:
     if laws := nonlinear_parts(structure):
         raise ModelError(
-            f"{one_way_parts(structure)[0]} and the nonlinear law of {laws[0]} cannot be taken "
-            "together. Leave one of them out."
+            f"{sentence(one_way_parts(structure)[0])} and the nonlinear law of {laws[0]} "
+            "cannot be analysed together.",
+            advice="Leave one of them out.",
         )
     for load in together(structure.loads, structure.line_loads, structure.foundations):
         if load.on in structure.members and structure.members[load.on].only:
             raise ModelError(
-                f"{load.on} may go slack, and so can carry nothing along it. Move that to its ends."
+                f"{load.on} may go slack, so it cannot carry a load or a foundation along "
+                "its length.",
+                advice=f"Move the load to the ends of {load.on}.",
             )
 
 
 def no_state(structure: Structure) -> MechanismError:
     return MechanismError(
-        f"no state holds these loads: with {', '.join(one_way_parts(structure)[:4])} acting only "
-        "one way, the structure lifts off or collapses. Add a part that acts the other way."
+        f"No state holds these loads. With {', '.join(one_way_parts(structure)[:4])} "
+        "acting only one way, the structure lifts off or collapses.",
+        advice="Add a support or a bar that acts the other way.",
     )
 
 

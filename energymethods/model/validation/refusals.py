@@ -1,4 +1,8 @@
-"""Words for what an analysis finds wrong with a structure, so that every analysis says the same."""
+"""The errors for what an analysis finds wrong with a structure.
+
+The exact side and the finite elements both raise these, so that they say the same of the same
+fault.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -44,26 +48,29 @@ def free_motion(
         hinged = {h.node for h in structure.hinges}.union(
             *(m.hinged for m in structure.members.values())
         )
-        advice = f"Hold {first}" + (", or remove the hinge there" if first in hinged else "")
+        advice = f'Add a support, as in `add_support("{first}", {shifts[first][0]}=0)`'
+        advice += ", or remove the hinge there." if first in hinged else "."
         if not any(first in (m.start, m.end) for m in structure.members.values()):
-            advice = f"No member meets {first}: connect it, hold it, or remove it"
+            advice = f"No member meets {first}. Connect that node, support it, or remove it."
     elif shifts:
         first = next(iter(shifts))
         motion = f"{listing(shifts, 4)} turn{'s' if len(shifts) == 1 else ''} freely"
         motion += f" in {listing(filter(None, moving[first]))}" if any(moving[first]) else ""
-        advice = f"Hold the rotation of {first}"
+        advice = f"Add a support that holds the rotation of {first}."
     else:
         motion = f"{listing(moving)} moves between its released ends"
-        advice = "Remove a release"
-    message = f"the structure can move without straining: {motion}. {advice}."
+        advice = "Remove one of its releases."
+
     is_truss = all(member.kind == "bar" for member in structure.members.values())
     if is_critical and is_truss:
-        message += (
-            " If its bars stiffen only as they turn, as bars in line do, use the "
-            "large-displacement analysis: em.large_displacements, or "
-            "em.fem.solve(..., large_displacements=True)."
+        advice += (
+            " If the bars stiffen only as they turn, as bars in line do, use the "
+            "large-displacement analysis: `em.large_displacements(structure)`, or "
+            "`em.fem.solve(structure, values, large_displacements=True)`."
         )
-    return MechanismError(message, motion)
+    return MechanismError(
+        f"The structure can move without straining: {motion}.", motion, advice=advice
+    )
 
 
 def _a_member_at(structure: Structure, node: str) -> tuple[str, str]:
@@ -78,40 +85,45 @@ def _a_member_at(structure: Structure, node: str) -> tuple[str, str]:
 def couple_on_hinge(structure: Structure, node: str) -> ModelError:
     member, at = _a_member_at(structure, node)
     return ModelError(
-        f"the joint {node} cannot carry a couple: every member end there turns freely. Hold the "
-        f"joint's rotation, or put the couple on the end of a beam, such as {member} at {at}."
+        f"The joint {node} cannot carry a couple, because every member end there turns freely.",
+        advice="Hold the rotation of the joint, or put the couple on the end of a beam, such as "
+        f"{member} at {at}.",
     )
 
 
 def rotation_of_hinge(structure: Structure, question: Question) -> ModelError:
     member, at = _a_member_at(structure, question.place)
     return NoRotation(
-        f"{question}: the joint {question.place} has no rotation of its own, since each member "
-        f"end there turns freely. Ask a member, as in "
-        f"{question.quantity.component}({member}, {at})."
+        f"{question}: The joint {question.place} has no rotation of its own, because every "
+        "member end there turns freely.",
+        advice="Ask for the rotation of a member's end, as in "
+        f"{question.quantity.component}({member}, {at}).",
     )
 
 
 def spinning_member(name: str) -> MechanismError:
     return MechanismError(
-        f"{name} spins about its own axis under its couple, since both its ends twist freely. "
-        'Release only the bending at one end, with add_release(..., ["My", "Mz"]).'
+        f"{name} spins about its own axis under its couple, because both its ends twist freely.",
+        advice='At one end, release only the bending moments, with `components=["My", "Mz"]` in '
+        "`add_release`.",
     )
 
 
 def stretched_rigid(members: Sequence[str]) -> ConflictingConstraints:
     return ConflictingConstraints(
-        "a settlement, temperature or misfit would stretch, bend or twist "
-        f"{listing(dict.fromkeys(members))}, "
-        "and a member is rigid where its rigidity is left out. Give that rigidity, or free a "
-        "support."
+        "A settlement, a temperature or a misfit would stretch, bend or twist "
+        f"{listing(dict.fromkeys(members))}. A member is rigid where its rigidity is left out, so "
+        "its force would be infinite.",
+        advice=f"Give {members[0] if members else 'the member'} that rigidity, such as "
+        '`EA="EA"`, or free a support.',
     )
 
 
 def conflicting_supports(node: str) -> ConflictingConstraints:
     return ConflictingConstraints(
-        f"the supports at {node} conflict: they hold one direction at two different values. "
-        "Keep one of them."
+        f"The supports at {node} conflict, because they hold one direction at two "
+        "different values.",
+        advice="Keep only one of those supports.",
     )
 
 
@@ -119,38 +131,42 @@ def within_rounding(is_mechanism: bool) -> MechanismError | ModelError:
 
     if is_mechanism:
         return MechanismError(
-            "to within the rounding of its coordinates, the structure can move without straining: "
-            "its reactions meet in a point, or its hinges lie in line. Hold it otherwise."
+            "To within the rounding of its coordinates, the structure can move without "
+            "straining: its reactions meet in a point, or its hinges lie in line.",
+            advice="Move a support or a hinge, or add a support.",
         )
     return ModelError(
-        "whether the members that do not stretch lock each other depends on the rounding of the "
-        "coordinates. Give them EA, or give exact coordinates, such as 4*cos(5*pi/36)."
+        "Whether the members that do not stretch lock each other depends on the rounding "
+        "of the coordinates.",
+        advice='Give the members `EA=`, or give exact coordinates, such as "4*cos(25 deg)".',
     )
 
 
 def unbalanced_loads() -> MechanismError:
     return MechanismError(
-        "the loads on this free structure do not balance, so it would move off as one body. Add "
-        "the loads that balance them, or a support."
+        "The loads on this free structure do not balance, so it would move off as a rigid body.",
+        advice="Add the loads that balance them, or add supports and leave `free=True` out.",
     )
 
 
 def changed_by_rigid_motion(question: object) -> NotDetermined:
     return NotDetermined(
-        f"{question} changes if the free structure moves as one body, and so has no one value. Ask "
-        'for a relative displacement, such as "elongation(A, B)" or "rz(B) - rz(A)".'
+        f"{question} changes if the free structure moves as a rigid body, so it has no "
+        "single value.",
+        advice='Ask for a relative displacement, such as "elongation(A, B)" or "rz(B) - rz(A)".',
     )
 
 
 def turned_hinge(constraint: object, node: str) -> ModelError:
     return ModelError(
-        f"the constraint {constraint} turns {node}, where every member end turns freely. Tie "
-        "displacements there instead."
+        f"The constraint {constraint} turns the joint {node}, where every member end turns freely.",
+        advice=f"Constrain the displacements of {node} instead.",
     )
 
 
 def repeated_constraint(constraint: object) -> ModelError:
     return ModelError(
-        f"the constraint {constraint} holds only what the supports and the other constraints hold "
-        "already. Leave it out."
+        f"The constraint {constraint} holds only what the supports and the other "
+        "constraints hold already.",
+        advice="Leave that constraint out.",
     )

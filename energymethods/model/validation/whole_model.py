@@ -1,4 +1,8 @@
-"""Finds the faults that show only once a model is whole, and reports them together."""
+"""Checks a whole structure before an analysis, and makes the `CheckedStructure` for it.
+
+The `add_` calls check each argument. The checks here need the whole model, such as whether a load
+lies out of the plane of a plane structure.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -6,7 +10,7 @@ from collections.abc import Iterator
 import sympy
 
 from energymethods.algebra.names import names_in
-from energymethods.errors import ModelError, excerpt, listing, warn
+from energymethods.errors import ModelError, excerpt, listing, sentence, warn
 from energymethods.model.geometry.unjoined_nodes import unjoined_nodes
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import (
@@ -32,28 +36,32 @@ from energymethods.sections.section import has_estimated_gj
 
 
 def checked_copy(structure: Structure) -> CheckedStructure:
-    """Return a snapshot of a complete structure, for an analysis to keep."""
+    """Check a complete structure, and return a frozen copy with only basic loads in it."""
     if not isinstance(structure, Structure):
         raise ModelError(
-            f"{excerpt(repr(structure))} is not a Structure. Build one, or read it with read_model."
+            f"{excerpt(repr(structure))} is not a Structure.",
+            advice="Build one with `em.Structure()`, or read one with `em.read_model(path)`.",
         )
     if not structure.members and not structure.springs:
-        raise ModelError("the structure has no members. Add some with add_beam or add_bar.")
+        raise ModelError(
+            "The structure has no members.", advice="Add a member with `add_beam` or `add_bar`."
+        )
     was_checked = isinstance(structure, CheckedStructure)
     structure = with_basic_loads(structure.copy())
     resolve_limits(structure)
     structure = guided(structure)
     if active_components(structure) == IN_TORSION and (faults := list(_not_torsion(structure))):
         raise ModelError(
-            f"a line of shafts carries only torsion, and so not {listing(faults)}. For bending or "
-            "stretching, use add_beam with GJ, and give a node a z."
+            f"A line of shafts carries only torsion, and so cannot have {listing(faults)}.",
+            advice="For bending or stretching, use `add_beam` with `GJ=`, and give a node a z "
+            "coordinate.",
         )
     faults = [] if structure.is_spatial else list(_out_of_plane(structure))
     if faults:
         raise ModelError(
-            "\n".join(f"{fault} lies out of the plane of the structure." for fault in faults[:10])
-            + " Leave it out, or give a node a z to make the structure spatial. For torsion "
-            "alone, use add_shaft."
+            "\n".join(f"{each} lies out of the plane of the structure." for each in faults[:10]),
+            advice="Leave it out, or give a node a z coordinate to make the structure spatial. "
+            "For torsion alone, use `add_shaft`.",
         )
     if not was_checked:
         check_tapered_sections(structure, {})
@@ -62,24 +70,29 @@ def checked_copy(structure: Structure) -> CheckedStructure:
 
 
 def _warn_of_likely_slips(structure: Structure) -> None:
-    for message in likely_products(structure):
-        warn(message)
+    for first, second in likely_products(structure):
+        warn(
+            f"{first}{second} is read as one symbol, though {first} and {second} are symbols too.",
+            advice=f"For their product write {first}*{second}.",
+        )
     for node, member in unjoined_nodes(structure)[:10]:
         warn(
-            f"{node} lies on {member.name}, but is not joined to it: a member is joined only at "
-            f"its ends. To join it, replace {member.name} by two members, from {member.start} to "
-            f"{node} and from {node} to {member.end}."
+            f"{node} lies on {member.name}, but is not joined to it, because a member is "
+            "joined only at its ends.",
+            advice=f"To join it, replace {member.name} by two members, from {member.start} to "
+            f"{node} and from {node} to {member.end}.",
         )
     for name, member in structure.members.items() if structure.is_spatial else ():
         if member.section and member.GJ == member.section.GJ and has_estimated_gj(member.section):
             warn(
-                f"the sides of the rectangle of {name} change their ratio along it, so its GJ is "
-                "only a lower bound, which may be 17% low. Where its twist matters, give GJ=."
+                f"The sides of the rectangle of {name} change their ratio along the "
+                "member, so its GJ is only a lower bound, which may be 17% too low.",
+                advice=f"If the twist of {name} matters, give it `GJ=`.",
             )
 
 
 def checked_for_superposition(structure: Structure, what: str) -> CheckedStructure:
-    """Return a snapshot for an analysis that rests on superposition."""
+    """Check a structure for an analysis that rests on superposition. `what` names the analysis."""
     structure = checked_copy(structure)
     if nonlinear_parts(structure):
         raise no_superposition(structure, what)
@@ -89,9 +102,10 @@ def checked_for_superposition(structure: Structure, what: str) -> CheckedStructu
 
 def no_superposition(structure: Structure, what: str) -> ModelError:
     return ModelError(
-        f"{what} rests on superposition, which the nonlinear law of "
-        f"{nonlinear_parts(structure)[0]} does not allow. Use em.solve, castigliano1, "
-        "castigliano2 or em.fem.solve."
+        f"{sentence(what)} rests on superposition, which the nonlinear law of "
+        f"{nonlinear_parts(structure)[0]} does not allow.",
+        advice='Use `em.solve(structure)`, or derive the answer with `method="castigliano1"` or '
+        '`method="castigliano2"`.',
     )
 
 
@@ -104,13 +118,13 @@ def one_way_parts(structure: Structure) -> list[str]:
 def refuse_one_way_parts(structure: Structure, what: str) -> None:
     if found := one_way_parts(structure):
         raise ModelError(
-            f"{what} rests on superposition, which {found[0]} does not allow. See with em.solve "
-            "what acts, and model only that."
+            f"{sentence(what)} rests on superposition, which {found[0]} does not allow.",
+            advice="Find with `em.solve(structure)` which parts act, and model only those.",
         )
 
 
 def kinematics_for(structure: Structure, given: bool | str) -> str:
-    """Check that a snapshot can be analysed for large displacements, and by which kinematics."""
+    """Check that a structure can be analysed for large displacements, and return the kinematics."""
     refuse_one_way_parts(structure, "the analysis of large displacements")
     refuse_free(structure, "the analysis of large displacements")
     read = reader("large displacements")
@@ -120,18 +134,28 @@ def kinematics_for(structure: Structure, given: bool | str) -> str:
         if q.on in structure.members
     ]
     if structure.constraints:
-        raise read.fault("a linear constraint holds only for small ones. Use a stiff bar instead.")
+        raise read.fault(
+            "A linear constraint holds only for small displacements.",
+            advice="Use a stiff bar instead.",
+        )
     if beams := [name for name, member in structure.members.items() if member.kind != "bar"]:
         raise read.fault(
-            f"they are for trusses, and {beams[0]} is no bar. For a frame, use em.buckling."
+            f"This analysis is for trusses, and {beams[0]} is not a bar.",
+            advice="For a frame, use `em.buckling(structure)`, or `second_order=True`.",
         )
     if rigid := [name for name, member in structure.members.items() if member.EA is None]:
-        raise read.fault(f"they need the EA of {rigid[0]}. Give it a large one.")
+        raise read.fault(
+            f"This analysis needs the EA of {rigid[0]}.", advice=f"Give {rigid[0]} a large EA."
+        )
     if any(names_in(heat.change) & {"x"} for heat in structure.temperatures):
-        raise read.fault("they take one temperature for a whole bar. Give its mean.")
+        raise read.fault(
+            "This analysis takes one temperature for a whole bar.",
+            advice="Give the mean temperature of each bar.",
+        )
     if inside:
         raise read.fault(
-            f"they are for loads on joints. Move what acts along {inside[0]} to its ends."
+            "This analysis is for loads on joints.",
+            advice=f"Move the load along {inside[0]} to the ends of that bar.",
         )
     return (
         "exact"
@@ -142,7 +166,9 @@ def kinematics_for(structure: Structure, given: bool | str) -> str:
 
 def refuse_free(structure: Structure, what: str) -> None:
     if structure.free:
-        raise ModelError(f"{what} needs supports. Add some, and leave free=True out.")
+        raise ModelError(
+            f"{sentence(what)} needs supports.", advice="Add supports, and leave `free=True` out."
+        )
 
 
 def _given(part: object, names: tuple[str, ...], absent: object) -> list[str]:
@@ -193,12 +219,11 @@ def _out_of_plane(structure: Structure) -> Iterator[str]:
             yield f"{name} of {member.name}"
 
 
-def likely_products(structure: Structure) -> list[str]:
-    """Warn of a symbol such as qL, whose two halves are both symbols of the model."""
+def likely_products(structure: Structure) -> list[tuple[str, str]]:
+    """Return the two halves of each symbol such as qL, whose halves are both symbols too."""
     names = set(structure.symbols)
     return [
-        f"{name} is read as one symbol, though {name[:cut]} and {name[cut:]} are symbols too. "
-        f"For their product write {name[:cut]}*{name[cut:]}."
+        (name[:cut], name[cut:])
         for name in sorted(names)
         for cut in range(1, min(len(name), 20))
         if name[:cut] in names and name[cut:] in names | {"x"}
@@ -216,7 +241,11 @@ def nonlinear_parts(structure: Structure) -> list[str]:
 
 
 def end_joints(structure: Structure) -> dict[tuple[str, str], dict[str, list[sympy.Expr]]]:
-    """Return, by member and node, the forces not passed on rigidly, each with its springs."""
+    """Return the member ends that are not joined rigidly, by the member and the node.
+
+    Each has the internal forces that it does not pass on rigidly, with the springs that pass each
+    force on instead. A force with no spring is released.
+    """
     joints: dict[tuple[str, str], dict[str, list[sympy.Expr]]] = defaultdict(dict)
     hinges = {hinge.node for hinge in structure.hinges}
     active = [FORCES[index] for index in active_components(structure)]

@@ -1,4 +1,6 @@
-"""Structures made from another: with values in place of symbols, or without its loads."""
+"""Variants of a structure: with values in place of symbols, with further assumptions,
+or unloaded.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -69,7 +71,9 @@ def within(structure: AnyStructure, holds: sympy.Basic) -> AnyStructure:
 
 
 def with_basic_loads(structure: AnyStructure) -> AnyStructure:
-    """Return a structure in which each compound load has given way to what it comes to."""
+    """Return a structure in which each compound load is replaced by the basic loads
+    it amounts to.
+    """
     twin = structure.copy()
     lists: dict[type, list[Any]] = {
         Load: twin.loads,
@@ -101,7 +105,7 @@ def unloaded(structure: AnyStructure) -> AnyStructure:
     gaps = (support.gap for support in twin.supports if support.gap is not None)
     roles = register_of(twin).roles
     assumed = names_in(*twin.assumptions, *gaps)
-    for name in register_of(twin).playing(LOAD) - assumed:
+    for name in register_of(twin).with_role(LOAD) - assumed:
         if roles[name] == {LOAD}:
             del roles[name]
             register_of(twin).dropped |= {name}
@@ -120,7 +124,9 @@ def _values_in(structure: Structure) -> Iterator[sympy.Basic]:
 
 
 def forget_unused_loads(structure: Structure) -> None:
-    """Drop the symbols of loads that a structure, which is the caller's to change, has lost."""
+    """Remove the symbols of loads that a structure no longer has. The structure is changed in
+    place.
+    """
     roles = register_of(structure).roles
     used = names_in(*structure.assumptions)
     used |= {name for value in _values_in(structure) for name in names_in(value)}

@@ -1,7 +1,9 @@
-"""Holds the motions that a textbook problem leaves out, because no load acts in their direction.
+"""Adds the supports that a textbook problem leaves out, because no load acts in their direction.
 
-Bars and springs along one axis need nothing to hold them across it. And a straight beam that rests
-on springs or on a foundation needs nothing to hold it along its axis.
+Bars and springs along one axis are drawn with nothing to hold them across that axis. A straight
+beam on springs or on a foundation is drawn with nothing to hold it along its axis. Strictly, both
+are mechanisms. An added support, called a guide, holds each such motion. A guide carries no force,
+and is neither drawn nor written to a file.
 """
 
 from collections.abc import Iterable
@@ -55,7 +57,10 @@ def unguided(structure: AnyStructure) -> AnyStructure:
 
 
 def under_loads_along(structure: AnyStructure, indices: Iterable[int]) -> AnyStructure:
-    """Take the guides away if an analysis would put loads of its own across them."""
+    """Take the guides away if an analysis applies its own loads, such as a unit load, against them.
+
+    `indices` are the directions of those loads, as places in `MOTIONS`.
+    """
     guides = (support for support in structure.supports if support.kind == GUIDE)
     across = {i for guide in guides for i, name in enumerate(MOTIONS) if getattr(guide, name) == 0}
     return unguided(structure) if across.intersection(indices) else structure
@@ -83,6 +88,7 @@ def _sliding_axis(structure: Structure) -> int | None:
 
 
 def _only_axis(structure: Structure) -> int | None:
+    """Return the axis along which all bars and springs lie, if there is such an axis."""
     axes = set[int]()
     for member in structure.members.values():
         start, end = (structure.nodes[name].position for name in (member.start, member.end))

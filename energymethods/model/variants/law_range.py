@@ -1,4 +1,9 @@
-"""How far a law holds: from zero, for as long as it is finite and does not fall."""
+"""Finds how far a nonlinear law holds: from zero, for as long as it is finite and does not fall.
+
+The law is scanned over many decades, for several sample values of its constants. The scan only
+brackets the end. The exact place is then chosen among the zeros of the slope, the poles and the
+corners of the formula.
+"""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -43,12 +48,13 @@ def law_range(law: Law, structure: Structure) -> LawRange:
     if not ranges:
         way_out = ", or assume what its constants need for that" if names else ""
         raise ModelError(
-            f"the law {excerpt(law.formula)} must start from zero and rise. Correct it{way_out}."
+            f"The law {excerpt(law.formula)} must start from zero and rise.",
+            advice=f"Correct the law{way_out}.",
         )
     if len({reach for reach, _ in ranges}) > 1:
         raise AssumptionError(
-            f"where the law {excerpt(law.formula)} stops rising depends on its constants. Add the "
-            "assume that orders them, or give them numbers."
+            f"Where the law {excerpt(law.formula)} stops rising depends on its constants.",
+            advice="Add an assumption that puts the constants in order, or give them numbers.",
         )
     reach, top = (substituted(end, structure.symbols) for end in min(ranges, key=_is_unbounded))
     return LawRange(top, reach) if law.force is None else LawRange(reach, top)
@@ -91,8 +97,8 @@ def _ends(
         return end, _limit(formula, variable, end)
     if values:
         raise NoClosedFormError(
-            f"the law {excerpt(formula)} stops rising at a place that has no closed form. Write "
-            "its constants as numbers."
+            f"The law {excerpt(formula)} stops rising at a place that has no closed form.",
+            advice="Write its constants as numbers.",
         )
     for _ in range(60):
         middle = (low + high) / 2

@@ -2,7 +2,15 @@
 
 import sympy
 
-from energymethods.model.parts.records import MOTIONS, ONE, SPRINGS, ZERO, Constraint, Support, Tied
+from energymethods.model.parts.records import (
+    MOTIONS,
+    ONE,
+    SPRINGS,
+    ZERO,
+    Constraint,
+    ConstraintTerm,
+    Support,
+)
 from energymethods.model.structure.structure import Structure
 
 
@@ -14,7 +22,10 @@ def resolve_limits(structure: Structure) -> None:
             if spring.to is None:
                 structure.supports.append(Support(spring.node, **{motion: ZERO}))
             else:
-                terms = (Tied(ONE, spring.node, motion), Tied(-ONE, spring.to, motion))
+                terms = (
+                    ConstraintTerm(ONE, spring.node, motion),
+                    ConstraintTerm(-ONE, spring.to, motion),
+                )
                 structure.constraints.append(Constraint(terms, ZERO))
         if rigid:
             structure.springs[number] = spring._replace(**{SPRINGS[i]: ZERO for i in rigid})

@@ -41,7 +41,9 @@ _SIZES = {
 
 
 def combined(structure: AnyStructure, combination: CombinationLike | None) -> AnyStructure:
-    """Return a structure with each action times the factor on its case."""
+    """Return a structure with each load, temperature and settlement times the factor
+    on its case.
+    """
     if combination is None or not isinstance(structure, Structure):
         return structure
     twin = structure.copy()
@@ -52,7 +54,7 @@ def combined(structure: AnyStructure, combination: CombinationLike | None) -> An
 
 
 def factors_of(structure: Structure, combination: CombinationLike) -> dict[str, sympy.Expr]:
-    """Check a combination. Its symbols join the structure, which is the caller's to change."""
+    """Check a combination, and return its factors. Its symbols are added to the structure given."""
     read = arguments_for(structure, "combination")
     if isinstance(combination, str):
         named = {each.name: each.factors for each in structure.combinations}
@@ -68,8 +70,8 @@ def factors_of(structure: Structure, combination: CombinationLike) -> dict[str, 
 
 def check_case(structure: Structure, case: str) -> None:
     if case not in (cases := structure.cases):
-        hint = suggestion(case, cases) if cases else "Give a load its case=."
-        raise ModelError(f"there is no load case {excerpt(case)!r}. {hint}")
+        hint = suggestion(case, cases) if cases else f'Give a load `case="{excerpt(case)}"`.'
+        raise ModelError(f"There is no load case {excerpt(case)!r}.", advice=hint)
 
 
 def factored(structure: AnyStructure, factor: Callable[[str, str], sympy.Expr]) -> AnyStructure:

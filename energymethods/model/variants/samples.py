@@ -42,8 +42,8 @@ def conditions(
                 (sympy.S.Zero, substituted(rigidity, {member.coordinate: at})) for at in ends
             ]
     for required in register_of(structure).requirements:
-        is_open = not (_is_plainly_positive(required.value) or required.value.has(AppliedUndef))
-        if is_open and -1 not in required.signs:
+        is_symbolic = not (_is_plainly_positive(required.value) or required.value.has(AppliedUndef))
+        if is_symbolic and -1 not in required.signs:
             bounded.append((sympy.S.Zero, required.value))
     # A position at the very end, or a rigidity that vanishes there, leaves no room to be sought.
     return found + [
@@ -59,6 +59,7 @@ def _is_plainly_positive(value: sympy.Expr) -> bool:
 
 
 def _always_equal(low: sympy.Expr, high: sympy.Expr) -> bool:
+    """Tell whether two bounds coincide. If so, the condition between them is not asked for."""
     names = sorted(names_in(low, high))
     draws = (Evaluator(draw_values(names, [], seed=seed)) for seed in range(6))
     return any(at.agree(low, high) for at in draws)
@@ -82,14 +83,14 @@ def sample_values(
 
 def _loads_and_rigidities(structure: Structure) -> list[str]:
     register = register_of(structure)
-    return sorted(register.roles.keys() - register.playing(GEOMETRY, POSITION))
+    return sorted(register.roles.keys() - register.with_role(GEOMETRY, POSITION))
 
 
 def varied_values(structure: Structure) -> Iterator[dict[str, sympy.Expr]]:
     """Yield sample values, then ones with lighter loads, then ones of all sizes."""
     free = _loads_and_rigidities(structure)
     wanted = conditions(structure)
-    loads = set(free) - register_of(structure).playing(RIGIDITY)
+    loads = set(free) - register_of(structure).with_role(RIGIDITY)
     draws = random.Random(0)
     seen = list[dict[str, sympy.Expr]]()
     for seed in range(30):

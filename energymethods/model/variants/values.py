@@ -14,7 +14,7 @@ from energymethods.algebra.names import name_of, names_in, substituted
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values, by_name
-from energymethods.algebra.units.given import Given, read_values
+from energymethods.algebra.units.given import GivenValues, read_values
 from energymethods.errors import AssumptionError, ModelError, excerpt, listing, suggestion, warn
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.parts.extents import extent
@@ -40,7 +40,9 @@ from energymethods.sections.section import tapers_of, with_sizes
 Positions = Iterable[tuple[str, sympy.Expr]]  # each with the name of its member
 
 
-def given_for(structure: Structure, values: Values | None, extra: Iterable[str] = ()) -> Given:
+def given_for(
+    structure: Structure, values: Values | None, extra: Iterable[str] = ()
+) -> GivenValues:
     """Return the structure's own values, with others laid over them, all in one set of units.
 
     `extra` names the symbols that belong to a question, and not to the structure.
@@ -52,11 +54,13 @@ def given_for(structure: Structure, values: Values | None, extra: Iterable[str] 
     for name in given.keys() - {*known, *register.dropped, *structure.values, "x", "theta"}:
         near = [each for each in known if each.lower() == name.lower() and each not in given]
         if near:
-            raise ModelError(f"values: the model has no symbol {name!r}. {suggestion(name, near)}")
+            raise ModelError(
+                f"values: The model has no symbol {name!r}.", advice=suggestion(name, near)
+            )
         if lacking:
             warn(
-                f"values: the model has no symbol {excerpt(name)!r}, so that value is not used. "
-                + suggestion(name, lacking)
+                f"values: The model has no symbol {excerpt(name)!r}, so that value is not used.",
+                advice=suggestion(name, lacking),
             )
     found = read_values(by_name(structure.values) | given, register.units)
     register.check(found)
@@ -101,13 +105,13 @@ def with_signs_of(structure: AnyStructure, numbers: Mapping[str, sympy.Expr]) ->
     or at a gap. The closed form of the structure returned holds for these numbers instead.
     """
     register = register_of(structure)
-    loads = register.playing(LOAD) - register.playing(GEOMETRY, POSITION, RIGIDITY)
+    loads = register.with_role(LOAD) - register.with_role(GEOMETRY, POSITION, RIGIDITY)
     negative = sorted(name for name in loads & numbers.keys() if numbers[name].is_negative)
     if not negative:
         return structure
     twin = structure.copy()
     for name in negative:
-        register_of(twin).own[name] = symbol = sympy.Symbol(name, real=True)
+        register_of(twin).user_symbols[name] = symbol = sympy.Symbol(name, real=True)
         twin.assumptions.append(sympy.Lt(symbol, 0, evaluate=False))
     return variant_of(structure, twin)
 
@@ -143,28 +147,33 @@ def _check_assumptions(structure: Structure, numbers: dict[str, sympy.Expr]) -> 
     for relation in structure.assumptions:
         if names_in(relation) <= numbers.keys() and at(relation.lts > relation.gts):
             raise AssumptionError(
-                f"the values break the assumption {excerpt(relation)}. Change them."
+                f"The values break the assumption {excerpt(relation)}.",
+                advice="Give values that satisfy it.",
             )
     signed = {
         name_of(r.lts) for r in structure.assumptions if r.lts.is_Symbol and r.gts.is_nonpositive
     }
-    sized = register_of(structure).playing(GEOMETRY, RIGIDITY, POSITION) - signed
+    sized = register_of(structure).with_role(GEOMETRY, RIGIDITY, POSITION) - signed
     if wrong := sorted(name for name in sized & numbers.keys() if at.point[name] < 0):
         raise ModelError(
-            f"the value of {listing(wrong)} is negative, but symbols in geometry and rigidities "
-            f'are positive. Put the sign in the model, or add assume("{wrong[0]} < 0").'
+            f"The value of {listing(wrong)} is negative, but symbols in geometry and "
+            "rigidities are positive.",
+            advice=f'Put the sign in the model, or add `assume("{wrong[0]} < 0")`.',
         )
 
 
 def _check_requirements(structure: Structure, numbers: dict[str, sympy.Expr]) -> None:
     at = Evaluator(numbers)
-    for (value, signs, complaint), use in register_of(structure).requirements.items():
+    for (value, signs, complaint, advice), use in register_of(structure).requirements.items():
         if names_in(value) <= numbers.keys() and not value.has(AppliedUndef):
             ball = at.ball(value)
             if not ball.is_finite():
-                raise ModelError(f"with these values, {use} is no finite real number. Change them.")
+                raise ModelError(
+                    f"With these values, {use} is not a finite real number.",
+                    advice="Give other values.",
+                )
             if (0 if ball.contains(0) else 1 if ball > 0 else -1) not in signs:
-                raise ModelError(f"with these values, {use} {complaint}")
+                raise ModelError(f"With these values, {use} {complaint}", advice=advice)
 
 
 def check_tapered_sections(structure: Structure, numbers: dict[str, sympy.Expr]) -> None:
@@ -175,7 +184,9 @@ def check_tapered_sections(structure: Structure, numbers: dict[str, sympy.Expr])
         try:
             section = with_sizes(member.section, numbers) if numbers else member.section
         except ModelError as error:
-            raise ModelError(f"with these values, {member.name} has no valid {error}") from None
+            raise ModelError(
+                f"With these values, {member.name} has no valid {error.cause}", advice=error.advice
+            ) from None
         for what, size in tapers_of(section):
             _require_positive(structure, member, f"{what} in the section", size, numbers)
 
@@ -210,6 +221,7 @@ def _require_positive(
     place = search_for_negative(size, member.coordinate, end, numbers).negative_at
     if place is not None:
         raise ModelError(
-            f"{what} of {member.name} is not positive at {member.coordinate} = {place:.6g}, but "
-            "negative. Correct it, or the values."
+            f"{what} of {member.name} is negative at {member.coordinate} = {place:.6g}, so "
+            "it is not positive along the whole member.",
+            advice=f"Correct {what}, or give other values.",
         )

@@ -10,7 +10,7 @@ from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.names import subscripted
 from energymethods.algebra.unevaluated import held_at, in_order, over, partial, unexpanded
 from energymethods.mechanics.members.beam_columns import BeamColumn
-from energymethods.mechanics.members.force_fields import BENDING_Z, SHEAR_Y
+from energymethods.mechanics.members.force_distributions import BENDING_Z, SHEAR_Y
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.shared.figures import Drawings
@@ -156,7 +156,9 @@ def _member_equations(page: Page, found: SecondOrderWorking) -> Iterator[Line]:
         curve = state.curves[name]
         x = write(element.axis.coordinate)
         curl = element.free_strains.get(BENDING_Z, page.field.zero)
-        for (low, high, _, turn), piece in zip(curve, state.field_of(name).pieces, strict=False):
+        for (low, high, _, turn), piece in zip(
+            curve, state.forces_along(name).pieces, strict=False
+        ):
             bend = piece.forces.get(BENDING_Z, page.field.zero) / member.rigidity + curl
             yield identity(partial(write(turn), x), write(bend), span=(x, write(low), write(high)))
         end = {x: write(element.axis.end)}

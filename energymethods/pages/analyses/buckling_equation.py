@@ -8,7 +8,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import composed
 from energymethods.algebra.names import subscripted
 from energymethods.algebra.unevaluated import unexpanded
-from energymethods.mechanics.stability.critical_loads import Critical
+from energymethods.mechanics.stability.critical_loads import BucklingProblem
 from energymethods.pages.analyses.beam_columns import (
     STABILITY_FUNCTIONS,
     angle_of,
@@ -31,13 +31,13 @@ from energymethods.report.derivation import Derivation
 _MOST_SHOWN = 4  # rows of a matrix on a page
 
 
-def written_equation(page: Page, critical: Critical) -> sympy.Eq:
+def written_equation(page: Page, critical: BucklingProblem) -> sympy.Eq:
     left, right, wave = critical.equation
     shown = page.write.plain(left) if wave is None else sympy.tan(page.write.plain(wave))
     return sympy.Eq(shown, page.write.plain(right), evaluate=False)
 
 
-def buckling_page(page: Page, critical: Critical, roots: Sequence[sympy.Expr]) -> Derivation:
+def buckling_page(page: Page, critical: BucklingProblem, roots: Sequence[sympy.Expr]) -> Derivation:
     stiffness = critical.stiffness
     factor = page.name("lambda", "mu")
     forces, first = axial_forces(page, stiffness)
@@ -65,7 +65,7 @@ def buckling_page(page: Page, critical: Critical, roots: Sequence[sympy.Expr]) -
 
 
 def _matrix(
-    page: Page, critical: Critical, forces: dict[str, sympy.Symbol], factor: sympy.Symbol
+    page: Page, critical: BucklingProblem, forces: dict[str, sympy.Symbol], factor: sympy.Symbol
 ) -> sympy.ImmutableMatrix:
     write = page.write
     in_letters = {}
@@ -83,14 +83,14 @@ def _matrix(
     )
 
 
-def _own(letter: str, member: str, critical: Critical) -> str:
+def _own(letter: str, member: str, critical: BucklingProblem) -> str:
     is_alone = len({near.index for near, _ in critical.functions.values()}) == 1
     return letter if is_alone else subscripted(letter, member)
 
 
 def _members(
     page: Page,
-    critical: Critical,
+    critical: BucklingProblem,
     forces: dict[str, sympy.Symbol],
     factor: sympy.Symbol,
     used: set[sympy.Symbol],
@@ -122,7 +122,7 @@ def _members(
     yield Step("The members as beam-columns", words + STABILITY_FUNCTIONS, tuple(lines))
 
 
-def _equation(page: Page, critical: Critical, matrix: sympy.ImmutableMatrix) -> Step:
+def _equation(page: Page, critical: BucklingProblem, matrix: sympy.ImmutableMatrix) -> Step:
     freedoms = page.assembly.freedoms
     unknowns = [page.name(freedoms.name_of(row)) for row in critical.stiffness.kinematics.free]
     if not unknowns:
@@ -149,7 +149,7 @@ def _equation(page: Page, critical: Critical, matrix: sympy.ImmutableMatrix) -> 
 
 def _roots(
     page: Page,
-    critical: Critical,
+    critical: BucklingProblem,
     equation: sympy.Eq,
     roots: Sequence[sympy.Expr],
     factor: sympy.Symbol,

@@ -81,10 +81,11 @@ def eigen_page(
     value = own or page.name(words.value)
     page.write.symbols[EIGENVALUE] = value
     below = {
-        n: page.name(words.below + (f"_{n}" if len(pencil.below) > 1 else "")) for n in pencil.below
+        n: page.name(words.below + (f"_{n}" if len(pencil.parameter_terms) > 1 else ""))
+        for n in pencil.parameter_terms
     }
     whole = above - sympy.Add(*(value**power * name for power, name in below.items()))
-    terms = {0: problem.terms, **pencil.below}
+    terms = {0: problem.terms, **pencil.parameter_terms}
     lines = tuple(
         definition(
             name,

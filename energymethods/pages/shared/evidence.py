@@ -16,7 +16,7 @@ from energymethods.mechanics.assembly.segments import Segment
 from energymethods.mechanics.assembly.shapes import Shape
 from energymethods.mechanics.assembly.state import State
 from energymethods.mechanics.members.elements import Element
-from energymethods.mechanics.members.force_fields import AXIAL, BENDING_Z, SHEAR_Y
+from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Z, SHEAR_Y
 from energymethods.mechanics.members.foundations import ElementOnFoundation
 from energymethods.mechanics.members.loads import PointLoad
 from energymethods.mechanics.statics.virtual_work import Deflection
@@ -65,7 +65,9 @@ def _by_balance(
     def matrix(vector: Vector) -> sympy.Matrix:
         return sympy.Matrix([write(part) for part in vector])
 
-    ends = [(page.field.one, each.start) for each in state.case.fields.get(segment.owner, ())]
+    ends = [
+        (page.field.one, each.start) for each in state.case.distributions.get(segment.owner, ())
+    ]
     sizes = map(state.force, page.assembly.columns_of[segment.owner])
     ends += [(size, mode.start) for size, mode in zip(sizes, element.modes, strict=True)]
     force, moment = (matrix(sum((pair[i] * size for size, pair in ends), start)) for i in (0, 1))
@@ -115,7 +117,7 @@ def deflection_by_strains(page: Page, shape: Shape, moved: Deflection) -> sympy.
     slope = derivative(motion[moved.component // 3].dot(moved.direction), element.axis.coordinate)
     if moved.component < 3 and not isinstance(element, ElementOnFoundation):
         # The axis turns with its sections, and stretches and shears beside that.
-        forces = shape.field_of(moved.member).pieces[moved.stretch].forces
+        forces = shape.forces_along(moved.member).pieces[moved.stretch].forces
         strains = {i: force * element.compliances.get(i, 0) for i, force in forces.items()}
         add_to(strains, shape.imposed.strains.get(moved.member, {}))
         frame = element.axis.frame
@@ -160,7 +162,7 @@ def shape_equations(page: Page, shape: Shape) -> Iterator[Line]:
         x = write(element.axis.coordinate)
         across = element.axis.frame.y
         for (low, high, motion), piece in zip(
-            shape.curves(name), shape.field_of(name).pieces, strict=True
+            shape.curves(name), shape.forces_along(name).pieces, strict=True
         ):
             moment = piece.forces.get(BENDING_Z, page.field.zero)
             curvature = moment * element.compliances.get(BENDING_Z, 0)

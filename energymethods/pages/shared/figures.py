@@ -22,7 +22,7 @@ from energymethods.drawing.sketch import draw_frame, name_nodes
 from energymethods.errors import AssumptionError, ModelError
 from energymethods.mechanics.assembly.segments import Forces, Segment
 from energymethods.mechanics.assembly.shapes import Shape
-from energymethods.mechanics.members.force_fields import AXIAL, BENDING_Y, BENDING_Z, TWIST
+from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Y, BENDING_Z, TWIST
 from energymethods.model.parts.records import FORCES, MOTIONS
 from energymethods.model.questions.question import REACTION, Question
 from energymethods.pages.shared.answer_page import AnswerPage

@@ -9,12 +9,12 @@ from energymethods.algebra.names import name_of
 from energymethods.algebra.numeric.decimal_text import decimal_text
 from energymethods.algebra.numeric.evaluator import Evaluator
 from energymethods.algebra.unevaluated import InUnit, PutIn
-from energymethods.model.questions.numbers import Numbered
+from energymethods.model.questions.numbers import QuestionInNumbers
 from energymethods.report.content.steps import Step, condition, listed, prose
 from energymethods.report.derivation import Derivation
 
 
-def with_numbers_put_in(page: Derivation, asked: Numbered) -> Derivation:
+def with_numbers_put_in(page: Derivation, asked: QuestionInNumbers) -> Derivation:
     closed = page.result
     numbers = asked.given.numbers
     units = asked.given.units

@@ -15,7 +15,7 @@ from energymethods.algebra.unevaluated import held_at, in_order, integral, over,
 from energymethods.drawing.sketch import sketch, values_to_draw
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.segments import LINK, Forces, Segment
-from energymethods.mechanics.members.force_fields import AXIAL
+from energymethods.mechanics.members.force_distributions import AXIAL
 from energymethods.mechanics.statics.virtual_work import Energy
 from energymethods.model.structure.structure import Structure
 from energymethods.model.structure.summary import ranks

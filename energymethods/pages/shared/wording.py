@@ -8,7 +8,7 @@ from energymethods.algebra.names import positive_symbol
 from energymethods.mechanics.assembly.freedoms import Owner, displacement_name
 from energymethods.mechanics.questions.catalogue import ANYWHERE
 from energymethods.model.parts.records import IN_SPACE, IN_TORSION, together
-from energymethods.model.questions.combinations import ELONGATION, STRESSES
+from energymethods.model.questions.compound_questions import ELONGATION, STRESSES
 from energymethods.model.questions.question import DISPLACEMENT, REACTION, Question
 from energymethods.model.structure.description import active_components
 from energymethods.model.structure.structure import Structure

@@ -10,7 +10,12 @@ from energymethods.drawing.canvas import MEDIUM, SMALL, Canvas
 from energymethods.drawing.loads import draw_loads
 from energymethods.drawing.sketch import draw_frame, name_nodes
 from energymethods.mechanics.assembly.segments import Forces, Segment
-from energymethods.mechanics.members.force_fields import BENDING_Y, BENDING_Z, SHEAR_Y, SHEAR_Z
+from energymethods.mechanics.members.force_distributions import (
+    BENDING_Y,
+    BENDING_Z,
+    SHEAR_Y,
+    SHEAR_Z,
+)
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.model.parts.records import IN_PLANE, MOTIONS
 from energymethods.model.questions.question import DISPLACEMENT, REACTION

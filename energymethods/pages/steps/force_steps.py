@@ -11,7 +11,7 @@ from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.algebra.unevaluated import held_at, in_order, over, partial, unexpanded
 from energymethods.errors import counted
 from energymethods.mechanics.assembly.segments import Forces, Segment
-from energymethods.mechanics.members.force_fields import ConjugatePair
+from energymethods.mechanics.members.force_distributions import ConjugatePair
 from energymethods.mechanics.questions.at_nodes import Reaction
 from energymethods.mechanics.statics.admissible_forces import (
     AdmissibleForces,
@@ -196,7 +196,7 @@ class ForceSteps:
         """Yield the loads, with those on members carried to their ends."""
         case = self.forces.state.case
         yield from case.on_nodes
-        for name, fields in case.fields.items():
+        for name, fields in case.distributions.items():
             member = self.page.structure.members[name]
             for forces in fields:
                 yield member.start, forces.start
@@ -208,7 +208,7 @@ class ForceSteps:
         structure = self.page.structure
         twists = (
             forces.end.about.dot(assembly.elements[name].axis.chord)
-            for name, fields in self.forces.state.case.fields.items()
+            for name, fields in self.forces.state.case.distributions.items()
             if structure.members[name].kind == "bar" or name in assembly.freedoms.spinning
             for forces in fields
         )

@@ -9,7 +9,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import substituted
 from energymethods.algebra.unevaluated import in_order, integral
 from energymethods.mechanics.assembly.segments import Forces, Segment
-from energymethods.mechanics.members.force_fields import AXIAL
+from energymethods.mechanics.members.force_distributions import AXIAL
 from energymethods.mechanics.nonlinear.law_curve import LawCurve
 from energymethods.mechanics.nonlinear.states import NonlinearWorking
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces

@@ -8,7 +8,7 @@ import sympy
 
 from energymethods.algebra.unevaluated import in_order, partial
 from energymethods.mechanics.nonlinear.branches import Branch, Path
-from energymethods.mechanics.nonlinear.large_displacements import LargeMotion
+from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacementTruss
 from energymethods.mechanics.nonlinear.turning_points import OpenExistence
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.page import Page
@@ -43,7 +43,7 @@ _KINEMATICS = {
 class PathSteps:
     """`branch` is that of `path`, in the displacement asked for if it can be written so."""
 
-    def __init__(self, truss: LargeMotion, path: Path, branch: Branch) -> None:
+    def __init__(self, truss: LargeDisplacementTruss, path: Path, branch: Branch) -> None:
         self.truss = truss
         self._path = path
         self._branch = branch

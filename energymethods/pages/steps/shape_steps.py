@@ -11,7 +11,7 @@ from energymethods.algebra.unevaluated import in_order, integral, over, partial,
 from energymethods.mechanics.assembly.segments import Segment
 from energymethods.mechanics.assembly.shapes import Shape
 from energymethods.mechanics.members.axes import StraightAxis
-from energymethods.mechanics.members.force_fields import AXIAL, BENDING_Z, SHEAR_Y
+from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Z, SHEAR_Y
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes
 from energymethods.mechanics.statics.virtual_work import (
     Deflection,

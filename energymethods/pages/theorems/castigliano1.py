@@ -41,7 +41,7 @@ def linear(page: AnswerPage, found: FirstTheorem) -> Worked:
     return page.concluded(steps, last)
 
 
-def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
+def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
     shapes = found.admissible
     energy = page.name("U")
     shared = ShapeSteps(page, shapes)
@@ -57,7 +57,7 @@ def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> De
     return laws.derivation(TITLE, steps, "The force sought", _AT_THE_RELEASE, force, shapes.release)
 
 
-def in_the_large(shared: PathSteps, equations: Equations) -> list[Step]:
+def large_displacement_steps(shared: PathSteps, equations: Equations) -> list[Step]:
     energy = shared.page.name("U")
     pairs = zip(shared.truss.unknowns, equations, strict=True)
     lines = [condition(partial(energy, unknown), *sides) for unknown, sides in pairs]

@@ -69,7 +69,7 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
     return page.concluded(steps, Conclusion(TITLE, theorem, sides, found.formula, figures=figures))
 
 
-def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
+def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
     forces = found.admissible
     energy = page.name("Ustar")
     method = "the theorem of Crotti and Engesser"

@@ -47,7 +47,7 @@ def linear(page: AnswerPage, found: LeastComplementaryEnergy) -> Worked:
     )
 
 
-def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
+def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
     forces = found.admissible
     energy = page.name("Pistar")
     shared = ForceSteps(page, forces)

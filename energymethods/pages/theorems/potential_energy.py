@@ -38,7 +38,7 @@ def linear(page: AnswerPage, found: LeastPotentialEnergy) -> Worked:
     return page.concluded(steps, last)
 
 
-def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
+def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
     shapes, potential, energy, work = found.admissible, *map(page.name, ("Pi", "U", "W"))
     shared = ShapeSteps(page, shapes)
     laws = LawSteps(page, found, shared.strains)
@@ -56,7 +56,7 @@ def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> De
     return laws.derivation(TITLE, steps, "The force sought", why, force, shapes.release)
 
 
-def in_the_large(shared: PathSteps, equations: Equations) -> list[Step]:
+def large_displacement_steps(shared: PathSteps, equations: Equations) -> list[Step]:
     truss = shared.truss
     potential = shared.page.name("Pi")
     difference = in_order([shared.page.name("U"), -truss.work])

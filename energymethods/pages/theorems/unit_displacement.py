@@ -85,7 +85,7 @@ def _by_mechanism(page: AnswerPage, found: ReleasedMechanism) -> Worked:
     return page.concluded([step], last)
 
 
-def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
+def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
     shapes = found.admissible
     shared = ShapeSteps(page, shapes)
     laws = LawSteps(page, found, shared.strains)
@@ -106,7 +106,7 @@ def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> De
     return laws.derivation(TITLE, steps, "The force sought", _AT_THE_RELEASE, force, shapes.release)
 
 
-def in_the_large(shared: PathSteps, equations: Equations) -> list[Step]:
+def large_displacement_steps(shared: PathSteps, equations: Equations) -> list[Step]:
     truss = shared.truss
     name = shared.page.name
     forces = []

@@ -5,7 +5,7 @@ import sympy
 from energymethods.algebra.unevaluated import in_order, over, unexpanded
 from energymethods.mechanics.assembly.segments import Forces
 from energymethods.mechanics.nonlinear.states import NonlinearWorking
-from energymethods.mechanics.questions.requested import SoughtDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
@@ -91,7 +91,7 @@ def _table(
     return Table((*header, product), tuple((*row, cell) for row, cell in cells))
 
 
-def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
+def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
     forces = found.admissible
     sought = page.sought
     shared = ForceSteps(page, forces)
@@ -114,7 +114,7 @@ def with_laws(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> De
         "Every gap is closed."
     )
     steps += laws.solved("Compatibility", closing, None, [laws.work(page.named(u)) for u in units])
-    if forces.dummy is None or not isinstance(sought, SoughtDisplacement):
+    if forces.dummy is None or not isinstance(sought, RequestedDisplacement):
         return laws.derivation(TITLE, steps, "Result", shared.by_equilibrium(), [])
     virtual = shared.rate(forces.under(sought.conjugate_load()), forces.dummy, mark="bar")
     steps += page.listing("Virtual forces", _unit_load(page, forces), forces.segments, virtual)

@@ -204,4 +204,4 @@ def _arbitrary(name: str, arguments: list[sympy.Expr]) -> sympy.Expr:
 
 
 def _failure(number: int, step: Step, why: str) -> VerificationError:
-    return VerificationError(f"step {number} ({step.title}) does not hold: {why}.")
+    return VerificationError(f"Step {number} ({step.title}) does not hold: {why}.")

@@ -23,7 +23,9 @@ _TEX_SECONDS = 300
 
 def as_path(path: str | os.PathLike[str]) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
-        raise ModelError(f"{excerpt(repr(path))} is not a file name. Give a string or a Path.")
+        raise ModelError(
+            f"{excerpt(repr(path))} is not a file name.", advice="Give a string or a Path."
+        )
     return Path(path)
 
 
@@ -31,7 +33,11 @@ def format_of(path: str | os.PathLike[str], formats: Sequence[str]) -> str:
     """Return the ending of a file name, if it is one of `formats`."""
     ending = as_path(path).suffix.lower()
     if ending not in formats:
-        raise ModelError(f"cannot write {path}: the formats are {listing(formats)}. End it in one.")
+        raise ModelError(
+            f"Cannot write {path}, because its ending is not one of the formats "
+            f"{listing(formats)}.",
+            advice="End the name in one of those.",
+        )
     return ending
 
 
@@ -53,7 +59,10 @@ def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
     draft = target.parent / f".energymethods-{os.urandom(6).hex()}"
     try:
         if target.exists() and not target.is_file():
-            raise ModelError(f"cannot write {path}: it is not a file. Give another name.")
+            raise ModelError(
+                f"Cannot write {path}, because it is a folder or a device.",
+                advice="Give the name of a file.",
+            )
         try:
             draft.write_bytes(content)
             if target.exists():
@@ -63,7 +72,8 @@ def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise ModelError(
-            f"cannot write {path}: {error.strerror}. Choose a folder that exists and is writable."
+            f"Cannot write {path}: {error.strerror}.",
+            advice="Choose a folder that exists and is writable.",
         ) from None
 
 
@@ -72,15 +82,18 @@ def typeset(source: str, passes: int = 2) -> bytes:
     program = shutil.which("pdflatex")
     if program is None:
         raise EnergyMethodsError(
-            "a .pdf needs pdflatex, which is not on the PATH. Install TeX Live or MiKTeX (on "
-            f"Debian: apt-get install {_TEX_PACKAGES}), or save a .tex file."
+            "Writing a .pdf file needs pdflatex, which is not on the PATH.",
+            advice=f"Install TeX Live or MiKTeX (on Debian: apt-get install {_TEX_PACKAGES}), or "
+            "save a .tex file.",
         )
     try:
         return _compiled(program, source, passes)
     except OSError as error:
         raise ModelError(
-            f"cannot write a .pdf, because pdflatex needs the temporary folder: {error.strerror}. "
-            "Make room there, name another folder in the variable TMPDIR, or save a .tex file."
+            "Cannot write a .pdf file, because pdflatex cannot use the temporary folder: "
+            f"{error.strerror}.",
+            advice="Make room there, name another folder in the variable TMPDIR, or save a .tex "
+            "file.",
         ) from None
 
 
@@ -100,12 +113,15 @@ def _compiled(program: str, source: str, passes: int) -> bytes:
                     command, cwd=folder, input=b"", capture_output=True, timeout=_TEX_SECONDS
                 )
             except (subprocess.TimeoutExpired, OSError) as error:
-                raise EnergyMethodsError(f"pdflatex failed: {error}. Save a .tex file.") from None
+                raise EnergyMethodsError(
+                    f"pdflatex failed: {error}.", advice="Save a .tex file."
+                ) from None
             if run.returncode:
                 log = run.stdout.decode(errors="replace").splitlines()
                 cause = next((row for row in log if row.startswith("!")), "no reason given")
                 raise EnergyMethodsError(
-                    f"pdflatex failed ({cause.lstrip('! ')}). Check that the TeX packages "
-                    f"{_TEX_PACKAGES} or their like are installed, or save a .tex file."
+                    f"pdflatex failed ({cause.lstrip('! ')}).",
+                    advice=f"Check that the TeX packages {_TEX_PACKAGES}, or their equivalents, "
+                    "are installed. Or save a .tex file.",
                 )
         return Path(folder, "page.pdf").read_bytes()

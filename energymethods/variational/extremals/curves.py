@@ -1,4 +1,10 @@
-"""Of the extremals that meet the ends: which are real curves, their values, and their fields."""
+"""Chooses among the extremals that pass through the two ends of a first-order problem.
+
+families.py finds the candidates. This file drops those that are not real curves, computes the value
+of the functional along each of the rest, eliminates the parameter where it can, and tests for a
+minimum by the conditions of Legendre and Jacobi (Gelfand and Fomin, Calculus of Variations, chapter
+5).
+"""
 
 import math
 from collections.abc import Iterator
@@ -30,7 +36,9 @@ _WAVES = 8
 
 
 class Extremal(NamedTuple):
-    """`fitted` is None for a straight line, whose `curve` is in x itself."""
+    """One solution curve, with the value of the functional along it. `fitted` is None for a
+    straight line, whose parameter is x itself.
+    """
 
     fitted: Fitted | None
     curve: tuple[sympy.Expr, sympy.Expr]
@@ -47,8 +55,8 @@ def extremals(given: Lagrangian) -> list[Extremal]:
         found += filter(None, (_curve(given, each) for each in fitted(given, family)))
     if not found:
         raise ModelError(
-            "no curve that joins these ends was found, of those that meet the equation and bend "
-            "one way only. Bring the ends closer together."
+            "No solution curve joins these two ends. Only curves that bend one way were searched.",
+            advice="Bring the ends closer together, or approximate with `em.ritz`.",
         )
     return sorted(found, key=lambda each: float(each.energy.xreplace(_scales(given))))
 
@@ -114,7 +122,8 @@ def _points(
         low, high = sorted(map(math.atan, (slope, next_slope)))
         if not low - 1e-6 <= math.atan2(next_y - y, next_x - x) <= high + 1e-6:
             raise NoClosedFormError(
-                "its quadrature holds for only some slopes. Use .first_integrals."
+                "The closed form of the solution holds for only some slopes.",
+                advice="Read `.first_integrals` instead, or approximate with `em.ritz`.",
             )
     return points
 
@@ -130,7 +139,7 @@ def _curve(given: Lagrangian, found: Fitted) -> Extremal | None:
     if abs(complex(conserved.xreplace(place)) - found.family.sign) > 1e-6:
         return None  # it belongs to the other sign
     energy = _value(given, found)
-    field = _isolated(given, found, points)
+    field = _explicit_curve(given, found, points)
     return Extremal(found, curve, span, energy, field, _is_minimum(given, points))
 
 
@@ -150,14 +159,17 @@ def _value(given: Lagrangian, found: Fitted) -> sympy.Expr:
         if abs(one - other) <= 1e-9 * abs(other):
             return closed
     if decimal.has(sympy.Integral, sympy.I, sympy.nan):
-        raise NoClosedFormError("the functional's value cannot be found. Use .first_integrals.")
+        raise NoClosedFormError(
+            "The value of the functional along the solution cannot be found.",
+            advice="Read `.first_integrals` instead, or approximate with `em.ritz`.",
+        )
     return decimal
 
 
-def _isolated(
+def _explicit_curve(
     given: Lagrangian, found: Fitted, points: list[tuple[float, ...]]
 ) -> sympy.Expr | None:
-    """Eliminate the slope, if x can be solved for it."""
+    """Return y as a function of x, if the equation for x can be solved for the slope."""
     x, y = found.family.curve
     known = given.known
     place = sympy.Dummy(real=True)
@@ -177,7 +189,9 @@ def _isolated(
 
 
 def _is_minimum(given: Lagrangian, points: list[tuple[float, ...]]) -> bool:
-    """Test Legendre's condition along the curve, and Jacobi's on waves that the ends allow."""
+    """Test Legendre's condition along the curve. Then test Jacobi's condition, as the sign of the
+    second variation on sine waves that the end conditions allow.
+    """
     density = given.density.xreplace(_scales(given))
     y = given.y
     seconds = [density.diff(SLOPE, 2), density.diff(y, SLOPE), density.diff(y, 2)]

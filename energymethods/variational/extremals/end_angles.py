@@ -1,4 +1,9 @@
-"""Finds the angles of a curve's two ends from one or two equations in numbers."""
+"""Finds the slope angles at the two ends of an extremal, from one or two numeric equations.
+
+The equations are transcendental and may have several roots, as they do for a catenary. A grid is
+scanned for sign changes, and Newton's method starts from each one. Every root is then polished to
+30 digits, so that an angle such as pi/2 can be recognised and proved exact.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -20,7 +25,10 @@ _Function = Callable[..., list[float]]
 def end_angles(
     equations: Sequence[sympy.Expr], angles: Sequence[sympy.Symbol]
 ) -> Iterator[dict[sympy.Symbol, sympy.Expr]]:
-    """Yield each root. An angle is exact if it is a simple share of pi, and else a decimal."""
+    """Yield each root.
+
+    An angle is exact if it is a simple fraction of pi, and a decimal otherwise.
+    """
     if not angles:
         yield {}
         return

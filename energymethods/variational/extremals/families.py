@@ -1,7 +1,9 @@
-"""The extremals of a first-order functional, by one quadrature of its first integral.
+"""The extremals of an integral of F(x, y, y'), where F lacks either x or y.
 
-The first integral gives one coordinate in terms of the slope p, and dy = p dx gives the other. The
-angle of the slope is the parameter, so that a curve may start upright.
+Such a problem has a first integral: dF/dy' is constant if F lacks y, and F - y' dF/dy' is constant
+if F lacks x (Beltrami's identity). The first integral gives one coordinate in terms of the slope p,
+and integrating dy = p dx gives the other. The slope angle is used as the parameter, so that a curve
+may start vertically, as the brachistochrone does.
 """
 
 from collections.abc import Callable, Iterator
@@ -44,14 +46,18 @@ class Lagrangian(NamedTuple):
 
 
 class Family(NamedTuple):
-    """Both coordinates in the slope, where the first integral is `sign` times SIZE."""
+    """Both coordinates as functions of the slope, for a first integral equal to
+    `sign` times SIZE.
+    """
 
     sign: int
     curve: tuple[sympy.Expr, sympy.Expr]
 
 
 class Fitted(NamedTuple):
-    """One of a family: with its SIZE, the `shift` of its integrated coordinate, and its ends."""
+    """The curve of a family that meets the end conditions. `shift` is the constant of integration,
+    and `angles` are the slope angles at the ends.
+    """
 
     family: Family
     size: sympy.Expr
@@ -64,7 +70,9 @@ class Fitted(NamedTuple):
 
 
 def is_first_order(problem: Problem) -> bool:
-    """Tell a nonlinear integral of one field and its slope, which has a first integral."""
+    """Tell whether a problem is a nonlinear integral of one function and its slope that has a first
+    integral.
+    """
     if len(problem.fields) != 1 or len(problem.fields[0].args) != 1 or problem.constraints:
         return False
     if problem.integrals or not problem.is_on_a_box:
@@ -96,12 +104,16 @@ def lagrangian(problem: Problem) -> Lagrangian:
         at = [n for n, end in enumerate(problem.domains[field][0]) if not exact(jet.at[0]) - end]
         if not is_implied and (others or any(jet.orders) or not at):
             raise NoClosedFormError(
-                f"the condition on {excerpt(given)} is no value at an end. Give only such."
+                f"The condition on {excerpt(given)} is not the value of {field} at an end.",
+                advice="Prescribe only end values, or approximate with `em.ritz`.",
             )
         held |= {} if is_implied else {at[0]: sympy.solve(left - value, symbol)[0]}
     ends = [(exact.express(end), held.get(n)) for n, end in enumerate(problem.domains[field][0])]
     if not held:
-        raise ModelError("neither end is held, so the curve is open. Give an essential condition.")
+        raise ModelError(
+            f"{field} is prescribed at neither end, so the curve is not determined.",
+            advice="Give its value at an end, as in `essential={y.subs(x, 0): 0}`.",
+        )
     density = sympy.Add(*(term.density for term in problem.terms)).xreplace(jets)
     return Lagrangian(density, x, y, ends)
 
@@ -122,7 +134,8 @@ def _tried(work: Callable[[], sympy.Expr | None], what: str) -> sympy.Expr:
     found = attempted(work, None)
     if found is None or not _is_elementary(sympy.Tuple(*sympy.flatten([found]))):
         raise NoClosedFormError(
-            f"{what} has no closed form that can be found. Use .first_integrals."
+            f"No closed form can be found for {what}.",
+            advice="Read `.first_integrals` instead, or approximate with `em.ritz`.",
         )
     return found
 
@@ -140,14 +153,14 @@ def primitive(integrand: sympy.Expr) -> sympy.Expr:
         cases = (holds for each in found.atoms(sympy.Piecewise) for _, holds in each.args)
         return None if any(holds.has(SIZE) for holds in cases) else found
 
-    return _tried(integrated, "its quadrature")
+    return _tried(integrated, "the integral that gives the curve")
 
 
 def families(given: Lagrangian) -> Iterator[Family]:
     variable = (given.x, given.y)[given.known]
     for sign in (1, -1):
         solving = partial(sympy.solve, given.conserved - sign * SIZE, variable, check=False)
-        for root in _tried(solving, "the first integral's inverse"):
+        for root in _tried(solving, "the inverse of the first integral"):
             if _is_a_branch(given.conserved.subs(variable, root) / (sign * SIZE)):
                 rate = root.diff(SLOPE)
                 other = primitive(rate / SLOPE if given.known else rate * SLOPE)
@@ -155,7 +168,9 @@ def families(given: Lagrangian) -> Iterator[Family]:
 
 
 def _is_a_branch(ratio: sympy.Expr) -> bool:
-    """Solving squares a root away, and so may offer what belongs to the other sign."""
+    """Reject a spurious root. Solving removes square roots by squaring, which adds the roots of the
+    opposite sign.
+    """
     others = {
         symbol: sympy.Rational(11 + 2 * n, 10)
         for n, symbol in enumerate(sorted(ratio.free_symbols - {SLOPE, SIZE}, key=str))
@@ -185,25 +200,25 @@ def fitted(given: Lagrangian, family: Family) -> Iterator[Fitted]:
     ]
     for angles in ((first, last) for first in choices[0] for last in choices[1] if first != last):
         at = [[each.subs(ANGLE, angle) for each in curve] for angle in angles]
-        misses = [
+        residuals = [
             momentum.subs(ANGLE, angle) if end[1] is None else point[known] - end[known]
             for end, point, angle in zip(given.ends, at, angles, strict=True)
             if angle.is_Dummy
         ]
         if given.ends[0][1 - known] is not None and given.ends[1][1 - known] is not None:
-            misses.append(
+            residuals.append(
                 at[1][1 - known]
                 - at[0][1 - known]
                 - given.ends[1][1 - known]
                 + given.ends[0][1 - known]
             )
         else:  # with no y in the integrand, a free end still has its x
-            misses += [
+            residuals += [
                 point[0] - end[0]
                 for end, point in zip(given.ends, at, strict=True)
                 if end[1] is None
             ]
-        for size, solved in _constants(misses, [angle for angle in angles if angle.is_Dummy]):
+        for size, solved in _constants(residuals, [angle for angle in angles if angle.is_Dummy]):
             ends = tuple(angle.xreplace(solved) for angle in angles)
             end = next(n for n in (0, 1) if given.ends[n][1 - known] is not None)
             shift = given.ends[end][1 - known] - curve[1 - known].subs(
@@ -220,21 +235,27 @@ def _upright(coordinate: sympy.Expr, value: sympy.Expr | None) -> list[sympy.Exp
 
 
 def _constants(
-    misses: list[sympy.Expr], angles: list[sympy.Symbol]
+    residuals: list[sympy.Expr], angles: list[sympy.Symbol]
 ) -> Iterator[tuple[sympy.Expr, dict[sympy.Symbol, sympy.Expr]]]:
-    """Eliminate the size. What is left must be free of symbols, or they would decide the angles."""
-    used, sizes = next(((m, found) for m in misses if (found := _sizes(m))), (None, []))
+    """Eliminate the constant of the first integral, and solve the remaining equations for the end
+    angles. Those equations must be free of symbols.
+    """
+    used, sizes = next(((m, found) for m in residuals if (found := _sizes(m))), (None, []))
     if not sizes:
         raise NoClosedFormError(
-            "the ends fix the constant in no closed form. Use .first_integrals."
+            "The end conditions fix the constant of the first integral, but not in closed form.",
+            advice="Read `.first_integrals` instead, or approximate with `em.ritz`.",
         )
     for size in sizes:
-        others = (sympy.factor_terms(each.subs(SIZE, size)) for each in misses if each is not used)
+        others = (
+            sympy.factor_terms(each.subs(SIZE, size)) for each in residuals if each is not used
+        )
         equations = [each.as_independent(*angles, as_Add=False)[1] for each in others]
         if symbols := names_in(*equations) - names_in(*angles):
             raise AssumptionError(
-                f"which curve meets the ends depends on {min(symbols)}, through an equation with "
-                "no closed form. Give the ends in numbers, or as multiples of one length."
+                f"The curve that joins the ends depends on {min(symbols)} through an "
+                "equation that has no closed form.",
+                advice="Give the ends in numbers, or as multiples of one length.",
             )
         for solved in end_angles(equations, angles):
             value = sympy.simplify(size.xreplace(solved))

@@ -1,4 +1,9 @@
-"""Integration by parts, until no derivative of a variation stands under an integral."""
+"""Integrates the first variation by parts, until no variation under an integral is differentiated.
+
+Each integral is first cut at the knots: the places where a term starts, ends or acts at a point.
+Integrating by parts on each piece leaves boundary terms at the knots as well as at the ends, and
+those give the jump conditions. See jets.py for the word "jet".
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -21,7 +26,7 @@ FAR = sympy.Symbol(INFINITY, positive=True)
 
 
 class Varied(NamedTuple):
-    """The integral of a factor times the variation of a jet."""
+    """One term of the first variation: the integral of `factor` times the variation of `jet`."""
 
     factor: sympy.Expr
     jet: Jet
@@ -29,7 +34,9 @@ class Varied(NamedTuple):
 
 
 def knots_of(problem: Problem) -> dict[sympy.Expr, tuple[tuple[Exact, ...], ...]]:
-    """Return where each field may kink: wherever a term of it or of a partner ends or acts."""
+    """Return the places where each field may have a kink. These are the places where a term in the
+    field, or in a field coupled to it, starts, ends or acts.
+    """
     exact = problem.field
     places: dict[tuple[sympy.Expr, sympy.Symbol], list[Exact]] = defaultdict(list)
     for density, limits in (
@@ -74,7 +81,9 @@ def first_variation(problem: Problem) -> list[Varied]:
 
 
 def in_own_variables(problem: Problem) -> list[Term]:
-    """Return the terms, each integrated over the variables that all its fields lack."""
+    """Return the terms, with each integrated over any variable that none of its
+    fields depends on.
+    """
     return [integrated_out(problem, term) for term in problem.terms]
 
 
@@ -92,20 +101,25 @@ def integrated_out(problem: Problem, term: Term) -> Term:
     return Term(density, limits)
 
 
-class Parts:
+class IntegrationByParts:
+    """Carries out the integration by parts for one problem."""
+
     def __init__(self, problem: Problem) -> None:
         if problem.has_sloping_edges or problem.inner_terms:
-            what = "a function of an integral" if problem.inner_terms else "an edge that slopes"
+            what = "a function of an integral" if problem.inner_terms else "a sloping edge"
             raise ModelError(
-                f"with {what}, a functional has no equations and conditions that can be stated "
-                "here. Approximate it with em.ritz."
+                f"This functional has {what}, so its differential equations and boundary "
+                "conditions cannot be derived here.",
+                advice="Approximate its solution with `em.ritz`.",
             )
         self.problem = problem
         self.knots = knots_of(problem)
         self.singular = singular_ends(problem)
 
     def beside(self, field: sympy.Expr, variable: sympy.Symbol, place: sympy.Expr) -> sympy.Expr:
-        """Return a place; or, at a singular end, one just inside, from which a limit is taken."""
+        """Return the place itself. At a singular end, return a place just inside it, from which a
+        limit is taken later.
+        """
         for end in self.singular:
             if end[:2] == (field, variable) and not self.problem.field(place) - end.place:
                 return place + end.side * self.small
@@ -149,7 +163,7 @@ class Parts:
         )
 
     def once(self, varied: Varied) -> list[Varied] | None:
-        """Move one derivative off the variation, if one is left."""
+        """Integrate one term by parts once. Return None if its variation has no derivative left."""
         factor, jet, limits = varied
         jets = self.problem.jets
         orders = dict(zip(jet.field.args, jet.orders, strict=True))

@@ -21,7 +21,8 @@ _FAR = sympy.oo, -sympy.oo
 def checked_expression(given: Value) -> sympy.Expr:
     if isinstance(given, str):
         raise ModelError(
-            f"{excerpt(given)!r} is text. Build a functional from SymPy's Function and Integral."
+            f"The functional {excerpt(given)!r} is text, but it must be a SymPy expression.",
+            advice="Build it from `sympy.Function` and `sympy.Integral`.",
         )
     if not (isinstance(given, sympy.Expr) and given.has(*_FAR) and given.atoms(AppliedUndef)):
         return expression(given)
@@ -33,7 +34,10 @@ def checked_essential(given: Essential | None) -> dict[sympy.Expr, sympy.Expr]:
     if isinstance(given, list | tuple) and all(isinstance(each, sympy.Eq) for each in given):
         given = dict(each.args for each in given)
     if not isinstance(given, Mapping | None):
-        raise ModelError("essential must map places to values, as in {w.subs(x, 0): 0}.")
+        raise ModelError(
+            "essential must be a dictionary from values of the fields to numbers or symbols.",
+            advice="Write, for example, `essential={w.subs(x, 0): 0}`.",
+        )
     return {checked_expression(key): expression(value) for key, value in (given or {}).items()}
 
 
@@ -42,7 +46,8 @@ def checked_equations(given: Equations, what: str) -> list[sympy.Eq]:
     listed = list(given) if isinstance(given, list | tuple) else [given]
     if not all(isinstance(each, sympy.Eq | sympy.Expr) for each in listed):
         raise ModelError(
-            f"{what} must be equations in the fields, as in sympy.Eq(M.diff(x, 2), -q)."
+            f"{what} must be equations in the fields.",
+            advice="Write, for example, `sympy.Eq(M.diff(x, 2), -q)`.",
         )
     sides = (each.args if isinstance(each, sympy.Eq) else (each, 0) for each in listed)
     return [sympy.Eq(*map(expression, pair), evaluate=False) for pair in sides]
@@ -53,11 +58,12 @@ def checked_fields(given: FieldList, what: str = "fields") -> list[sympy.Expr]:
     for field in fields:
         if not isinstance(field, sympy.Symbol) and not _is_function(field):
             raise ModelError(
-                f"{what}: {excerpt(field)} is neither a function of one to three variables, such "
-                'as sympy.Function("w")(em.x), nor a symbol.'
+                f"{what}: {excerpt(field)} is neither a symbol nor a function of one to "
+                "three variables.",
+                advice='Make a field with `sympy.Function("w")(em.x)`.',
             )
     if len({name_of(field.name) for field in fields}) < len(fields):
-        raise ModelError(f"two {what} have one name. List each once.")
+        raise ModelError(f"Two {what} have the same name.", advice="List each one once.")
     return fields
 
 

@@ -1,4 +1,12 @@
-"""A field's value or derivative, anywhere or at a place, however SymPy writes it."""
+"""Replaces the values and derivatives of unknown functions by plain symbols, and puts them back.
+
+A "field" is an unknown function, such as w(x). A "jet" is one value or derivative of a field, such
+as w(x), w''(x) or w'(L). The calculus of variations treats these as independent variables, so each
+gets a symbol of its own, and the partial derivative of an integrand by w'' is then an ordinary
+derivative. An expression in those symbols is called "flat".
+
+SymPy writes one jet in several ways, with Derivative, Subs or Limit. `Jets.flat` reads them all.
+"""
 
 from collections.abc import Iterable
 from itertools import product
@@ -12,12 +20,14 @@ from energymethods.errors import ModelError, excerpt
 
 
 class Jet(NamedTuple):
-    """For each variable of a field: how often it is differentiated, and any place it is held."""
+    """A value or derivative of a field. For each variable, `orders` says how often the field is
+    differentiated, and `at` gives the place where it is evaluated, or None.
+    """
 
     field: sympy.Expr  # such as w(x); a plain symbol is a field of no variables
     orders: tuple[int, ...]
     at: tuple[sympy.Expr | None, ...]
-    side: int = 0  # of a jump
+    side: int = 0  # at a jump: -1 just before it, and +1 just after it
 
     @staticmethod
     def of(field: sympy.Expr) -> "Jet":
@@ -25,14 +35,16 @@ class Jet(NamedTuple):
 
     @property
     def free(self) -> list[sympy.Symbol]:
-        """The variables that it is still a function of."""
+        """The variables that the jet still depends on."""
         return [v for v, at in zip(self.field.args, self.at, strict=True) if at is None]
 
     def raised(self, variable: sympy.Symbol, count: int = 1) -> "Jet":
+        """Return the jet differentiated `count` more times."""
         pairs = zip(self.field.args, self.orders, strict=True)
         return self._replace(orders=tuple(n + count * (v == variable) for v, n in pairs))
 
     def moved(self, variable: sympy.Symbol, place: sympy.Expr, side: int = 0) -> "Jet":
+        """Return the jet evaluated where one variable takes a value."""
         if variable not in self.free:
             return self
         pairs = zip(self.field.args, self.at, strict=True)
@@ -51,7 +63,9 @@ class Jet(NamedTuple):
 
 
 def covers(held: Jet, jet: Jet) -> bool:
-    """Tell whether holding one jet holds another, as holding an edge holds its slope along it."""
+    """Tell whether prescribing one jet also prescribes another. For example, fixing w along an edge
+    fixes its slope along that edge.
+    """
     axes = zip(held.at, held.orders, jet.at, jet.orders, strict=False)
     return held.field == jet.field and all(
         n >= order if at is None else (at, order) == (place, n) for at, order, place, n in axes
@@ -88,9 +102,10 @@ class Jets:
         )
 
     def products(self, flat: sympy.Expr) -> dict[tuple[sympy.Symbol, ...], set[sympy.Symbol]]:
-        """Return the products of jets in an expression, each with the symbols in its factor.
+        """Return each product of jets in an expression, with the symbols in its coefficient.
 
-        Anything that is no polynomial in some jets counts as a product of them all, twice over.
+        A part that is not a polynomial in its jets counts as the product of the squares of them
+        all, so that it is never taken for a linear term.
         """
         if flat in self._jets:
             return {(flat,): set()}
@@ -112,6 +127,7 @@ class Jets:
         return found
 
     def restored(self, flat: sympy.Expr) -> sympy.Expr:
+        """Undo `flat`: write each jet as a function or a derivative again."""
         written = {symbol: jet.written() for symbol, jet in self.of(flat).items()}
         # A partial derivative of F(x, y) must not become a total one when y turns into y(x).
         for slope in (each for each in flat.atoms(sympy.Derivative) if self.of(each)):
@@ -171,8 +187,8 @@ class Jets:
             field = self._fields.get(name_of(part.name))
             if field is not None and len(field.args) != len(part.args):
                 raise ModelError(
-                    f"{excerpt(part)} has the name of the field {field}, but other arguments. "
-                    "Write it as that, or rename it."
+                    f"{excerpt(part)} has the same name as the field {field}, but other arguments.",
+                    advice="Give it the same arguments, or another name.",
                 )
             places = zip(part.args, field.args if field is not None else (), strict=False)
             at = tuple(None if a.is_Symbol and name_of(a) == name_of(v) else a for a, v in places)
@@ -190,7 +206,8 @@ class Jets:
         for variable in part.variables:  # SymPy writes w'(L) as the derivative of w(L) by L
             if now.count(variable) != 1:
                 raise ModelError(
-                    f"{excerpt(part)} is ambiguous. Write a derivative at a point with sympy.Subs."
+                    f"{excerpt(part)} could mean more than one derivative.",
+                    advice="Write a derivative at a point as `w.diff(x).subs(x, L)`.",
                 )
             jet = jet.raised(jet.field.args[now.index(variable)])
         return jet

@@ -1,4 +1,9 @@
-"""A functional or a weak form taken apart: its terms, its conditions and its domains."""
+"""A functional or a weak form, taken apart into its terms, its conditions and its domains.
+
+Every variational method starts from a `Problem`. Its expressions are flat: each value or derivative
+of an unknown function is a plain symbol (see jets.py). The constructor also checks the input, and
+decides which symbols are lengths, rigidities and loads.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -19,11 +24,15 @@ from energymethods.variational.problem.ranges import check_ranges, pieces_of, ta
 
 
 class Term(NamedTuple):
+    """One integral of a functional, or one term at a point."""
+
     density: sympy.Expr  # with symbols for its jets
     limits: tuple[Limit, ...]  # none for a point term
 
 
 class Condition(NamedTuple):
+    """An essential condition: `left`, plus any `integrals`, equals `value`."""
+
     given: sympy.Expr  # as the caller wrote it
     left: sympy.Expr  # with symbols for its jets
     value: sympy.Expr
@@ -32,9 +41,10 @@ class Condition(NamedTuple):
 
 
 class Problem:
-    """`tests` are the weighting functions of a weak form. `known` symbols are positive.
+    """A variational problem in the unknown functions `fields`.
 
-    A structure's functional has `owners`: the member that each function lies along.
+    `tests` are the weighting functions of a weak form. The `known` symbols are positive. If the
+    functional belongs to a structure, `owners` gives the member that each function lies along.
     """
 
     # The values that a mixed weak form imposes in its boundary terms, as well as by conditions.
@@ -84,7 +94,8 @@ class Problem:
                 and "=" not in relation.rel_op
             ):
                 raise AssumptionError(
-                    f"the assumption {excerpt(relation)} contradicts the others. Correct it."
+                    f"The assumption {excerpt(relation)} contradicts the other assumptions.",
+                    advice="Correct it, or remove it.",
                 )
         self.integrals: dict[sympy.Symbol, list[Term]] = {}
         self.terms = self.terms_of(expression)
@@ -155,12 +166,15 @@ class Problem:
             return [Term(factor * self.flat(expression.xreplace(named)), ())]
         if any(len(limit) != 3 for limit in expression.limits):
             raise ModelError(
-                f"{excerpt(expression)} is no definite integral. Write a sum of integrals, each "
-                "with its limits, and point terms."
+                f"{excerpt(expression)} has no limits.",
+                advice="Give every integral its limits, as in `sympy.Integral(f, (x, 0, L))`.",
             )
         limits = tuple(tuple(map(self.flat, limit)) for limit in expression.limits)
         if any(self.jets.of(end) for limit in limits for end in limit):
-            raise ModelError(f"the limits of {excerpt(expression)} hold a field. Fix its domain.")
+            raise ModelError(
+                f"The limits of {excerpt(expression)} depend on an unknown function.",
+                advice="Give limits that are numbers or symbols.",
+            )
         check_ranges(self.field, limits, expression)
         inner = (
             self.terms_of(expression.function, factor) if all(l[1] != l[2] for l in limits) else []
@@ -202,7 +216,9 @@ class Problem:
         return pieces_of(self.field, self.jets, function, limit)
 
     def _is_energy(self, term: Term) -> bool:
-        """Tell a term that is not linear in the fields from the work of a load."""
+        """Tell whether a term is stored energy, which is not linear in the fields, rather than the
+        work of a load.
+        """
         products = self.jets.products(term.density)
         return any(len(key) > 1 for key in products) or term.density.has(*self.integrals)
 
@@ -222,6 +238,9 @@ class Problem:
         return [term for term in self.terms if self._is_energy(term)]
 
     def uses(self, field: sympy.Expr, terms: Sequence[Term]) -> list[tuple[Term, Jet]]:
+        """Return each term that holds a field or its weighting function, with the jet that it
+        holds.
+        """
         own = (field, self.tests.get(field))
         if self.integrals and any(term.density.has(*self.integrals) for term in terms):
             terms = [*terms, *self.inner_terms]
@@ -246,8 +265,8 @@ class Problem:
             ]
             if not spans[1]:
                 raise ModelError(
-                    f"no integral over {variable} holds the field {field}. Add one, or leave the "
-                    "field out."
+                    f"The field {field} does not appear in any integral over {variable}.",
+                    advice=f"Add such an integral, or leave {field} out of the fields.",
                 )
             if any(end.symbols() & self.field.variables for end in spans[1]):
                 ranges.append((-self.field.infinity, self.field.infinity))  # the limits bound it
@@ -266,12 +285,15 @@ class Problem:
         return tuple(ranges)
 
     def place(self, position: Exact, low: Exact, high: Exact, field: sympy.Expr) -> None:
-        """Take a position to lie in a range, unless it is known not to."""
+        """Assume that a position lies in a range. Refuse the position if it is known to lie
+        outside.
+        """
         for gap in (position - low, high - position):
             if not self.field.order.take_positive(gap) and not gap.is_zero():
                 raise ModelError(
-                    f"{excerpt(position)} lies outside the domain of {field}, which runs from "
-                    f"{low} to {high}. Correct it."
+                    f"{excerpt(position)} lies outside the domain of {field}, which runs "
+                    f"from {low} to {high}.",
+                    advice=f"Give a place between {low} and {high}.",
                 )
 
     def order(self, field: sympy.Expr, axis: int) -> int:
@@ -287,8 +309,9 @@ class Problem:
         for density, limits in (*self.terms, *self.inner_terms):
             if density.has(sympy.oo, -sympy.oo):
                 raise ModelError(
-                    f"{excerpt(self.restored(density))} is not finite. Only a limit or a place "
-                    "may be infinite."
+                    f"{excerpt(self.restored(density))} is infinite.",
+                    advice="Use infinity only as a limit of an integral, or as the place of a "
+                    "condition.",
                 )
             loose = (
                 names_in(density)
@@ -296,8 +319,10 @@ class Problem:
             ) & self.variables.keys()
             if loose := loose - {name_of(limit[0]) for limit in limits}:
                 raise ModelError(
-                    f"{excerpt(self.jets.restored(density))} still varies with {min(loose)}. "
-                    f"Integrate it, or take it at a point with .subs({min(loose)}, ...)."
+                    f"The term {excerpt(self.jets.restored(density))} still depends on "
+                    f"{min(loose)}, but a functional must be a number.",
+                    advice=f"Integrate the term over {min(loose)}, or evaluate it at a point with "
+                    f"`.subs({min(loose)}, 0)`.",
                 )
         for given, left, value, integrals, _ in self.constraints:
             jets = self.jets.of(left - value).values()
@@ -308,28 +333,32 @@ class Problem:
                 or [n for a, n in is_throughout if a] != [0]
             ):
                 raise ModelError(
-                    f"the constraint on {excerpt(given)} is no linear equation in fields of the "
-                    "same variables. Give what holds at a place, or of an integral, as essential."
+                    f"The constraint on {excerpt(given)} is not a linear equation between "
+                    "fields of the same variables.",
+                    advice="If it holds at one place, or is a condition on an integral, give it "
+                    "in `essential=`.",
                 )
         for given, left, value, integrals, _ in self.conditions:
             terms = [Term(left - value, ()), *integrals]
             holds_a_field = any(self.jets.of(each) for each in (left, *(t[0] for t in integrals)))
             if not holds_a_field or any(map(self._is_energy, terms)):
                 raise ModelError(
-                    f"the essential condition on {excerpt(given)} is not linear in the fields. "
-                    f"Write one such as {{w.subs(x, 0): 0}}."
+                    f"The essential condition on {excerpt(given)} is not linear in the fields.",
+                    advice="Write a condition such as `essential={w.subs(x, 0): 0}`.",
                 )
             if any(
                 jet.field.args and len(jet.free) == len(jet.field.args)
                 for jet in self.jets.of(left).values()
             ):
                 raise ModelError(
-                    f"the essential condition on {excerpt(given)} names no place. Write it at "
-                    "one, as in w.subs(x, 0)."
+                    f"The essential condition on {excerpt(given)} does not say where it holds.",
+                    advice="Give the place, as in `essential={w.subs(x, 0): 0}`.",
                 )
 
     def _assign_roles(self) -> None:
-        """Symbols that multiply the fields twice are rigidities, and so positive."""
+        """Sort the symbols into lengths, positions, rigidities and loads. A symbol that multiplies
+        a quadratic term is a rigidity, and so is positive.
+        """
         field = self.field
         lengths = names_in(*(end for t in self.terms for l in t.limits for end in l[1:]))
         products = (pair for t in self.energies for pair in self.jets.products(t.density).items())

@@ -44,19 +44,23 @@ def check_ranges(field: Field, limits: Sequence[Limit], shown: sympy.Expr) -> No
             is_rising = field.order.take_positive(width) or not width
         elif (field(low).symbols() | field(high).symbols()) & field.variables - outer.keys():
             raise ModelError(
-                f"the limits of {variable} in {excerpt(shown)} may depend only on the variables of "
-                "the integrals outside it. List the innermost range first."
+                f"The limits of {variable} in {excerpt(shown)} may depend only on the "
+                "variables of the integrals outside it.",
+                advice="List the innermost range first.",
             )
         elif (sign := sign_over(width, outer)) is None:
             raise AssumptionError(
-                f"{variable} runs from {low} to {high}, which may cross. Split the outer range "
-                f"where they meet, or order {', '.join(sorted(names_in(low, high)))} with assume=."
+                f"{variable} runs from {low} to {high}, and the symbols do not say which "
+                "is the larger.",
+                advice="Split the outer range where the two limits meet, or give the order of "
+                f"{', '.join(sorted(names_in(low, high)))} in `assume=`.",
             )
         else:
             is_rising = sign >= 0
         if not is_rising:
             raise ModelError(
-                f"{excerpt(shown)} runs from {low} down to {high}. Give the lower limit first."
+                f"{excerpt(shown)} runs from {low} down to {high}.",
+                advice="Give the lower limit first.",
             )
 
 
@@ -80,13 +84,14 @@ def pieces_of(
         gap = gaps[relation] = field(relation.gts - relation.lts)
         if len(parts := gap.coefficients(x.index)) != 2:
             raise ModelError(
-                f"{excerpt(relation)} is no plain bound. Write one such as {variable} < a."
+                f"The condition {excerpt(relation)} is not a simple bound on {variable}.",
+                advice=f"Write a bound such as {variable} < a.",
             )
         cut = -parts[0] / parts[1]
         if varies(field, limit) or cut.symbols() & field.variables:
             raise ModelError(
-                f"{excerpt(relation)} cuts the domain along a sloping or curved line. Write one "
-                "integral for each side of it."
+                f"{excerpt(relation)} cuts the domain along a sloping or curved line.",
+                advice="Write one integral for each side of it.",
             )
         if field.order.take_positive(cut - low) and field.order.take_positive(high - cut):
             cuts.append(cut)
@@ -102,7 +107,7 @@ _KINKED = (sympy.Max, sympy.Min, sympy.Abs, sympy.sign)
 
 
 def in_pieces(function: sympy.Expr) -> sympy.Expr:
-    """Write kinks as cases, whose derivatives hold no impulse."""
+    """Write Abs, Max, Min and sign as Piecewise, so that their derivatives hold no Dirac delta."""
     return function.replace(lambda part: isinstance(part, _KINKED), _as_piecewise)
 
 

@@ -1,7 +1,10 @@
-"""Singular ends: where a coefficient of the energy vanishes or has a pole, as at a disc's centre.
+"""Finds singular ends: those where a coefficient of the energy is zero or infinite.
 
-Finite energy may hold a field there though no condition says so, and a field's value there may
-store no energy at all, so that nothing can hold or load it.
+The centre of a disc and the tip of a wedge are examples. Two things change at such an end. The
+energy may be finite only if the field meets a condition that the user did not give, such as u(0) =
+0 at the centre of a disc. And the value of a field there may cost no energy at all, so that no
+support can hold it and no point load can act on it. Both follow from the power of the distance with
+which each coefficient vanishes.
 """
 
 from collections.abc import Iterator
@@ -95,10 +98,11 @@ def _is_singular(rates: dict[int, Exact]) -> bool:
 
 
 def stores_energy(problem: Problem, jet: Jet) -> bool:
-    """Tell whether changing a field's value or slope at one place must cost energy.
+    """Tell whether changing a value or a slope of a field at one place must cost energy.
 
-    By Sobolev's embedding it does if 2 (m - k) > d + p: for the k-th derivative, held in d
-    variables, where the m-th is squared, with a factor that vanishes as the p-th power.
+    By Sobolev's embedding theorem it does if 2 (m - k) > d + p. Here k is the order of the
+    derivative that is changed, d is the number of variables that are fixed, m is the highest
+    derivative that is squared, and its coefficient vanishes as the p-th power of the distance.
     """
     exact = problem.field
     held = [axis for axis, place in enumerate(jet.at) if place is not None]
@@ -121,7 +125,7 @@ def stores_energy(problem: Problem, jet: Jet) -> bool:
 
 
 def implied_conditions(problem: Problem) -> list[Condition]:
-    """Return what smooth fields of one variable must meet, for their energy to be finite."""
+    """Return the conditions that a smooth field of one variable must meet to have finite energy."""
     given = {condition.left for condition in problem.conditions}
     found = []
     for end in singular_ends(problem):
@@ -135,7 +139,9 @@ def implied_conditions(problem: Problem) -> list[Condition]:
 
 
 def _finite_energy(problem: Problem, end: End) -> Iterator[sympy.Expr]:
-    """Put in Taylor series, and make each term of the density vanish whose integral diverges."""
+    """Expand the fields in Taylor series at an end, and set to zero each term of the energy density
+    whose integral diverges.
+    """
     exact = problem.field
     jets = problem.jets
     flat = _density_at(problem, end)

@@ -1,4 +1,6 @@
-"""Tells a functional's loads from its stored energy, as Betti's theorem and the bounds need."""
+"""Separates the work of the loads from the stored energy, for Betti's theorem and the energy
+bounds.
+"""
 
 from collections import defaultdict
 
@@ -8,7 +10,9 @@ from energymethods.variational.problem.problem import Limit, Problem, Term
 
 
 def work_of_loads(problem: Problem) -> list[Term]:
-    """Return minus the terms that are linear in the fields."""
+    """Return the work of the loads: the terms that are linear in the fields, with their sign
+    changed.
+    """
     found = []
     for density, limits in problem.terms:
         at_rest = dict.fromkeys(problem.jets.of(density), 0)
@@ -54,9 +58,10 @@ def is_displaced(problem: Problem) -> bool:
 
 
 def stored_energy(problem: Problem, other: Problem) -> dict[sympy.Expr, sympy.Expr]:
-    """Return a value for each quadratic integrand, in the symbols of another problem.
+    """Return a fingerprint of the quadratic terms, by which two problems can be compared.
 
-    It sums a marker over the ends of its ranges, so that a range cut in two counts as whole.
+    Each term maps to a sum of markers for the ends of its ranges. The markers of a shared end
+    cancel, so an integral that is cut in two gives the same fingerprint as the whole.
     """
     found: dict[sympy.Expr, sympy.Expr] = {}
     for density, limits in problem.energies:

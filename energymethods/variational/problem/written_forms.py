@@ -1,4 +1,4 @@
-"""Turns expressions with symbols for jets back into tidy mathematics in the fields."""
+"""Writes flat expressions (see jets.py) as tidy equations in the unknown functions."""
 
 from collections.abc import Sequence
 
@@ -6,15 +6,17 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.unevaluated import integral
-from energymethods.variational.problem.by_parts import FAR, Parts
+from energymethods.variational.problem.by_parts import FAR, IntegrationByParts
 from energymethods.variational.problem.jets import Jet
 from energymethods.variational.problem.problem import Problem, Term
 
 _MOST_SIMPLIFIED = 150  # operations
 
 
-class Forms:
-    def __init__(self, problem: Problem, parts: Parts) -> None:
+class EquationWriter:
+    """Writes the expressions of one problem, with limits at jumps, singular ends and infinity."""
+
+    def __init__(self, problem: Problem, parts: IntegrationByParts) -> None:
         self._jets = problem.jets
         self._parts = parts
 
@@ -79,7 +81,9 @@ class Forms:
         return sympy.Limit(self.shown(inner), variable, side * sympy.oo)
 
     def equation(self, terms: Sequence[Term]) -> tuple[int, sympy.Eq]:
-        """Return an equation, and the sign that makes its left less its right the terms' sum."""
+        """Set a sum of terms to zero. Return a sign and the equation, such that the sign times
+        (left - right) is that sum.
+        """
         flat = self.tidy(sympy.Add(*(term.density for term in terms if not term.limits)))
         integrals = (integral(self.tidy(t.density), *t.limits) for t in terms if t.limits)
         whole = sympy.Add(flat, *integrals)

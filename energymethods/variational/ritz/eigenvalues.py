@@ -1,7 +1,8 @@
-"""The values of a parameter at which a quadratic functional has a stationary point other than zero.
+"""The Rayleigh-Ritz method for eigenvalues, such as buckling loads and natural frequencies.
 
-By Rayleigh and Ritz. Where the part without the parameter is never negative, all roots of the
-determinant are real, and each is an upper bound on the exact value of its rank.
+An eigenvalue is a value of a parameter at which a quadratic functional has a stationary point other
+than zero. With trial functions this becomes det(K - value G) = 0. If K is never negative, all the
+roots are real, and the n-th root is an upper bound on the n-th exact eigenvalue.
 """
 
 from collections.abc import Mapping, Sequence
@@ -22,7 +23,7 @@ from energymethods.algebra.solvers.positive_roots import (
 from energymethods.errors import AssumptionError, ModelError, NoClosedFormError
 from energymethods.variational.problem.problem import Problem, Term
 from energymethods.variational.trial.admissible import Admissible, trial_spaces
-from energymethods.variational.trial.assembly import Part, without_lift
+from energymethods.variational.trial.assembly import Part, without_constant
 from energymethods.variational.trial.bases import Basis, Request
 from energymethods.variational.trial.found_fields import FoundFields
 from energymethods.variational.trial.minimum import pivots_of
@@ -31,25 +32,28 @@ EIGENVALUE = "eigenvalue·"
 
 
 class Pencil:
-    """The Ritz system of a problem's energy, less each power of an eigenvalue times terms `below`.
+    """The matrix K - value G1 - value**2 G2 of a Rayleigh-Ritz problem, with its roots and modes.
 
-    `matrices` are by that power. If it `may_float`, motions that store no energy are allowed.
+    K comes from the terms of `problem`, and each G from `parameter_terms`, by the power of the
+    eigenvalue. If `may_float` is true, rigid-body motions are allowed, as in the vibration of a
+    free body.
     """
 
     def __init__(
         self,
         problem: Problem,
-        below: Mapping[int, Sequence[Term]],
+        parameter_terms: Mapping[int, Sequence[Term]],
         basis: Basis,
         request: Request,
         may_float: bool,
     ) -> None:
         self.problem = problem
-        self.below = below
+        self.parameter_terms = parameter_terms
         self.admissible = Admissible(problem, trial_spaces(problem, basis, request))
         self.variable = problem.field.symbol(EIGENVALUE)
         self.matrices = self._matrices()
-        self.zeros = self.absent = 0  # motions with no energy; and those of them with no work
+        self.zeros = 0  # the number of motions that store no energy
+        self.absent = 0  # the number of those on which the parameter's terms also vanish
         self._skipped = 0
         if may_float:
             self._float()
@@ -60,9 +64,11 @@ class Pencil:
     def _matrices(self) -> dict[int, list[Row]]:
         def matrix(terms: Sequence[Term]) -> list[Row]:
             gradient = self.admissible.gradient(list(map(Part, terms)))
-            return list(map(without_lift, self.admissible.projected(gradient)))
+            return list(map(without_constant, self.admissible.projected(gradient)))
 
-        return {n: matrix(terms) for n, terms in {0: self.problem.terms, **self.below}.items()}
+        return {
+            n: matrix(terms) for n, terms in {0: self.problem.terms, **self.parameter_terms}.items()
+        }
 
     def _float(self) -> None:
         field = self.problem.field
@@ -74,7 +80,9 @@ class Pencil:
             self.absent, self.matrices = len(absent), self._matrices()
 
     def skip_motions(self, count: int) -> None:
-        """Leave out the values of rigid motions that the functions only come near to."""
+        """Leave out the near-zero eigenvalues of rigid-body motions that the trial functions only
+        approximate.
+        """
         self._skipped = max(count - self.zeros, 0)
 
     def pivots(self, power: int) -> list[Exact | None]:
@@ -84,7 +92,7 @@ class Pencil:
 
     def _at(self, value: Exact) -> list[Row]:
         rows = [dict(row) for row in self.matrices[0]]
-        for power in self.below:
+        for power in self.parameter_terms:
             for row, weights in zip(rows, self.matrices[power], strict=True):
                 add_to(row, weights, -(value**power))
         return rows
@@ -94,8 +102,10 @@ class Pencil:
         whole = reduced(determinant(self.rows, self.problem.field))
         if whole.is_zero():
             raise ModelError(
-                "the equations of these trial functions are dependent, whatever the eigenvalue is. "
-                "Give a multiplier fewer functions than the fields that it holds."
+                "The determinant is zero for every eigenvalue, because the equations of "
+                "these trial functions are dependent.",
+                advice="Give each Lagrange multiplier fewer trial functions than the fields that "
+                "it constrains.",
             )
         return whole
 
@@ -114,7 +124,9 @@ class Pencil:
 
     @cached_property
     def values(self) -> tuple[sympy.Expr, ...]:
-        """The eigenvalues, lowest first. Where the symbols decide their order, they go by rank."""
+        """The eigenvalues, lowest first. If their order depends on the symbols, each is written as
+        the n-th root of the determinant.
+        """
         if self._roots is None:
             return self._by_rank()[self._skipped :]
         return tuple(r.written for r in self._roots for _ in range(r.repeats))[self._skipped :]
@@ -131,8 +143,8 @@ class Pencil:
         """Return the shape that goes with one of the `values`."""
         if self._roots is None:
             raise AssumptionError(
-                "which mode is the lowest depends on the symbols. Give numbers for some with "
-                "values=, or plot the modes."
+                "Which mode is the lowest depends on the values of the symbols.",
+                advice="Give numbers for some of them in `values=`.",
             )
         ranked = [(root, n) for root in self._roots for n in range(root.repeats)]
         root, repeat = ranked[number + self._skipped]
@@ -162,6 +174,6 @@ class Pencil:
             if len(found) == root.repeats:
                 return found
         raise NoClosedFormError(
-            "the modes of a repeated value have no closed form here. Give numbers for the "
-            "symbols with values=."
+            "The modes of this repeated eigenvalue have no closed form.",
+            advice="Give numbers for the symbols in `values=`.",
         )

@@ -1,4 +1,8 @@
-"""The methods of Ritz and Galerkin: the best combination of some trial functions."""
+"""The methods of Ritz and Galerkin for linear problems.
+
+Each field is a combination of trial functions that meets the essential conditions. Setting the
+first variation to zero along each trial function gives linear equations for the coefficients.
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
@@ -33,6 +37,8 @@ Reduced: TypeAlias = Mapping[sympy.Symbol | str, int]
 
 
 class RitzWorking(NamedTuple):
+    """Every stage of a Ritz solution, kept so that the derivation can show them."""
+
     admissible: Admissible
     gradient: list[Row]  # along every trial function
     equations: list[Row]  # along the admissible combinations
@@ -77,13 +83,16 @@ def integration_parts(problem: Problem, reduced: Reduced | None) -> list[Part]:
         isinstance(key, str | sympy.Symbol) for key in reduced
     ):
         raise ModelError(
-            'reduced maps a rigidity\'s symbol to a number of Gauss points, as in {"GAs": 1}.'
+            "reduced must give a number of Gauss points for the symbol of a rigidity.",
+            advice='Write, for example, `reduced={"GAs": 1}`.',
         )
     points = {}
     for key, count in reduced.items():
         if name_of(key) not in problem.field.rigidities:
             hint = suggestion(key, sorted(problem.field.rigidities))
-            raise ModelError(f"reduced: {excerpt(key)} is no rigidity here. {hint}")
+            raise ModelError(
+                f"reduced: {excerpt(key)} is not a rigidity of this problem.", advice=hint
+            )
         points[name_of(key)] = whole_number(count, "the number of Gauss points", most=3)
     return parts_of(problem, points)
 

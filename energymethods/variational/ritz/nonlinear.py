@@ -1,4 +1,10 @@
-"""Ritz's method for a functional that is not quadratic: its equations, and its lowest minimum."""
+"""The Ritz method for a functional that is not quadratic.
+
+The functional becomes an ordinary function of the coefficients, and its lowest minimum is wanted.
+Each coefficient that enters only quadratically is eliminated exactly. If one coefficient is left,
+its minimum is found in closed form. Otherwise a numeric search is made, which needs numbers for all
+the symbols.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property, partial
@@ -30,7 +36,9 @@ from energymethods.variational.trial.spaces import boxes, cell_for, taken
 
 
 class Solved(NamedTuple):
-    """`sizes` may hold unknowns, for which `written` has expressions or decimals."""
+    """The coefficients at the minimum. `sizes` may hold placeholders, whose values are in
+    `written`.
+    """
 
     sizes: list[Exact]
     written: dict[str, sympy.Expr]
@@ -103,7 +111,7 @@ class NonlinearRitz:
 
     @cached_property
     def slopes(self) -> list[sympy.Expr]:
-        """Its rate along each unknown."""
+        """The derivative of the functional by each coefficient."""
         rates = (self._write(derivative(self._polynomial, each)).doit() for each in self._free)
         return [rate + self._rest.diff(c) for rate, c in zip(rates, self.unknowns, strict=True)]
 
@@ -113,7 +121,9 @@ class NonlinearRitz:
             c for c, slope in zip(self.unknowns, self.slopes, strict=True) if slope == 0
         ):
             raise MechanismError(
-                f"the functional does not depend on {unknown}. Leave its function out."
+                f"The functional does not depend on the coefficient {unknown}, so nothing "
+                "determines it.",
+                advice="Leave its trial function out of the basis.",
             )
         symbols = sorted(names_in(self.energy) - names_in(*self.unknowns))
         try:
@@ -121,21 +131,25 @@ class NonlinearRitz:
         except (NoClosedFormError, AssumptionError):
             if symbols or self.energy.atoms(sympy.core.function.AppliedUndef):
                 raise NoClosedFormError(
-                    "the equations of the coefficients have no closed form that can be found. They "
-                    f"are in .equations. For decimals, give numbers for {listing(symbols)}."
+                    "The equations for the coefficients have no closed-form solution that "
+                    "can be found.",
+                    advice="Read the equations in `.equations`, or give numbers for "
+                    f"{listing(symbols)} to get a decimal solution.",
                 ) from None
             found = self._by_search()
         if not found.is_lowest:
             warn(
-                "this is a minimum only among its neighbours: further off, the functional falls "
-                "without bound. A large enough disturbance would upset it."
+                "This solution is only a local minimum. Further away the functional falls "
+                "without limit, so a large enough disturbance would upset the equilibrium."
             )
         return found
 
     def _in_closed_form(self) -> Solved:
-        """Condense out each unknown that enters as in a linear problem. One may be left."""
+        """Eliminate each coefficient that enters only quadratically, and minimise over the one that
+        may be left.
+        """
         if self._rest != 0:
-            raise NoClosedFormError("it is no polynomial.")
+            raise NoClosedFormError("The functional is not a polynomial in the coefficients.")
         field = self._field
         energy = self._polynomial
         sizes = self._free
@@ -147,7 +161,7 @@ class NonlinearRitz:
             sizes = list(map(put, sizes))
             left.remove(unknown)
         if len(left) > 1:
-            raise NoClosedFormError("several unknowns are coupled.")
+            raise NoClosedFormError("Several coefficients are coupled nonlinearly.")
         if not left:
             return Solved(sizes, {}, True)
         cases = by_cases(field.order, partial(least_of, energy, left[0]))

@@ -1,4 +1,4 @@
-"""Takes a quadratic functional apart by the powers of a parameter."""
+"""Splits a quadratic functional by the powers of the parameter whose eigenvalues are wanted."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -13,10 +13,10 @@ from energymethods.variational.trial.minimum import Minimum, tested_minimum
 
 
 class Split(NamedTuple):
-    """The functional is `energy`, less each power of the parameter times the terms `below`."""
+    """The functional is `energy`, minus each power of the parameter times its `parameter_terms`."""
 
     energy: Problem
-    below: dict[int, list[Term]]
+    parameter_terms: dict[int, list[Term]]
     minimum: Minimum  # of the energy
 
 
@@ -24,8 +24,8 @@ def split_by(problem: Problem, name: str) -> Split:
     """Keep what is quadratic in the fields: loads and prescribed values move no eigenvalue."""
     if not all(map(problem.is_quadratic, problem.energies)):
         raise ModelError(
-            "this functional is not quadratic in its fields. For eigenvalues, keep its quadratic "
-            "terms about the state that may buckle."
+            "This functional is not quadratic in its fields, so it has no eigenvalues.",
+            advice="Keep only its quadratic terms about the state that may buckle.",
         )
     powers = _by_powers(problem, name)
     for sign in (1, -1):  # kinetic less potential energy has the same stationary points
@@ -34,9 +34,9 @@ def split_by(problem: Problem, name: str) -> Split:
             below = {n: -sign * problem.summed(powers[n]) for n in (1, 2) if powers[n]}
             return Split(energy, {n: energy.terms_of(each) for n, each in below.items()}, minimum)
     raise ModelError(
-        f"without {name}, the functional is negative for some fields and positive for others. So "
-        "it is unstable already, and its eigenvalues need not be real. Correct its signs, or lower "
-        "its other loads."
+        f"With {name} = 0 the functional is negative for some fields and positive for "
+        "others. The system is therefore already unstable, and its eigenvalues need not be real.",
+        advice="Check the signs of the terms, or reduce the other loads.",
     )
 
 
@@ -46,27 +46,39 @@ def _by_powers(problem: Problem, name: str) -> dict[int, list[Term]]:
     holding = names_in(*(term.density for term in problem.energies)) & problem.field.symbols.keys()
     holding -= {*problem.variables, *(name_of(field.name) for field in problem.fields)}
     if name not in holding:
-        hint = suggestion(name, sorted(holding)) if holding else "Add one."
+        hint = suggestion(name, sorted(holding)) if holding else "Add a term in which it does."
         raise ModelError(
-            f"{excerpt(name)} multiplies no term that is quadratic in the fields. {hint}"
+            f"{excerpt(name)} does not multiply any term that is quadratic in the fields.",
+            advice=hint,
         )
     places = [end for term in problem.terms for limit in term.limits for end in limit]
     if name in names_in(*places, *(each.given for each in problem.conditions)):
-        raise ModelError(f"{name} stands in a limit or a condition. Scale it out of those.")
+        raise ModelError(
+            f"{name} appears in a limit of integration or in a condition, so it cannot be "
+            "the eigenvalue.",
+            advice=f"Rescale the variable, so that {name} appears only in the integrand.",
+        )
     for density, limits in problem.energies:
         rest = _quadratic_part(problem, density)
         if not rest.is_polynomial(parameter) or rest.diff(parameter, 3).expand() != 0:
             raise ModelError(
-                f"{name} must enter linearly or squared, and not as in "
-                f"{excerpt(problem.jets.restored(density))}. Give that factor a symbol of its own."
+                f"The eigenvalue {name} must appear to the first or second power, but the "
+                f"functional holds {excerpt(problem.jets.restored(density))}.",
+                advice="Give that whole factor a symbol of its own.",
             )
         for power in range(3):
             part = rest.diff(parameter, power).subs(parameter, 0) / sympy.factorial(power)
             found[power] += [Term(part, limits)] if part != 0 else []
     if not (found[1] or found[2]):
-        raise ModelError(f"{name} multiplies no term that is quadratic in the fields. Add one.")
+        raise ModelError(
+            f"{name} does not multiply any term that is quadratic in the fields.",
+            advice="Add such a term, for example the work of an axial load on the slope.",
+        )
     if not found[0]:
-        raise ModelError(f"{name} multiplies the whole functional. Add the energy that resists it.")
+        raise ModelError(
+            f"{name} multiplies the whole functional.",
+            advice="Add the strain energy that resists it.",
+        )
     return found
 
 

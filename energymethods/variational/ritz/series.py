@@ -1,4 +1,9 @@
-"""The general term of a sine series, where the waves are orthogonal in energy."""
+"""The general term of a sine series solution, such as Navier's for a plate.
+
+If the waves are orthogonal in energy, each coefficient has an equation of its own, which can be
+solved for a symbolic index n. The waves are chosen from the supports at the two ends. Their
+orthogonality is then proved for two symbolic indices, and not assumed.
+"""
 
 from collections.abc import Sequence
 from itertools import product
@@ -13,7 +18,7 @@ from energymethods.algebra.unevaluated import unexpanded
 from energymethods.errors import MechanismError, ModelError
 from energymethods.variational.problem.problem import Problem
 from energymethods.variational.ritz.linear import driven_fields
-from energymethods.variational.trial.assembly import LIFT, Part, assemble, condition_rows
+from energymethods.variational.trial.assembly import CONSTANT, Part, assemble, condition_rows
 from energymethods.variational.trial.bases import FieldAxis
 from energymethods.variational.trial.spaces import Space
 
@@ -31,13 +36,17 @@ class GeneralTerm(NamedTuple):
 def general_term(problem: Problem) -> GeneralTerm:
     loaded = driven_fields(problem)
     if len(loaded) != 1 or not loaded[0].args:
-        raise ModelError('a sine series is for one loaded field. Use em.ritz with basis="sine".')
+        raise ModelError(
+            "A sine series can be found only when exactly one field is loaded.",
+            advice='Use `em.ritz` with `basis="sine"`.',
+        )
     terms = _Terms(problem, loaded[0])
     indices = terms.indices
     if not terms.are_admissible() or not terms.are_orthogonal():
         raise ModelError(
-            f"the waves that fit the supports of {loaded[0]} are not orthogonal in this energy, or "
-            'miss a condition, so there is no general term. Use em.ritz with basis="sine".'
+            f"The sine waves that fit the ends of {loaded[0]} are not orthogonal in this "
+            "energy, or they violate a condition, so the series has no general term.",
+            advice='Use `em.ritz` with `basis="sine"`.',
         )
     stiffness, load = terms.equation(indices, indices)
     # A load that is itself one of the waves makes the general integral 0/0 for that wave, and so
@@ -91,7 +100,7 @@ class _Terms:
         zero = self._problem.field.zero
         parts = list(map(Part, problem.terms))
         (row,) = assemble(problem, parts, self._spaces(test), self._spaces(trial))
-        return row.get(0, zero), -row.get(LIFT, zero)
+        return row.get(0, zero), -row.get(CONSTANT, zero)
 
     def are_admissible(self) -> bool:
         conditions = condition_rows(self._problem, self._spaces(self.indices))
@@ -110,8 +119,9 @@ class _Terms:
         stiffness, load = map(self.write, self.equation(numbers, numbers))
         if stiffness == 0:
             raise MechanismError(
-                f"the wave {self.shape(numbers).doit()} of {self._field} stores no energy, so its "
-                "size is open. Hold that motion."
+                f"The wave {self.shape(numbers).doit()} of {self._field} stores no energy, "
+                "so its coefficient is not determined.",
+                advice="Add an essential condition that prevents this motion.",
             )
         return sympy.factor(load / stiffness)
 
@@ -161,9 +171,9 @@ def _wave(line: FieldAxis, number: sympy.Expr) -> sympy.Expr:
         share = line.field.express(1 - line.share)
     if (ends[0], ends[1]) not in waves:
         raise ModelError(
-            "no series of waves that are orthogonal in this energy can take every shape that its "
-            "ends allow, so there is no general term: they are not orthogonal, or vanish where the "
-            'field is free. Use em.ritz with basis="sine".'
+            "No series of orthogonal waves can represent every shape that these end "
+            "conditions allow, so the series has no general term.",
+            advice='Use `em.ritz` with `basis="sine"`.',
         )
     function, lag = waves[ends[0], ends[1]]
     halves = number - lag if lag.is_Integer else unexpanded(sympy.S.Half, 2 * number - 1)

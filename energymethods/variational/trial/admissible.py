@@ -1,4 +1,9 @@
-"""The trial spaces of a problem, and the coefficients that its essential conditions leave free."""
+"""Makes trial functions admissible, by imposing the essential conditions on their coefficients.
+
+The conditions are linear equations in the coefficients. Their solutions are one particular set of
+coefficients plus any combination of some directions, and the Ritz equations are written along those
+directions only. So the user may list functions that do not meet the conditions one by one.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from itertools import compress
@@ -23,13 +28,13 @@ from energymethods.errors import (
 )
 from energymethods.variational.problem.problem import Problem
 from energymethods.variational.trial.assembly import (
-    LIFT,
+    CONSTANT,
     Part,
     assemble,
     condition_rows,
     finite,
     offsets,
-    without_lift,
+    without_constant,
 )
 from energymethods.variational.trial.bases import (
     FAMILIES,
@@ -54,7 +59,9 @@ _ROUNDED_BITS = 100
 
 
 def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy.Expr, Space]:
-    """`basis` is one choice for all fields, or maps fields, their names or their members to one."""
+    """Return the trial functions of each field. `basis` is one choice for all the fields, or a
+    dictionary with a choice for each field or member.
+    """
     spaces = {}
     names = {
         f: (f, f.name, problem.owners.get(f, ""), f.name.partition("_")[0]) for f in problem.fields
@@ -62,16 +69,22 @@ def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy
     for key in basis if isinstance(basis, Mapping) else ():
         if not any(key in known for known in names.values()):
             raise ModelError(
-                f"basis: there is no field {excerpt(key)}. "
-                f"{suggestion(key, [f.name for f in problem.fields])}"
+                f"basis: There is no field {excerpt(key)}.",
+                advice=suggestion(key, [f.name for f in problem.fields]),
             )
     choices = basis.values() if isinstance(basis, Mapping) else [basis]
     if not any(isinstance(each, str) for each in choices):
         counts = {len(each) for each in choices if isinstance(each, list | tuple)}
         if request.elements not in (None, 1):
-            warn('elements is not used with listed functions. It is for "linear" and "hermite".')
+            warn(
+                "elements has no effect, because the basis lists its functions.",
+                advice='Leave out `elements=`, or use `basis="hermite"`.',
+            )
         if isinstance(basis, Mapping) and counts and request.terms not in (None, *counts):
-            warn("terms is not used, since the basis lists every function. Leave terms out.")
+            warn(
+                "terms has no effect, because the basis lists every function.",
+                advice="Leave out `terms=`.",
+            )
     for field in problem.fields:
         own = (
             next((basis[n] for n in names[field] if n in basis), None)
@@ -85,8 +98,8 @@ def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy
         elif isinstance(own, list | tuple | sympy.MatrixBase):
             if not isinstance(basis, Mapping) and request.terms not in (None, len(own)):
                 raise ModelError(
-                    f"terms is {request.terms}, but the basis lists {len(own)} functions. Leave "
-                    "terms out."
+                    f"terms is {request.terms}, but the basis lists {len(own)} functions.",
+                    advice="Leave out `terms=`.",
                 )
             spaces[field] = own_space(problem, field, list(own))
             _refuse_dependence(field, spaces[field], own)
@@ -94,8 +107,8 @@ def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy
                 spaces[field] = _with_low_powers(problem, field, list(own))
         else:
             raise ModelError(
-                f"the basis of {field} is {excerpt(repr(own))}. Give a list of functions, or one "
-                f"of {listing(FAMILIES)}."
+                f"The basis of {field} is {excerpt(repr(own))}, which is not understood.",
+                advice=f"Give a list of functions, or one of {listing(FAMILIES)}.",
             )
         check_continuity(problem, field, spaces[field])
     return spaces
@@ -103,7 +116,10 @@ def trial_spaces(problem: Problem, basis: Basis, request: Request) -> dict[sympy
 
 def warn_if_unable_to_converge(problem: Problem, spaces: Spaces) -> None:
     for doubt in ill_posed(problem):
-        warn(f"{doubt} As it stands, the results will drift with terms.")
+        warn(
+            f"{doubt.cause} The results will not converge as more terms are taken.",
+            advice=doubt.advice,
+        )
     for field, space in spaces.items():
         if space.is_listed and space.functions and not problem.has_sloping_edges:
             warn_of_ends_held_by_the_basis(problem, field, space)
@@ -126,16 +142,19 @@ def warn_of_unmatched_bases(used: "Admissible", equations: Sequence[Row]) -> Non
         rank = sum(coupling.extend({c: e for c, e in row.items() if c in own}) for row in others)
         if rank < len(own):
             warn(
-                f"the other fields have too few trial functions to control all {len(own)} of those "
-                f"of {field}, so this mixed form may be far out. Give the other fields more "
-                f"functions than {field}, with a mapping as the basis."
+                f"The other fields have too few trial functions to control all {len(own)} "
+                f"trial functions of {field}, so this mixed form may be very inaccurate.",
+                advice=f"Give the other fields more functions than {field}, by giving `basis=` a "
+                "dictionary with an entry for each field.",
             )
 
 
 def idle_motions(problem: Problem, used: "Admissible") -> int:
-    """Count the motions that store no energy, which a few functions may lack. Low powers have them.
+    """Count the motions that store no energy, by looking for them among low powers of the
+    variables.
 
-    A structure's are known from its equilibrium, and a long family soon holds them all.
+    A short list of trial functions may lack such a motion, and so hide a mechanism. A structure
+    needs no such test, because its mechanisms are found from its equilibrium equations.
     """
     functions = [field for field in problem.fields if field.args]
     if problem.of_structure or problem.tests or not (functions and problem.is_on_a_box):
@@ -152,13 +171,17 @@ def idle_motions(problem: Problem, used: "Admissible") -> int:
         rows = powers.projected(powers.gradient(list(map(Part, problem.energies))))
     except EnergyMethodsError:  # powers do not suit its conditions, or its integrals
         return 0
-    return len(Elimination(problem.field, list(map(without_lift, rows)), len(rows)).free_columns)
+    return len(
+        Elimination(problem.field, list(map(without_constant, rows)), len(rows)).free_columns
+    )
 
 
 def warn_of_hidden_motion(problem: Problem) -> None:
     warn(
-        f"{listing(problem.fields)} can change in a way that stores no energy, which these trial "
-        "functions lack. So they act as a support. Hold that motion, or add it to the basis."
+        f"{listing(problem.fields)} can change without storing energy, but these trial "
+        "functions cannot make that change, so they act as a hidden support.",
+        advice="Add an essential condition that prevents the motion, or add the motion to the "
+        "basis.",
     )
 
 
@@ -177,8 +200,9 @@ def _refuse_dependence(field: sympy.Expr, space: Space, given: Sequence[object])
         if not is_new:
             fault = "a combination of those before it" if own else "zero"
             raise ModelError(
-                f"the trial functions of {field} are dependent: {excerpt(function)} is {fault}. "
-                "Leave it out."
+                f"The trial functions of {field} are linearly dependent: "
+                f"{excerpt(function)} is {fault}.",
+                advice="Leave that function out.",
             )
 
 
@@ -192,7 +216,9 @@ def _with_low_powers(problem: Problem, field: sympy.Expr, given: list[Value]) ->
 def named_coefficients(
     admissible: "Admissible", name: Namer, letters: Sequence[str]
 ) -> tuple[Unknowns, list[Exact]]:
-    """Return an unknown for each trial function, and what writes them. `letters` has a spare."""
+    """Return an object that writes the coefficients, and an unknown for each trial function. The
+    later `letters` are used if the first is taken.
+    """
     write = Unknowns(admissible.field, name, {})
     unknowns = []
     for field, columns in offsets(admissible.spaces).items():
@@ -217,20 +243,23 @@ class Admissible:
         flat = [(number, row) for number, rows in enumerate(self.rows) for row in rows]
         system = Elimination(
             self.field,
-            [without_lift(row) for _, row in flat],
+            [without_constant(row) for _, row in flat],
             self.size,
             {c: c for c in range(self.size)},
         )
-        solved = system.solve({n: -row[LIFT] for n, (_, row) in enumerate(flat) if LIFT in row})
+        solved = system.solve(
+            {n: -row[CONSTANT] for n, (_, row) in enumerate(flat) if CONSTANT in row}
+        )
         held = problem.equation_list()
         if conflicts := solved.conflicts():
             wanted = held[flat[conflicts[0]][0]]
             raise TooFewFunctions(
-                f"no combination of the trial functions meets {wanted.lhs} = {wanted.rhs} along "
-                "with the other conditions. Add functions that can, or raise terms."
+                f"No combination of the trial functions satisfies {wanted.lhs} = "
+                f"{wanted.rhs} together with the other conditions.",
+                advice="Add functions that can satisfy it, or increase `terms=`.",
             )
         self.base: Row = {c: solved[c] for c in range(self.size) if solved[c]} | {
-            LIFT: self.field.one
+            CONSTANT: self.field.one
         }
         self.free = system.free_columns
         self.directions = system.null_vectors()
@@ -239,8 +268,8 @@ class Admissible:
         if flat and not self.free and len(self.base) == 1 and not is_lifted:
             missed = dict.fromkeys(f"{held[n].lhs} = {held[n].rhs}" for n, _ in flat)
             raise TooFewFunctions(
-                f"nothing is left of the trial functions once {listing(missed, 6)} is imposed. "
-                "Add functions, or raise terms."
+                f"Only the zero combination of the trial functions satisfies {listing(missed, 6)}.",
+                advice="Add more functions, or increase `terms=`.",
             )
 
     def leave_out(self, numbers: Collection[int]) -> None:
@@ -249,7 +278,9 @@ class Admissible:
         self.directions = [each for n, each in enumerate(self.directions) if n not in numbers]
 
     def gradient(self, parts: Sequence[Part]) -> list[Row]:
-        """Return the Ritz system: the rate of some terms along each of the trial functions."""
+        """Return the Ritz equations: the derivative of some terms by the coefficient of each trial
+        function.
+        """
         rows = assemble(self.problem, parts, self.spaces, self.spaces)
         if self.is_rounded:
             # Kept exact, the sines and exponentials of rounded constants would cost as symbols do.
@@ -271,7 +302,7 @@ class Admissible:
             for column, size in direction.items():
                 add_to(along, rows[column], size)
             columns = zip(
-                (*range(len(self.free)), LIFT), (*self.directions, self.base), strict=True
+                (*range(len(self.free)), CONSTANT), (*self.directions, self.base), strict=True
             )
             found.append(
                 add_to(
@@ -304,8 +335,8 @@ class Admissible:
         return found
 
     def solved(self, rows: Sequence[Row]) -> list[Exact]:
-        """Make some projected equations vanish."""
-        system = Elimination(self.field, list(map(without_lift, rows)), len(rows))
+        """Solve the equations that `projected` returned."""
+        system = Elimination(self.field, list(map(without_constant, rows)), len(rows))
         if system.free_columns:
             loose = {
                 c for n in system.null_vector(system.free_columns[0]) for c in self.directions[n]
@@ -316,10 +347,11 @@ class Admissible:
                 if loose.intersection(columns)
             ]
             raise MechanismError(
-                f"a combination of the trial functions of {listing(moving)} stores no energy, so "
-                "its size is open. Hold that motion, or leave such functions out."
+                f"A combination of the trial functions of {listing(moving)} stores no "
+                "energy, so its coefficient is not determined.",
+                advice="Add a support that prevents this motion, or leave those functions out.",
             )
-        found = system.solve({n: -row[LIFT] for n, row in enumerate(rows) if LIFT in row})
+        found = system.solve({n: -row[CONSTANT] for n, row in enumerate(rows) if CONSTANT in row})
         return [found[n] for n in range(len(rows))]
 
 

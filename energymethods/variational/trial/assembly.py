@@ -1,4 +1,8 @@
-"""The linear equations of a problem on some trial spaces, entry by entry on the exact engine."""
+"""Assembles the linear equations of the Ritz and Galerkin methods, in exact arithmetic.
+
+Each equation is a sparse row. It has a column for the coefficient of each trial function, and the
+column CONSTANT for the terms that hold no coefficient.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -24,8 +28,8 @@ from energymethods.variational.trial.spaces import (
     taken,
 )
 
-LIFT = -1
-"""The column of what is there whatever the coefficients are."""
+CONSTANT = -1
+"""The column that holds the constant terms."""
 
 _GAUSS = {
     1: ((0, 2),),
@@ -46,7 +50,9 @@ class Part(NamedTuple):
 
 
 def parts_of(problem: Problem, reduced_by: Mapping[str, int]) -> list[Part]:
-    """Set apart what each symbol multiplies, to be integrated with a few Gauss points."""
+    """Separate the terms that each symbol multiplies, so that they can be integrated with a few
+    Gauss points.
+    """
     parts = []
     for density, limits in problem.terms:
         for name, points in reduced_by.items() if limits else ():
@@ -62,18 +68,18 @@ def parts_of(problem: Problem, reduced_by: Mapping[str, int]) -> list[Part]:
     return parts
 
 
-def without_lift(row: Row) -> Row:
-    return {column: entry for column, entry in row.items() if column != LIFT}
+def without_constant(row: Row) -> Row:
+    return {column: entry for column, entry in row.items() if column != CONSTANT}
 
 
 def linear_value(row: Row, unknowns: Sequence[Exact], zero: Exact) -> Exact:
-    pairs = ((entry, unknowns[column]) for column, entry in without_lift(row).items())
-    return dot(zero.field, pairs) + row.get(LIFT, zero)
+    pairs = ((entry, unknowns[column]) for column, entry in without_constant(row).items())
+    return dot(zero.field, pairs) + row.get(CONSTANT, zero)
 
 
 def quadratic_value(rows: Sequence[Row], unknowns: Sequence[Exact], zero: Exact) -> Exact:
     """Return the function that has some rows for its gradient, and is zero at the origin."""
-    halves = (linear_value(row, unknowns, zero) + row.get(LIFT, zero) for row in rows)
+    halves = (linear_value(row, unknowns, zero) + row.get(CONSTANT, zero) for row in rows)
     return dot(zero.field, zip(halves, unknowns, strict=True)) / 2
 
 
@@ -90,7 +96,9 @@ def values_of(problem: Problem, jet: Jet, field: sympy.Expr, spaces: Spaces, box
     """Return a jet of each function of a field, by column."""
     space = spaces[field]
     cell = cell_for(problem, jet, space.grid, box)
-    functions = zip((*offsets(spaces)[field], LIFT), (*space.functions, space.lift), strict=True)
+    functions = zip(
+        (*offsets(spaces)[field], CONSTANT), (*space.functions, space.lift), strict=True
+    )
     return {column: value for column, f in functions if (value := taken(problem, jet, f.get(cell)))}
 
 
@@ -102,7 +110,7 @@ def summed(problem: Problem, value: Exact, box: Box, part: Part) -> Exact:
             return integrated(problem, value, box, part.term.limits)
         except NoClosedFormError as error:
             raise NoClosedFormError(
-                f"{error} Choose other trial functions, or simplify the integrand."
+                error.cause, advice="Choose other trial functions, or simplify the integrand."
             ) from None
     for variable, _, _ in part.term.limits:
         low, high = box[variable]
@@ -121,10 +129,10 @@ def assemble(problem: Problem, parts: Sequence[Part], tests: Spaces, trials: Spa
     with Progress("integrating", len(parts)) as progress:
         for number, part in enumerate(parts):
             for box, virtual, real in _products(problem, part.term, tests, trials):
-                for row in sorted({row for values in virtual for row in values} - {LIFT}):
+                for row in sorted({row for values in virtual for row in values} - {CONSTANT}):
                     progress.reach(number)
                     for column in {column for values in real for column in values}:
-                        if is_symmetric and LIFT < column < row:
+                        if is_symmetric and CONSTANT < column < row:
                             continue
                         pairs = (
                             (v[row], r[column])
@@ -172,7 +180,7 @@ def _products(
             else:
                 own = owners.get(jet.field, jet.field)
                 virtual.append(values_of(problem, jet, own, tests, box))
-            row = add_to({}, {LIFT: composed(factors[i], dict.fromkeys(unknown, field.zero))})
+            row = add_to({}, {CONSTANT: composed(factors[i], dict.fromkeys(unknown, field.zero))})
             for j, slope in slopes[i].items():
                 add_to(row, values[j], slope)
             real.append(row)
@@ -184,8 +192,9 @@ def _not_linear(problem: Problem, term: Term) -> ModelError:
     if problem.tests:
         need = "linear in the fields and in the test functions"
     return ModelError(
-        f"{excerpt(problem.restored(term.density))} is not {need}, so the equations are not "
-        "linear. em.vary gives them, and em.ritz solves them."
+        f"{excerpt(problem.restored(term.density))} is not {need}, so the equations are "
+        "not linear.",
+        advice="Use `em.vary` to derive the equations, or `em.ritz` to solve them.",
     )
 
 
@@ -214,7 +223,7 @@ def _linear_rows(problem: Problem, spaces: Spaces, term: Term) -> Iterator[tuple
     for box in boxes(
         problem, [(jet, spaces[jet.field].grid) for jet in jets.values()], term.limits
     ):
-        row = add_to({}, {LIFT: rest})
+        row = add_to({}, {CONSTANT: rest})
         for symbol, jet in jets.items():
             values = values_of(problem, jet, jet.field, spaces, box)
             for missed, number in spaces[jet.field].near_misses:
@@ -229,8 +238,9 @@ def finite(entry: Exact) -> Exact:
     limit = in_the_limit(entry)
     if limit is None:
         raise ModelError(
-            "a trial function has infinite energy, or the loads do infinite work on it, so it is "
-            "not admissible. Use functions that die away at infinity, or are smoother at a "
-            "singular end, such as one where a rigidity or a foundation vanishes."
+            "A trial function is not admissible, because it has infinite energy or the "
+            "loads do infinite work on it.",
+            advice="Use functions that decay at infinity, or that are smoother at an end where a "
+            "rigidity or a foundation vanishes.",
         )
     return limit

@@ -1,4 +1,10 @@
-"""Trial functions: a family made admissible, or the user's own."""
+"""Builds trial functions, from a named family or from the user's own list.
+
+A family is built along one variable at a time, and made to satisfy the homogeneous essential
+conditions along that variable. In two or three variables the trial functions are products of those.
+Prescribed values other than zero are met by one more function, the "lift", whose coefficient is
+always 1.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
@@ -28,6 +34,8 @@ _Pieces = dict[int, Exact]  # a function of one variable, by stretch
 
 
 class _Held(NamedTuple):
+    """A prescribed value of the derivative of some order at one place."""
+
     at: Exact
     order: int
     value: Exact
@@ -42,7 +50,7 @@ Basis: TypeAlias = OneBasis | Mapping[sympy.Expr | str, OneBasis]
 
 
 class Request(NamedTuple):
-    """What a family is asked for."""
+    """How many functions of a family are wanted, and whether they must satisfy the conditions."""
 
     terms: Terms | None
     elements: int | None = None
@@ -51,7 +59,7 @@ class Request(NamedTuple):
 
 
 class FieldAxis:
-    """One variable of a field, with the conditions that hold the field alone along it."""
+    """One variable of a field, with the conditions that prescribe the field at places along it."""
 
     def __init__(self, problem: Problem, field: sympy.Expr, axis: int) -> None:
         self.is_joined = problem.is_joined
@@ -113,7 +121,9 @@ class FieldAxis:
         return found
 
     def sines(self) -> Iterator[_Pieces]:
-        """Yield waves with a node or a crest at each end, after the lines that they lack."""
+        """Yield sine waves with a zero or a peak at each end. Any straight lines that the waves
+        cannot represent come first.
+        """
         ends = [self.orders_at(self.low), self.orders_at(self.high)]
         crests = [1 in held or (self.order < 2 and not held) for held in ends]
         loose = [0 not in held and not crest for held, crest in zip(ends, crests, strict=True)]
@@ -180,19 +190,24 @@ def family_space(problem: Problem, field: sympy.Expr, name: str, request: Reques
     """Return the products of a family's functions along each variable."""
     family = name.strip().lower().removeprefix("piecewise").strip(" _-")
     if family not in FAMILIES:
-        raise ModelError(f"there is no basis {excerpt(name)!r}. {suggestion(name, FAMILIES)}")
+        raise ModelError(
+            f"There is no basis called {excerpt(name)!r}.", advice=suggestion(name, FAMILIES)
+        )
     if any(problem.field.reaches_infinity(end) for ends in problem.domains[field] for end in ends):
         example = (
             "exp(-x)" if not problem.has_sloping_edges else "the product of its edges' equations"
         )
         raise ModelError(
-            f"the basis {family!r} is for intervals, rectangles and boxes. For the domain of "
-            f"{field}, list functions that meet its conditions, such as {example}."
+            f"The basis {family!r} works only on an interval, a rectangle or a box, and "
+            f"the domain of {field} is none of those.",
+            advice=f"List trial functions that satisfy the conditions, such as {example}.",
         )
     if request.elements is not None:
         if family in FAMILIES[:2] or request.terms is not None:
             raise ModelError(
-                'elements goes with the basis "linear" or "hermite", in place of terms.'
+                'elements can be given only with the basis "linear" or "hermite", and not '
+                "together with terms.",
+                advice='Write, for example, `basis="hermite", elements=4`.',
             )
         whole_number(request.elements, "elements", most=MOST_TERMS)
     elif request.terms is None:
@@ -205,7 +220,8 @@ def family_space(problem: Problem, field: sympy.Expr, name: str, request: Reques
     )
     if len(given) != len(lines):
         raise ModelError(
-            f"terms lists {len(given)} numbers for {field}. Give one, or one for each variable."
+            f"terms lists {len(given)} numbers, which does not match the variables of {field}.",
+            advice="Give one number, or one for each variable.",
         )
     sizes = [whole_number(size, "terms", most=MOST_TERMS) for size in given]
     whole_number(prod(sizes), "the product of the terms along all variables", most=MOST_TERMS)
@@ -247,7 +263,7 @@ def _products(problem: Problem, factors: list[list[_Pieces]]) -> list[Function]:
 def _lifted(
     lift: Function, line: FieldAxis, axis: int, lifters: list[_Pieces], cells: list[tuple[int, ...]]
 ) -> Function:
-    """Add what a function lacks of the prescribed values along one variable."""
+    """Add to the lift what it needs to take the prescribed values along one variable."""
     if not (lift or any(held.value for held in line.held)):
         return lift
     system = line.system(lifters)
@@ -271,7 +287,7 @@ def own_space(problem: Problem, field: sympy.Expr, given: Sequence[Value]) -> Sp
     exact = problem.field
     if not 0 < len(given) <= MOST_TERMS:
         raise ModelError(
-            f"the basis of {field} has {len(given)} functions. Give 1 to {MOST_TERMS}."
+            f"the basis of {field} has {len(given)} functions.", advice=f"Give 1 to {MOST_TERMS}."
         )
     functions = [expression(each, positive=True) for each in given]
     for symbol in set().union(*(function.free_symbols for function in functions)):
@@ -322,11 +338,12 @@ def check_continuity(problem: Problem, field: sympy.Expr, space: Space) -> None:
             for n in range(order if jump else 0):
                 if not substitute(derivative(jump, x, n), x, knots[cell[axis]]).is_zero():
                     raise ModelError(
-                        f"a trial function of {field} has a "
+                        f"A trial function of {field} has a "
                         f"{('jump', 'kink')[n] if n < 2 else 'jump in curvature'} at {x} = "
-                        f"{knots[cell[axis]]}, "
-                        f"but the derivative of order {order} stands under the integral. Use "
-                        f'smoother ones, such as "{"hermite" if order < 3 else "polynomial"}".'
+                        f"{knots[cell[axis]]}, but the energy holds the derivative of order "
+                        f"{order}.",
+                        advice="Use smoother functions, such as "
+                        f'`basis="{"hermite" if order < 3 else "polynomial"}"`.',
                     )
 
 

@@ -1,4 +1,4 @@
-"""Fields that have been found, exactly or approximately, and whatever follows from them."""
+"""A solution for the fields, exact or approximate, and the values that follow from it."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -41,9 +41,10 @@ def value_of(problem: Problem, spaces: Spaces, parts: Sequence[Part]) -> Exact:
 
 
 class FoundFields:
-    """Each space has a field as its lift, beside the functions that it was made from.
+    """The solved fields. Each is stored as the `lift` of a space, beside the trial functions that
+    it was made from.
 
-    `symbols` stand for generators that only these fields hold, such as an eigenvalue.
+    `symbols` gives the values of any placeholders in the fields, such as an eigenvalue.
     """
 
     def __init__(
@@ -62,7 +63,8 @@ class FoundFields:
         limit = in_the_limit(value)
         if limit is None:
             raise InfiniteAnswer(
-                "that is infinite: its integral diverges at an end. Ask elsewhere."
+                "This quantity is infinite, because its integral diverges at an end.",
+                advice="Ask for it at another place.",
             )
         found = value.field.express(limit, self._symbols)
         return sympy.piecewise_fold(found) if self._symbols else found
@@ -95,7 +97,9 @@ class FoundFields:
     @cached_property
     def energy(self) -> Exact:
         if self.problem.tests:
-            raise ModelError("a weak form has no energy. Use em.ritz on a functional.")
+            raise ModelError(
+                "A weak form has no energy.", advice="Use `em.ritz` on a functional instead."
+            )
         return value_of(self.problem, self.spaces, self.parts)
 
     @cached_property

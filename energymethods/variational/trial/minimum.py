@@ -1,8 +1,12 @@
-"""Whether a quadratic functional has a minimum: the sign of its second variation.
+"""Decides whether a quadratic functional has a minimum, from the sign of its second variation.
 
-Most energies are sums of squares, which their integrands show point by point. Any other is put to
-the test on splines of high degree. A negative direction there proves a saddle; if there is none,
-a minimum is taken to exist, since the least critical value converges exponentially in the degree.
+Most energies are sums of squares, which completing the square in each integrand proves. Any other
+energy is tested on splines of high degree. A spline with a negative second variation proves that
+there is only a saddle point. If there is no such spline, a minimum is taken to exist, because the
+lowest critical value converges exponentially with the degree.
+
+If the sign depends on one ratio of the symbols, such as P L**2/EI, bisection finds its critical
+value.
 """
 
 from collections import defaultdict
@@ -21,7 +25,7 @@ from energymethods.variational.problem.by_parts import knots_of
 from energymethods.variational.problem.jets import Jet
 from energymethods.variational.problem.problem import Limit, Problem
 from energymethods.variational.trial.assembly import (
-    LIFT,
+    CONSTANT,
     Part,
     assemble,
     condition_rows,
@@ -36,7 +40,7 @@ _BITS = 600
 
 
 NO_MINIMUM = (
-    "this functional has no minimum: its second variation is negative for some change of the "
+    "This functional has no minimum: its second variation is negative for some change of the "
     "fields."
 )
 
@@ -77,7 +81,9 @@ def tested_minimum(problem: Problem) -> Minimum:
 
 
 def multiplier_fields(problem: Problem) -> set[sympy.Expr]:
-    """Return the fields that only multiply others, as Lagrange's do. They set constraints."""
+    """Return the fields that act as Lagrange multipliers: they multiply other fields, and are never
+    squared.
+    """
     partners: dict[sympy.Expr, set[sympy.Expr]] = defaultdict(set)
     for term in problem.energies:
         jets = problem.jets.of(term.density)
@@ -89,9 +95,11 @@ def multiplier_fields(problem: Problem) -> set[sympy.Expr]:
 
 
 def _open_pivots(problem: Problem, multipliers: set[sympy.Expr]) -> list[tuple[Exact, bool]] | None:
-    """Complete the squares of each integrand, or return None if one is plainly no sum of squares.
+    """Complete the squares in each integrand. Return None if an integrand is certainly not a sum of
+    squares.
 
-    Return the factors whose signs are open, and whether each is that of a highest derivative.
+    Otherwise return the coefficients whose signs the symbols leave undecided, each with whether it
+    belongs to a highest derivative.
     """
     exact = problem.field
     found = []
@@ -158,7 +166,7 @@ def _changes_on_splines(
     tied = [column for field in multipliers for column in offsets(spaces)[field]]
     constraints = [row for rows in condition_rows(problem, spaces) for row in rows]
     constraints += [rows[column] for column in tied] + [{column: exact.one} for column in tied]
-    homogeneous = [{c: entry for c, entry in row.items() if c != LIFT} for row in constraints]
+    homogeneous = [{c: entry for c, entry in row.items() if c != CONSTANT} for row in constraints]
     return rows, Elimination(exact, homogeneous, size).null_vectors()
 
 
@@ -211,7 +219,9 @@ def _degree(problem: Problem, field: sympy.Expr) -> int:
 
 
 def _of_numbers(matrix: list[list[Exact]], zero: Exact) -> Minimum:
-    """Decide a function of a few unknowns, for which the pivots are all there is to know."""
+    """Decide the case of a function of a few unknown numbers, where the signs of the pivots settle
+    everything.
+    """
     pivots = list(pivots_of([dict(enumerate(row)) for row in matrix], zero))
     known = [pivot for pivot in pivots if pivot is not None]
     signs = [pivot.field.order.sign(pivot) for pivot in known]
@@ -313,20 +323,25 @@ def warn_unless_minimum(minimum: Minimum) -> None:
     stationary = "The result is only a stationary point"
     if minimum.exists is False:
         warn(
-            f"{NO_MINIMUM} {stationary}, and its energy is no bound. The exact one is "
-            "em.vary(...).solve()."
+            f"{NO_MINIMUM} {stationary}, and its energy is not a bound.",
+            advice="To find the exact stationary point, use `em.vary(...).solve()`.",
         )
     elif minimum.is_mixed:
         warn(
-            "one field of this functional enters only linearly, as in the mixed principle of "
-            f"Hellinger and Reissner, so it has a saddle and no minimum. {stationary}. To ask for "
-            "that, use em.vary(...).solve()."
+            "One field of this functional appears only linearly, as in the mixed principle "
+            "of Hellinger and Reissner, so the functional has a saddle point and no minimum. "
+            f"{stationary}.",
+            advice="To ask for the stationary point, use `em.vary(...).solve()`.",
         )
     elif minimum.exists is None and minimum.conditions:
         needed = listing(minimum.conditions)
-        warn(f"this is a minimum if {needed}. {stationary} otherwise. Add that to assume=.")
+        warn(
+            f"This is a minimum if {needed}. {stationary} otherwise.",
+            advice="Add that condition to `assume=`.",
+        )
     elif minimum.exists is None:
         warn(
-            f"this is a minimum only while the second variation is positive, which could not "
-            f"be settled. {stationary} otherwise. Give the symbols numbers to have it tested."
+            "This is a minimum only if the second variation is positive, and its sign "
+            f"could not be decided. {stationary} otherwise.",
+            advice="Give numbers for the symbols, so that the sign can be tested.",
         )

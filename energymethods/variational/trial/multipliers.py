@@ -1,8 +1,9 @@
-"""Lagrange's multipliers of the essential conditions, once the fields are known.
+"""Finds the Lagrange multipliers of the essential conditions, once the fields are known.
 
-A variation that moves the conditions changes the functional by the multipliers' work. The trial
-functions serve as such variations as far as they go, which makes the multipliers those of the
-Ritz system. Powers of the variables make up the rest.
+The multipliers are the reactions. A variation that violates the conditions changes the functional
+by the work of the multipliers, which gives one equation for them. The trial functions are used as
+such variations first, so that the multipliers agree with those of the Ritz equations. Powers of the
+variables supply any further equations.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,11 +15,11 @@ from energymethods.algebra.solvers.linear import Elimination, Row, Span, transpo
 from energymethods.errors import ModelError, excerpt
 from energymethods.variational.problem.problem import Problem
 from energymethods.variational.trial.assembly import (
-    LIFT,
+    CONSTANT,
     Part,
     assemble,
     condition_rows,
-    without_lift,
+    without_constant,
 )
 from energymethods.variational.trial.spaces import Function, Space, Spaces, cells_of
 
@@ -29,8 +30,9 @@ def multipliers_of(problem: Problem, spaces: Spaces, parts: Sequence[Part]) -> l
     for held in problem.conditions:
         if any(jet.free for jet in problem.jets.of(held.left).values()):
             raise ModelError(
-                f"the condition on {excerpt(held.given)} holds on a whole face, and multipliers "
-                "are for points. Leave them out."
+                f"The condition on {excerpt(held.given)} holds along a whole edge or face, "
+                "but multipliers are found only for conditions at points.",
+                advice="Do not ask for the multipliers.",
             )
     chosen: dict[sympy.Expr, list[tuple[Function, Row]]] = {each: [] for each in spaces}
     span = Span()
@@ -42,7 +44,7 @@ def multipliers_of(problem: Problem, spaces: Spaces, parts: Sequence[Part]) -> l
         chosen[each] += [(function, move) for function, move in pairs if span.extend(move)]
     tests = {f: Space(spaces[f].grid, {}, [pair[0] for pair in chosen[f]]) for f in spaces}
     found = {f: space._replace(functions=()) for f, space in spaces.items()}
-    changes = [row.get(LIFT, field.zero) for row in assemble(problem, parts, tests, found)]
+    changes = [row.get(CONSTANT, field.zero) for row in assemble(problem, parts, tests, found)]
     rows = [move for own in chosen.values() for _, move in own]
     solved = Elimination(field, rows, count).solve(dict(enumerate(changes)))
     return [solved[number] for number in range(count)]
@@ -59,5 +61,5 @@ def _variations(problem: Problem, spaces: Spaces) -> Iterator[tuple[sympy.Expr, 
 def _moves(problem: Problem, spaces: Spaces, field: sympy.Expr, offered: Space) -> list[Row]:
     """Return, for each function offered to one field, how far it moves each condition."""
     alone = {f: Space(space.grid, {}, ()) for f, space in spaces.items()} | {field: offered}
-    held = [without_lift(rows[0]) if rows else {} for rows in condition_rows(problem, alone)]
+    held = [without_constant(rows[0]) if rows else {} for rows in condition_rows(problem, alone)]
     return transposed(held, len(offered.functions))

@@ -1,6 +1,8 @@
-"""Finds the conditions that a listed trial function misses only because its constants are rounded.
+"""Finds conditions that a listed trial function misses only because its constants are rounded.
 
-Imposed on the coefficients, such a miss would cost a whole function, however small it is.
+A book may give a mode shape with a constant such as 0.7341. The shape then misses a support very
+slightly. Imposing the support on the coefficients would remove the whole function, so the miss is
+treated as zero instead.
 """
 
 from collections.abc import Sequence
@@ -22,7 +24,9 @@ _SLIGHT = 1e-2  # of a function's own size
 def near_misses(
     problem: Problem, field: sympy.Expr, functions: Sequence[sympy.Expr]
 ) -> frozenset[tuple[Jet, int]]:
-    """Return each value in a condition that a function, by its number, all but lacks."""
+    """Return each prescribed value that a function nearly satisfies, with the number of the
+    function.
+    """
     held = {
         jet
         for condition in problem.conditions
@@ -41,9 +45,9 @@ def near_misses(
     if slight and (size := max(slight.values())) > 100 * ROUNDING:
         jet, number = max(slight, key=slight.__getitem__)
         warn(
-            f"the trial function {excerpt(functions[number])} misses the support at "
-            f"{jet.written()} by very little: {size:.0e} of its size. It is taken to meet it. "
-            "Give its constants more digits."
+            f"The trial function {excerpt(functions[number])} misses the support at "
+            f"{jet.written()} by {size:.0e} of its size. It is treated as satisfying the support.",
+            advice="Give its constants more digits.",
         )
     return frozenset(slight)
 

@@ -1,4 +1,4 @@
-"""Warns where trial functions cannot converge to the solution, however many there are."""
+"""Warns when the trial functions cannot converge to the solution, however many are taken."""
 
 from collections.abc import Iterator
 
@@ -7,41 +7,46 @@ import sympy
 from energymethods.algebra.core.substitution import composed, derivative
 from energymethods.algebra.solvers.linear import Row, Span
 from energymethods.errors import EnergyMethodsError, ModelError, listing, warn
-from energymethods.variational.problem.by_parts import Parts
+from energymethods.variational.problem.by_parts import IntegrationByParts
 from energymethods.variational.problem.jets import Jet, covers
 from energymethods.variational.problem.problem import Condition, Problem
 from energymethods.variational.problem.singular_ends import ends_of, singular_ends, stores_energy
-from energymethods.variational.trial.assembly import LIFT
+from energymethods.variational.trial.assembly import CONSTANT
 from energymethods.variational.trial.spaces import Space, boxes, cell_for, taken
 
 
-def ill_posed(problem: Problem) -> Iterator[str]:
-    """Describe each condition and point term on a value that the energy does not control."""
+def ill_posed(problem: Problem) -> Iterator[ModelError]:
+    """Yield a complaint for each condition or point term on a value that the energy does not
+    control.
+    """
     for condition in problem.conditions:
         loose = _uncontrolled(problem, condition.left - condition.value)
         is_met = condition.is_implied or (loose and loose[0] in problem.also_natural)
         if loose and not (is_met or _is_harmless(problem, condition, loose[0])):
-            yield (
-                f"the condition on {loose[0].written()} cannot be essential: the fields can change "
-                "that value at no cost in energy. If it is a natural condition, it belongs in the "
-                "functional, as the work of a load there."
+            yield ModelError(
+                f"The condition on {loose[0].written()} cannot be essential, because the fields "
+                "can change that value at no cost in energy.",
+                advice="If it is a natural condition, put it in the functional as the work of "
+                "a load at that place.",
             )
     for term in problem.terms if not problem.tests else ():
         held = {
             symbol for c in problem.conditions if c.is_implied for symbol in c.left.free_symbols
         }
         for jet in _uncontrolled(problem, term.density.xreplace(dict.fromkeys(held, 0)))[:1]:
-            yield (
-                f"the fields can change {jet.written()} at no cost in energy, so a load there has "
-                "an infinite displacement, and a spring there holds nothing. Spread it out."
+            yield ModelError(
+                f"The fields can change {jet.written()} at no cost in energy, so a point load "
+                "there has an infinite displacement, and a spring there holds nothing.",
+                advice="Spread the load or the spring over a small region.",
             )
 
 
 def initial_value_problem(variable: sympy.Symbol, place: sympy.Expr) -> ModelError:
     return ModelError(
-        f"all the conditions stand at {variable} = {place}, so this is an initial-value problem. A "
-        "weak form is for a boundary-value problem, with half of its conditions at each end. Move "
-        "a condition to the other end, or solve the equation with sympy.dsolve."
+        f"All the conditions are at {variable} = {place}, so this is an initial-value "
+        "problem. A weak form is for a boundary-value problem, which has half of its conditions "
+        "at each end.",
+        advice="Move a condition to the other end, or solve the equation with `sympy.dsolve`.",
     )
 
 
@@ -66,7 +71,9 @@ def _uncontrolled(problem: Problem, flat: sympy.Expr) -> list[Jet]:
 
 
 def _is_harmless(problem: Problem, condition: Condition, jet: Jet) -> bool:
-    """Tell whether the solution meets a condition of its own accord."""
+    """Tell whether the solution satisfies a condition anyway, so that imposing it
+    changes nothing.
+    """
     others = [c for c in problem.conditions if c is not condition]
     if not any(jet.orders):  # it may only fix a constant that the energy leaves open
         is_alone = not any(
@@ -95,7 +102,7 @@ def _is_natural(problem: Problem, condition: Condition, others: list[Condition])
     ]
     held = [j for c in others if c.left.is_Symbol for j in problem.jets.of(c.left).values()]
     span = Span()
-    for factor, jet, _ in Parts(problem).rounds()[-1]:
+    for factor, jet, _ in IntegrationByParts(problem).rounds()[-1]:
         if len(jet.free) < len(jet.field.args) and not any(covers(h, jet) for h in held):
             span.extend(_as_row(problem, factor, zeros))
     return span.holds(_as_row(problem, condition.left - condition.value, zeros))
@@ -110,7 +117,7 @@ def _as_row(problem: Problem, linear: sympy.Expr, zeros: list[Jet]) -> Row:
         for symbol, jet in jets.items()
         if not any(covers(zero, jet) for zero in zeros)
     }
-    return row | {LIFT: composed(value, {exact(symbol).index: exact.zero for symbol in jets})}
+    return row | {CONSTANT: composed(value, {exact(symbol).index: exact.zero for symbol in jets})}
 
 
 def warn_of_ends_held_by_the_basis(problem: Problem, field: sympy.Expr, space: Space) -> None:
@@ -120,7 +127,7 @@ def warn_of_ends_held_by_the_basis(problem: Problem, field: sympy.Expr, space: S
     for condition in problem.conditions:
         if not condition.integrals:
             row = _as_row(problem, condition.left - condition.value, [])
-            conditions.extend({index: entry for index, entry in row.items() if index != LIFT})
+            conditions.extend({index: entry for index, entry in row.items() if index != CONSTANT})
     places = [j for c in problem.conditions for j in problem.jets.of(c.left).values()]
     stuck = []
     for end in ends_of(problem, field):
@@ -133,9 +140,10 @@ def warn_of_ends_held_by_the_basis(problem: Problem, field: sympy.Expr, space: S
     if stuck:
         afresh = ", and a list starts afresh on each member" if problem.is_joined else ""
         warn(
-            f"every trial function has {listing(stuck, 4)} = 0, though nothing holds the field "
-            f"there{afresh}. So they act as a support. Add functions that move it, such as 1 and "
-            'x, or use basis="polynomial".'
+            f"Every trial function has {listing(stuck, 4)} = 0, although no support holds "
+            f"the field there{afresh}. The trial functions therefore act as a hidden support.",
+            advice="Add functions that are not zero there, such as 1 and x, or use "
+            '`basis="polynomial"`.',
         )
 
 

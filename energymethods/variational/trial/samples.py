@@ -1,4 +1,6 @@
-"""Arbitrary fields and variations of finite energy, on which a derivation is put to the test."""
+"""Makes arbitrary fields and variations of finite energy, on which the steps of a derivation are
+tested.
+"""
 
 import math
 import random

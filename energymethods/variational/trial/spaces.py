@@ -1,4 +1,9 @@
-"""Functions that are smooth cell by cell, and the way terms and conditions act on them."""
+"""Piecewise smooth functions on a grid, and how the terms of a problem are evaluated on them.
+
+The knots along each variable cut the domain into cells, and a function has one expression in each
+cell. A "box" is a part of an integral's range that lies within one cell of every field in the
+integrand.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise, product
@@ -25,7 +30,9 @@ Box: TypeAlias = dict[sympy.Symbol, tuple[Exact, Exact]]
 
 
 class Space(NamedTuple):
-    """The fields that are `lift` plus any combination of `functions`."""
+    """A set of trial functions. A field is `lift` plus any combination of `functions`, where `lift`
+    is the fixed part that takes the prescribed values.
+    """
 
     grid: Grid
     lift: Function
@@ -92,7 +99,7 @@ def cell_for(problem: Problem, jet: Jet, grid: Grid, box: Box) -> Cell:
 
 
 def taken(problem: Problem, jet: Jet, value: Exact | None) -> Exact:
-    """Differentiate one expression, and hold it, as a jet says."""
+    """Return the derivative, at the place, that a jet stands for."""
     field = problem.field
     if value is None:
         return field.zero
@@ -114,8 +121,8 @@ def _limit(jet: Jet, value: Exact, variable: Exact, place: Exact, side: int) -> 
         return limit_at(value, variable, place, side)
     except ZeroDivisionError:
         raise InfiniteAnswer(
-            f"{jet.written()} is infinite, since the field holds {excerpt(value)}. Ask elsewhere, "
-            "or leave out the trial function that does so."
+            f"{jet.written()} is infinite, because the field holds the term {excerpt(value)}.",
+            advice="Ask at another place, or leave out the trial function that gives this term.",
         ) from None
 
 
@@ -126,7 +133,9 @@ def integrated(problem: Problem, value: Exact, box: Box, limits: Sequence[Limit]
 
 
 def by_shapes(values: Mapping[int, Exact]) -> list[Row]:
-    """Return the rows of equations that make a combination of functions vanish identically."""
+    """Return the equations that make a combination of functions identically zero. There is one
+    equation for each independent shape, such as x**2 or sin(x).
+    """
     present = {
         column: tidy for column, value in values.items() if value and (tidy := reduced(value))
     }

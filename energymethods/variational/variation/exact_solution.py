@@ -1,4 +1,9 @@
-"""The exact fields of a linear problem in one variable, from its equations and conditions."""
+"""Solves the Euler-Lagrange equations of a linear problem in one variable exactly.
+
+The equations are integrated on each stretch between the knots. The constants of integration then
+follow from the essential, continuity, jump and natural conditions. At a singular end or at
+infinity, a condition becomes the demand that each growing term has a zero coefficient.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -16,7 +21,6 @@ from energymethods.algebra.solvers.unknowns import Solved, Unknowns
 from energymethods.errors import (
     AssumptionError,
     MechanismError,
-    ModelError,
     NoClosedFormError,
     TooLargeError,
     excerpt,
@@ -34,8 +38,10 @@ from energymethods.variational.variation.general_solutions import general_soluti
 from energymethods.variational.variation.variation import FirstVariation
 
 
-class Miss(NamedTuple):
-    """What must vanish, in the constants. At a singular end, no `terms` state it in the fields."""
+class ConditionResidual(NamedTuple):
+    """An expression in the constants of integration that must be zero. `terms` states the condition
+    in the fields, and is empty at a singular end.
+    """
 
     terms: list[Term]
     value: Exact
@@ -46,7 +52,7 @@ class ExactWorking(NamedTuple):
     unknowns: Unknowns
     general: Mapping[sympy.Expr, Space]  # in the constants
     constants: list[Exact]
-    misses: list[Miss]
+    misses: list[ConditionResidual]
     solved: Solved
     fields: FoundFields
 
@@ -56,8 +62,9 @@ def exact_working(variation: FirstVariation) -> ExactWorking:
     problem = variation.problem
     if any(len(field.args) > 1 for field in problem.fields) or not variation.is_linear():
         raise NoClosedFormError(
-            "only problems in one variable are solved exactly: linear ones, and those of one field "
-            "and its slope with a first integral. Use .equations and .first_integrals, or em.ritz."
+            "This problem cannot be solved exactly. An exact solution needs a single "
+            "variable, and either linear equations or one field with a first integral.",
+            advice="Read `.equations` and `.first_integrals`, or approximate with `em.ritz`.",
         )
     general = _GeneralFields(variation)
     misses = [miss for terms in _conditions(variation) for miss in general.misses(terms)]
@@ -68,8 +75,8 @@ def exact_working(variation: FirstVariation) -> ExactWorking:
         solved = _fitted(problem, general, misses)
     if solved is None:
         raise MechanismError(
-            "the conditions leave the solution open: some change of the fields stores no "
-            "energy. Hold it with an essential condition."
+            "The solution is not unique, because the fields can change without storing energy.",
+            advice="Add an essential condition that prevents this motion.",
         )
     spaces = {}
     for field, space in general.spaces.items():
@@ -81,13 +88,15 @@ def exact_working(variation: FirstVariation) -> ExactWorking:
     )
 
 
-def _fitted(problem: Problem, general: "_GeneralFields", misses: list[Miss]) -> Solved | None:
+def _fitted(
+    problem: Problem, general: "_GeneralFields", misses: list[ConditionResidual]
+) -> Solved | None:
     """Return the constants, unless the conditions leave them open."""
     try:
         solved, is_unique = general.unknowns.solve([m.value for m in misses], general.constants)
     except MechanismError:
         for doubt in ill_posed(problem):
-            raise ModelError(doubt) from None
+            raise doubt from None
         raise
     return solved if is_unique else None
 
@@ -106,14 +115,16 @@ def _refuse_inner_singularity(
             zeros = zeros_between(divisor, *stretch)
         except (AssumptionError, TooLargeError):
             warn(
-                f"the solution for {field} holds only if {excerpt(divisor)} has no zero inside the "
-                "domain, which the symbols leave open. Say so with assume=."
+                f"The solution for {field} holds only if {excerpt(divisor)} is never zero "
+                "inside the domain, and the symbols do not settle that.",
+                advice="Give its sign in `assume=`.",
             )
             continue
         if zeros:
             raise NoClosedFormError(
-                f"the equation of {field} is singular at {stretch[0]} = {zeros[0].at}, inside the "
-                "domain: a rigidity vanishes there, or a load has a pole. Solve each side alone."
+                f"The equation of {field} is singular at {stretch[0]} = {zeros[0].at}, "
+                "inside the domain: a rigidity is zero there, or a load is infinite.",
+                advice="Solve the problem on each side of that place separately.",
             )
 
 
@@ -170,7 +181,8 @@ class _GeneralFields:
             particular, homogeneous = general_solution(operator, right, exact(variable), d, low)
         except NoClosedFormError as error:
             raise NoClosedFormError(
-                f"{listing(group)}: {error} Approximate with em.ritz."
+                f"{listing(group)}: {error.cause}",
+                advice="Approximate the solution with `em.ritz`.",
             ) from None
         numbers = range(len(self.constants) + 1, len(self.constants) + 1 + len(homogeneous))
         constants = [self.unknowns.new(f"C_{n}", f"K_{n}") for n in numbers]
@@ -187,13 +199,16 @@ class _GeneralFields:
         terms = self._variation.inside.get((field, (limit,)), [])
         if any(term.limits for term in terms):
             raise NoClosedFormError(
-                f"the equation of {field} holds an integral with no closed form. Use em.ritz."
+                f"The equation of {field} holds an integral that has no closed form.",
+                advice="Approximate the solution with `em.ritz`.",
             )
         flat = sympy.Add(*(term.density for term in terms))
         jets = {exact(symbol): jet for symbol, jet in self._problem.jets.of(flat).items()}
         if any(jet.field.args and not jet.free for jet in jets.values()):
             raise NoClosedFormError(
-                f"the equation of {field} holds a field's value at a point. Use em.ritz."
+                f"The equation of {field} holds the value of a field at a point, so it is "
+                "not an ordinary differential equation.",
+                advice="Approximate the solution with `em.ritz`.",
             )
         value = exact(flat)
         operator = []
@@ -206,17 +221,20 @@ class _GeneralFields:
         }
         return operator, -composed(value, at_rest)
 
-    def misses(self, terms: list[Term]) -> list[Miss]:
+    def misses(self, terms: list[Term]) -> list[ConditionResidual]:
         """Return what must vanish for a condition: at a singular end, each term that lasts."""
         exact = self._problem.field
         value = self._value(terms)
         if exact.reaches_infinity(value):
-            return [Miss([], size) for size in lasting_at_infinity(value)]
+            return [ConditionResidual([], size) for size in lasting_at_infinity(value)]
         if self._variation.parts.singular and exact.is_cut_off(value):
-            return [Miss([], term.coefficient) for term in lasting_terms(value, exact.cut_off)]
-        return [Miss(terms, value)]
+            return [
+                ConditionResidual([], term.coefficient)
+                for term in lasting_terms(value, exact.cut_off)
+            ]
+        return [ConditionResidual(terms, value)]
 
-    def unbounded_parts(self) -> Iterator[Miss]:
+    def unbounded_parts(self) -> Iterator[ConditionResidual]:
         """Yield what must vanish for a field of finite energy to stay bounded at a singular end."""
         problem = self._problem
         for end in self._variation.parts.singular:
@@ -224,9 +242,13 @@ class _GeneralFields:
                 if stores_energy(problem, jet):
                     value = self._value([Term(problem.jets.symbol(jet), ())])
                     terms = lasting_terms(value, problem.field.cut_off)
-                    yield from (Miss([], term.coefficient) for term in terms if term.growth() > 0)
+                    yield from (
+                        ConditionResidual([], term.coefficient)
+                        for term in terms
+                        if term.growth() > 0
+                    )
 
-    def parts_of_infinite_energy(self) -> Iterator[Miss]:
+    def parts_of_infinite_energy(self) -> Iterator[ConditionResidual]:
         """Yield what must vanish for the energy beside each singular end to be finite."""
         problem = self._problem
         small = self._problem.field.cut_off
@@ -234,7 +256,10 @@ class _GeneralFields:
             for order, rate in decay_rates(problem, end).items():
                 value = self._value([Term(problem.jets.symbol(end.jet(order)), ())])
                 root_of_energy = value * functions.power(small, (rate + 1) / 2)
-                yield from (Miss([], t.coefficient) for t in lasting_terms(root_of_energy, small))
+                yield from (
+                    ConditionResidual([], t.coefficient)
+                    for t in lasting_terms(root_of_energy, small)
+                )
 
     def _value(self, terms: list[Term]) -> Exact:
         near = [Part(Term(self._beside_singular_ends(flat), limits)) for flat, limits in terms]

@@ -1,4 +1,6 @@
-"""What stays constant along a solution, where the integrand lacks a field or the variable."""
+"""First integrals: quantities that are constant along a solution, because the integrand lacks a
+field or the variable.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple

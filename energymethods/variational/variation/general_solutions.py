@@ -1,4 +1,10 @@
-"""General solutions of linear differential equations in one variable."""
+"""General solutions of linear ordinary differential equations.
+
+Three kinds are solved: systems with constant coefficients, the equation (a w'')'' = q of a tapered
+member, and the equidimensional equation of Euler that discs and circular plates lead to. They are
+solved here, and not by SymPy's dsolve, so that the sign of each root follows from the user's
+assumptions and the result stays in exact arithmetic.
+"""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -19,7 +25,9 @@ from energymethods.variational.trial.spaces import by_shapes
 
 
 class General(NamedTuple):
-    """One solution, and independent ones with no right-hand side. Each lists all the fields."""
+    """A particular solution, and the independent solutions of the homogeneous equations. Each lists
+    all the fields.
+    """
 
     particular: list[Exact]
     homogeneous: list[list[Exact]]
@@ -34,19 +42,19 @@ def general_solution(
     if any(entry.depends_on(x) for row in operator for entry in row):
         if size > 1:
             raise NoClosedFormError(
-                "coupled equations whose coefficients vary have no closed form that can be found."
+                "No closed form can be found for coupled equations with variable coefficients."
             )
         factors = operator[0][0].coefficients(d.index)
         found = _by_integration(factors, right[0], x, origin)
         found = found or _equidimensional(factors, right[0], x, d, origin)
         if found is None:
             raise NoClosedFormError(
-                "an equation whose coefficients vary has no closed form that can be found."
+                "No closed form can be found for this equation with variable coefficients."
             )
         return found
     system = Elimination(field, [dict(enumerate(row)) for row in operator], size)
     if system.free_columns:
-        raise NoClosedFormError("the equations leave a field open.")
+        raise NoClosedFormError("The equations do not determine every field.")
     columns = [
         [solved[row] for row in range(size)]
         for solved in (system.solve({n: field.one}) for n in range(size))
@@ -98,7 +106,7 @@ def general_solution(
     return General([total(field, each) for each in zip(*shares, strict=True)], kept)
 
 
-_Rate = tuple[Exact, Exact]  # of growth, and of turning
+_Rate = tuple[Exact, Exact]  # the real and the imaginary part of a characteristic root
 
 
 def _rates(polynomial: Exact, d: Exact) -> list[tuple[_Rate, int]]:
@@ -115,7 +123,8 @@ def _rates(polynomial: Exact, d: Exact) -> list[tuple[_Rate, int]]:
             found += [(rate, count) for rate in _of_quartic(parts[2], parts[0])]
         elif len(parts) > 1:
             raise NoClosedFormError(
-                f"the characteristic equation {excerpt(factor)} = 0 has no roots in practical form."
+                f"The roots of the characteristic equation {excerpt(factor)} = 0 have no "
+                "practical closed form."
             )
     return sorted(found, key=lambda pair: not any(pair[0]))
 

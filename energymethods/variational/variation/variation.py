@@ -1,4 +1,9 @@
-"""The first variation of a functional, and all that its vanishing means."""
+"""The first variation of a functional, and the equations and conditions that make it vanish.
+
+After integration by parts, the coefficient of each independent variation must be zero. A variation
+inside the domain gives an Euler-Lagrange equation, one on the boundary gives a natural condition,
+and one at an inner knot gives a jump condition.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,11 +17,11 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.solvers.linear import Elimination
 from energymethods.algebra.unevaluated import integral
 from energymethods.errors import ModelError, excerpt
-from energymethods.variational.problem.by_parts import Parts, Varied, first_variation
+from energymethods.variational.problem.by_parts import IntegrationByParts, Varied, first_variation
 from energymethods.variational.problem.jets import Jet, covers
 from energymethods.variational.problem.problem import Condition, Limit, Problem, Term
 from energymethods.variational.problem.singular_ends import implied_conditions
-from energymethods.variational.problem.written_forms import Forms
+from energymethods.variational.problem.written_forms import EquationWriter
 from energymethods.variational.variation.first_integrals import FirstIntegral, first_integrals
 
 EQUATION = "equation"
@@ -26,7 +31,9 @@ Place = tuple[Jet, tuple[Limit, ...]]  # a value of a field, and the ranges of i
 
 
 class Statement(NamedTuple):
-    """`sign` times the left side of `equation` less its right is the factor of a variation."""
+    """One equation or condition. `sign` times (left - right) is the coefficient of the variation of
+    `jet`.
+    """
 
     kind: str
     equation: sympy.Eq
@@ -44,9 +51,9 @@ class FirstVariation:
     def __init__(self, given: Problem) -> None:
 
         self.problem = problem = _with_multipliers(given)
-        self.parts = Parts(problem)
+        self.parts = IntegrationByParts(problem)
         self.name = problem.namer()
-        self.forms = Forms(problem, self.parts)
+        self.forms = EquationWriter(problem, self.parts)
         self.rounds = self.parts.rounds()
         self.tests = {field: self._test_for(field) for field in problem.fields}
         self.inside: dict[tuple[sympy.Expr, tuple[Limit, ...]], list[Term]] = defaultdict(list)
@@ -168,7 +175,7 @@ class FirstVariation:
 
     @cached_property
     def free_factors(self) -> dict[Place, list[Term]]:
-        """The factor of each independent variation that is no field's within its domain."""
+        """The coefficient of each independent variation on the boundary or at a knot."""
         write = self.problem.field.express
         return {
             place: [
@@ -181,7 +188,9 @@ class FirstVariation:
 
     @cached_property
     def directions(self) -> dict[Place, dict[Place, Exact]]:
-        """Each variation that the conditions leave free, with all that it moves through ties."""
+        """Each variation that the essential conditions leave free, with the other variations that
+        it moves through conditions that tie them together.
+        """
         problem = self.problem
         exact = self.problem.field
         held: list[Jet] = []
@@ -195,8 +204,9 @@ class FirstVariation:
                 held += factors
             elif any(jet.free for jet in factors):
                 raise ModelError(
-                    f"the condition on {excerpt(given)} ties fields along a face, which em.vary "
-                    "cannot take. Use em.ritz."
+                    f"The condition on {excerpt(given)} ties several fields together along "
+                    "an edge, which `em.vary` cannot handle.",
+                    advice="Approximate the solution with `em.ritz`.",
                 )
             elif factors:
                 ties.append(factors)

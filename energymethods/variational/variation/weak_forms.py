@@ -1,4 +1,12 @@
-"""From differential equations to their weak form, and to their functional if they have one."""
+"""Derives the weak form of differential equations, and their functional if they have one.
+
+The steps are those of Reddy's Energy Principles and Variational Methods. Each equation is
+multiplied by a weighting function and integrated. Integration by parts then shares the derivatives
+between the field and the weight, and the boundary conditions are put into the boundary terms.
+
+A candidate for the functional is the work done as the fields grow from zero in proportion
+(Vainberg's formula). It is accepted only if its first variation is the weak form.
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -20,7 +28,7 @@ Form = dict[Jet, sympy.Expr]
 
 
 class Natural(NamedTuple):
-    """What stands for a boundary term: its `factor` is `rest`, once some conditions hold."""
+    """A boundary term. Its `factor` becomes `rest` once the boundary conditions are used."""
 
     weight: Jet
     factor: sympy.Expr
@@ -142,7 +150,8 @@ def _sign(domain: Domain, flat: sympy.Expr, field: sympy.Expr) -> int:
     own = {s: sum(jet.orders) for s, jet in domain.jets.of(flat).items() if jet.field == field}
     if not own:
         raise ModelError(
-            f"the equation of {field} does not hold it. List them in the fields' order."
+            f"The equation given for {field} does not contain {field}.",
+            advice="List the equations in the same order as the fields.",
         )
     highest = max(own, key=own.__getitem__)
     size = flat.diff(highest)
@@ -165,8 +174,9 @@ def _by_parts(domain: Domain, form: Form, equations: Sequence[sympy.Expr]) -> Fo
                 continue
             if term.has(sympy.Piecewise) or term.diff(symbol).has(symbol):
                 raise ModelError(
-                    f"{excerpt(jets.restored(term))} is piecewise, or not linear in its highest "
-                    "derivative. Write the weak form yourself, for em.galerkin."
+                    f"The term {excerpt(jets.restored(term))} cannot be integrated by "
+                    "parts, because it is piecewise or is not linear in its highest derivative.",
+                    advice="Write the weak form yourself, and give it to `em.galerkin`.",
                 )
             jet = own[symbol]
             pairs = zip(jet.field.args, jet.orders, weight.orders, strict=True)
@@ -199,7 +209,10 @@ def _primitive(factor: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
         return sympy.Poly(factor, symbol).integrate().as_expr()
     found = attempted(lambda: sympy.integrate(factor, symbol, conds="none"), None)
     if found is None or found.has(sympy.Integral):
-        raise NoClosedFormError("a term's flux has no closed form. Write the weak form yourself.")
+        raise NoClosedFormError(
+            "A term cannot be integrated by parts in closed form.",
+            advice="Write the weak form yourself, and give it to `em.galerkin`.",
+        )
     return found
 
 
@@ -207,8 +220,8 @@ def _held_jet(domain: Domain, key: sympy.Expr) -> Jet:
     jets = list(domain.jets.of(domain.jets.flat(key)).values())
     if len(jets) != 1 or key.has(sympy.Integral):
         raise ModelError(
-            f"the essential condition on {excerpt(key)} must hold one value of one field, as in "
-            "{u.subs(x, 0): 0}."
+            f"The essential condition on {excerpt(key)} must prescribe one value of one field.",
+            advice="Write, for example, `essential={u.subs(x, 0): 0}`.",
         )
     return jets[0]
 
@@ -285,17 +298,19 @@ def _matched(
         found.append(Natural(weight, factor, sympy.expand(sympy.factor(rest))))
         if not solved and _is_ambiguous(domain, inside):
             warn(
-                f"no condition is given where {jets.restored(factor)} is left on the boundary, so "
-                "that is taken to vanish. With mixed derivatives the equations allow others: give "
-                "the natural condition."
+                f"No condition is given for the boundary term {jets.restored(factor)}, so "
+                "it is taken to be zero. With mixed derivatives, other natural conditions are "
+                "also possible.",
+                advice="Give the condition that you mean in `natural=`.",
             )
     for number, key in enumerate(natural):
         if number not in used:
             terms = [excerpt(jets.restored(factor)) for factor in free.values()]
             raise ModelError(
-                f"the natural condition on {excerpt(key)} matches no boundary term, or one that "
-                "has its condition already. Those that no "
-                f"essential condition removes are {listing(terms, 12) or 'none'}."
+                f"The natural condition on {excerpt(key)} does not match any boundary term "
+                "that still needs a condition. The boundary terms that remain after the essential "
+                f"conditions are {listing(terms, 12) or 'none'}.",
+                advice="Prescribe one of those terms instead.",
             )
     return found
 

@@ -92,10 +92,10 @@ def test_infinity_keeps_its_sign_and_exceeds_any_symbol():
     ("expression", "message"),
     [
         (1 / (sin(a) ** 2 + cos(a) ** 2 - 1), "divides by zero"),
-        (a**1001, "exponent over 1000"),
+        (a**1001, "exponent above 1000"),
         (sympy.gamma(a), "not an elementary expression"),
         (sympy.Function("f")(a, b), "not an elementary expression"),
-        (Piecewise((1, a < 0)), "leaves a case open"),
+        (Piecewise((1, a < 0)), "none of its conditions holds"),
         (sqrt(-a - b), "not real"),
         (log(-a), "not real"),
         (sympy.asin(2), "not real"),

@@ -36,7 +36,7 @@ def test_a_missing_or_infinite_value_is_refused():
         numbers(a * b)
     with pytest.raises(ModelError, match="no value for b"):
         numbers.at(b * x, "x", 1.0)
-    with pytest.raises(ModelError, match="no finite real number"):
+    with pytest.raises(ModelError, match="not a finite real number"):
         numbers(1 / (a - 1))
     assert math.isnan(numbers.roughly(1 / x, "x")(0.0))
 
@@ -75,7 +75,7 @@ def test_a_function_takes_its_arguments_in_the_order_asked_for_or_by_name():
     function = as_function(a / b + 10**30 * x, b)
     assert function(4, 2, 0) == function(x=0, a=2, b=4) == 0.5
     for arguments in ((4, 2), (4, 2, 0, 1)):
-        with pytest.raises(ModelError, match="Give each once"):
+        with pytest.raises(ModelError, match="Give each of those values once"):
             function(*arguments)
 
 

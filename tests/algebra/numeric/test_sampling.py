@@ -34,5 +34,5 @@ def test_a_narrow_range_is_found():
 
 
 def test_contradictory_conditions_are_refused():
-    with pytest.raises(AssumptionError, match="no values were found"):
+    with pytest.raises(AssumptionError, match="No values were found"):
         draw_values("a", [a < 1], {"a": sympy.S(2)})

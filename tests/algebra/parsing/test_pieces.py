@@ -36,8 +36,8 @@ def test_the_spellings_that_people_type():
     ("text", "message"),
     [
         ("Min(1,5, x)", "comma is ambiguous"),
-        ("Piecewise(q, x < a)", "each piece is a pair"),
-        ("Piecewise((q, x))", "needs an inequality"),
+        ("Piecewise(q, x < a)", "each piece must be a pair"),
+        ("Piecewise((q, x))", "has no condition"),
         ("Min(x, a", "left open"),
         ("Min(" + "x, " * 30 + "a)", "more than 20 pieces"),
     ],

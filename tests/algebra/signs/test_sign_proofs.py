@@ -201,7 +201,7 @@ def test_an_open_sign_suggests_the_likely_assumption(expression, advice):
 def test_a_search_stops_when_its_allowance_of_work_is_spent():
     field = new_field(b - a, L - b)
     field.order.patience = 1
-    with pytest.raises(AssumptionError, match="too many"):
+    with pytest.raises(AssumptionError, match="Too many"):
         field.order.sign(field(L**3 - a**3))
 
 

@@ -32,7 +32,7 @@ def test_two_coupled_hardening_springs_are_solved_in_numbers(first, second, coup
 
 
 def test_a_load_beyond_what_a_law_can_carry_is_refused():
-    with pytest.raises(ConvergenceError, match="Lower them"):
+    with pytest.raises(ConvergenceError, match="Lower the loads"):
         numeric_roots([sympy.tanh(u) - 2], [u], {})
 
 

@@ -169,7 +169,7 @@ def test_the_coordinate_is_a_length():
 
 
 def test_a_law_whose_meaning_depends_on_the_units_gets_a_warning():
-    with pytest.warns(em.ModelWarning, match="the law ky"):
+    with pytest.warns(em.ModelWarning, match="The law ky"):
         tip().add_spring("B", ky=em.Law(force="5 kN*e^3"))
 
 

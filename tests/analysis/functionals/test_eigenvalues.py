@@ -48,10 +48,10 @@ def test_the_sign_of_the_whole_and_the_loads_play_no_part():
     ("density", "why"),
     [
         (w.diff(x) ** 2 + P * w**2, "only stiffens"),
-        (w.diff(x) ** 2 - 50 * w**2 / L**2 - P * w**2, "unstable already"),
-        (w.diff(x) ** 2 - P**3 * w**2, "linearly or squared"),
+        (w.diff(x) ** 2 - 50 * w**2 / L**2 - P * w**2, "already unstable"),
+        (w.diff(x) ** 2 - P**3 * w**2, "first or second power"),
         (w.diff(x) ** 2 - P * w**4, "not quadratic"),
-        (w.diff(x) ** 2 - P * w, "multiplies no term"),
+        (w.diff(x) ** 2 - P * w, "does not multiply any term"),
         (w.diff(x) ** 2 - P * w**2 + P**2 * w**2, "need not be real"),
     ],
 )
@@ -65,7 +65,7 @@ def test_rigid_motions_are_left_out_and_a_basis_without_them_is_no_bound():
     assert em.eigenvalues(rod, m, "sine", 2).values == (pi**2 / L**2,)
     with pytest.warns(em.ModelWarning) as given:
         assert not em.eigenvalues(rod, m, [x]).is_upper_bound
-    assert any("stores no energy" in str(each.message) for each in given)
+    assert any("without storing energy" in str(each.message) for each in given)
     with pytest.warns(em.ModelWarning, match="buckles at P = 0"):
         em.eigenvalues(along_x(w.diff(x, 2) ** 2 - P * w.diff(x) ** 2, {w.subs(x, 0): 0}), P)
 
@@ -139,7 +139,7 @@ def test_unbounded_domains():
     assert em.vary(pile).derivation.verify()
     with pytest.raises(em.ModelError, match="infinite energy"):
         em.ritz(pile, [cos(x)])
-    with pytest.raises(em.ModelError, match="list functions"):
+    with pytest.raises(em.ModelError, match="List trial functions"):
         em.ritz(pile)
 
 
@@ -150,7 +150,7 @@ def test_a_condition_on_a_sloping_edge_is_imposed():
     assert em.eigenvalues(corner, k, [x * y, x**2 * y, x * y**2]).values == (56,)
     with pytest.raises(em.ModelError, match="em.ritz"):
         em.vary(corner)
-    with pytest.raises(em.AssumptionError, match="may cross"):
+    with pytest.raises(em.AssumptionError, match="which is the larger"):
         em.Functional(Integral(density, (y, 0, 1 - x), (x, 0, 2)), p)
 
 
@@ -175,7 +175,7 @@ def test_the_lower_of_two_wells_is_taken_and_a_local_one_is_said_to_be():
         False,
         True,
     ]
-    with pytest.warns(em.ModelWarning, match="among its neighbours"):
+    with pytest.warns(em.ModelWarning, match="only a local minimum"):
         assert em.ritz(em.Functional(c**2 / 2 - c**3 / 3, [c]))[c] == 0
     with pytest.raises(em.ModelError, match="no minimum"):
         em.ritz(em.Functional(c**3 + c, [c]))
@@ -208,7 +208,7 @@ def test_kinks_in_a_nonlinear_density():
 
 def test_a_fall_that_overflows_is_noticed():
     energy = Integral(w.diff(x) ** 2 / 2 - exp(w), (x, 0, 1))
-    with pytest.warns(em.ModelWarning, match="among its neighbours"):
+    with pytest.warns(em.ModelWarning, match="only a local minimum"):
         em.ritz(em.Functional(energy, w, {w.subs(x, 0): 0, w.subs(x, 1): 0}), terms=1)
 
 

@@ -232,7 +232,7 @@ def test_a_convergence_table():
 @pytest.mark.parametrize(
     ("attempt", "error", "message"),
     [
-        (lambda: em.ritz(cantilever(), [1, x]), em.ModelError, "nothing is left"),
+        (lambda: em.ritz(cantilever(), [1, x]), em.ModelError, "Only the zero combination"),
         (
             lambda: em.ritz(cantilever(), [x**2, x**3, x**2 * (L - x)]),
             em.ModelError,
@@ -244,19 +244,19 @@ def test_a_convergence_table():
         (
             lambda: em.ritz(example("sinking_prop"), [x**2 * (L - x)]),
             em.ModelError,
-            "no combination",
+            "No combination",
         ),
         (lambda: em.ritz(bending(essential={}), terms=3), em.MechanismError, "stores no energy"),
-        (lambda: bending(essential={}).minimise(), em.MechanismError, "Hold"),
+        (lambda: bending(essential={}).minimise(), em.MechanismError, "Add a support"),
         (lambda: em.galerkin(bending(w**4), terms=1), em.ModelError, "not linear"),
         (
             lambda: em.ritz(bending(w * sympy.exp(sin(x))), terms=1),
             em.NoClosedFormError,
             r"integral of .*exp\(sin",
         ),
-        (lambda: bending(points=w), em.ModelError, "still varies with x"),
+        (lambda: bending(points=w), em.ModelError, "still depends on x"),
         (lambda: bending(points=w.subs(x, 2 * L)), em.ModelError, "outside the domain"),
-        (lambda: em.sine_series(propped()), em.ModelError, "not orthogonal"),
+        (lambda: em.sine_series(propped()), em.ModelError, "no general term"),
         (lambda: em.bounds(loaded_and_sunk(), terms=1), em.ModelError, "settlement"),
         (lambda: em.vary(cantilever()), em.ModelError, "potential_energy"),
     ],

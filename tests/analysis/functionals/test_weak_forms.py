@@ -25,7 +25,7 @@ def test_galerkin_adds_its_conditions_to_those_of_the_problem():
 
 @pytest.mark.parametrize("argument", ["fields", "tests"])
 def test_galerkin_says_which_arguments_a_weak_form_does_not_use(argument):
-    with pytest.warns(em.ModelWarning, match=f"{argument}= is not used"):
+    with pytest.warns(em.ModelWarning, match=f"{argument} has no effect"):
         em.galerkin(string(), terms=2, **{argument: [M]})
 
 

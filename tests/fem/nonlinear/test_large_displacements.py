@@ -16,5 +16,5 @@ def test_the_elongation_of_a_bar_that_turns(kinematics):
     assert solution["elongation(A, B)"] == pytest.approx(by_hooke, rel=1e-6)
     assert solution["2*elongation(AB) + ux(A)"] == pytest.approx(2 * by_hooke, rel=1e-6)
     assert by_hooke == pytest.approx(1.132e-6 if kinematics is True else 1e-6, rel=1e-3)
-    with pytest.raises(em.ModelError, match="no displacement of a node"):
+    with pytest.raises(em.ModelError, match="not the displacement of a node"):
         em.fem.solve(structure, large_displacements=True, control=("uy(B) - ux(B)", 1))

@@ -61,8 +61,8 @@ def test_ways_of_typing(model, clean, typed):
     [
         ("2*L", "1,5", r"model.toml: node entry 2.*Write 1\.5"),
         ("2*L", "1/2L", r"node entry 2.*ambiguous.*1/\(2\*L\)"),
-        ("support =", "suport =", "unknown key 'suport'. Did you mean 'support'"),
-        ("Fy =", "Fyy =", "load entry 1: unknown key 'Fyy'"),
+        ("support =", "suport =", "There is no key 'suport'. Did you mean 'support'"),
+        ("Fy =", "Fyy =", "load entry 1: There is no key 'Fyy'"),
         (', EI = "alpha*L^2"', "", "bending rigidity"),
         ("x = 0", "x = L", "not TOML.*quotes"),
         ("x = 0", "x = " + "[" * 5000, "nest too deeply"),

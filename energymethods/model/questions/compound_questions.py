@@ -1,9 +1,13 @@
-"""Questions that are linear combinations of others: stresses, and changes of distance."""
+"""Questions that are linear combinations of basic questions: stresses, and changes of distance.
+
+Each is a `Question` with `terms`. Every method and the finite elements answer the terms and add
+them up, so a new question of this kind needs no mechanics of its own.
+"""
 
 import sympy
 
 from energymethods.algebra.names import substituted
-from energymethods.errors import ModelError
+from energymethods.errors import ModelError, located
 from energymethods.model.parts.records import FORCES, MOTIONS, Member
 from energymethods.model.questions.question import (
     DISPLACEMENT,
@@ -14,7 +18,7 @@ from energymethods.model.questions.question import (
 )
 from energymethods.model.structure.structure import Structure
 from energymethods.model.structure.thick_arcs import inward, radius_of
-from energymethods.sections.peaks import Profile
+from energymethods.sections.peaks import SectionGeometry
 
 ELONGATION = "elongation"
 STRESSES = {
@@ -35,11 +39,16 @@ def stresses_of(structure: Structure) -> list[str]:
 def stress(structure: Structure, asked: Quantity) -> Question:
     member = structure.members[asked.place]
     if member.section is None:
-        raise ModelError(f"{asked}: a stress needs the member's section. Give it section=.")
+        raise ModelError(
+            f"{asked}: A stress needs the section of the member.",
+            advice=f"Give {member.name} one with `section=`.",
+        )
     try:
-        factors = _per_unit_force(structure, member, asked.component, Profile(member.section))
+        factors = _per_unit_force(
+            structure, member, asked.component, SectionGeometry(member.section)
+        )
     except ModelError as error:
-        raise ModelError(f"{asked}: {error}") from None
+        raise located(error, str(asked)) from None
     names = {index: name for name, index in components(structure, FORCE).items()}
     terms = []
     for force, factor in factors.items():
@@ -50,8 +59,9 @@ def stress(structure: Structure, asked: Quantity) -> Question:
 
 
 def _per_unit_force(
-    structure: Structure, member: Member, component: str, profile: Profile
+    structure: Structure, member: Member, component: str, profile: SectionGeometry
 ) -> dict[str, sympy.Expr]:
+    """Return the stress that a unit of each internal force causes: N/A - M y/I, VQ/It or T r/J."""
     if component == "tau_V":
         return {"Vy": profile.under_shear()}
     if component == "tau_T":
@@ -62,6 +72,7 @@ def _per_unit_force(
     y = profile.face(1 if component == "sigma_top" else -1)
     if not member.thick:
         return {"N": 1 / area, "Mz": -y / profile.inertia()}
+    # Winkler's formula for a curved bar: sigma = M (r - r_n)/(A e r), with e = R - r_n.
     radius = radius_of(structure.nodes, member)
     side = inward(member)
     neutral = profile.neutral_radius(radius, side)
@@ -70,14 +81,16 @@ def _per_unit_force(
 
 
 def elongation(structure: Structure, first: str, second: str) -> Question:
+    """Return the change of distance between two nodes, as their displacements along the chord."""
     asked = Quantity(ELONGATION, f"{first}, {second}")
     start, end = (sympy.Matrix(structure.nodes[name].position) for name in (first, second))
     chord = substituted(end - start, structure.symbols)
     moving = [axis for axis in components(structure, DISPLACEMENT).values() if axis < 3]
     if chord.is_zero_matrix or not moving:
         raise ModelError(
-            f"{asked}: there is no line between them to measure along. Ask for a difference, such "
-            f'as "{next(iter(components(structure, DISPLACEMENT)))}({second}) - ...".'
+            f"{asked}: There is no line between the two nodes to measure along.",
+            advice="Ask for a difference of displacements, such as "
+            f'"{next(iter(components(structure, DISPLACEMENT)))}({second}) - ...".',
         )
     length = sympy.sqrt(sympy.factor(chord.dot(chord)))
     terms = tuple(

@@ -59,8 +59,12 @@ class Piece(NamedTuple):
     forces: Row
 
 
-class ForceField:
-    """Internal forces, and what crosses the +x face at the very start and the very end."""
+class ForceDistribution:
+    """The internal forces along a member, and the force and couple on its `start` and `end`
+    sections.
+
+    Those two are taken on the face that looks along +x, outside any load at the very end.
+    """
 
     __slots__ = ("end", "pieces", "start")
 
@@ -81,24 +85,26 @@ class ForceField:
         return substitute(self.up_to(at)[-1].forces.get(index, at.field.zero), coordinate, at)
 
 
-def side_by_side(fields: Sequence[ForceField]) -> Iterator[tuple[Exact, Exact, list[Row]]]:
-    """Yield the stretches on which no field jumps, with the forces of each field there."""
-    first = fields[0].pieces
+def side_by_side(
+    distributions: Sequence[ForceDistribution],
+) -> Iterator[tuple[Exact, Exact, list[Row]]]:
+    """Yield the stretches on which no distribution jumps, with the forces of each there."""
+    first = distributions[0].pieces
     start = first[0].low
     end = first[-1].high
     order = first[0].low.field.order
-    jumps = order.sorted(piece.high for each in fields for piece in each.pieces[:-1])
-    places = [0] * len(fields)
+    jumps = order.sorted(piece.high for each in distributions for piece in each.pieces[:-1])
+    places = [0] * len(distributions)
     for low, high in pairwise([start, *jumps, end]):
-        current = [each.pieces[place] for each, place in zip(fields, places, strict=True)]
+        current = [each.pieces[place] for each, place in zip(distributions, places, strict=True)]
         yield low, high, [piece.forces for piece in current]
         if high is not end:
             for index, piece in enumerate(current):
                 places[index] += (piece.high - high).is_zero()
 
 
-def combined(terms: Sequence[tuple[Exact, ForceField]]) -> ForceField:
-    """Return a sum of multiples of some fields of one member."""
+def combined(terms: Sequence[tuple[Exact, ForceDistribution]]) -> ForceDistribution:
+    """Return a sum of multiples of some distributions on one member."""
     present = [term for term in terms if term[0]] or terms[:1]
     first = present[0][1]
     order = present[0][0].field.order
@@ -119,4 +125,4 @@ def combined(terms: Sequence[tuple[Exact, ForceField]]) -> ForceField:
     for factor, each in present:
         start = start.plus(each.start, factor)
         end = end.plus(each.end, factor)
-    return ForceField(pieces, start, end)
+    return ForceDistribution(pieces, start, end)
