@@ -52,5 +52,6 @@ from .model.questions.question import Quantity as Quantity
 from .model.structure.structure import Structure as Structure
 from .plotting.plot import plot as plot
 from .report.derivation import Derivation as Derivation
+from .report.style import Style as Style
 
 __version__: str

@@ -41,14 +41,15 @@ class Result(Shown):
     _recipe: partial[Self]
     _lock: AbstractContextManager[object]
     _was_interrupted = False
+    _page_style: object = None  # an em.Style, which belongs to a higher layer
 
     def __new__(cls, *arguments: object, **named: object) -> Self:
         result = super().__new__(cls)
         result._recipe = partial(cls, *arguments, **named)
         return result
 
-    def __reduce__(self) -> tuple[Callable[..., object], tuple[object, ...]]:
-        return _again, (self._recipe,)
+    def __reduce__(self) -> tuple[Callable[..., object], tuple[object, ...], dict[str, object]]:
+        return _again, (self._recipe,), {"_page_style": self._page_style}
 
 
 def _again(recipe: Callable[[], _Found]) -> _Found:
@@ -77,7 +78,7 @@ def locked(
         if self._was_interrupted:
             with self._lock:
                 if self._was_interrupted:
-                    self.__dict__ = vars(_made_afresh(self))
+                    self.__dict__ = vars(_made_afresh(self)) | {"_page_style": self._page_style}
         with self._lock:
             try:
                 return method(self, *args, **kwargs)

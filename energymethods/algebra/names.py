@@ -112,6 +112,13 @@ class Namer:
             self._given[name] = sympy.Symbol(free, real=True)
         return self._given[name]
 
+    def reserve(self, name: str) -> sympy.Symbol | None:
+        """Keep a name for one purpose, so that no helper gets it. Return None if it is taken."""
+        if self._printed_look(name) in self._taken:
+            return None
+        self._taken.add(self._printed_look(name))
+        return sympy.Symbol(name, real=True)
+
     @staticmethod
     def _printed_look(name: str) -> str:
         """Return what a name looks like in print, where R_A and RA are too alike to tell apart."""

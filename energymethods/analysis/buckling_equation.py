@@ -6,6 +6,7 @@ import sympy
 
 from energymethods.algebra.parsing.values import Values, whole_number
 from energymethods.algebra.signs.order import Undecided
+from energymethods.analysis.page_styles import in_style, styled_page
 from energymethods.errors import AssumptionError, excerpt
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import Assembly
@@ -24,12 +25,17 @@ from energymethods.model.variants.values import with_numbers
 from energymethods.pages.analyses.buckling_equation import buckling_page, written_equation
 from energymethods.pages.shared.page import Page
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import Result, locked
 
 
 @checks_keywords
 def buckling_equation(
-    structure: Structure, values: Values | None = None, count: int = 1
+    structure: Structure,
+    values: Values | None = None,
+    count: int = 1,
+    *,
+    style: Style | None = None,
 ) -> "BucklingEquation":
     """Find the exact equation of the loads at which a plane structure buckles, and its roots.
 
@@ -42,6 +48,8 @@ def buckling_equation(
         Numbers in place of some symbols.
     count
         How many of the lowest roots. None is skipped, and a repeated one is listed as often.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -61,7 +69,9 @@ def buckling_equation(
     (Eq(tan(phi), phi), 20.1907*EI/(L**2*P))
     """
     structure = with_numbers(for_buckling(structure), values)
-    return BucklingEquation(structure, whole_number(count, "count", most=100))
+    return in_style(
+        BucklingEquation(structure, whole_number(count, "count", most=100)), style, structure
+    )
 
 
 class BucklingEquation(Result):
@@ -131,6 +141,7 @@ class BucklingEquation(Result):
 
     @cached_property
     @locked
+    @styled_page
     def derivation(self) -> Derivation:
         """The stiffness under the axial forces, its determinant, and any roots in numbers."""
         return buckling_page(self._page, self._critical, self._known_roots())

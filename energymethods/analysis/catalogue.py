@@ -53,6 +53,7 @@ class Method(NamedTuple):
     large_displacement_steps: LargeDisplacementMethod | None = None
     has_redundants: bool = False
     needs_shapes: bool = True  # it uses displacement functions, even when a force is asked for
+    takes_short_cuts: bool = True  # such as symmetry
     takes_unknowns: bool = True  # the user may choose its unknown displacements
 
 
@@ -104,7 +105,12 @@ METHODS = {
             unit_displacement_page.large_displacement_steps,
         ),
     ),
-    "betti": Method(betti_page.TITLE, _linear(betti.betti, betti_page.linear), has_redundants=True),
+    "betti": Method(
+        betti_page.TITLE,
+        _linear(betti.betti, betti_page.linear),
+        has_redundants=True,
+        takes_short_cuts=False,
+    ),
     "potential_energy": Method(
         potential_page.TITLE,
         _linear(potential_energy.potential_energy, potential_page.linear),
@@ -131,11 +137,21 @@ METHODS = {
 }
 
 
+_COURSE_NAMES = {
+    "least_work": "castigliano2",
+    "dummy_load": "castigliano2",
+    "virtual_work": "unit_load",
+    "force_method": "unit_load",
+}
+
+
 def method_name(given: object) -> str:
     """Match the name of a method, in any letter case and with spaces or hyphens."""
     name = str(given).strip().lower().replace("-", "_").replace(" ", "_")
+    name = _COURSE_NAMES.get(name, name)
     if name not in METHODS:
         raise ModelError(
-            f"There is no method called {excerpt(repr(given))}.", advice=suggestion(given, METHODS)
+            f"There is no method called {excerpt(repr(given))}.",
+            advice=suggestion(given, [*METHODS, *_COURSE_NAMES]),
         )
     return name

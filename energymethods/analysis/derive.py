@@ -1,13 +1,14 @@
 """Derives one answer by the steps of one method."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, partial
 
 import sympy
 
-from energymethods.algebra.parsing.values import Values, by_name
+from energymethods.algebra.parsing.values import Values, by_name, is_sequence
 from energymethods.analysis.catalogue import METHODS, Method, method_name
 from energymethods.analysis.kinds.base import Analysis, DerivationRequest
 from energymethods.analysis.kinds.choice import analysis_for
@@ -18,7 +19,6 @@ from energymethods.errors import (
     EnergyMethodsError,
     ModelError,
     sentence,
-    warn,
 )
 from energymethods.keywords import checks_keywords
 from energymethods.model.questions.numbers import QuestionInNumbers, question_in_numbers
@@ -35,20 +35,22 @@ from energymethods.model.validation.whole_model import (
     kinematics_for,
     nonlinear_parts,
 )
+from energymethods.model.variants.copies import with_style
 from energymethods.model.variants.guides import under_loads_along, unguided
 from energymethods.model.variants.load_cases import CombinationLike, combined, factors_of
 from energymethods.model.variants.values import given_values, with_numbers, with_signs_of
-from energymethods.pages.shared.combinations import under_combination
-from energymethods.pages.shared.numbers import with_numbers_put_in
+from energymethods.pages.shared.answers import under_combination, with_numbers_put_in
+from energymethods.pages.shared.styling import joined, styled
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style, checked_style
 
 
 @checks_keywords
 def derive(
     structure: Structure,
-    question: QuestionLike | Question,
+    question: Questions,
     method: str | None = None,
-    redundants: Questions | None = None,
+    redundants: Questions | Mapping[QuestionLike, str] | None = None,
     *,
     large_displacements: bool | str = False,
     values: Values | None = None,
@@ -56,19 +58,23 @@ def derive(
     unknowns: QuestionLike | Iterable[QuestionLike] | None = None,
     combination: CombinationLike | None = None,
     second_order: bool = False,
+    style: Style | None = None,
 ) -> Derivation:
-    """Derive one answer, step by step.
+    """Derive one answer or several, step by step.
 
     Parameters
     ----------
     structure, question
-        The structure, and what is asked of it, such as "uy(B)".
+        The structure, and what is asked of it, such as "uy(B)". With a list of questions, the page
+        does the shared work once, and its result is a tuple.
     method
         "unit_load", "castigliano2", "complementary_energy", "betti", "castigliano1",
         "potential_energy", "unit_displacement" or "direct_stiffness". By default the first that
-        applies.
+        applies. "least_work" and "dummy_load" mean "castigliano2", and "virtual_work" and
+        "force_method" mean "unit_load".
     redundants
-        Reactions and internal forces to release. Any that are still lacking are chosen.
+        Reactions and internal forces to release. Any that are still lacking are chosen. A
+        dictionary also gives each its symbol, as in {"Fy(B)": "X"}.
     large_displacements
         True, or the kinematics. The result is then the load, in terms of the displacement.
     values, unit
@@ -78,6 +84,8 @@ def derive(
         The generalised displacements of a displacement method. All others are condensed out.
     combination, second_order
         As for `solve`. In second order, the method is "potential_energy".
+    style
+        The notation of the page. By default it is that of the structure's model file.
 
     Raises
     ------
@@ -95,24 +103,79 @@ def derive(
     >>> derivation.result, derivation.verify()
     (-L**3*P/(3*EI), True)
     """
-    if combination is not None:
-        page = derive(
-            combined(structure, combination), question, method, redundants,
-            large_displacements=large_displacements, values=values, unit=unit, unknowns=unknowns,
-            second_order=second_order,
-        )  # fmt: skip
-        factors = factors_of(structure.copy(), combination)
-        return under_combination(page, combination if isinstance(combination, str) else "", factors)
-    checked = checked_copy(structure)
+    structure = with_style(structure, style)
+    if isinstance(redundants, Mapping) and isinstance(structure, Structure):
+        given = checked_style(structure.style)
+        names = {str(force): name for force, name in redundants.items()}
+        structure = with_style(structure, replace(given, names={**given.names, **names}))
+        redundants = list(redundants)
+    checked = checked_copy(structure if combination is None else combined(structure, combination))
     second_order = reader("derive").flag("second_order", second_order)
-    in_numbers = None
+    is_list = is_sequence(question) and not isinstance(question, Question)
+    questions = question_list(question, "the question")
+    if not questions:
+        raise ModelError("The list of questions is empty.", advice='Ask one, such as "uy(B)".')
+    in_numbers: list[QuestionInNumbers | None] = [None] * len(questions)
     if values is not None or unit is not None:
-        in_numbers = question_in_numbers(checked, question, unit, values)
+        in_numbers = [_in_numbers(checked, each, unit, values, questions) for each in questions]
         twin = checked.copy()
         twin.values |= by_name(values)  # the figures are drawn for these
         checked = variant_of(checked, twin)
-    asked = in_numbers.question if in_numbers else resolve(checked, question)
-    request = _request(checked, asked, method, redundants, unknowns, large_displacements)
+    asked = [
+        own.question if own else resolve(checked, each)
+        for each, own in zip(questions, in_numbers, strict=True)
+    ]
+    moving = (each for own in asked if own.kind == DISPLACEMENT for each in own.basic)
+    if not large_displacements and (indices := {each.index for each in moving}):
+        checked = under_loads_along(checked, indices)
+    pages = []
+    for own, numbers in zip(asked, in_numbers, strict=True):
+        request = _request(checked, own, method, redundants, unknowns, large_displacements)
+        request = request._replace(companions=_sharing(asked))
+        pages.append(_page(checked, request, large_displacements, second_order, numbers))
+    page = styled(joined(pages) if is_list else pages[0], checked.style)
+    if combination is None:
+        return page
+    factors = factors_of(structure.copy(), combination)
+    return under_combination(page, combination if isinstance(combination, str) else "", factors)
+
+
+def _sharing(asked: list[Question]) -> list[Question]:
+    """Return the questions whose working is set up together. A whole curve has its own."""
+    distinct = list(dict.fromkeys(asked))
+    return (
+        distinct
+        if len(distinct) > 1
+        and not any(each.is_curve and each.kind == DISPLACEMENT for each in asked)
+        else []
+    )
+
+
+def _in_numbers(
+    structure: CheckedStructure,
+    question: QuestionLike | Question,
+    unit: str | None,
+    values: Values | None,
+    others: Sequence[QuestionLike | Question],
+) -> QuestionInNumbers:
+    """On a page of several questions, a unit serves those that it can measure."""
+
+    def is_measured(each: QuestionLike | Question) -> bool:
+        with suppress(ModelError):
+            return bool(question_in_numbers(structure, each, unit, values))
+        return False
+
+    is_for_others = len(others) > 1 and not is_measured(question) and any(map(is_measured, others))
+    return question_in_numbers(structure, question, None if is_for_others else unit, values)
+
+
+def _page(
+    checked: CheckedStructure,
+    request: DerivationRequest,
+    large_displacements: bool | str,
+    second_order: bool,
+    in_numbers: QuestionInNumbers | None,
+) -> Derivation:
     if large_displacements:
         if second_order:
             raise ModelError(
@@ -127,8 +190,6 @@ def derive(
                 advice="Leave out `values=` and `unit=`.",
             )
         return _load_path(checked, request, large_displacements)
-    if asked.kind == DISPLACEMENT:
-        checked = under_loads_along(checked, (each.index for each in asked.basic))
     if in_numbers is None:
         return _analysis(checked, second_order).derivation(request)
     return _with_numbers(checked, request, second_order, in_numbers)
@@ -142,8 +203,6 @@ def _request(
     unknowns: Questions | None,
     large_displacements: bool | str,
 ) -> DerivationRequest:
-    if isinstance(redundants, Mapping):
-        warn("The page gives the redundants its own names, so the names given here are not used.")
     listed = [] if redundants is None else question_list(redundants, "redundants")
     chosen = [resolve(structure, each) for each in listed]
     name = None if method is None else method_name(method)
@@ -196,7 +255,7 @@ def _with_numbers(
 
     as_declared = cache(partial(derived, structure))
     if not numbers:
-        return with_numbers_put_in(as_declared(), asked)
+        return with_numbers_put_in(as_declared(), structure, asked)
     true_value = checked_number(asked, in_numbers, lambda: as_declared().result)
     signed = with_signs_of(structure, numbers)
     if signed is structure:
@@ -204,7 +263,7 @@ def _with_numbers(
     else:
         with suppress(EnergyMethodsError):
             if _gives(as_declared(), asked, true_value):
-                return with_numbers_put_in(as_declared(), asked)
+                return with_numbers_put_in(as_declared(), structure, asked)
         page = derived(signed)
     if not _gives(page, asked, true_value):
         raise AssumptionError(
@@ -212,7 +271,7 @@ def _with_numbers(
             "not cover.",
             advice="Type the numbers into the model in place of the symbols.",
         )
-    return with_numbers_put_in(page, asked)
+    return with_numbers_put_in(page, structure, asked)
 
 
 def _gives(page: Derivation, asked: QuestionInNumbers, true_value: float) -> bool:

@@ -4,10 +4,11 @@ from functools import cached_property, partial
 
 import sympy
 
-from energymethods.algebra.names import substituted
+from energymethods.algebra.names import Namer, substituted
 from energymethods.algebra.parsing.values import Value, Values
 from energymethods.analysis.derive import derive
 from energymethods.analysis.formula_curves import curves_along_members
+from energymethods.analysis.page_styles import in_style, styled_page
 from energymethods.analysis.solution import Solution, checked_number
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
@@ -29,11 +30,14 @@ from energymethods.model.variants.guides import guided
 from energymethods.model.variants.values import with_numbers
 from energymethods.pages.analyses.impact import impact_page
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import Result
 
 
 @checks_keywords
-def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "Impact":
+def impact(
+    structure: Structure, on: str, *, weight: Value, height: Value, style: Style | None = None
+) -> "Impact":
     """Drop a weight on a node, and return the state at the peak.
 
     All the energy of the fall goes into strain: the structure's own mass is neglected, and its own
@@ -47,6 +51,8 @@ def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "I
         A force, which acts along -y.
     height
         The fall before the weight touches. With 0 it is applied suddenly.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -79,7 +85,9 @@ def impact(structure: Structure, on: str, *, weight: Value, height: Value) -> "I
     for name in register.with_role(LOAD):
         register.roles[name] |= {GEOMETRY}  # so that a negative value is refused
     structure.loads.append(Load(node, None, ZERO, -force, ZERO, ZERO, ZERO, ZERO))
-    return Impact(guided(variant_of(checked, structure)), node, force, fall)
+    return in_style(
+        Impact(guided(variant_of(checked, structure)), node, force, fall), style, structure
+    )
 
 
 class Impact(StructureResponse[sympy.Expr], Result):
@@ -124,10 +132,18 @@ class Impact(StructureResponse[sympy.Expr], Result):
         return checked_number(asked, in_numbers, partial(self._answer, asked.question))
 
     @cached_property
+    @styled_page
     def derivation(self) -> Derivation:
         """The static deflection by the unit load method, and then the balance of energy."""
-        static = derive(self._structure, self._drop)
-        return impact_page(static, self._drop.place, self._weight, self._height, self.factor)
+        name = Namer(self._structure.symbols)("delta_st").name
+        static = derive(
+            self._structure,
+            self._drop,
+            style=Style(deflection="down", names={str(self._drop): name}),
+        )
+        return impact_page(
+            static, self._structure, self._drop.place, self._weight, self._height, self.factor
+        )
 
     def __repr__(self) -> str:
         return f"Impact on {self._drop.place}: the static answers times {self.factor}"

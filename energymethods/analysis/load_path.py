@@ -7,6 +7,7 @@ from functools import cached_property
 import sympy
 
 from energymethods.analysis.catalogue import METHODS
+from energymethods.analysis.page_styles import in_style, styled_page
 from energymethods.errors import ModelError, NoClosedFormError, excerpt
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.nonlinear.branches import (
@@ -26,12 +27,17 @@ from energymethods.model.validation.whole_model import checked_copy, kinematics_
 from energymethods.model.variants.guides import unguided
 from energymethods.pages.steps.load_path import PathSteps
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import Result, locked
 
 
 @checks_keywords
 def large_displacements(
-    structure: Structure, question: QuestionLike | None = None, kinematics: str = "exact"
+    structure: Structure,
+    question: QuestionLike | None = None,
+    kinematics: str = "exact",
+    *,
+    style: Style | None = None,
 ) -> "LoadPath":
     """Relate the load on a truss to one displacement, however large, with engineering strain.
 
@@ -43,6 +49,8 @@ def large_displacements(
         A displacement of a node: by default that of the first load.
     kinematics
         "exact"; "moderate", for moderate rotations of the bars; or "shallow", for moderate slopes.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -63,7 +71,9 @@ def large_displacements(
     Eq(F, EA*w**3/l**3)
     """
     checked = checked_copy(structure)
-    return LoadPath(unguided(checked), question, kinematics_for(checked, kinematics))
+    return in_style(
+        LoadPath(unguided(checked), question, kinematics_for(checked, kinematics)), style, structure
+    )
 
 
 class LoadPath(Result):
@@ -133,6 +143,7 @@ class LoadPath(Result):
 
     @cached_property
     @locked
+    @styled_page
     def derivation(self) -> Derivation:
         """The equations, the first branch and its limit points."""
         shared = PathSteps(self._truss, self._paths[0], self.branches[0])

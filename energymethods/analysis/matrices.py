@@ -10,6 +10,7 @@ from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import Namer
 from energymethods.algebra.signs.cases import by_cases, piecewise
 from energymethods.algebra.solvers.linear import inverse
+from energymethods.analysis.page_styles import digits_and_detail
 from energymethods.errors import ConflictingConstraints, ModelError, listing, sentence
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly, LoadCase
@@ -29,12 +30,14 @@ from energymethods.model.structure.checked import (
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import checked_for_superposition
-from energymethods.model.variants.copies import unloaded
+from energymethods.model.variants.copies import unloaded, with_style
 from energymethods.model.variants.guides import guided, under_loads_along
 from energymethods.pages.analyses.matrix_pages import flexibility_page, stiffness_page
 from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.pages.shared.styling import styled
 from energymethods.pages.shared.wording import symbol_names
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.theorems.matrices import (
     flexibility_of_forces,
     second_derivatives,
@@ -109,7 +112,9 @@ def stiffness(structure: Structure, questions: Questions) -> sympy.Matrix:
 
 
 @checks_keywords
-def derive_matrix(structure: Structure, questions: Questions, kind: str) -> Derivation:
+def derive_matrix(
+    structure: Structure, questions: Questions, kind: str, *, style: Style | None = None
+) -> Derivation:
     """Derive a flexibility or a stiffness matrix, step by step. Its `.result` is the matrix.
 
     Parameters
@@ -118,6 +123,8 @@ def derive_matrix(structure: Structure, questions: Questions, kind: str) -> Deri
         As for `flexibility` and `stiffness`.
     kind
         "flexibility" or "stiffness".
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -133,9 +140,10 @@ def derive_matrix(structure: Structure, questions: Questions, kind: str) -> Deri
     Matrix([[3*EI/L**3]])
     """
     kind = reader("derive_matrix").choice("kind of matrix", kind, ("flexibility", "stiffness"))
-    checked, asked = _checked(structure, questions, f"a {kind} matrix")
+    style = digits_and_detail(style, structure)
+    checked, asked = _checked(with_style(structure, style), questions, f"a {kind} matrix")
     if kind == "stiffness" and not any(each.on_member or each.terms for each in asked):
-        return _derived_from_shapes(checked, asked)
+        return styled(_derived_from_shapes(checked, asked), style)
     assembly = Assembly(checked)
     assembly.refuse_foundations("the derivation of a flexibility")
     task = task_for(checked, assembly, asked[0], asked[1:])._replace(redundants=())
@@ -144,7 +152,7 @@ def derive_matrix(structure: Structure, questions: Questions, kind: str) -> Deri
     found = flexibility_of_forces(task, sought)
     if kind == "stiffness":
         found = replace(found, stiffness=_inverted(found.flexibility, asked))
-    return flexibility_page(AnswerPage(task), found, asked)
+    return styled(flexibility_page(AnswerPage(task), found, asked), style)
 
 
 def _derived_from_shapes(structure: CheckedStructure, asked: list[Question]) -> Derivation:

@@ -26,7 +26,7 @@ from energymethods.errors import (
     suggestion,
     warn,
 )
-from energymethods.model.io.files import read_model
+from energymethods.model.io.files import read_model, read_style
 from energymethods.model.questions.extremes import Extremes
 from energymethods.model.questions.numbers import question_in_numbers
 from energymethods.model.questions.question import (
@@ -255,6 +255,7 @@ def derive(options: Namespace) -> int:
             values=values,
             unit=options.unit,
             second_order=options.second_order,
+            style=read_style(options.style) if options.style else None,
         )
         for each in questions.values()
     ]

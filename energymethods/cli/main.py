@@ -89,6 +89,7 @@ def _parser() -> argparse.ArgumentParser:
         )
     derive.add_argument("--unit", metavar="UNIT", help='the unit of the number, such as "mm"')
     solve.add_argument("--json", action="store_true", help='print {"results": {question: text}}')
+    derive.add_argument("--style", metavar="FILE", help="a TOML file with the notation of the page")
     derive.add_argument("--method", metavar="M", help=f"one of {', '.join(METHODS)}")
     derive.add_argument(
         "--redundant", action="append", metavar="Q", help='a redundant, such as "Fy(B)"'

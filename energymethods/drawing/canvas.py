@@ -1,29 +1,24 @@
-"""A sheet to draw a structure on, which finds a free spot for each label."""
+"""A sheet to draw a structure on."""
 
-import cmath
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import pairwise, product
 
-import sympy
-
-from energymethods.algebra.numeric.decimal_text import decimal_text
 from energymethods.algebra.numeric.floating import Numbers
+from energymethods.drawing.labels import WantedLabel, labelled
 from energymethods.model.geometry.centreline import Centreline
 from energymethods.model.geometry.centreline import Point as Place
 from energymethods.model.structure.structure import Structure
-from energymethods.report.content.figures import BLACK, Dot, Figure, Label, Point, Stroke
-from energymethods.report.content.steps import Prose
+from energymethods.model.variants.copies import has_decimals
+from energymethods.report.content.figures import BLACK, Dot, Figure, Point, Stroke
 from energymethods.report.notation.latex_notation import Latex
-from energymethods.report.writers.layout import width
 
 LARGE = 10.5 + 4.6j
 MEDIUM = 7.5 + 3.8j
 SMALL = 4.8 + 2.7j  # cm, for the members alone
 _APART = 0.5  # cm, between parts that stand side by side
 _CELL = 0.12
-_LETTER = 0.19  # cm
 
 
 def flat(vector: Iterable[float]) -> Point:
@@ -34,15 +29,6 @@ def flat(vector: Iterable[float]) -> Point:
 
 def unit(direction: Point) -> Point:
     return direction / abs(direction) if abs(direction) > 1e-9 else 0j
-
-
-def as_typed(value: sympy.Expr) -> sympy.Expr | str:
-    """Show a number as a decimal, if a short one gives it exactly or its fraction is long."""
-    if not value.is_Rational or value.q == 1:
-        return value
-    if 10**6 % value.q == 0:
-        return decimal_text(value, 12)
-    return decimal_text(value, 5) if value.q > 99 else value
 
 
 def apart(number: int, count: int, along: Point) -> Point:
@@ -59,7 +45,14 @@ def apart(number: int, count: int, along: Point) -> Point:
 class Canvas:
     """`released` reactions are left undrawn. A free body has only some `nodes` and `spans`."""
 
-    def __init__(self, structure: Structure, number: Numbers, room: Point = LARGE) -> None:
+    def __init__(
+        self,
+        structure: Structure,
+        number: Numbers,
+        room: Point = LARGE,
+        focus: Collection[str] = (),
+    ) -> None:
+        """If only some members are to be drawn, they are the `focus`, which fills the `room`."""
         self.structure = structure
         self.number = number
         self.is_large = room == LARGE
@@ -70,6 +63,9 @@ class Canvas:
             *places.values(),
             *(flat(c.at(c.end * i / 16).point) for c in curved for i in range(16)),
         ]
+        if focus:
+            own = (self.lines[name] for name in focus)
+            points = [flat(line.at(line.end * i / 8).point) for line in own for i in range(9)]
         xs = [p.real for p in points]
         ys = [p.imag for p in points]
         self._origin = complex(min(xs), min(ys))
@@ -89,9 +85,8 @@ class Canvas:
         }
         self._strokes = list[Stroke]()
         self._dots = list[Dot]()
-        self._wanted: list[tuple[Point, Prose, Point, str]] = []
+        self._wanted = list[WantedLabel]()
         self._taken = set[tuple[int, int]]()
-        self._lettered = set[tuple[int, int]]()
 
     def _side_by_side(self) -> dict[tuple[str, str], list[str | int]]:
         """List the straight members, by name, and the springs, by number, between two nodes."""
@@ -157,7 +152,7 @@ class Canvas:
 
     def label(self, near: Point, *text: object, side: Point = 1j, colour: str = BLACK) -> None:
         """Ask for a label beside a point, on `side` if there is room. It is placed at the end."""
-        self._wanted.append((near, text, unit(side) or 1j, colour))
+        self._wanted.append(WantedLabel(near, text, unit(side) or 1j, colour))
 
     @contextmanager
     def labelling(self, is_on: bool) -> Iterator[None]:
@@ -168,34 +163,8 @@ class Canvas:
             del self._wanted[count:]
 
     def figure(self, write: Latex | None = None) -> Figure:
-        write = write or Latex({})
-        labels = []
-        for near, text, side, colour in self._wanted:
-            formulas = [write(part) for part in text if not isinstance(part, str)]
-            letters = sum(1.0 * len(part) + 0.3 for part in text if isinstance(part, str))
-            letters += sum(max(width(formula), 1.3) for formula in formulas)
-            is_tall = any(r"\frac" in formula for formula in formulas)
-            half = complex(letters * _LETTER / 2, 0.25 if is_tall else 0.16)
-            at = self._free_spot(near, side, half)
-            self._lettered.update(_cells_under(at, half))
-            self._taken |= self._lettered
-            labels.append(Label(at, text, colour, half))
-        return Figure(tuple(self._strokes), tuple(self._dots), tuple(labels))
-
-    def _free_spot(self, near: Point, side: Point, half: Point) -> Point:
-        best = (float("inf"), near)
-        for gap in (0.12, 0.28, 0.5):
-            for turn in (0, 1, -1, 4, 2, -2, 3, -3):
-                way = side * cmath.exp(0.25j * cmath.pi * turn)
-                reach = min(half.real / (abs(way.real) + 1e-9), half.imag / (abs(way.imag) + 1e-9))
-                at = near + way * (reach + gap * (1 + abs(way.real * way.imag)))
-                cells = self._taken.intersection(_cells_under(at, half))
-                clashes = len(cells) + 99 * len(cells & self._lettered)
-                if not clashes and gap < 0.2:
-                    return at
-                # A label that strays is taken for its neighbour's, which is worse than a crossing.
-                best = min(best, (clashes + 14 * gap, at), key=lambda pair: pair[0])
-        return best[1]
+        write = write or Latex({}, has_decimals(self.structure), 4)
+        return labelled(self._strokes, self._dots, self._wanted, write)
 
 
 def _cells_along(points: Iterable[Point]) -> Iterator[tuple[int, int]]:

@@ -14,7 +14,7 @@ _MOST_NODES = 300
 
 def as_svg(structure: Structure) -> str | None:
     """Return None if there is nothing to draw, or too much."""
-    write = Latex(ranks(structure), has_decimals(structure))
+    write = Latex(ranks(structure), has_decimals(structure), 4)
 
     def words(text: Prose) -> Words:
         return [part if isinstance(part, str) else Formula(write(part)) for part in text]

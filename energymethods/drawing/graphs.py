@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import sympy
 
-from energymethods.report.content.figures import BLACK, BLUE, Figure, Label, Prose, Stroke
+from energymethods.drawing.labels import WantedLabel, labelled
+from energymethods.report.content.figures import BLACK, BLUE, Figure, Prose, Stroke
+from energymethods.report.notation.latex_notation import Latex
 
 _WIDTH = 5.5
 _HEIGHT = 2.4
@@ -40,20 +42,16 @@ def graph(
         Stroke((0j, _WIDTH + 0.5 + 0j), "arrow"),
         *(Stroke((x + 1j * low * scale, x + 1j * high * scale), "faint") for x in (0, _WIDTH)),
     ]
-    under = 1j * (low * scale - 0.3)
-    marks = zip(names, (_WIDTH + 0.7, under, _WIDTH + under), strict=True)
-    labels = [Label(at, (name,), BLACK, 0.3 + 0.2j) for name, at in marks]
+    under = 1j * low * scale
+    marks = zip(names, (_WIDTH + 0.5, under, _WIDTH + under), (1, -1j, -1j), strict=True)
+    wanted = [WantedLabel(at, (name,), side, BLACK) for name, at, side in marks]
     for curve, row in zip(curves, rows, strict=True):
         points = [complex(_WIDTH * s, value * scale) for s, value in zip(shares, row, strict=True)]
         strokes.append(Stroke(tuple(points), curve.style))
     for curve, own in zip(curves, strokes[3:], strict=True):
+        # A curve is labelled where it is furthest from the other curves and from the axis.
         others = [p for stroke in strokes[3:] if stroke is not own for p in stroke.points[::2]]
-        others += [label.at for label in labels] + [complex(p.real) for p in own.points[::4]]
-        at = max(
-            (p + side for p in own.points[6:-6:3] for side in (0.32j, -0.32j)),
-            key=lambda p: min(
-                *(abs(p - other) for other in others), *(3 * abs(p - q) for q in own.points[::2])
-            ),
-        )
-        labels += [Label(at, curve.label, BLUE, 0.3 + 0.2j)] if curve.label else []
-    return Figure(tuple(strokes), (), tuple(labels))
+        others += [complex(p.real) for p in own.points[::4]]
+        at = max(own.points[6:-6:3], key=lambda p: min(abs(p - other) for other in others))
+        wanted += [WantedLabel(at, curve.label, 1j, BLUE)] if curve.label else []
+    return labelled(strokes, (), wanted, Latex({}))

@@ -5,19 +5,37 @@ from collections import Counter
 
 import sympy
 
-from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
+from energymethods.algebra.units.dimensions import FORCE, LENGTH, MOMENT, TEMPERATURE, Dimension
+from energymethods.drawing.canvas import Canvas, flat, unit
+from energymethods.drawing.quantities import as_given
 from energymethods.model.geometry.centreline import Point as Place
 from energymethods.model.geometry.centreline import linear_combination
 from energymethods.model.parts.records import Intensity, LineLoad, Load
-from energymethods.report.content.figures import BLUE, RED, Point
+from energymethods.report.content.figures import BLUE, RED, Point, Prose
 
 AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
 
 def draw_loads(canvas: Canvas) -> None:
     structure = canvas.structure
+    draw_line_loads(canvas)
+    for load in structure.loads:
+        _point_load(canvas, load)
+    notes = [(each.on, "misfit ", each.elongation, LENGTH) for each in structure.misfits]
+    for heat in structure.temperatures:
+        notes += [
+            (heat.on, "ΔT = ", heat.change, TEMPERATURE),
+            (heat.on, "gradient ", heat.gradient, TEMPERATURE / LENGTH),
+        ]
+    for member, words, size, dimension in notes:
+        if size != 0 and member in canvas.spans:
+            middle = canvas.on(member, canvas.lines[member].end / 2)
+            canvas.label(middle, words, *as_given(structure, size, dimension), colour=RED)
+
+
+def draw_line_loads(canvas: Canvas) -> None:
     stacked = Counter[str]()
-    for spread in (each for each in structure.line_loads if each.on in canvas.spans):
+    for spread in (each for each in canvas.structure.line_loads if each.on in canvas.spans):
         for index, given in enumerate(spread.components):
             if given != 0:
                 _line_load(canvas, spread, index, given, 0.1 + 0.7 * stacked[spread.on])
@@ -25,20 +43,10 @@ def draw_loads(canvas: Canvas) -> None:
             if given != 0:
                 _line_couple(canvas, spread, index, given)
         stacked[spread.on] += spread.over is None
-    for load in structure.loads:
-        _point_load(canvas, load)
-    notes: list[tuple[str, str, sympy.Expr]] = [
-        (m.on, "misfit ", m.elongation) for m in structure.misfits
-    ]
-    for heat in structure.temperatures:
-        notes += [(heat.on, "warmed by ", heat.change), (heat.on, "gradient ", heat.gradient)]
-    for member, words, size in notes:
-        if size != 0 and member in canvas.spans:
-            canvas.label(canvas.on(member, canvas.lines[member].end / 2), words, size, colour=RED)
 
 
-def _size(given: sympy.Expr, value: float) -> sympy.Expr:
-    return as_typed(-given if value < 0 else given)
+def _size(canvas: Canvas, given: sympy.Expr, value: float, dimension: Dimension) -> Prose:
+    return as_given(canvas.structure, -given if value < 0 else given, dimension)
 
 
 def _point_load(canvas: Canvas, load: Load) -> None:
@@ -54,11 +62,23 @@ def _point_load(canvas: Canvas, load: Load) -> None:
         if given != 0 and is_shown:
             value = canvas.number(given)
             way = linear_combination((-1 if value < 0 else 1, AXES[index % 3]))
-            arrow(canvas, at, way, index > 2, _size(given, value))
+            arrow(
+                canvas,
+                at,
+                way,
+                index > 2,
+                *_size(canvas, given, value, MOMENT if index > 2 else FORCE),
+            )
 
 
 def arrow(
-    canvas: Canvas, at: Point, direction: Place, turns: bool, *text: object, style: str = "load"
+    canvas: Canvas,
+    at: Point,
+    direction: Place,
+    turns: bool,
+    *text: object,
+    style: str = "load",
+    pulls: bool | None = None,
 ) -> None:
     """Draw a force or a couple on a point, on the side that has room."""
     colour = RED if style == "load" else BLUE
@@ -67,14 +87,15 @@ def arrow(
             [at + side * cmath.rect(0.4, cmath.pi * (n / 10 - 0.1)) for n in range(13)]
             for side in (1, -1j, 1j, -1)
         )
-        arc = min(arcs, key=lambda each: canvas.crowding(*each) // 3)
+        arc = min(arcs, key=lambda each: canvas.crowding(*each) // 2)
         canvas.stroke(style, *(arc[::-1] if direction[2] < 0 else arc))
         canvas.label(arc[6], *text, side=arc[6] - at, colour=colour)
         return
     way = unit(flat(direction))
     length = 1.0 if style == "load" else 0.75
     behind, ahead = (canvas.crowding(at + 0.25 * w, at + length * w) for w in (-way, way))
-    pulls = behind > ahead + 3 if style == "load" else behind + 3 >= ahead
+    if pulls is None:
+        pulls = behind > ahead + 3 if style == "load" else behind + 3 >= ahead
     tail = at + 0.08 * way if pulls else at - (length + 0.08) * way
     if min(behind, ahead) > 4:  # along a member, where it would not be seen
         aside = min((0.3j * way, -0.3j * way), key=lambda each: -each.imag)
@@ -119,8 +140,8 @@ def _line_couple(canvas: Canvas, load: LineLoad, index: int, given: Intensity) -
     )
     for place, size in marks:
         if size != 0:
-            shown = _size(size, number.at(size, line.member.coordinate, place))
-            canvas.label(canvas.on(load.on, place) + 0.3j, shown, colour=RED)
+            shown = _size(canvas, size, number.at(size, line.member.coordinate, place), FORCE)
+            canvas.label(canvas.on(load.on, place) + 0.3j, *shown, colour=RED)
 
 
 def _line_load(canvas: Canvas, load: LineLoad, index: int, given: Intensity, gap: float) -> None:
@@ -181,5 +202,9 @@ def _line_load(canvas: Canvas, load: LineLoad, index: int, given: Intensity, gap
             is_sloping = not line.member.is_straight or 0 < abs(line.at(0).x[index]) < 1 - 1e-9
             words = [" per projected length"] if load.axes == "projected" and is_sloping else []
             canvas.label(
-                tails[step], _size(size, values[step]), *words, side=outward[step], colour=RED
+                tails[step],
+                *_size(canvas, size, values[step], FORCE / LENGTH),
+                *words,
+                side=outward[step],
+                colour=RED,
             )

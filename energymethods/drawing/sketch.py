@@ -8,11 +8,14 @@ import sympy
 from energymethods.algebra.names import substituted
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.algebra.parsing.values import Values
-from energymethods.drawing.canvas import Canvas, as_typed, flat, unit
+from energymethods.algebra.units.dimensions import LENGTH
+from energymethods.drawing.canvas import Canvas, flat, unit
+from energymethods.drawing.free_bodies import draw_tension_sides
 from energymethods.drawing.loads import draw_loads
+from energymethods.drawing.quantities import as_given
 from energymethods.drawing.supports import draw_joints, draw_supports
 from energymethods.model.parts.laws import Law
-from energymethods.model.parts.records import IN_SPACE, RIGIDITY_OF, Member
+from energymethods.model.parts.records import IN_SPACE, Member
 from energymethods.model.parts.symbol_register import GEOMETRY
 from energymethods.model.structure.description import active_components, register_of
 from energymethods.model.structure.structure import Structure
@@ -23,9 +26,13 @@ _MOST_LABELS = 30  # of one kind: more would hide the structure
 _MOST_OPERATIONS = 25  # operations in a label
 
 
-def sketch(structure: Structure, values: Values | None = None) -> Figure:
+def sketch(
+    structure: Structure, values: Values | None = None, with_tension_sides: bool = False
+) -> Figure:
     canvas = Canvas(structure, Numbers(values_to_draw(structure, values)))
     draw_frame(canvas)
+    if with_tension_sides:
+        draw_tension_sides(canvas)
     draw_loads(canvas)
     name_nodes(canvas)
     _name_rigidities(canvas)
@@ -63,14 +70,18 @@ def values_to_draw(
 
 def draw_frame(canvas: Canvas, labelled: bool = True) -> None:
     """Draw the members, supports and joints."""
+    draw_members(canvas)
+    draw_supports(canvas, labelled)
+    draw_joints(canvas, labelled)
+
+
+def draw_members(canvas: Canvas) -> None:
     for name, span in canvas.spans.items():
         places = canvas.stations(name, *span)
         canvas.stroke(_style(canvas.lines[name].member), *(canvas.on(name, s) for s in places))
     for ends, parts in canvas.side_by_side.items():
         for at in (canvas.nodes[node] for node in ends if node in canvas.shown):
             canvas.stroke("bar", at + canvas.aside(parts[0]), at + canvas.aside(parts[-1]))
-    draw_supports(canvas, labelled)
-    draw_joints(canvas, labelled)
 
 
 def _style(member: Member) -> str:
@@ -86,19 +97,23 @@ def name_nodes(canvas: Canvas) -> None:
 
 
 def _name_rigidities(canvas: Canvas) -> None:
-    for line in canvas.lines.values() if len(canvas.lines) <= 6 else ():
+    """Label the members with their symbolic rigidities, unless all have the same."""
+    kinds = {tuple(line.member.rigidities().items()) for line in canvas.lines.values()}
+    for line in (
+        canvas.lines.values()
+        if len(canvas.lines) <= 6 and (len(kinds) > 1 or len(canvas.lines) == 1)
+        else ()
+    ):
         given = dict.fromkeys(reversed(line.member.rigidities().values()))
-        shown = [r for r in given if not isinstance(r, Law) and r.count_ops() < _MOST_OPERATIONS][
-            :2
-        ]
-        kinds = {size: RIGIDITY_OF[force] for force, size in line.member.rigidities().items()}
-        named = {r: (f"{kinds[r].removesuffix('z')} = " if r.is_number else "") for r in shown}
-        text = [part for r in shown for part in (", ", named[r], as_typed(r)) if part != ""][1:]
-        station = line.at(0.42 * line.end)
+        shown = [
+            r
+            for r in given
+            if not isinstance(r, Law) and not r.is_number and r.count_ops() < _MOST_OPERATIONS
+        ][:2]
+        text = [part for rigidity in shown for part in (", ", rigidity)][1:]
         if text and line.member.section is None:
-            canvas.label(
-                canvas.on(line.member.name, 0.42 * line.end), *text, side=-1j * flat(station.x)
-            )
+            side = -1j * flat(line.at(0.42 * line.end).x)
+            canvas.label(canvas.on(line.member.name, 0.42 * line.end), *text, side=side)
 
 
 def _dimensions(canvas: Canvas) -> None:
@@ -127,9 +142,10 @@ def _dimensions(canvas: Canvas) -> None:
             x, y, z = map(canvas.number, member.center)
             canvas.stroke("arrow", canvas.at((x, y, z)), canvas.on(name, 0.3 * line.end))
             canvas.label(
-                (canvas.at((x, y, z)) + canvas.on(name, 0.3 * line.end)) / 2, _length(spoke)
+                (canvas.at((x, y, z)) + canvas.on(name, 0.3 * line.end)) / 2,
+                *as_given(canvas.structure, length_of(spoke), LENGTH),
             )
-    corner = canvas.corner() - (0.75 + 0.65j)
+    corner = canvas.corner() - (1.0 + 0.75j)
     for axis, way in enumerate((1, 1j)):
         stops = sorted({round(canvas.number(m[axis]), 9): m[axis] for m in marks}.items())
         for (low, first), (high, last) in (
@@ -149,10 +165,10 @@ def _measure(canvas: Canvas, start: Point, end: Point, size: sympy.Expr, side: P
     for tip in (start, end):
         canvas.stroke("faint", tip - 0.08j * unit(end - start), tip + 0.08j * unit(end - start))
     if size.count_ops() < _MOST_OPERATIONS:
-        canvas.label((start + end) / 2, as_typed(size), side=side)
+        canvas.label((start + end) / 2, *as_given(canvas.structure, size, LENGTH), side=side)
 
 
-def _length(vector: sympy.Matrix) -> sympy.Expr:
+def length_of(vector: sympy.Matrix) -> sympy.Expr:
     square = vector.dot(vector)
     square = sympy.trigsimp(square) if square.has(sympy.sin, sympy.cos) else sympy.factor(square)
     return sympy.sqrt(square).replace(sympy.Abs, lambda size: size)
@@ -165,10 +181,13 @@ def _lengths_and_axes(canvas: Canvas) -> None:
         chord = sympy.Matrix(member.center or nodes[member.end].position) - sympy.Matrix(
             nodes[member.start].position
         )
-        if member.rise is None and (size := _length(chord)).count_ops() < _MOST_OPERATIONS:
+        if member.rise is None and (size := length_of(chord)).count_ops() < _MOST_OPERATIONS:
             words = "length " if member.is_straight else "radius "
             canvas.label(
-                canvas.on(name, line.end / 2), words, size, side=1j * flat(line.at(line.end / 2).x)
+                canvas.on(name, line.end / 2),
+                words,
+                *as_given(canvas.structure, size, LENGTH),
+                side=1j * flat(line.at(line.end / 2).x),
             )
     origin = canvas.corner() - 1.2
     for letter, axis in zip("xyz", ((1, 0, 0), (0, 1, 0), (0, 0, 1)), strict=True):

@@ -94,7 +94,7 @@ def coordinate(canvas: Canvas, member: str, start: float, end: float, name: symp
     canvas.label(middle, name, side=own[len(own) // 2][1], colour=GREY)
 
 
-def on_node(canvas: Canvas, node: str, index: int, name: object, style: str = "unknown") -> None:
-    """Draw a positive reaction or displacement."""
-    x, y, z = (float(axis == index % 3) for axis in range(3))
-    arrow(canvas, canvas.nodes[node], (x, y, z), index > 2, name, style=style)
+def on_node(canvas: Canvas, node: str, index: int, name: object, sense: int = 1) -> None:
+    """Draw a reaction or a displacement in its positive direction."""
+    x, y, z = (sense * float(axis == index % 3) for axis in range(3))
+    arrow(canvas, canvas.nodes[node], (x, y, z), index > 2, name, style="unknown")

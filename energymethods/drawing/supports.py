@@ -3,12 +3,16 @@
 import cmath
 from collections import Counter, defaultdict
 
-from energymethods.drawing.canvas import Canvas, apart, as_typed, flat, unit
+import sympy
+
+from energymethods.algebra.units.dimensions import FORCE, LENGTH, MASS, MOMENT, NUMBER, STRESS
+from energymethods.drawing.canvas import Canvas, apart, flat, unit
+from energymethods.drawing.quantities import as_given
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import GUIDE, MOTIONS, Restraint, Support
 from energymethods.model.structure.description import active_components
 from energymethods.model.validation.whole_model import end_joints
-from energymethods.report.content.figures import RED, Point
+from energymethods.report.content.figures import RED, Point, Prose
 
 _AXES = (flat((1, 0, 0)), flat((0, 1, 0)), unit(flat((0, 0, 1))))
 
@@ -34,7 +38,11 @@ def _draw_supports(canvas: Canvas) -> None:
             top = start + (end - start) * (step + 0.5) / count
             _zigzag(canvas, top, top + 0.5 * down, 0.07)
         _ground(canvas, (start + end) / 2 + 0.5 * down, down, abs(end - start) / 2)
-        canvas.label(end + 0.3 * down, *(foundation.ky or foundation.kx,), side=end - start)
+        canvas.label(
+            end + 0.3 * down,
+            *as_given(structure, foundation.ky or foundation.kx, STRESS),
+            side=end - start,
+        )
     for constraint in (c for c in structure.constraints if (str(c), 0) not in canvas.released):
         ends = [
             canvas.nodes[node] for node in dict.fromkeys(term.node for term in constraint.terms)
@@ -42,15 +50,22 @@ def _draw_supports(canvas: Canvas) -> None:
         if len(ends) > 1:
             canvas.stroke("tie", *(ends[:1] + [at - 0.35j for at in ends] + ends[-1:]))
         middle = sum(ends) / len(ends) - 0.35j
-        canvas.label(middle, f"{constraint} = ", as_typed(constraint.value), side=-1j)
+        canvas.label(
+            middle, f"{constraint} = ", *as_given(structure, constraint.value, None), side=-1j
+        )
 
 
 def _springs(canvas: Canvas) -> None:
-    grounded = defaultdict[tuple[str, int], list[object]](list)
+    grounded = defaultdict[tuple[str, int], list[Prose]](list)
     for number, spring in enumerate(canvas.structure.springs):
         at = canvas.nodes[spring.node]
         for index, stiffness in spring.stiffnesses().items():
-            name = stiffness.formula if isinstance(stiffness, Law) else as_typed(stiffness)
+            dimension = MOMENT if index > 2 else FORCE / LENGTH
+            name = (
+                (stiffness.formula,)
+                if isinstance(stiffness, Law)
+                else as_given(canvas.structure, stiffness, dimension)
+            )
             is_released = spring.to is None and (spring.node, index) in canvas.released
             if is_released or spring.node not in canvas.shown:
                 continue
@@ -74,10 +89,10 @@ def _springs(canvas: Canvas) -> None:
         _ground(canvas, at + way, way, 0.26 + abs(asides[0]))
 
 
-def _spring(canvas: Canvas, start: Point, end: Point, name: object, aside: Point) -> None:
+def _spring(canvas: Canvas, start: Point, end: Point, name: Prose, aside: Point) -> None:
     side = unit(aside) or 1j * unit(end - start)
     _zigzag(canvas, start, end)
-    canvas.label((start + end) / 2 + 0.14 * side, name, side=side)
+    canvas.label((start + end) / 2 + 0.14 * side, *name, side=side)
 
 
 def draw_joints(canvas: Canvas, labelled: bool = True) -> None:
@@ -96,13 +111,13 @@ def draw_joints(canvas: Canvas, labelled: bool = True) -> None:
             canvas.dot(at, radius)
         elif len(canvas.nodes) < 40:
             canvas.dot(at, 0.035, filled=True)
-    ends = {
+    ends: dict[tuple[str, str], dict[str, list[sympy.Expr]]] = {
         (m.name, n): {}
         for m in structure.members.values()
         if m.kind == "bar"
         for n in (m.start, m.end)
         if n in beams
-    }  # type: dict[tuple[str, str], dict[str, list[object]]]
+    }
     for (member, node), joint in (ends | end_joints(structure)).items():
         if node not in canvas.shown:
             continue
@@ -113,7 +128,12 @@ def draw_joints(canvas: Canvas, labelled: bool = True) -> None:
         )
         at = canvas.nodes[node] + canvas.aside(member) + 0.13 * inward
         if springs := [k for sizes in joint.values() for k in sizes]:
-            _coil(canvas, at + 0.1 * inward, springs[0], is_grounded=False)
+            _coil(
+                canvas,
+                at + 0.1 * inward,
+                as_given(structure, springs[0], MOMENT),
+                is_grounded=False,
+            )
         elif joint.keys() & {"N", "Vy", "Vz"}:
             canvas.stroke("thin", at + 0.16j * inward, at - 0.16j * inward)
             canvas.stroke("thin", at + (0.08 + 0.16j) * inward, at + (0.08 - 0.16j) * inward)
@@ -122,7 +142,7 @@ def draw_joints(canvas: Canvas, labelled: bool = True) -> None:
     for point in structure.masses:
         canvas.dot(canvas.nodes[point.node], 0.13, filled=True)
         if labelled:
-            canvas.label(canvas.nodes[point.node] + 0.1j, point.mass)
+            canvas.label(canvas.nodes[point.node] + 0.1j, *as_given(structure, point.mass, MASS))
 
 
 def _roomier(canvas: Canvas, at: Point, way: Point) -> Point:
@@ -163,7 +183,11 @@ def _support(canvas: Canvas, support: Support) -> None:
     if support.gap is not None:
         way = -shifts[0]
         at += way * (0.07 if support.gap == 0 else 0.25)
-        words = ("only pushes",) if support.gap == 0 else ("gap ", as_typed(support.gap))
+        words = (
+            ("only pushes",)
+            if support.gap == 0
+            else ("gap ", *as_given(canvas.structure, support.gap, LENGTH))
+        )
         canvas.label(at + 0.15j * way, *words, side=1j * way)
     if is_clamped and slides:
         canvas.stroke("bar", at + 0.3j * way, at - 0.3j * way)
@@ -176,8 +200,17 @@ def _support(canvas: Canvas, support: Support) -> None:
     _ground(canvas, at + depth * way, way, 0.36)
     for name in (*MOTIONS, "settlement"):
         if (value := getattr(support, name)) not in (None, 0):
+            size = as_given(
+                canvas.structure,
+                -value if value.could_extract_minus_sign() else value,
+                NUMBER if name[0] == "r" else LENGTH,
+            )
             canvas.label(
-                at + (depth + 0.15) * way, f"{name} = ", as_typed(value), side=way, colour=RED
+                at + (depth + 0.15) * way,
+                "turns " if name[0] == "r" else "moves ",
+                *size,
+                side=way,
+                colour=RED,
             )
 
 
@@ -197,9 +230,9 @@ def _zigzag(canvas: Canvas, start: Point, end: Point, reach: float = 0.13) -> No
     canvas.stroke("thin", start, middle - 0.3 * along, *teeth, middle + 0.3 * along, end)
 
 
-def _coil(canvas: Canvas, at: Point, name: object, is_grounded: bool) -> None:
+def _coil(canvas: Canvas, at: Point, name: Prose, is_grounded: bool) -> None:
     turns = [at + cmath.rect(0.3 * n / 42, cmath.pi * (n / 12 - 0.25)) for n in range(43)]
     canvas.stroke("thin", *turns)
-    canvas.label(at + 0.25j, name)
+    canvas.label(at + 0.25j, *name)
     if is_grounded:
         _ground(canvas, turns[-1], unit(turns[-1] - at), 0.14)

@@ -12,10 +12,10 @@ from energymethods.algebra.torsion_series import torsion_coefficient
 from energymethods.algebra.units.dimensions import LENGTH, STRESS, Dimension
 from energymethods.errors import ModelError
 from energymethods.keywords import methods_check_keywords
-from energymethods.report.content.steps import Step, definition, prose
+from energymethods.report.content.steps import Step, definition
 from energymethods.report.derivation import Derivation
 from energymethods.results import Shown
-from energymethods.sections import rectangle_torsion, stresses
+from energymethods.sections import rectangle_torsion, stresses, text
 from energymethods.sections.geometry import Size, Sizes, distributions
 
 RIGIDITIES = ("EA", "EIy", "EIz", "GAs", "GJ")
@@ -68,21 +68,25 @@ class Section(Shown):
         name = Namer(sizes.field.symbols)
         symbols = {f"{each}·": name(each) for each in ("y", "z", "s", "rho", "phi")}
         assumed = list(distributions(self.shape, sizes))
-        results = [definition(name(a.rigidity), getattr(self, a.rigidity)) for a in assumed]
+        results = [
+            definition(name(a.rigidity), getattr(self, a.rigidity), is_answer=True) for a in assumed
+        ]
         exact = []
         if sides := _sides_in_torsion(self.shape, sizes):
             assumed[-1] = assumed[-1]._replace(rigidity="GJ_lower")
             exact.append(rectangle_torsion.exact_step(sizes, *sides, name))
+        working = [stresses.steps(each, name, symbols) for each in assumed]
+        used = sympy.Tuple(
+            *(side for step in working for line in step.lines for side in line.sides)
+        )
+        coordinates = {key[:-1]: each for key, each in symbols.items() if used.has(each)}
         return Derivation(
             f"Rigidities of a section: {self.shape.replace('_', ' ')}",
-            prose(
-                "Each rigidity follows from the complementary energy of assumed stresses. Where "
-                "those are not the exact ones, it is an estimate."
-            ),
+            text.statement(self.arguments, coordinates),
             (
-                *(stresses.steps(each, name, symbols) for each in assumed),
+                *working,
                 *exact,
-                Step("Result", prose("The rigidities are:"), tuple(results)),
+                Step("Result", (), tuple(results)),
             ),
             tuple(line.sides[-1] for line in results),
             conditions=sizes.field.order.relations(sizes.field.express),

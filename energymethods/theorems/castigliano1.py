@@ -40,7 +40,7 @@ def castigliano1(task: Task) -> FirstTheorem:
     equations = [theorem(displacement) for displacement in shapes.displacements]
     values = shapes.solve([resisting - acting for resisting, acting in equations])
     if shapes.release is None:
-        return FirstTheorem(shapes, energy, equations, values, shapes.displacement_sought())
+        return FirstTheorem(shapes, energy, equations, values, shapes.quantity_sought())
     resisting, acting = theorem(shapes.release)
     return FirstTheorem(shapes, energy, equations, values, (resisting - acting) * shapes.sense)
 
@@ -55,7 +55,7 @@ def nonlinear_castigliano1(
 
     state = GoverningEquations(task, responses, shapes.displacements, unbalanced).solve(numbers)
     if shapes.release is None:
-        formula = task.unknowns.plain(shapes.displacement_sought())
+        formula = task.unknowns.plain(shapes.quantity_sought())
     else:
         formula = unbalanced(shapes.release, state.signs) * shapes.sense
     return NonlinearWorking(shapes, responses, state, formula)

@@ -39,7 +39,7 @@ class LeastWork:
 
 
 def castigliano2(task: Task) -> LeastWork:
-    load = _real_load_on_it(task)
+    load = None if task.companions else _real_load_on_it(task)
     if load is None:
         forces = AdmissibleForces.with_dummy_load(task)
         load = ActingLoad(forces.dummy, forces.field.one) if forces.dummy else None

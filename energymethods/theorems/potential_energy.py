@@ -36,7 +36,7 @@ def potential_energy(task: Task) -> LeastPotentialEnergy:
     potential = energy.value - shapes.work.value
     slopes = [shapes.closed(derivative(potential, each)) for each in shapes.displacements]
     if shapes.release is None:
-        formula = shapes.displacement_sought()
+        formula = shapes.quantity_sought()
     else:
         formula = shapes.closed(derivative(potential, shapes.release)) * shapes.sense
     return LeastPotentialEnergy(shapes, energy, potential, slopes, shapes.solve(slopes), formula)
@@ -53,7 +53,7 @@ def nonlinear_potential_energy(
         return responses.energy_rate(unknown, signs) - task.unknowns.plain(work)
 
     state = GoverningEquations(task, responses, shapes.displacements, slope).solve(numbers)
-    by_geometry = None if shapes.release else task.unknowns.plain(shapes.displacement_sought())
+    by_geometry = None if shapes.release else task.unknowns.plain(shapes.quantity_sought())
     formula = slope(shapes.release, state.signs) * shapes.sense if shapes.release else by_geometry
     return NonlinearWorking(shapes, responses, state, formula)
 

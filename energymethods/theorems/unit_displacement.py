@@ -67,7 +67,7 @@ def unit_displacement(task: Task) -> UnitDisplacementWorking | ReleasedMechanism
     dummies = [dummy(displacement) for displacement in shapes.displacements]
     values = shapes.solve([each.internal - each.external for each in dummies])
     if shapes.release is None:
-        return UnitDisplacementWorking(shapes, real, dummies, values, shapes.displacement_sought())
+        return UnitDisplacementWorking(shapes, real, dummies, values, shapes.quantity_sought())
     opening = dummy(shapes.release)
     formula = (opening.internal - opening.external) * shapes.sense
     return UnitDisplacementWorking(shapes, real, [*dummies, opening], values, formula)
@@ -96,7 +96,7 @@ def nonlinear_unit_displacement(
     if shapes.release is not None:
         formula = unbalanced(shapes.release, state.signs) * shapes.sense
     else:
-        formula = task.unknowns.plain(shapes.displacement_sought())
+        formula = task.unknowns.plain(shapes.quantity_sought())
     return NonlinearWorking(shapes, responses, state, formula)
 
 

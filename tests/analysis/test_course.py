@@ -113,7 +113,7 @@ def test_a_bad_choice_of_unknowns_is_refused(unknowns, method, cause):
 def test_the_matrix_of_a_beam_is_the_textbooks():
     steps = em.derive(cantilever(), "uy(B)", "direct_stiffness").steps
     rows = [[12, 6 * L, -12, 6 * L], [6 * L, 4 * L**2, -6 * L, 2 * L**2]]
-    assert steps[1].lines[1].sides[-1].as_explicit()[:2, :] == EI / L**3 * sympy.Matrix(rows)
+    assert steps[1].lines[0].sides[-1].as_explicit()[:2, :] == EI / L**3 * sympy.Matrix(rows)
 
 
 def test_the_derived_stiffness_of_a_beam_with_no_supports():
@@ -125,10 +125,10 @@ def test_the_derived_stiffness_of_a_beam_with_no_supports():
     assert derivation.result == EA / L * sympy.Matrix([[1, -1], [-1, 1]]) and derivation.verify()
 
 
-def test_a_wide_matrix_is_given_by_its_entries():
+def test_a_large_matrix_keeps_only_its_free_rows_and_labels_them():
     steps = em.derive(example("portal_frame"), "ux(B)", "direct_stiffness").steps
-    assembly = next(step for step in steps if step.title == "Assembly")
-    assert assembly.lines[0].sides[0].name == "K_1,1"
+    stiffness = next(step for step in steps if step.title == "Assembly").lines[0]
+    assert list(map(str, stiffness.rows)) == ["u_B", "theta_B", "u_C", "theta_C"]
 
 
 def test_a_weak_form_goes_to_galerkin():

@@ -98,7 +98,7 @@ def test_without_units_a_quantity_is_a_product():
 
 def test_a_page_ends_with_the_numbers():
     page = em.derive(in_symbols(), "uy(B)", values=GIVEN, unit="mm")
-    assert str(page).rstrip().endswith("= -7.5 mm") and page.verify()
+    assert str(page).rstrip().endswith("= 7.5 mm downwards") and page.verify()
     assert page.result == em.solve(in_symbols())["uy(B)"]
 
 
@@ -110,7 +110,7 @@ def test_files_and_commands(tmp_path, capsys):
     numbers = json.loads(capsys.readouterr().out)["numbers"]
     assert numbers == {"uy(B)": {"value": -0.0075, "unit": "m"}}
     assert main(["derive", str(path), "--unit", "mm"]) == 0
-    assert "-7.5 mm" in capsys.readouterr().out
+    assert "7.5 mm downwards" in capsys.readouterr().out
     em.write_model(in_symbols("N mm"), path)
     settings = [f"--set={name}={value}" for name, value in GIVEN.items()]
     assert main(["solve", str(path), "--find", "uy(B)", *settings]) == 0

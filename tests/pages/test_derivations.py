@@ -113,7 +113,8 @@ def test_notation_is_an_engineers():
 
 def test_a_truss_gets_the_usual_table():
     table = em.derive(example("two_bar_truss"), "uy(C)").steps[-1].table
-    assert [str(cell) for cell in table.header[:5]] == ["Bar", "L", "EA", "N", "nbar"]
+    assert [str(cell) for cell in table.header[:4]] == ["Bar", "ell", "N", "n"]  # L is the user's
+    assert table.rows[-1][0] == "Sum"
 
 
 @pytest.mark.parametrize("method", METHODS)

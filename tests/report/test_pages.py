@@ -64,33 +64,26 @@ def test_a_portal_frame_by_unit_load_has_its_figures_in_every_format():
 def test_a_moment_diagram_is_labelled_exactly_and_stands_on_the_tension_side():
     drawn = panels(em.derive(propped(), "rz(B)", "unit_load"))
     real = next(
-        panel.figure for panel in drawn if panel.caption == ("The real ", sympy.Symbol("M"))
+        panel.figure for panel in drawn if list(map(str, panel.caption)) == ["The diagram of ", "M"]
     )
     assert texts(real) == [-q * L**2 / 8, 9 * q * L**2 / 128]
     hogging = next(stroke.points for stroke in real.strokes if stroke.style == "negative")
     assert min(point.imag for point in hogging) > -1e-9 < max(point.imag for point in hogging) - 0.5
 
 
-def test_the_arrows_of_a_free_body_balance_its_load():
-    """Under a downward load at the tip V = P, so its arrow on the tip's part must point up."""
+def test_the_moment_on_a_free_body_is_drawn_sagging():
+    """The free body runs from the cut to the tip, so a sagging moment on it turns clockwise."""
     derivation = em.derive(cantilever(), "uy(B)")
-    assert em.solve(cantilever())["V(AB, L/2)"] == P
-    figure = next(p.figure for p in panels(derivation) if "free body" in p.caption[0])
-    arrows = [
-        s.points[1] - s.points[0]
-        for s in figure.strokes
-        if s.style == "unknown" and len(s.points) == 2
-    ]
-    assert sorted((round(a.real / abs(a)), round(a.imag / abs(a))) for a in arrows) == [
-        (-1, 0),
-        (0, 1),
-    ]
+    figure = next(p.figure for p in panels(derivation) if "free body for" in p.caption[0])
+    ((start, middle, end),) = (s.points[:3] for s in figure.strokes if s.style == "unknown")
+    assert ((end - middle) / (middle - start)).imag < 0
 
 
 def test_a_large_structure_gets_fewer_figures():
     beam = em.templates.continuous_beam([L] * 12, EI=EI)
     beam.add_line_load("AB", qy=-q)
-    assert all(len(panels(em.derive(beam, "rz(A)", method))) < 8 for method in METHODS)
+    counts = {method: len(panels(em.derive(beam, "rz(A)", method))) for method in METHODS}
+    assert max(counts.values()) < 30, counts  # a free body for each span
 
 
 def test_springs_side_by_side_are_drawn_apart():
@@ -131,11 +124,9 @@ def test_only_a_teachers_unknowns_are_kept(method):
 @pytest.mark.parametrize("method", ["unit_load", "castigliano2"])
 def test_the_last_integral_has_the_redundant_put_in_and_runs_from_the_tip(method):
     derivation = em.derive(propped(), "rz(B)", method)
-    written = [side for side in derivation.steps[-1].lines[-1].sides if side.has(sympy.Integral)][
-        -1
-    ]
-    assert {symbol.name for symbol in written.free_symbols} == {"q", "L", "EI"}
-    assert written.atoms(sympy.Integral).pop().limits[0][0].name == "s"
+    written = derivation.steps[-1].lines[0].sides[0]
+    assert {symbol.name for symbol in written.free_symbols} == {"q", "L"}
+    assert written.limits[0][0].name == "s"
 
 
 def test_nothing_follows_the_box():
@@ -155,7 +146,7 @@ def test_decimals_in_a_model_give_decimals_on_the_page():
     bar.add_support("B", ux=0)
     bar.add_load("B", Fy=P)
     derivation = em.derive(bar, "uy(B)")
-    assert f"{(2.5**2 + 3.7**2) ** 1.5 / 3.7**2:.6g}*P/EA" in str(derivation)
+    assert f"{(2.5**2 + 3.7**2) ** 1.5 / 3.7**2:.4g}*P/EA" in str(derivation)
     assert "sqrt" not in derivation.latex() and not derivation.result.has(sympy.Float)
 
 

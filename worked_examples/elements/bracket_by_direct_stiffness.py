@@ -20,7 +20,7 @@ derivation = em.derive(bracket, "uy(C)", "direct_stiffness")
 
 root = sympy.sqrt(2)
 known = EA / (2 * root * L) * sympy.Matrix([[1 + 2 * root, -1], [-1, 1]])
-(equations,) = next(step.lines for step in derivation.steps if step.title == "Supports")
+equations = derivation.steps[-1].lines[0]
 left = equations.sides[0].as_explicit()
 assert (left.jacobian(equations.sides[0].args[-1]) - known).expand().is_zero_matrix
 assert sympy.expand(derivation.result + (1 + 2 * root) * P * L / EA) == 0

@@ -21,7 +21,7 @@ beam.add_spring("B", ky=k)
 derivation = em.derive(beam, "uy(B)", "unit_displacement", unknowns=["uy(B)"])
 
 lines = {step.title: step.lines for step in derivation.steps}
-equation, solved = lines["Virtual work"]
+*_, equation, solved, box = lines["Virtual work"]
 w = solved.sides[0]
 internal, external = (side.doit() for side in equation.sides[-2:])
 assert sympy.expand(internal - external - (3 * EI / a**3 + k) * w - 17 * q * a / 8) == 0

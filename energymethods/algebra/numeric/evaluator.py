@@ -15,6 +15,7 @@ from flint import arb, arb_mat, ctx, fmpq
 from energymethods.algebra.names import name_of
 from energymethods.algebra.numeric.real_roots import size_of
 from energymethods.algebra.precision import mpmath_context, precision
+from energymethods.algebra.presented import Presented
 from energymethods.algebra.torsion_series import stiffness_series
 from energymethods.algebra.unevaluated import At, InUnit, OrderedSum, PutIn
 from energymethods.errors import ModelError, excerpt
@@ -124,6 +125,8 @@ class Evaluator:
                 (name_of(v), self._compile(p)) for v, p in zip(e.variables, e.point, strict=True)
             ]
             return lambda point: inner(point | {name: to(point) for name, to in moves})
+        if isinstance(e, Presented):
+            return self._compile(e.meaning)
         if isinstance(e, PutIn):
             return self._compile(e.number)
         if isinstance(e, InUnit):

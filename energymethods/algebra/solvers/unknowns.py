@@ -23,6 +23,7 @@ class Unknowns:
 
     def __init__(self, field: Field, name: Namer, symbols: Mapping[str, sympy.Expr]) -> None:
         self.field = field
+        self.renamed: dict[sympy.Expr, sympy.Expr] = {}  # by `show_as`, from the first name
         self.name = name
         self.symbols = dict(symbols)
         self._shown: dict[int, sympy.Symbol] = {}
@@ -41,6 +42,12 @@ class Unknowns:
         """Write a generator as something else from now on."""
         self.symbols[key] = shown
         self._written.clear()
+
+    def show_as(self, unknown: Exact, shown: sympy.Symbol) -> None:
+        """Give an unknown another name."""
+        self.renamed[self(unknown)] = shown
+        self._shown[unknown.index] = shown
+        self.rename(self.field.generators[unknown.index].name, shown)
 
     @property
     def shown(self) -> list[sympy.Symbol]:
@@ -82,6 +89,28 @@ class Unknowns:
         if len(terms) < 2 and () in terms:
             return self.plain(value)
         return in_order([self.plain(terms[k]) * prod(self._shown[i] for i in k) for k in keys])
+
+    def term_by_term(self, value: Exact, variable: Exact, most: int) -> sympy.Expr:
+        """Write a value as `__call__` does, and multiply out its constant part in a variable.
+
+        That gives 32 x - 6 x^2 in place of 2 x (16 - 3 x), unless it takes more than `most` terms.
+        """
+        constant = self.constant(value)
+        parts = [(0, self.field.one, constant)]
+        for index in () if constant.denominator().depends_on(variable) else constant.generators():
+            if (generator := self.field.gen(index)).depends_on(variable):
+                parts = [
+                    (degree + power, shape * generator**power, size)
+                    for degree, shape, whole in parts
+                    for power, size in enumerate(whole.coefficients(index))
+                    if size
+                ]
+        if not 1 < len(parts) <= most:
+            return self(value)
+        terms = [
+            self.plain(shape * size) for _, shape, size in sorted(parts, key=lambda part: part[0])
+        ]
+        return in_order([*terms, self(value - constant)])
 
     def solve(self, equations: Sequence[Exact], unknowns: Sequence[Exact]) -> tuple[Solved, bool]:
         """Make linear expressions vanish, with other unknowns at zero; tell if that is unique."""

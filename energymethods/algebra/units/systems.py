@@ -10,6 +10,7 @@ from energymethods.algebra.units.dimensions import (
     FORCE,
     LENGTH,
     NUMBER,
+    TIME,
     Dimension,
     dimension_of,
     in_words,
@@ -50,6 +51,14 @@ class Units(NamedTuple):
     def name(self, dimension: Dimension) -> str:
         if dimension == NUMBER:
             return "rad"
+        mass = {("N", "m"): "kg", ("kN", "m"): "t"}.get((self.force, self.length))
+        inertias = {
+            FORCE * TIME**2 / LENGTH: "{}",
+            FORCE * TIME**2 / LENGTH**2: "{}/m",
+            FORCE * TIME**2 * LENGTH: "{}*m^2",
+        }
+        if mass and dimension in inertias:
+            return inertias[dimension].format(mass)
         return spelled_in(dimension, (self.force, self.length, "s", "K"))
 
     def factor(self, dimension: Dimension, wanted: object, what: object) -> sympy.Expr:

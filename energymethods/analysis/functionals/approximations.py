@@ -17,11 +17,13 @@ from energymethods.analysis.functionals.functional import Functional, formulatio
 from energymethods.analysis.functionals.nonlinear import NonlinearApproximation
 from energymethods.analysis.functionals.variation import Variation, formulation_varied
 from energymethods.analysis.functionals.weak_forms import WeakForm, formulation_weakened, with_more
+from energymethods.analysis.page_styles import in_style, styled_page
 from energymethods.errors import EnergyMethodsError, ModelError, ModelWarning, listing, warn
 from energymethods.keywords import checks_keywords
 from energymethods.model.structure.structure import Structure
 from energymethods.pages.functionals.ritz import ritz_page
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import locked
 from energymethods.variational.problem.inputs import (
     Essential,
@@ -110,6 +112,7 @@ class Approximation(Fields):
 
     @cached_property
     @locked
+    @styled_page
     def derivation(self) -> Derivation:
         """The trial functions, the equations for their coefficients, and the fields."""
         return ritz_page(self._working, self._frame, self._exactly)
@@ -141,6 +144,7 @@ def ritz(
     multipliers: bool = False,
     reduced: Reduced | None = None,
     along: Sequence[str] | None = None,
+    style: Style | None = None,
 ) -> Approximation | NonlinearApproximation:
     """Make a functional, or a structure's potential energy, stationary over some trial functions.
 
@@ -163,6 +167,8 @@ def ritz(
         `{"GAs": 1}` integrates what that rigidity multiplies at one Gauss point.
     along
         Members in one line, which share their functions. `x` runs from the start of the line.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -190,8 +196,14 @@ def ritz(
         subject = subject.functional
     formulation = formulation_of(subject, along)
     if not all(map(formulation.problem.is_quadratic, formulation.problem.energies)):
-        return NonlinearApproximation(formulation, copy(basis), request, reduced)
-    return Approximation(formulation, copy(basis), request, reduced)
+        return in_style(
+            NonlinearApproximation(formulation, copy(basis), request, reduced),
+            style,
+            structure_or_functional,
+        )
+    return in_style(
+        Approximation(formulation, copy(basis), request, reduced), style, structure_or_functional
+    )
 
 
 @checks_keywords
@@ -205,6 +217,7 @@ def galerkin(
     tests: FieldList | None = None,
     essential: Essential | None = None,
     assume: Relations = (),
+    style: Style | None = None,
 ) -> Approximation:
     """Make a weak form vanish with each trial function as its weight.
 
@@ -218,6 +231,8 @@ def galerkin(
         For an expression: its fields, and one weighting function for each.
     essential, assume
         As for a `Functional`. They are added to any that the weak form already has.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -239,7 +254,11 @@ def galerkin(
     if not isinstance(weak_form, sympy.Expr | sympy.Eq):
         formulation = _with_conditions(weak_form, held, assumed)
         _warn_of_other_fields(formulation, fields, tests)
-        return Approximation(formulation, basis, request, None, not isinstance(weak_form, WeakForm))
+        return in_style(
+            Approximation(formulation, basis, request, None, not isinstance(weak_form, WeakForm)),
+            style,
+            weak_form,
+        )
     unknown = [] if fields is None else checked_fields(fields)
     weights = [] if tests is None else checked_fields(tests, "tests")
     if not unknown or len(unknown) != len(weights):
@@ -250,7 +269,7 @@ def galerkin(
         )
     form = weak_form.lhs - weak_form.rhs if isinstance(weak_form, sympy.Eq) else weak_form
     formulation = Formulation(checked_expression(form), unknown, held, assumed, weights)
-    return Approximation(formulation, basis, request)
+    return in_style(Approximation(formulation, basis, request), style, weak_form)
 
 
 def _with_conditions(

@@ -12,6 +12,7 @@ from energymethods.analysis.functionals.approximations import Approximation
 from energymethods.analysis.functionals.fields import source_of
 from energymethods.analysis.functionals.formulations import Formulation, StructureFormulation
 from energymethods.analysis.functionals.functional import Functional, formulation_of
+from energymethods.analysis.page_styles import digits_and_detail, in_style
 from energymethods.errors import ModelError, TooFewFunctions
 from energymethods.keywords import checks_keywords
 from energymethods.model.structure.checked import (
@@ -22,6 +23,7 @@ from energymethods.model.validation.whole_model import checked_for_superposition
 from energymethods.model.variants.copies import has_free_strains
 from energymethods.pages.functionals.bounds import bounds_page
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import Shown
 from energymethods.variational.problem.stored_energy import (
     has_constant_terms,
@@ -68,6 +70,7 @@ def bounds(
     *,
     elements: int | None = None,
     complementary: Functional | None = None,
+    style: Style | None = None,
 ) -> Bounds:
     """Bound the strain energy by Ritz on both energies. No exact solution is needed.
 
@@ -79,6 +82,8 @@ def bounds(
         As for `ritz`. A mapping may hold the fields of both energies.
     complementary
         With a potential energy, the complementary energy of the same problem.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -139,7 +144,8 @@ def bounds(
             "check the signs of the loads.",
         )
     low, high, gap = map(field.express, (lower, upper, upper - lower))
-    return Bounds(low, high, gap, displacements, forces)
+    style = digits_and_detail(style, structure)
+    return Bounds(low, high, gap, in_style(displacements, style), in_style(forces, style))
 
 
 def _actions_on(structure: CheckedStructure) -> tuple[bool, bool]:

@@ -14,12 +14,14 @@ from energymethods.algebra.units.given import read_values
 from energymethods.analysis.functionals.fields import Fields
 from energymethods.analysis.functionals.formulations import Formulation, Key
 from energymethods.analysis.functionals.functional import Functional, formulation_of
+from energymethods.analysis.page_styles import in_style, styled_page
 from energymethods.errors import ModelError, excerpt, listing, warn
 from energymethods.keywords import checks_keywords
 from energymethods.model.questions.question import DISPLACEMENT
 from energymethods.pages.functionals.eigen import Quotient, eigen_page, quotient_for
 from energymethods.pages.functionals.frame import Frame
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import Result, locked
 from energymethods.variational.ritz.eigenvalues import Pencil
 from energymethods.variational.ritz.parameters import split_by
@@ -41,6 +43,7 @@ def eigenvalues(
     *,
     elements: int | None = None,
     values: Values | None = None,
+    style: Style | None = None,
 ) -> "Eigenvalues":
     """Estimate the positive values of a parameter at which a functional has a mode, lowest first.
 
@@ -54,6 +57,8 @@ def eigenvalues(
         As for `ritz`.
     values
         Numbers in place of some of the other symbols.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -88,8 +93,10 @@ def eigenvalues(
         )
     formulation = formulation_of(functional).with_values(numbers)
     request = Request(terms, elements)
-    return FunctionalEigenvalues(
-        formulation, name_of(parameter), basis_with(basis, numbers), request
+    return in_style(
+        FunctionalEigenvalues(formulation, name_of(parameter), basis_with(basis, numbers), request),
+        style,
+        functional,
     )
 
 
@@ -143,6 +150,7 @@ class Eigenvalues(Result):
 
     @cached_property
     @locked
+    @styled_page
     def derivation(self) -> Derivation:
         """The energies, the determinant and its roots."""
         words = self._quotient._replace(is_bound=self.is_upper_bound)

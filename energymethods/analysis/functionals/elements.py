@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 import sympy
 
 from energymethods.analysis.functionals.functional import Functional, formulation_of
+from energymethods.analysis.page_styles import digits_and_detail
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
 from energymethods.pages.functionals.elements import element_page
+from energymethods.pages.shared.styling import styled
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import Shown
 from energymethods.variational.ritz.elements import element_working
 from energymethods.variational.ritz.linear import Reduced
@@ -26,7 +29,11 @@ class ElementMatrices(Shown):
 
 @checks_keywords
 def element_matrices(
-    functional: Functional, shapes: Basis, reduced: Reduced | None = None
+    functional: Functional,
+    shapes: Basis,
+    reduced: Reduced | None = None,
+    *,
+    style: Style | None = None,
 ) -> ElementMatrices:
     """Return the matrices of the element that a functional's domain is.
 
@@ -39,6 +46,8 @@ def element_matrices(
         fields to those.
     reduced
         `{"GAs": 1}` integrates what that rigidity multiplies with one Gauss point.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -61,4 +70,5 @@ def element_matrices(
     formulation = formulation_of(functional)
     with formulation.problem.field.lock:
         found = element_working(formulation.problem, shapes, reduced)
-        return ElementMatrices(found.stiffness, found.load, element_page(found, formulation.frame))
+        page = styled(element_page(found, formulation.frame), digits_and_detail(style))
+        return ElementMatrices(found.stiffness, found.load, page)

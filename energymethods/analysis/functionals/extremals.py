@@ -5,6 +5,7 @@ from functools import cached_property
 import sympy
 
 from energymethods.analysis.functionals.formulations import Formulation, Key
+from energymethods.analysis.page_styles import styled_page
 from energymethods.errors import ModelError, NoClosedFormError, excerpt, warn
 from energymethods.pages.functionals.extremals import extremal_page
 from energymethods.report.derivation import Derivation
@@ -71,6 +72,7 @@ class Extremal(Result):
 
     @cached_property
     @locked
+    @styled_page
     def derivation(self) -> Derivation:
         """The equation, its first integral, the quadrature, the ends, and the value."""
         variation = FirstVariation(self._formulation.problem)

@@ -16,6 +16,7 @@ from energymethods.algebra.units.dimensions import dimension_of
 from energymethods.algebra.units.given import read_values
 from energymethods.analysis.formula_curves import Formula, FormulaCurves, curves_along_members
 from energymethods.analysis.functionals.formulations import Formulation, Key, is_question
+from energymethods.analysis.page_styles import styled_page
 from energymethods.errors import ModelError, ModelWarning, excerpt
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.questions.curves import Curves, curves_asked
@@ -203,6 +204,7 @@ class ExactFields(Fields):
 
     @cached_property
     @locked
+    @styled_page
     def derivation(self) -> Derivation:
         """The variation, the general solution and its constants."""
         return exact_page(self._working, self._frame)

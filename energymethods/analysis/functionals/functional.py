@@ -9,6 +9,7 @@ from energymethods.algebra.parsing.values import Relations, inequalities
 from energymethods.analysis.functionals.extremals import Extremal
 from energymethods.analysis.functionals.fields import ExactFields
 from energymethods.analysis.functionals.formulations import Formulation, StructureFormulation
+from energymethods.analysis.page_styles import in_style
 from energymethods.errors import ModelError, NoClosedFormError, warn
 from energymethods.keywords import checks_keywords, methods_check_keywords
 from energymethods.model.geometry.paths import legs_of
@@ -20,6 +21,7 @@ from energymethods.pages.functionals.frame import ranks_of
 from energymethods.report.notation.latex_notation import Latex
 from energymethods.report.notation.lettering import for_console
 from energymethods.report.notation.text_notation import Text
+from energymethods.report.style import Style
 from energymethods.variational.extremals.families import is_first_order
 from energymethods.variational.problem.inputs import (
     Equations,
@@ -99,10 +101,15 @@ class Functional:
     def essential(self) -> Mapping[sympy.Expr, sympy.Expr]:
         return MappingProxyType(self._formulation.problem.essential)
 
-    def minimise(self) -> ExactFields | Extremal:
+    def minimise(self, *, style: Style | None = None) -> ExactFields | Extremal:
         """Return the exact fields of a problem in one variable, if they give a minimum.
 
         It must be linear; or of first order, with a first integral.
+
+        Parameters
+        ----------
+        style
+            The digits and the detail of the derivation.
 
         Raises
         ------
@@ -114,7 +121,7 @@ class Functional:
         formulation = self._formulation
         with formulation.problem.field.lock:
             if is_first_order(formulation.problem):
-                return Extremal(formulation, as_minimum=True)
+                return in_style(Extremal(formulation, as_minimum=True), style)
             if formulation.minimum.exists is False:
                 raise ModelError(
                     NO_MINIMUM, advice="To find its stationary point, use `em.vary(...).solve()`."
@@ -126,7 +133,7 @@ class Functional:
                     "they are not a minimum."
                 )
         warn_unless_minimum(formulation.minimum)
-        return found
+        return in_style(found, style)
 
     def _shown(self, notation: type[Latex] | type[Text], joint: str) -> str:
         problem = self._formulation.problem

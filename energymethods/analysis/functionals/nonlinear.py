@@ -7,6 +7,7 @@ import sympy
 
 from energymethods.analysis.functionals.fields import Fields
 from energymethods.analysis.functionals.formulations import Formulation
+from energymethods.analysis.page_styles import styled_page
 from energymethods.errors import ModelError, NoClosedFormError
 from energymethods.pages.functionals.ritz import nonlinear_page
 from energymethods.report.derivation import Derivation
@@ -78,6 +79,7 @@ class NonlinearApproximation(Fields):
 
     @cached_property
     @locked
+    @styled_page
     def derivation(self) -> Derivation:
         """The trial functions, the equations for their coefficients, and any fields."""
         return nonlinear_page(self._working, self._formulation.frame, self._is_solved)

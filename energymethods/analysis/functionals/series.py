@@ -5,10 +5,13 @@ from dataclasses import dataclass, field, replace
 import sympy
 
 from energymethods.analysis.functionals.functional import Functional, formulation_of
+from energymethods.analysis.page_styles import digits_and_detail
 from energymethods.keywords import checks_keywords
 from energymethods.model.structure.structure import Structure
 from energymethods.pages.functionals.series import series_page
+from energymethods.pages.shared.styling import styled
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import Shown
 from energymethods.variational.ritz.series import general_term
 from energymethods.variational.trial.minimum import warn_unless_minimum
@@ -30,13 +33,17 @@ class SineSeries(Shown):
 
 
 @checks_keywords
-def sine_series(structure_or_functional: Structure | Functional) -> SineSeries:
+def sine_series(
+    structure_or_functional: Structure | Functional, *, style: Style | None = None
+) -> SineSeries:
     """Return the general term of the Ritz solution in sines, where they are orthogonal in energy.
 
     Parameters
     ----------
     structure_or_functional
         A linear structure or a quadratic functional, with one field that is loaded.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -56,4 +63,5 @@ def sine_series(structure_or_functional: Structure | Functional) -> SineSeries:
         term = general_term(formulation.problem)
         page = series_page(term, replace(formulation.frame, minimum=formulation.minimum))
     warn_unless_minimum(formulation.minimum)
+    page = styled(page, digits_and_detail(style, structure_or_functional))
     return SineSeries(term.field, term.indices, term.shape, term.coefficient, page)

@@ -11,6 +11,7 @@ from energymethods.algebra.parsing.values import Values
 from energymethods.analysis.buckling_equation import BucklingEquation
 from energymethods.analysis.functionals.eigenvalues import Eigenvalues
 from energymethods.analysis.functionals.formulations import StructureFormulation
+from energymethods.analysis.page_styles import in_style
 from energymethods.errors import AssumptionError, EnergyMethodsError, NoClosedFormError, reworded
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import Assembly
@@ -20,6 +21,7 @@ from energymethods.mechanics.energy.potential import PotentialFunctional
 from energymethods.mechanics.stability.critical_loads import BucklingProblem
 from energymethods.mechanics.stability.splitting import split_at_axial_loads
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
+from energymethods.mechanics.stability.uniform_beams import squared_frequency
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.model.geometry.paths import Leg, legs_of
 from energymethods.model.structure.checked import (
@@ -36,6 +38,7 @@ from energymethods.model.validation.eigenproblems import (
 from energymethods.model.variants.copies import unloaded
 from energymethods.model.variants.values import given_values, with_numbers
 from energymethods.pages.functionals.eigen import BUCKLING, PRELOADED, VIBRATION, Quotient
+from energymethods.report.style import Style
 from energymethods.variational.problem.problem import Problem
 from energymethods.variational.ritz.eigenvalues import Pencil
 from energymethods.variational.trial.admissible import warn_if_unable_to_converge
@@ -60,6 +63,7 @@ def buckling(
     elements: int | None = None,
     values: Values | None = None,
     along: Sequence[str] | None = None,
+    style: Style | None = None,
 ) -> Eigenvalues:
     """Estimate the factors on the loads at which a plane structure buckles, from above.
 
@@ -71,6 +75,8 @@ def buckling(
         As for `ritz`.
     values
         Numbers in place of some symbols.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -85,8 +91,12 @@ def buckling(
     >>> em.buckling(column, terms=1).values
     (3*EI/(L**2*P),)
     """
-    return _estimated(
-        for_buckling(structure), BUCKLING, basis, Request(terms, elements), values, along
+    return in_style(
+        _estimated(
+            for_buckling(structure), BUCKLING, basis, Request(terms, elements), values, along
+        ),
+        style,
+        structure,
     )
 
 
@@ -100,6 +110,7 @@ def vibration(
     values: Values | None = None,
     along: Sequence[str] | None = None,
     preload: bool = False,
+    style: Style | None = None,
 ) -> Eigenvalues:
     """Estimate the squared circular frequencies of a structure, from above.
 
@@ -114,6 +125,8 @@ def vibration(
     preload
         Let the axial forces of the loads stiffen or soften a plane structure. Otherwise the loads
         play no part.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -128,7 +141,11 @@ def vibration(
     """
     structure = for_vibration(structure, preload)
     kind = PRELOADED if preload else VIBRATION
-    return _estimated(structure, kind, basis, Request(terms, elements), values, along)
+    return in_style(
+        _estimated(structure, kind, basis, Request(terms, elements), values, along),
+        style,
+        structure,
+    )
 
 
 def _estimated(
@@ -222,4 +239,4 @@ class StructureEigenvalues(Eigenvalues):
         if self._quotient == BUCKLING and len(self._structure.members) <= _MOST_COMPARED:
             with suppress(EnergyMethodsError):
                 return BucklingEquation(self._structure, 1).values[0]
-        return None
+        return squared_frequency(self._structure) if self._quotient == VIBRATION else None

@@ -11,6 +11,7 @@ from energymethods.analysis.functionals.extremals import Extremal
 from energymethods.analysis.functionals.fields import ExactFields
 from energymethods.analysis.functionals.formulations import Formulation
 from energymethods.analysis.functionals.functional import Functional, formulation_of
+from energymethods.analysis.page_styles import in_style, styled_page
 from energymethods.errors import ModelError, excerpt
 from energymethods.keywords import checks_keywords, methods_check_keywords
 from energymethods.pages.functionals.frame import ranks_of
@@ -19,19 +20,22 @@ from energymethods.report.derivation import Derivation
 from energymethods.report.notation.latex_notation import Latex
 from energymethods.report.notation.lettering import for_console
 from energymethods.report.notation.text_notation import Text
+from energymethods.report.style import Style
 from energymethods.results import Result, locked
 from energymethods.variational.extremals.families import is_first_order
 from energymethods.variational.variation.variation import EQUATION, JUMP, NATURAL, FirstVariation
 
 
 @checks_keywords
-def vary(functional: Functional) -> "Variation":
+def vary(functional: Functional, *, style: Style | None = None) -> "Variation":
     """Vary a functional: its weak form, its Euler-Lagrange equations and its natural conditions.
 
     Parameters
     ----------
     functional
         Any functional, in one to three variables. It need not be quadratic.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -51,7 +55,7 @@ def vary(functional: Functional) -> "Variation":
             f"{excerpt(repr(functional))} is not a Functional.",
             advice="For a structure, use `em.vary(em.potential_energy(structure))`.",
         )
-    return Variation(formulation_of(functional))
+    return in_style(Variation(formulation_of(functional)), style, functional)
 
 
 @methods_check_keywords
@@ -131,6 +135,7 @@ class Variation(Result):
 
     @cached_property
     @locked
+    @styled_page
     def derivation(self) -> Derivation:
         """The weak form, the integrations by parts, the equations and the conditions."""
         frame = replace(self._formulation.frame, problem=self._first.problem)

@@ -10,6 +10,7 @@ from energymethods.algebra.names import name_of
 from energymethods.algebra.parsing.values import Relations, inequalities
 from energymethods.analysis.functionals.formulations import Formulation
 from energymethods.analysis.functionals.functional import Functional
+from energymethods.analysis.page_styles import in_style, styled_page
 from energymethods.energies.arguments import Ranges, integral_over, variables_of
 from energymethods.errors import ModelError
 from energymethods.keywords import checks_keywords
@@ -19,6 +20,7 @@ from energymethods.report.derivation import Derivation
 from energymethods.report.notation.latex_notation import Latex
 from energymethods.report.notation.lettering import for_console
 from energymethods.report.notation.text_notation import Text
+from energymethods.report.style import Style
 from energymethods.results import Result
 from energymethods.variational.problem.inputs import (
     Equations,
@@ -40,6 +42,7 @@ def weak_form(
     essential: Essential | None = None,
     natural: Essential | None = None,
     assume: Relations = (),
+    style: Style | None = None,
 ) -> "WeakForm":
     """Weight some differential equations, and integrate them by parts.
 
@@ -54,6 +57,8 @@ def weak_form(
         is taken to vanish.
     assume
         Inequalities, as in `Structure.assume`.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -78,7 +83,9 @@ def weak_form(
     limits = integral_over(sympy.S.One, unknown[0], over).limits
     held = checked_essential(essential)
     loaded = checked_essential(natural)
-    return WeakForm(given, unknown, limits, held, loaded, inequalities(assume))
+    return in_style(
+        WeakForm(given, unknown, limits, held, loaded, inequalities(assume)), style, equations
+    )
 
 
 class WeakForm(Result):
@@ -143,6 +150,7 @@ class WeakForm(Result):
         return MappingProxyType(self._formulation.problem.tests)
 
     @cached_property
+    @styled_page
     def derivation(self) -> Derivation:
         """The weighted residual, the integrations by parts, the boundary, and the functional."""
         return page.weak_form_page(self._found, self._equations, self._formulation.frame)

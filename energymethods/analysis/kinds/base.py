@@ -23,6 +23,7 @@ class DerivationRequest(NamedTuple):
     redundants: Sequence[Question] = ()
     unknowns: Sequence[Question] | None = None
     numbers: Mapping[str, sympy.Expr] = {}  # for equations that have no closed form
+    companions: Sequence[Question] = ()  # all the questions of the page, if it has several
 
 
 class Analysis(ABC):

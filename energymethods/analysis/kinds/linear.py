@@ -13,7 +13,7 @@ from energymethods.analysis.extremes import curves_of_statics
 from energymethods.analysis.kinds.base import Analysis, DerivationRequest
 from energymethods.errors import EnergyMethodsError, NoClosedFormError, excerpt
 from energymethods.mechanics.assembly.assembly import Assembly
-from energymethods.mechanics.questions.task import task_for
+from energymethods.mechanics.questions.task import in_directions, task_for
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.model.questions.curves import Curves
 from energymethods.model.questions.question import (
@@ -25,6 +25,7 @@ from energymethods.model.questions.question import (
 )
 from energymethods.model.questions.reading import resolve
 from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.pages.shared.wording import reversed_motions
 from energymethods.report.derivation import Derivation
 
 _MOST_SHOWN = 6  # redundants or supports, past which a summary would cost more than the solution
@@ -58,8 +59,13 @@ class LinearAnalysis(Analysis):
         assembly = Assembly(structure)
         if method.has_redundants:
             assembly.refuse_foundations(name)
-        task = task_for(structure, assembly, request.question, request.redundants)
-        task = task._replace(displacements=request.unknowns)
+        task = task_for(
+            structure, assembly, request.question, request.redundants, request.companions
+        )
+        task = task._replace(
+            displacements=request.unknowns, takes_short_cuts=method.takes_short_cuts
+        )
+        task = in_directions(task, reversed_motions(structure))
         page = AnswerPage(task)
         if method.needs_shapes or request.question.kind == DISPLACEMENT:
             page.free_the_coordinate()

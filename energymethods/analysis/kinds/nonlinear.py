@@ -15,7 +15,7 @@ from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.nonlinear.governing_equations import Numbers, UnsolvedEquations
 from energymethods.mechanics.nonlinear.responses import linearised
 from energymethods.mechanics.nonlinear.states import DoesNotApply
-from energymethods.mechanics.questions.task import Task, task_for
+from energymethods.mechanics.questions.task import Task, in_directions, task_for
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.model.questions.curves import Curves
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, Question
@@ -27,6 +27,7 @@ from energymethods.model.validation.whole_model import no_superposition
 from energymethods.model.variants.copies import within
 from energymethods.model.variants.values import load_positions
 from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.pages.shared.wording import reversed_motions
 from energymethods.report.derivation import Derivation
 from energymethods.theorems.castigliano1 import nonlinear_castigliano1
 from energymethods.theorems.castigliano2 import crotti_engesser
@@ -71,7 +72,7 @@ def _derived(
     method = METHODS[name]
     if method.nonlinear_steps is None:
         raise no_superposition(structure, method.title)
-    task = _task(structure, question, redundants)
+    task = in_directions(_task(structure, question, redundants), reversed_motions(structure))
     page = AnswerPage(task)
     if method.needs_shapes or question.kind == DISPLACEMENT:
         page.free_the_coordinate()

@@ -109,7 +109,7 @@ class OneWayAnalysis(Analysis):
             for state in states
         ]
         result = by_states(states, is_complete, [page.result for page in pages])
-        return one_way_page(self.structure, states, pages, result)
+        return one_way_page(self.structure, request.question, states, pages, result)
 
     def summary(self) -> list[str]:
         rows = [""]

@@ -9,11 +9,12 @@ from energymethods.analysis.kinds.base import DerivationRequest
 from energymethods.analysis.kinds.linear import LinearAnalysis
 from energymethods.errors import ModelError, excerpt
 from energymethods.mechanics.assembly.assembly import Assembly
-from energymethods.mechanics.questions.task import task_for
+from energymethods.mechanics.questions.task import in_directions, task_for
 from energymethods.mechanics.stability.splitting import SplitStatics, split_at_axial_loads
 from energymethods.mechanics.symbols import take_loads_as_declared
 from energymethods.pages.analyses.beam_columns import TITLE, second_order_page
 from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.pages.shared.wording import reversed_motions
 from energymethods.report.derivation import Derivation
 from energymethods.theorems.second_order import second_order
 
@@ -43,6 +44,7 @@ class SecondOrderAnalysis(LinearAnalysis):
         split = split_at_axial_loads(self.structure)
         question = split.on_one_piece(request.question)
         task = task_for(split.structure, Assembly(split.structure), question)
+        task = in_directions(task, reversed_motions(self.structure))
         page = AnswerPage(task)
         page.free_the_coordinate()
         field = task.assembly.field

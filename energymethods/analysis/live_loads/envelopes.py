@@ -31,6 +31,7 @@ from energymethods.mechanics.questions.catalogue import ANYWHERE, posed
 from energymethods.mechanics.statics.linear_state import Statics
 from energymethods.model.parts.records import ZERO, Combination
 from energymethods.model.questions.extremes import Extremes, Governing
+from energymethods.model.questions.numbers import in_unit
 from energymethods.model.questions.question import Question, QuestionLike, Questions
 from energymethods.model.questions.reading import question_list, resolve, whole_curves
 from energymethods.model.structure.arguments import reader
@@ -247,7 +248,9 @@ class Envelope(Result):
             with_numbers(self._structure, values, by_name(values)), self._labels, self._pattern
         )
 
-    def extremes(self, question: Questions, values: Values | None = None) -> Extremes:
+    def extremes(
+        self, question: Questions, values: Values | None = None, unit: str | None = None
+    ) -> Extremes:
         """Return the largest and the smallest value, each with its `.combination` and `.loaded`.
 
         Parameters
@@ -257,6 +260,9 @@ class Envelope(Result):
             such as "M" for all members.
         values
             Numbers for some symbols.
+        unit
+            The unit of the two values, which are then floats. Their positions stay in the model's
+            unit of length.
 
         Raises
         ------
@@ -276,7 +282,8 @@ class Envelope(Result):
             *(size for each in self._structure.combinations for _, size in each.factors)
         )
         given = named_numbers(self._structure, values, own)
-        return self._with(given)._extremes([each.with_values(given) for each in asked])
+        found = self._with(given)._extremes([each.with_values(given) for each in asked])
+        return found if unit is None else in_unit(found, self._structure, asked, unit, values)
 
     @locked
     def _extremes(self, questions: list[Question]) -> Extremes:

@@ -8,6 +8,7 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.parsing.values import is_sequence
 from energymethods.algebra.signs.cases import by_cases, piecewise
+from energymethods.analysis.page_styles import in_style, styled_page
 from energymethods.errors import ModelError, listing
 from energymethods.keywords import checks_keywords
 from energymethods.mechanics.assembly.assembly import Assembly
@@ -23,11 +24,12 @@ from energymethods.model.structure.checked import (
 )
 from energymethods.model.structure.structure import Structure
 from energymethods.model.validation.whole_model import checked_for_superposition, refuse_free
-from energymethods.model.variants.copies import unloaded
+from energymethods.model.variants.copies import unloaded, with_style
 from energymethods.model.variants.guides import under_loads_along
 from energymethods.pages.analyses.influence import influence_page
 from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.report.derivation import Derivation
+from energymethods.report.style import Style
 from energymethods.results import Shown
 from energymethods.theorems.betti import betti
 
@@ -41,6 +43,7 @@ class InfluenceLine(Mapping[str, sympy.Expr], Shown):
         self._structure = structure
         self._question = question
         self._lines = lines
+        self._page_style: object = None
 
     def __getitem__(self, member: str) -> sympy.Expr:
         if member not in self._lines:
@@ -56,11 +59,12 @@ class InfluenceLine(Mapping[str, sympy.Expr], Shown):
         return len(self._lines)
 
     @cached_property
+    @styled_page
     def derivation(self) -> Derivation:
         """By Betti's theorem: the line is the shape under a unit movement, or under a unit load."""
         assembly = Assembly(self._structure)
         assembly.refuse_foundations("this derivation")
-        task = task_for(self._structure, assembly, self._question)
+        task = task_for(with_style(self._structure, Style()), assembly, self._question)
         return influence_page(AnswerPage(task), betti(task), self._lines)
 
     def __repr__(self) -> str:
@@ -85,7 +89,11 @@ def response_in(line: InfluenceLine) -> tuple[CheckedStructure, Question]:
 
 @checks_keywords
 def influence_line(
-    structure: Structure, question: QuestionLike, along: str | Sequence[str] | None = None
+    structure: Structure,
+    question: QuestionLike,
+    along: str | Sequence[str] | None = None,
+    *,
+    style: Style | None = None,
 ) -> InfluenceLine:
     """Return, per member, the response to a unit downward force at the member's coordinate.
 
@@ -97,6 +105,8 @@ def influence_line(
         The response, at one place.
     along
         The members that the force travels: by default all beams, or else all bars.
+    style
+        The digits and the detail of the derivation.
 
     Raises
     ------
@@ -142,4 +152,8 @@ def influence_line(
             return piecewise(by_cases(field.order, response), write)
 
     with posed(assembly, asked) as sought:
-        return InfluenceLine(checked, asked, {member: line(sought, member) for member in members})
+        return in_style(
+            InfluenceLine(checked, asked, {member: line(sought, member) for member in members}),
+            style,
+            structure,
+        )

@@ -5,12 +5,13 @@ force in one spring. Every integral of an energy method is a sum over segments.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from energymethods.algebra.calculus.integration import proper_limits
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced
+from energymethods.mechanics.assembly.links import Link
 from energymethods.mechanics.assembly.state import State
 from energymethods.mechanics.members.elements import Element
 from energymethods.mechanics.members.force_distributions import AXIAL, ForceDistribution
@@ -34,6 +35,7 @@ class Segment(NamedTuple):
     element: Element | None = None  # None for a link
     is_uniform: bool = True  # a link, or a whole bar with nothing that varies along it
     column: int = -1  # of a link
+    weight: int = 1  # 2 if it also stands for its mirror image
 
     @property
     def label(self) -> str:
@@ -69,7 +71,7 @@ class Segment(NamedTuple):
         if self.is_uniform or self.element is None:
             return reduced(density * self.length)
         speed = self.element.axis.speed
-        return reduced(self.element.integral(density * speed, self.low, self.high))
+        return reduced(self.element.integral(density * speed, self.low, self.high) * self.weight)
 
 
 Forces = Sequence[Segment]
@@ -82,6 +84,36 @@ def segments(state: State) -> list[Segment]:
     for name, element in state.assembly.elements.items():
         found += _of_member(state, name, element.rigidities | element.laws, element.free_strains)
     return [segment for segment in (*found, *_of_links(state)) if not segment.force.is_zero()]
+
+
+def split_at(forces: Forces, cuts: Collection[tuple[str, Exact]]) -> list[Segment]:
+    """Split segments at some positions on their members."""
+    found = list(forces)
+    for member, at in cuts:
+        compare = at.field.order.compare
+        pieces = []
+        for each in found:
+            is_cut = (
+                each.owner == member
+                and not each.is_uniform
+                and compare(each.low, at) < 0 < compare(each.high, at)
+            )
+            pieces += [each._replace(high=at), each._replace(low=at)] if is_cut else [each]
+        found = pieces
+    return retagged(found) if len(found) > len(forces) else found
+
+
+def retagged(forces: Forces) -> list[Segment]:
+    """Number the segments of each member again, after some were split or left out."""
+    counts = Counter((each.owner, each.component) for each in forces)
+    seen = Counter[tuple[str, int]]()
+    found = []
+    for each in forces:
+        key = each.owner, each.component
+        seen[key] += 1
+        tag = f"{each.owner},{seen[key]}" if counts[key] > 1 else each.owner
+        found.append(each._replace(tag=tag) if each.element else each)
+    return found
 
 
 def rigid_segments(state: State, in_bending: bool) -> list[Segment]:
@@ -114,11 +146,15 @@ def forces_in(state: State, like: Forces) -> list[Segment]:
 def _of_links(state: State) -> Iterator[Segment]:
     field = state.assembly.field
     links = {c: link for c, link in state.assembly.links.items() if link.stiffness or link.gap}
-    at_node = Counter(link.node for link in links.values())
+    at_node = Counter(_joints_of(link) for link in links.values())
     seen = Counter[str]()
     for column, link in links.items():
-        seen[link.node] += 1
-        tag = f"{link.node},{seen[link.node]}" if at_node[link.node] > 1 else link.node
+        seen[_joints_of(link)] += 1
+        tag = (
+            f"{_joints_of(link)},{seen[_joints_of(link)]}"
+            if at_node[_joints_of(link)] > 1
+            else _joints_of(link)
+        )
         force = state.force(column)
         ends = (field.zero, field.one)
         yield Segment(link.node, tag, LINK, force, link.stiffness, link.gap, *ends, column=column)
@@ -135,7 +171,7 @@ def _of_member(
     for component in sorted(rigidities.keys() | strains.keys(), reverse=True):
         rigidity = rigidities.get(component)
         strain = strains.get(component, zero)
-        runs = _runs(forces, component)
+        runs = runs_of(forces, component)
         for number, (low, high, force) in enumerate(runs, 1):
             varies = force.depends_on(x) or strain.depends_on(x)
             if isinstance(rigidity, Exact) and rigidity.depends_on(x):
@@ -148,7 +184,7 @@ def _of_member(
             )
 
 
-def _runs(forces: ForceDistribution, component: int) -> list[tuple[Exact, Exact, Exact]]:
+def runs_of(forces: ForceDistribution, component: int) -> list[tuple[Exact, Exact, Exact]]:
     """Return the stretches on which one force is one expression."""
     runs: list[tuple[Exact, Exact, Exact]] = []
     for low, high, row in forces.pieces:
@@ -157,3 +193,8 @@ def _runs(forces: ForceDistribution, component: int) -> list[tuple[Exact, Exact,
             low = runs.pop()[0]
         runs.append((low, high, force))
     return runs
+
+
+def _joints_of(link: Link) -> str:
+    """Name a spring or a support by its node, or by both the nodes that it joins."""
+    return f"{link.node},{link.other}" if link.other else link.node

@@ -68,3 +68,15 @@ class CombinedForce(Combined[RequestedForce], RequestedForce):
 
     def release(self, size: Exact) -> Imposed:
         return reduce(Imposed.joined, (part.release(factor * size) for factor, part in self.terms))
+
+
+def reversed_displacement(sought: RequestedDisplacement) -> RequestedDisplacement:
+    """Return the same displacement, taken positive the other way."""
+    return _Reversed(
+        sought.assembly, sought.question, sought.symbols, [(-sought.field.one, sought)]
+    )
+
+
+class _Reversed(CombinedDisplacement):
+    def loads_on_it(self, case: LoadCase) -> list[Exact]:
+        return [-size for size in self.terms[0][1].loads_on_it(case)]

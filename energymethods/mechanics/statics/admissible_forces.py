@@ -9,6 +9,7 @@ from typing import NamedTuple
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.limits import check_answer
+from energymethods.algebra.solvers.linear import Row
 from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.mechanics.assembly.assembly import LoadCase
 from energymethods.mechanics.assembly.rigid_members import bends, rigid_self_stresses
@@ -18,11 +19,14 @@ from energymethods.mechanics.assembly.segments import (
     forces_in,
     rigid_segments,
     segments,
+    split_at,
 )
 from energymethods.mechanics.assembly.state import State
+from energymethods.mechanics.questions.on_members import InternalForce
 from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.redundants import PrimaryStructure
+from energymethods.mechanics.statics.symmetry import Mirror, mirrors_of, symmetric_cut
 from energymethods.mechanics.statics.virtual_work import virtual_works
 
 
@@ -60,33 +64,117 @@ class Compatibility(NamedTuple):
 class AdmissibleForces:
     """`segments` are the forces under some loads, the `redundants` and perhaps a `dummy` load."""
 
-    def __init__(self, task: Task, loads: LoadCase, dummy: Exact | None = None) -> None:
+    def __init__(
+        self, task: Task, loads: LoadCase, dummy: Exact | None = None, dummies: Sequence[Exact] = ()
+    ) -> None:
+        """`dummies` are all the dummy loads among `loads`, and `dummy` is that of the question."""
+        assembly = task.assembly
         self.unknowns = task.unknowns
-        self.field = task.assembly.field
+        self.field = assembly.field
         self.dummy = dummy
-        degree = len(task.assembly.equilibrium.free_columns)
-        check_answer(2 * degree * len(task.assembly.elements))  # each may act in every member
-        self.primary = PrimaryStructure(task.assembly, task.redundants)
-        count = len(self.primary.redundants)
+        self.dummies = dummies
+        degree = len(assembly.equilibrium.free_columns)
+        check_answer(2 * degree * len(assembly.elements))  # each may act in every member
+        mirrors = list(mirrors_of(assembly)) if task.takes_short_cuts else []
+        cuts = (
+            symmetric_cut(each, assembly.real_loads()) for each in mirrors if not task.redundants
+        )
+        self.cut = next(filter(None, cuts), None)
+        self.primary = self.cut.primary if self.cut else PrimaryStructure(assembly, task.redundants)
+        self.rigid_states = rigid_self_stresses(assembly) if degree else []
+        self.known: Row = {}  # the redundants that need no equation, by their number in `primary`
+        if self.cut:
+            shear = self.cut.shear(loads)
+            self._shear_follows_the_dummy = shear is not None
+            self._real_shear = self.cut.shear(assembly.real_loads()) or self.field.zero
+            self.known[0] = self._real_shear if shear is None else shear
+        self._set_up(loads)
+        if task.takes_short_cuts and self._drop_idle_redundants():
+            self._set_up(loads)
+        mirrors = [self.cut.mirror] if self.cut else mirrors
+        self.mirror = next((each for each in mirrors if each.holds_for(self.state)), None)
+        if self.mirror:
+            self._halve(self.mirror)
+
+    def _set_up(self, loads: LoadCase) -> None:
+        numbered = enumerate(self.primary.redundants)
+        self.released = [each for number, each in numbered if number not in self.known]
+        count = len(self.released)
         suffixes = [f"_{n + 1}" for n in range(count)] if count > 1 else [""] * count
         self.redundants = [self.unknowns.new(f"X{each}", f"Y{each}") for each in suffixes]
-        self.rigid_states = rigid_self_stresses(task.assembly) if count else []
-        self.state = self.primary.state(loads, self.redundants)
-        self.segments = segments(self.state)
+        self.state = self._state(loads, self.known, self.redundants)
+        sections = (each.force for each in self.primary.redundants)
+        cuts = [(each.member, each.at) for each in sections if isinstance(each, InternalForce)]
+        self.segments = split_at(segments(self.state), cuts)
+
+    def _state(self, loads: LoadCase, known: Row, values: Sequence[Exact]) -> State:
+        others = iter(values)
+        numbers = range(len(self.primary.redundants))
+        return self.primary.state(
+            loads, [known[n] if n in known else next(others, self.field.zero) for n in numbers]
+        )
+
+    def _drop_idle_redundants(self) -> bool:
+        """Set to zero each redundant that strains nothing and that no load reaches.
+
+        The horizontal reaction of a beam with two fixed ends is the usual example.
+        """
+        used = {index for each in self.segments for index in each.force.generators()}
+        numbers = (n for n in range(len(self.primary.redundants)) if n not in self.known)
+        by_index = dict(zip((each.index for each in self.redundants), numbers, strict=True))
+        kept = []
+        for state, tie in zip(self.rigid_states, self.rigid_ties(), strict=True):
+            (first, *others), constant = self.unknowns.linear(tie.work)
+            if others or constant or first in used:
+                kept.append(state)
+            else:
+                self.known[by_index[first]] = self.field.zero
+        has_dropped = len(kept) < len(self.rigid_states)
+        self.rigid_states = kept
+        return has_dropped
+
+    def _halve(self, mirror: Mirror) -> None:
+        across = (name for name, image in mirror.images.items() if image == (name, True))
+        middles = [(name, mirror.assembly.elements[name].axis.end / 2) for name in across]
+        side = (self.cut and mirror.sides[self.cut.member]) or -1
+        half = mirror.half(split_at(self.segments, middles), side)
+        if len(half) < len(self.segments):
+            self.segments = half
+        else:  # one formula holds right across the axis, so nothing would be saved
+            self.mirror = None
+
+    def real_state(self, values: Sequence[Exact] = ()) -> State:
+        """Return the state under the real loads. The redundants are zero, or have `values`."""
+        known = self.known | ({0: self._real_shear} if self.cut else {})
+        return self._state(self.primary.assembly.real_loads(), known, values)
+
+    def virtual_state(self, loads: LoadCase, values: Sequence[Exact] = ()) -> State:
+        """Return the state under a unit load, or under a unit of a redundant."""
+        known = dict.fromkeys(self.known, self.field.zero)
+        if self.cut and self._shear_follows_the_dummy:
+            known[0] = self.cut.shear(loads) or self.field.zero
+        return self._state(loads, known, values)
 
     @staticmethod
     def with_dummy_load(task: Task) -> "AdmissibleForces":
-        """Return the forces under the real loads; for a displacement, with a dummy load on it."""
+        """Return the forces under the real loads, and a dummy load on each displacement sought."""
         loads = task.assembly.real_loads()
-        sought = task.sought
-        if not isinstance(sought, RequestedDisplacement):
-            return AdmissibleForces(task, loads)
-        names = ("Mbar", "C") if sought.question.is_rotational else ("Q", "Pbar")
-        dummy = task.unknowns.new(*names)
-        return AdmissibleForces(task, loads.joined(sought.conjugate_load(dummy)), dummy)
+        asked = [
+            each
+            for each in task.companions or [task.sought]
+            if isinstance(each, RequestedDisplacement)
+        ]
+        dummies = []
+        for number, sought in enumerate(asked, 1):
+            index = f"_{number}" if len(asked) > 1 else ""
+            letters = "CQF" if sought.question.is_rotational else "QFW"
+            dummies.append(task.unknowns.new(*(letter + index for letter in letters)))
+            loads = loads.joined(sought.conjugate_load(dummies[-1]))
+        own = (size for size, sought in zip(dummies, asked, strict=True) if sought is task.sought)
+        return AdmissibleForces(task, loads, next(own, None), dummies)
 
     def without_dummy(self, value: Exact) -> Exact:
-        return value if self.dummy is None else self.unknowns.without(value, self.dummy)
+        return self.unknowns.without(value, *self.dummies) if self.dummies else value
 
     def real(self) -> list[Segment]:
         """Return the forces with no dummy load, in terms of the redundants."""
@@ -102,7 +190,7 @@ class AdmissibleForces:
 
     def under(self, loads: LoadCase) -> list[Segment]:
         """Return the forces of the primary structure under other loads."""
-        return forces_in(self.primary.state(loads), self.segments)
+        return forces_in(self.virtual_state(loads), self.segments)
 
     def solve(self, equations: list[Exact]) -> Redundants:
         ties = self.rigid_ties()

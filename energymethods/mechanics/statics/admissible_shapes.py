@@ -6,12 +6,13 @@ Every displacement method starts from these.
 import sympy
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.names import subscripted
 from energymethods.algebra.solvers.linear import Row
 from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.errors import ModelError, listing
-from energymethods.mechanics.assembly.assembly import Assembly
+from energymethods.mechanics.assembly.assembly import NO_LOADS, Assembly
 from energymethods.mechanics.assembly.condensation import following_sizes, idle_freedoms
 from energymethods.mechanics.assembly.rigid_members import rigid_self_stresses
 from energymethods.mechanics.assembly.segments import Segment, forces_in, segments
@@ -30,6 +31,7 @@ from energymethods.mechanics.questions.requested import (
 )
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.virtual_work import load_work
+from energymethods.model.parts.records import MOTIONS
 from energymethods.model.questions.question import DISPLACEMENT, Question
 
 _NOTHING = Imposed({}, {}, {})
@@ -50,8 +52,12 @@ class AdmissibleShapes:
         loads = self.assembly.real_loads()
         is_indeterminate = bool(assembly.equilibrium.free_columns)
         self.has_rigid_states = is_indeterminate and bool(rigid_self_stresses(assembly))
-        wanted = sought.freedoms() if isinstance(sought, RequestedDisplacement) else {}
-        idle = idle_freedoms(assembly) - _asked_for(sought) if is_linear else set()
+        moving = (
+            each for each in task.companions or [sought] if isinstance(each, RequestedDisplacement)
+        )
+        wanted = {row: size for each in moving for row, size in each.freedoms().items()}
+        asked = set().union(*map(_asked_for, task.companions or [sought]))
+        idle = idle_freedoms(assembly) - asked if is_linear else set()
         chosen = [_freedom_of(assembly, each) for each in task.displacements or ()]
         self.is_chosen = bool(chosen)
         self._kinematics = FreeDisplacements(assembly, chosen or wanted, idle - set(chosen))
@@ -73,13 +79,28 @@ class AdmissibleShapes:
         rows = (*assembly.flexibility, imposed.deformations, loads.forces)
         stops_short = any(assembly.field.is_cut_off(v) for row in rows for v in row.values())
         self.displacements = [self._unknown(row, stops_short) for row in self.freedoms]
+        owners = (assembly.freedoms.owners[row].component for row in self.freedoms)
+        turned = {MOTIONS[index] for index in task.reversed_motions}
+        self.senses = [-1 if component in turned else 1 for component in owners]
         self.release: Exact | None = None
-        if isinstance(sought, RequestedForce):
+        if isinstance(sought, RequestedForce) and not (
+            task.takes_short_cuts and _follows_from_strains(sought)
+        ):
             self.release = self.unknowns.new("Delta", "Delta_0")
             imposed = imposed.joined(opened(sought, self.release))
         self.shape = self._shape(self.displacements, imposed, loads.forces)
         self.segments = [each for each in segments(self.shape) if each.rigidity is not None]
         self.work = load_work(self.shape, loads, self.unknowns)
+
+    @property
+    def has_tied_joints(self) -> bool:
+        """Whether rigid members make some joints move with the unknown displacements."""
+        free = self._kinematics.free
+        return any(
+            row not in free and motion
+            for row, motion in self.shape.motions.items()
+            if not self.assembly.freedoms.owners[row].member
+        ) and any(each.rigid_modes for each in self.assembly.elements.values())
 
     @property
     def is_condensed(self) -> bool:
@@ -95,7 +116,8 @@ class AdmissibleShapes:
         return Shape(self.assembly, self._kinematics.motions(listed, imposed.deformations), imposed)
 
     def _shape(self, sizes: list[Exact], imposed: Imposed, loads: Row) -> Shape:
-        given = dict(zip(self.freedoms, sizes, strict=True))
+        signed = (size * sense for size, sense in zip(sizes, self.senses, strict=True))
+        given = dict(zip(self.freedoms, signed, strict=True))
         shape = self._moved(given, imposed)
         if not self._condensed:
             return shape
@@ -133,9 +155,11 @@ class AdmissibleShapes:
         """The force sought is this, times the internal less the external work on its release."""
         return -self.sought.sense if isinstance(self.sought, RequestedForce) else 1
 
-    def displacement_sought(self) -> Exact:
-        assert isinstance(self.sought, RequestedDisplacement)
-        return self.sought.in_shape(self.shape)
+    def quantity_sought(self) -> Exact:
+        """Return a displacement, or a force that needs no release, in terms of the unknowns."""
+        if isinstance(self.sought, RequestedDisplacement):
+            return self.sought.in_shape(self.shape)
+        return reduced(self.sought.in_state(self.shape))
 
 
 def _freedom_of(assembly: Assembly, question: Question) -> int:
@@ -148,6 +172,11 @@ def _freedom_of(assembly: Assembly, question: Question) -> int:
             "put a node there.",
         )
     return next(iter(rows))
+
+
+def _follows_from_strains(force: RequestedForce) -> bool:
+    """Tell whether Hooke's law gives a force. It does not give one in a support or a rigid part."""
+    return force.linear_form(NO_LOADS).of_forces.keys().isdisjoint(force.assembly.rigid_columns)
 
 
 def _asked_for(sought: RequestedQuantity) -> set[int]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from energymethods.algebra.calculus.integration import antiderivative
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.vectors import Vector
@@ -79,6 +80,7 @@ class SpreadWork(NamedTuple):
     low: Exact
     high: Exact
     constant: Exact
+    value: Exact
 
 
 class LoadWork(NamedTuple):
@@ -146,4 +148,15 @@ def _along(
                     raise
                 constant = size * unknowns.constant(moved.value)
                 value = element.integral(size * moved.value - constant, low, high)
-            yield SpreadWork(size, moved, low, high, constant), value
+            yield SpreadWork(size, moved, low, high, constant, reduced(value)), value
+
+
+def antiderivative_along(segment: Segment, integrand: Exact) -> Exact | None:
+    """Return the antiderivative that a hand calculation would write, if it is a short one."""
+    assert segment.element is not None
+    x = segment.element.axis.coordinate
+    field = integrand.field
+    kinds = {field.generators[i].kind for i in integrand.generators() if field.gen(i).depends_on(x)}
+    if integrand.denominator().depends_on(x) or not kinds <= {"symbol", "sin", "cos"}:
+        return None
+    return reduced(antiderivative(integrand, x, field.zero))

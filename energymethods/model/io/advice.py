@@ -17,6 +17,7 @@ from energymethods.errors import EnergyMethodsError, ModelWarning
 from energymethods.model.io.files import TABLES
 from energymethods.model.parts.laws import Law
 from energymethods.model.structure.structure import Structure
+from energymethods.report.style import Style
 from energymethods.sections.shapes import SHAPES
 
 Options = Mapping[str, Callable[[Any], str]]
@@ -88,7 +89,7 @@ def _translated_call(
 
 
 def _keys_of_a_file() -> set[str]:
-    calls: list[Callable[..., object]] = [Structure, Law, *SHAPES.values()]
+    calls: list[Callable[..., object]] = [Structure, Law, Style, *SHAPES.values()]
     calls += [getattr(Structure, f"add_{table}") for table in TABLES]
     return {"assume", *(key for call in calls for key in inspect.signature(call).parameters)}
 

@@ -36,6 +36,7 @@ from energymethods.model.structure.description import arguments_for, register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.load_cases import factors_of
 from energymethods.model.variants.values import given_for
+from energymethods.report.style import Style
 from energymethods.sections import shapes as sections
 from energymethods.sections.section import Section
 
@@ -44,7 +45,18 @@ TABLES = (
     *("support", "spring", "mass", "foundation", "load", "line_load", "temperature", "misfit"),
     *("gravity", "constraint", "combination"),
 )
-_OTHER_KEYS = ("title", "units", "free", "source", "assume", "find", "values", "expect", "symbols")
+_OTHER_KEYS = (
+    "title",
+    "units",
+    "free",
+    "source",
+    "assume",
+    "find",
+    "values",
+    "expect",
+    "symbols",
+    "style",
+)
 SIGNS = ("positive", "negative", "nonnegative", "nonpositive", "nonzero", "real")
 KINDS_OF_SYMBOL = (*SIGNS, "integer", "odd", "even")
 
@@ -78,6 +90,16 @@ def read_model(path: str | os.PathLike[str]) -> Structure:
         return structure_from(load_toml(path))
     except EnergyMethodsError as error:
         raise located(error, excerpt(path, 200)) from None
+
+
+def read_style(path: str | os.PathLike[str]) -> Style:
+    """Read the [style] table of a file, or a file that holds only the keys of that table."""
+    try:
+        document = load_toml(path)
+        style: Style = _called(Style, document.get("style", document), "style: ")
+    except EnergyMethodsError as error:
+        raise located(error, excerpt(path, 200)) from None
+    return style
 
 
 @contextmanager
@@ -132,6 +154,9 @@ def structure_from(document: dict[str, Any]) -> Structure:
         structure.assume(*_texts(content, "assume"))
     structure.source = " ".join(_texts(content, "source"))
     structure.find = _texts(content, "find")
+    if "style" in content:
+        with _at("style"):
+            structure.style = _called(Style, content["style"], "style: ")
     structure.values = _table(content, "values", _value)
     structure.expect = _table(content, "expect", partial(_expected, structure))
     asked = []
@@ -225,7 +250,7 @@ def _called(function: Callable[..., Any], entry: Any, where: str) -> Any:
     try:
         return function(**arguments)
     except EnergyMethodsError as error:
-        raise reworded(error, where + error.cause) from None
+        raise reworded(error, where + error.cause.removeprefix(where)) from None
 
 
 def _section(entry: dict[str, Any], where: str) -> Section:

@@ -31,6 +31,7 @@ from energymethods.model.parts.records import GUIDE, Combination, Constraint, Me
 from energymethods.model.structure.description import arguments_for, register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import names_with_open_sign
+from energymethods.report.style import checked_style, choices_made
 from energymethods.sections.geometry import ALONG_THE_MEMBER
 from energymethods.sections.section import RIGIDITIES, Section
 
@@ -87,6 +88,7 @@ def write_model(structure: Structure, path: str | os.PathLike[str]) -> None:
     for table in TABLES:
         document[table] = [_entry(table, part, typed) for part in _parts_in(structure, table)]
     document["symbols"] = _declarations(structure)
+    document["style"] = choices_made(checked_style(structure.style))
     document["values"] = {name: _value(given) for name, given in by_name(structure.values).items()}
     read = arguments_for(structure, "expect")
     document["expect"] = {

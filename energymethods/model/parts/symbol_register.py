@@ -70,12 +70,16 @@ class SymbolRegister:
         self.uses: dict[tuple[sympy.Expr, Dimension], Use] = {}
         self.requirements: dict[Requirement, Use] = {}
         self.bare: Use | None = None  # the first plain number that needs a unit
+        # How each quantity was typed, by its size in the model's units, so that a page can quote
+        # it.
+        self.quoted: dict[tuple[sympy.Expr, Dimension], str] = {}
 
     def copy(self) -> "SymbolRegister":
         twin = copy.copy(self)
         twin.user_symbols = dict(self.user_symbols)
         twin.roles = dict(self.roles)
         twin.uses = dict(self.uses)
+        twin.quoted = dict(self.quoted)
         twin.coordinates = dict(self.coordinates)
         twin.unit_names = set(self.unit_names)
         twin.requirements = dict(self.requirements)

@@ -1,6 +1,7 @@
 """Prepares a question for an answer in numbers: checks the values, and finds the unit."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import sympy
@@ -13,6 +14,7 @@ from energymethods.algebra.units.dimensions import Dimension, dimension_of
 from energymethods.algebra.units.given import GivenValues
 from energymethods.errors import ModelError, NoClosedFormError
 from energymethods.model.questions.compound_questions import ELONGATION, STRESSES
+from energymethods.model.questions.extremes import Extremes
 from energymethods.model.questions.question import Question, QuestionLike
 from energymethods.model.questions.reading import resolve
 from energymethods.model.structure.description import register_of
@@ -28,6 +30,7 @@ class QuestionInNumbers(NamedTuple):
     factor: sympy.Expr
     unit: str  # empty where there is none
     place: sympy.Expr | None = None  # the value given for the coordinate of a curve
+    is_unit_open: bool = False  # the user asked for no unit
 
     def in_numbers(self) -> Question:
         """Return the question as it is put to the structure that has these numbers in it."""
@@ -70,7 +73,9 @@ def question_in_numbers(
     dimension = dimension_asked(asked, given)
     factor = given.factor(dimension, unit, asked)
     name = given.units.name(dimension) if given.units and dimension is not None else ""
-    return QuestionInNumbers(asked, given, factor, name if unit is None else str(unit), place)
+    return QuestionInNumbers(
+        asked, given, factor, name if unit is None else str(unit), place, unit is None
+    )
 
 
 def _names_asked(question: QuestionLike | Question) -> set[str]:
@@ -96,3 +101,17 @@ def dimension_asked(question: Question, given: GivenValues) -> Dimension | None:
         by_length = sorted(found, key=lambda each: each.as_powers_dict().get(dimensions.LENGTH, 0))
         return by_length[-1] if found else None
     return question.own_dimension
+
+
+def in_unit(
+    found: Extremes,
+    structure: Structure,
+    questions: Sequence[Question],
+    unit: str,
+    values: Values | None,
+) -> Extremes:
+    """Return the extremes of some questions as numbers of a unit, which must suit each of them."""
+    asked, *_ = [question_in_numbers(structure, each, unit, values) for each in questions]
+    return Extremes(
+        *(each._replace(value=asked.number(sympy.sympify(each.value))) for each in found)
+    )

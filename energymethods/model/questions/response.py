@@ -15,7 +15,7 @@ from energymethods.errors import ModelError, listing
 from energymethods.keywords import methods_check_keywords
 from energymethods.model.questions.curves import Curves
 from energymethods.model.questions.extremes import Extremes
-from energymethods.model.questions.numbers import QuestionInNumbers, question_in_numbers
+from energymethods.model.questions.numbers import QuestionInNumbers, in_unit, question_in_numbers
 from energymethods.model.questions.question import (
     DISPLACEMENT,
     FORCE,
@@ -26,7 +26,7 @@ from energymethods.model.questions.question import (
     Questions,
     components,
 )
-from energymethods.model.questions.reading import resolve
+from energymethods.model.questions.reading import resolve, whole_curves
 from energymethods.model.structure.checked import CheckedStructure
 from energymethods.model.structure.structure import Structure
 
@@ -57,7 +57,10 @@ class Response(Generic[_Answer]):
         raise NotImplementedError
 
     def extremes(
-        self, question: QuestionLike | Iterable[QuestionLike], values: Values | None = None
+        self,
+        question: QuestionLike | Iterable[QuestionLike],
+        values: Values | None = None,
+        unit: str | None = None,
     ) -> Extremes:
         """Return the largest and the smallest value along members, and where each is.
 
@@ -68,13 +71,20 @@ class Response(Generic[_Answer]):
             all members.
         values
             Numbers for some symbols.
+        unit
+            The unit of the two values, which are then floats. Their positions stay in the model's
+            unit of length.
 
         Raises
         ------
         AssumptionError
             If the outcome depends on symbols that have no numbers.
         """
-        return self._curves(question, values).extremes()
+        if unit is None:
+            return self._curves(question, values).extremes()
+        structure = self._structure_asked()
+        curves = whole_curves(structure, question)
+        return in_unit(self._curves(curves, values).extremes(), structure, curves, unit, values)
 
     def zeros(self, question: Questions, values: Values | None = None) -> list[sympy.Expr | float]:
         """Return the positions inside a member at which a curve changes its sign, in order.

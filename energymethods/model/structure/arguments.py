@@ -32,6 +32,7 @@ from energymethods.algebra.units.dimensions import (
     TIME,
     Dimension,
     check_dimension,
+    dimension_of,
     has_dimension,
     in_words,
 )
@@ -178,7 +179,10 @@ class ArgumentReader:
             return value
         self._check_dimension(label, given, typed, dimension)
         self._units |= typed.units
-        return units.bare(value)
+        bare = units.bare(value)
+        if bare.is_number and isinstance(given, str):
+            self._register.quoted.setdefault((abs(bare), dimension_of(value, {})), given)
+        return bare
 
     def _check_dimension(
         self, label: str, given: object, typed: TypedValue, dimension: Dimension | None

@@ -14,6 +14,7 @@ from energymethods.model.parts import records
 from energymethods.model.parts.extents import extent
 from energymethods.model.parts.symbol_register import SymbolRegister
 from energymethods.model.structure.arguments import ArgumentReader
+from energymethods.report.style import Style
 
 BasicLoad: TypeAlias = records.Load | records.LineLoad | records.Temperature | records.Misfit
 
@@ -68,6 +69,7 @@ class Description:
         self.find: list[str] = []
         self.values: dict[str, Value] = {}
         self.expect: dict[str, sympy.Expr] = {}
+        self.style: Style | None = None
 
     @property
     def free(self) -> bool:

@@ -24,8 +24,8 @@ from energymethods.results import Shown
 class Structure(CurvedMembers, Supports, Actions, Shown):
     """Nodes, members, supports and loads, described with symbols or numbers.
 
-    Signs: x right, y up, z towards the viewer, anticlockwise positive. `source`, `find`, `values`
-    and `expect` hold what a model file says beside the model.
+    Signs: x right, y up, z towards the viewer, anticlockwise positive. `source`, `find`, `values`,
+    `expect` and `style` hold what a model file says beside the model.
 
     Parameters
     ----------

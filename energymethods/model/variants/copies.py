@@ -11,13 +11,14 @@ from energymethods.algebra.names import names_in, substituted
 from energymethods.algebra.parsing.values import expression
 from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import MOTIONS, ZERO, LineLoad, Load, Misfit, Temperature
-from energymethods.model.parts.symbol_register import LOAD
+from energymethods.model.parts.symbol_register import GEOMETRY, LOAD, POSITION
 from energymethods.model.structure.checked import (
     AnyStructure,
     variant_of,
 )
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
+from energymethods.report.style import Style, checked_style
 from energymethods.sections.section import Section, with_sizes
 
 MOVED = (*MOTIONS, "settlement")
@@ -67,6 +68,15 @@ def within(structure: AnyStructure, holds: sympy.Basic) -> AnyStructure:
     twin = structure.copy()
     first = holds.args[0] if isinstance(holds, sympy.Or) else holds
     twin.assumptions += [each for each in sympy.And.make_args(first) if each.is_Relational]
+    return variant_of(structure, twin)
+
+
+def with_style(structure: AnyStructure, style: Style | None) -> AnyStructure:
+    """Return a structure whose pages have a style. With None, it keeps any that its file gave."""
+    if style is None or not isinstance(structure, Structure):
+        return structure
+    twin = structure.copy()
+    twin.style = checked_style(style)
     return variant_of(structure, twin)
 
 
@@ -159,7 +169,9 @@ def has_decimals(structure: Structure) -> bool:
             return bool(value.q > 1 and 10**15 % value.q == 0)
         return any(n.q > 8 and 10**15 % n.q == 0 for n in value.atoms(sympy.Rational))
 
-    return bool(structure.units) or any(map(is_decimal, _values_in(structure)))
+    # Numbers for the loads and the lengths make a problem in numbers, even if EI is left a symbol.
+    has_symbols = bool(register_of(structure).with_role(LOAD, GEOMETRY, POSITION))
+    return not has_symbols or any(map(is_decimal, _values_in(structure)))
 
 
 def has_free_strains(structure: Structure) -> bool:

@@ -8,6 +8,7 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.names import subscripted
+from energymethods.algebra.presented import equals
 from energymethods.algebra.unevaluated import held_at, in_order, over, partial, unexpanded
 from energymethods.mechanics.members.beam_columns import BeamColumn
 from energymethods.mechanics.members.force_distributions import BENDING_Z, SHEAR_Y
@@ -15,6 +16,8 @@ from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.shared.figures import Drawings
 from energymethods.pages.shared.page import Page
+from energymethods.pages.steps.member_matrices import freedom_symbol
+from energymethods.pages.text import analyses as text
 from energymethods.report.content.steps import (
     Line,
     Step,
@@ -22,7 +25,7 @@ from energymethods.report.content.steps import (
     definition,
     identity,
     listed,
-    prose,
+    paragraph,
     solution,
 )
 from energymethods.theorems.second_order import SecondOrderWorking
@@ -30,12 +33,15 @@ from energymethods.theorems.second_order import SecondOrderWorking
 TITLE = "the principle of least potential energy, to second order"
 _EI, _N = sympy.symbols("EI N")
 _BEND, _SLOPE = (sympy.Function("v")(sympy.Symbol("x")).diff(sympy.Symbol("x"), n) for n in (2, 1))
-STABILITY_FUNCTIONS = prose(
-    "Per unit length a member has the energy {}, since its axial force works as it bows. That is "
-    "least for a shape of sines in compression, and of their hyperbolic twins in tension. A unit "
-    "rotation of one end then takes the moment {} there, and {} at the other end.",
-    in_order([_EI * _BEND**2 / 2, _N * _SLOPE**2 / 2]),
-    *(sympy.Symbol(letter) * _EI / sympy.Symbol("L") for letter in "sc"),
+_L, _S, _C = sympy.symbols("L s c")
+STABILITY_FUNCTIONS = text.STABILITY_FUNCTIONS(
+    energy=in_order([_EI * _BEND**2 / 2, _N * _SLOPE**2 / 2]),
+    v=sympy.Symbol("v"),
+    near=_S * _EI / _L,
+    far=_C * _EI / _L,
+    s=_S,
+    c=_C,
+    angle=equals(sympy.Symbol("phi"), _L * sympy.sqrt(sympy.Abs(_N) / _EI)),
 )
 
 
@@ -44,10 +50,8 @@ def axial_forces(page: Page, stiffness: TangentStiffness) -> tuple[dict[str, sym
     kept = [n for n in stiffness.forces if n in stiffness.bowing or stiffness.can_lean(n)]
     names = {name: page.name(subscripted("N", name)) for name in kept}
     lines = tuple(definition(names[n], page.write.plain(stiffness.forces[n])) for n in kept)
-    words = "They are those of the linear solution."
-    if stiffness.uneven:
-        words += " In a member that does not bend, only the mean counts."
-    return names, Step("Axial forces", prose(words), lines)
+    words = paragraph(text.AXIAL_FORCES(N=_N), text.MEAN_AXIAL_FORCE() if stiffness.uneven else ())
+    return names, Step("Axial forces", words, lines)
 
 
 def angle_of(page: Page, member: BeamColumn, force: sympy.Expr) -> sympy.Expr:
@@ -76,7 +80,7 @@ def second_order_page(page: AnswerPage, found: SecondOrderWorking) -> Worked:
     write = page.write
     answer = page.sought.write(found.answer)  # in the user's symbols alone
     rows = state.stiffness.kinematics.free
-    names = {row: page.name(page.assembly.freedoms.name_of(row)) for row in rows}
+    names = {row: freedom_symbol(page, row) for row in rows}
     for number, name in enumerate(names.values()):
         write.standing_for(f"joint {number}", name)
     forces, first = axial_forces(page, state.stiffness)
@@ -89,11 +93,10 @@ def second_order_page(page: AnswerPage, found: SecondOrderWorking) -> Worked:
             _stationarity(page, found),
         ]
     steps += _curves(page, found)
-    words = (
-        prose("Put the displacements into what is sought.") if names else prose("No joint moves.")
+    words = paragraph(
+        text.SUBSTITUTE(what=page.what),
+        text.BELOW_BUCKLING(conditions=listed(state.conditions)) if state.conditions else (),
     )
-    if state.conditions:
-        words += prose(" This holds below buckling: while {}.", listed(state.conditions))
     formula = write(found.formula)
     sides = [write.plain(found.answer)] if len(found.answer) <= 12 else []
     sides = [*([] if found.curves else [formula]), *sides, answer]
@@ -135,11 +138,9 @@ def _members(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symb
         ends = page.structure.members[name].start, page.structure.members[name].end
         for node, moment in zip(ends, state.fixed_ends[name], strict=True):
             plain = write(moment)
-            if symbol := _name(page, moment, f"Mhat_{name},{node}"):
+            if symbol := _name(page, moment, f"M_F,{name},{node}"):
                 held.append(definition(symbol, plain))
-    clamped = prose(
-        "With both ends clamped, the loads on a member cause these bending moments there."
-    )
+    clamped = text.FIXED_END_MOMENTS(M=sympy.Symbol("M_F"))
     checks = page.field.order.later(lambda: list(_member_equations(page, found)))
     return [
         Step("The members as beam-columns", STABILITY_FUNCTIONS, tuple(lines), checks=checks),
@@ -184,10 +185,10 @@ def _energy(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symbo
                 )
             )
     terms.append(write(-found.work))
-    words = prose(
-        "Add the energy of each beam-column between its ends, that of whatever else strains, and "
-        "the work of each axial force as its chord turns; and take away the work of the loads on "
-        "the joints. Terms that no unknown changes are left out."
+    words = text.SECOND_ORDER_ENERGY(
+        unknowns=listed([write(each) for each in found.state.unknowns], 40),
+        Pi=page.name("Pi"),
+        U=sympy.Symbol("U"),
     )
     whole = definition(page.name("Pi"), in_order(terms), write(found.potential))
     return Step(
@@ -206,8 +207,8 @@ def _stationarity(page: Page, found: SecondOrderWorking) -> Step:
     sizes = [
         solution(write(each), write.plain(state.solved[each.index])) for each in state.unknowns
     ]
-    words = prose("Below buckling, {} is least where its rates vanish.", energy)
-    return Step("Stationarity", words, (*slopes, *sizes))
+    words = text.SECOND_ORDER_MINIMUM(Pi=energy)
+    return Step("The minimum", words, (*slopes, *sizes))
 
 
 def _curves(page: AnswerPage, found: SecondOrderWorking) -> Iterator[Step]:
@@ -233,9 +234,7 @@ def _curves(page: AnswerPage, found: SecondOrderWorking) -> Iterator[Step]:
             evidence = write.plain(state.curves[name][number].shift)
             span = (x, write(low), write(high))
             lines.append(definition(symbol, write(shift), evidence=evidence, span=span))
-    words = prose(
-        "The deflection {} from the chord follows from the ends. The bending moment is that of "
-        "statics, plus the axial force times {}.",
-        *(sympy.Symbol("w"),) * 2,
+    words = text.BETWEEN_THE_JOINTS(
+        M=sympy.Symbol("M"), w=sympy.Symbol("w"), x=page.write.symbols.get("x", sympy.Symbol("x"))
     )
     yield Step("Between the joints", words, tuple(lines))

@@ -15,7 +15,9 @@ from energymethods.pages.analyses.beam_columns import (
     axial_forces,
     in_angle,
 )
+from energymethods.pages.shared.eigenvalue_boxes import critical_load_in_words, critical_loads
 from energymethods.pages.shared.page import Page
+from energymethods.pages.text import analyses as text
 from energymethods.report.content.steps import (
     Line,
     Step,
@@ -23,6 +25,7 @@ from energymethods.report.content.steps import (
     definition,
     identity,
     listed,
+    paragraph,
     prose,
     solution,
 )
@@ -41,21 +44,17 @@ def buckling_page(page: Page, critical: BucklingProblem, roots: Sequence[sympy.E
     stiffness = critical.stiffness
     factor = page.name("lambda", "mu")
     forces, first = axial_forces(page, stiffness)
-    first = first._replace(
-        reasoning=first.reasoning + prose(" At buckling, they are {} times these.", factor)
-    )
+    first = first._replace(reasoning=paragraph(first.reasoning, text.AT_BUCKLING(factor=factor)))
     matrix = _matrix(page, critical, forces, factor)
     steps = [
         first,
         *_members(page, critical, forces, factor, matrix.free_symbols),
         _equation(page, critical, matrix),
     ]
-    aim = prose("Find the exact factor {} on the loads at which the structure buckles.", factor)
+    aim = text.FIND_CRITICAL_LOAD()
     equation = written_equation(page, critical)
     if not roots:
-        words = prose(
-            "At buckling, {} equals what follows. Its roots depend on the symbols.", equation.rhs
-        )
+        words = text.ROOTS_DEPEND(F=page.name("F"), right=equation.rhs)
         line = definition(page.name("F"), equation.lhs)
         return page.framed(
             aim, [*steps, Step("The buckling equation", words, (line,))], equation.lhs
@@ -114,21 +113,15 @@ def _members(
         ):
             if write(symbol) in used and all(line.sides[0] != write(symbol) for line in lines):
                 lines.append(definition(write(symbol), value))
-    words = prose(
-        "Let {} measure the load, by the force in {}. ",
-        write(critical.variable),
-        critical.reference,
-    )
-    yield Step("The members as beam-columns", words + STABILITY_FUNCTIONS, tuple(lines))
+    words = text.MEASURE_OF_LOAD(variable=write(critical.variable), member=critical.reference)
+    yield Step("The members as beam-columns", paragraph(STABILITY_FUNCTIONS, words), tuple(lines))
 
 
 def _equation(page: Page, critical: BucklingProblem, matrix: sympy.ImmutableMatrix) -> Step:
     freedoms = page.assembly.freedoms
     unknowns = [page.name(freedoms.name_of(row)) for row in critical.stiffness.kinematics.free]
     if not unknowns:
-        return Step(
-            "Neutral equilibrium", prose("No joint can move, so a member buckles between its ends.")
-        )
+        return Step("Neutral equilibrium", text.BUCKLES_BETWEEN_ENDS())
     images: dict[int, Exact] = {
         symbol.index: page.field.named(value)
         for name, member in critical.columns.items()
@@ -139,11 +132,7 @@ def _equation(page: Page, critical: BucklingProblem, matrix: sympy.ImmutableMatr
     name = page.name("D")
     sides = [whole] if len(unknowns) <= _MOST_SHOWN else []
     line = definition(name, *sides, page.write.plain(critical.determinant), evidence=spelled)
-    words = prose(
-        "The potential energy is a quadratic form in {}. It is stationary at a shape other than "
-        "none where the determinant {} of its second derivatives vanishes.",
-        *(listed(unknowns), name),
-    )
+    words = text.NEUTRAL_EQUILIBRIUM(unknowns=listed(unknowns, 40), D=name)
     return Step("Neutral equilibrium", words, (line,), checks=lambda: [identity(whole, spelled)])
 
 
@@ -155,14 +144,11 @@ def _roots(
     factor: sympy.Symbol,
 ) -> Iterator[Step]:
     variable = page.write.plain(critical.variable)
-    words = prose("That gives an equation for {}.", variable)
+    words = text.SOLVE_FOR(variable=variable)
     if critical.reference is not None and not critical.matrix:
-        words = prose("Between clamped ends, a member buckles where its end moments are infinite.")
+        words = text.CLAMPED_BUCKLING()
     elif critical.reference is not None:
-        words = prose(
-            "Clear the fractions, whose denominators vanish where a member buckles between clamped "
-            "ends. By the count of Wittrick and Williams, no root lies below this one."
-        )
+        words = text.LOWEST_ROOT()
     lines: tuple[Line, ...] = (condition(*equation.args), solution(variable, roots[0]))
     yield Step("The buckling equation", words, lines)
     names = [page.name(f"{factor.name}_{n + 1}") for n in range(len(roots))]
@@ -177,4 +163,5 @@ def _roots(
         results.append(
             solution(name, worked, critical.value_at(root), evidence=None if results else factor)
         )
-    yield Step("Result", prose("The lowest factor is boxed."), tuple(reversed(results)))
+    box = critical_loads(page, names[0], critical.value_at(roots[0]))
+    yield Step("Result", (), (*results, *box), closing=critical_load_in_words(box, names[0]))

@@ -5,45 +5,75 @@ from dataclasses import replace
 import sympy
 
 from energymethods.algebra.names import Namer, names_in
-from energymethods.algebra.unevaluated import over, unexpanded
-from energymethods.report.content.steps import Step, condition, prose, solution
+from energymethods.algebra.presented import AsDecimal, factors
+from energymethods.algebra.unevaluated import in_order, over, unexpanded
+from energymethods.algebra.units import dimensions
+from energymethods.drawing.quantities import as_given
+from energymethods.model.structure.description import register_of
+from energymethods.model.structure.structure import Structure
+from energymethods.pages.shared import statement
+from energymethods.pages.shared.answers import in_handy_unit
+from energymethods.pages.text import analyses as text
+from energymethods.report.content.steps import Step, condition, paragraph, solution
 from energymethods.report.derivation import Derivation
 
 
 def impact_page(
-    static: Derivation, node: str, weight: sympy.Expr, height: sympy.Expr, factor: sympy.Expr
+    static: Derivation,
+    structure: Structure,
+    node: str,
+    weight: sympy.Expr,
+    height: sympy.Expr,
+    factor: sympy.Expr,
 ) -> Derivation:
-    """Follow the derivation of the static displacement with that of the peak."""
+    """Follow the derivation of the static displacement, taken downwards, with that of the peak."""
     assert not isinstance(static.result, tuple)
     stated = (side for step in static.steps for line in step.all_lines() for side in line.sides)
     name = Namer(names_in(weight, height, *stated))
-    still = name("delta_st")
+    *steps, last = static.steps
+    still = last.lines[-1].sides[0]
     peak = name("delta_max")
     ratio = name("n", "n_d")
-    stored = unexpanded(weight, peak**2, over(2 * still))
+    balance = condition(
+        unexpanded(weight, height + peak), unexpanded(weight, peak**2, over(2 * still))
+    )
     root = 1 + sympy.sqrt(1 + 2 * height / still)
-    balance = Step(
-        "Balance of energy",
-        prose(
-            "At rest, the weight lowers {} by {}, so the stiffness there is {}. At the peak {}, "
-            "nothing moves: all the work of the weight is stored as strain energy.",
-            *(node, still, weight / still, peak),
-        ),
-        (
-            solution(still, -static.steps[-1].lines[-1].sides[0], -static.result),
-            condition(unexpanded(weight, height + peak), stored),
-        ),
-    )
-    found = Step(
-        "The peak",
-        prose("The larger root is {} times the static value, and so is every force.", ratio),
-        (
-            solution(ratio, root, factor),
-            solution(peak, unexpanded(ratio, still), -factor * static.result),
-        ),
-    )
-    aim = prose(
-        "Find how far {} moves down when the weight {} falls {} onto it.", node, weight, height
+    put_in = 1 + sympy.Pow(
+        in_order([sympy.S.One, unexpanded(factors(sympy.S(2), height), over(-static.result))]),
+        sympy.S.Half,
+        evaluate=False,
     )
     result = -factor * static.result
-    return replace(static, aim=aim, steps=(*static.steps, balance, found), result=result)
+    units = register_of(structure).units
+    shown = (
+        in_handy_unit(result, dimensions.LENGTH, units)
+        if result.is_number
+        else unexpanded(ratio, -static.result)
+    )
+    lines = (
+        solution(ratio, root, *([put_in] if result.is_number else []), factor),
+        condition(ratio, AsDecimal(factor) if factor.is_number else factor, is_answer=True),
+        condition(peak, unexpanded(ratio, still), shown, words="downwards", is_answer=True),
+    )
+    steps += [
+        last._replace(lines=last.lines[:-1], closing=()),
+        Step("Balance of energy", text.BALANCE_OF_ENERGY(node=node, still=still), (balance,)),
+        Step("The impact factor", text.IMPACT_FACTOR(n=ratio), lines).checking(
+            solution(peak, result)
+        ),
+    ]
+    task = text.FIND_IMPACT(
+        node=node,
+        height=as_given(structure, height, dimensions.LENGTH),
+        peak=peak,
+        n=ratio,
+        still=still,
+    )
+    return replace(
+        static,
+        title=structure.title or "Impact",
+        aim=paragraph(statement.problem(structure), task),
+        assumptions=(text.IMPACT_ASSUMPTIONS(), *static.assumptions),
+        steps=tuple(steps),
+        result=result,
+    )

@@ -6,13 +6,17 @@ from dataclasses import replace
 import sympy
 
 from energymethods.algebra.core.exact import Exact
-from energymethods.algebra.unevaluated import partial, unexpanded
+from energymethods.algebra.unevaluated import partial
+from energymethods.mechanics.statics.virtual_work import Energy
 from energymethods.model.questions.question import Question
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.pages.shared.page import Column
 from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.steps.shape_steps import ShapeSteps
-from energymethods.report.content.steps import Prose, Step, definition, identity, listed, prose
+from energymethods.pages.text import analyses as text
+from energymethods.pages.theorems.complementary_energy import energy_step
+from energymethods.report.content.steps import Step, definition, identity, listed, prose
 from energymethods.report.derivation import Derivation
 from energymethods.theorems.matrices import FlexibilityWorking, StiffnessOfShapes
 
@@ -32,7 +36,7 @@ def _finished(
 ) -> Derivation:
     what = listed([wording.described(page.structure, each) for each in questions])
     framed = page.framed(
-        prose("Find the {} matrix for {}.", kind, what), steps, steps[-1].lines[-1].sides[-1]
+        text.FIND_MATRIX(kind=kind, what=what), steps, steps[-1].lines[-1].sides[-1]
     )
     return replace(framed, title=page.structure.title or f"A {kind} matrix")
 
@@ -43,42 +47,42 @@ def flexibility_page(
     forces = found.forces
     sizes = list(map(page.write, found.loads))
     shared = ForceSteps(page, forces)
-    energy = page.name("Ustar")
-    meanings: list[Prose] = [
-        prose(
-            "a {} {} that works on {}",
-            wording.load_for(page.structure, q),
-            size,
-            wording.described(page.structure, q),
-        )
-        for size, q in zip(sizes, questions, strict=True)
+    energy = page.generic("Ustar", "U_c")
+    loads = [
+        wording.load_on(page.structure, question, "point", size)
+        for size, question in zip(sizes, questions, strict=True)
     ]
-    steps = [Step("Loads", prose("Apply {}.", wording.in_turn(meanings))), *shared.choice()]
-    steps += [shared.reactions(), *shared.compatibility(found.compatibility)]
-    real = shared.at(found.solved, found.compatibility.redundants.values)
-    steps += page.listing("Internal forces", prose("These cause strain."), found.solved, real)
-    squares = unexpanded(sympy.S.Half, page.work(found.solved, page.named(real), page.named(real)))
-    stored = prose("Each force stores its square over twice its rigidity.")
-    line = definition(energy, squares if squares.args else 0, page.write(found.energy))
-    steps.append(Step("Complementary energy", stored, (line,)))
+    steps = [Step("Loads", text.APPLY_LOADS(loads=listed(loads))), *shared.choice()]
+    statics = shared.in_terms_of_unknowns(forces.segments)[1]
+    real = shared.whole
+    if forces.redundants:
+        columns, statics = shared.compatibility(
+            found.compatibility, forces.virtual_state(forces.state.case)
+        )
+        real = Column(found.solved)
+        statics += shared.superposed(
+            columns, real, found.solved, found.compatibility.redundants.values
+        )
+    steps += [*statics, energy_step(shared, energy, Energy(found.energy, []), real)]
     flexibility = _matrix(page, found.flexibility)
-    reasoning = prose(
-        "By Castigliano's second theorem each displacement is the derivative of {} by its load, so "
-        "the flexibilities are its second derivatives.",
-        energy,
+    reasoning = text.FLEXIBILITIES(U=energy)
+    line = definition(
+        page.name("F"),
+        flexibility,
+        evidence=_second_derivatives(energy, sizes),
+        is_answer=found.stiffness is None,
     )
-    line = definition(page.name("F"), flexibility, evidence=_second_derivatives(energy, sizes))
     steps.append(Step("The flexibility matrix", reasoning, (line,)))
     if found.stiffness is not None:
         stiffness = _matrix(page, found.stiffness)
         check = identity(
             sympy.MatMul(flexibility, stiffness), sympy.ImmutableMatrix.eye(len(sizes))
         )
-        line = definition(page.name("K"), stiffness, evidence=stiffness)
-        inverse = prose("It is the inverse of the flexibility.")
+        line = definition(page.name("K"), stiffness, evidence=stiffness, is_answer=True)
+        inverse = text.INVERSE_OF_FLEXIBILITY()
         steps.append(Step("The stiffness matrix", inverse, (line,), checks=lambda: [check]))
     kind = "flexibility" if found.stiffness is None else "stiffness"
-    return _finished(page, kind, questions, [step._replace(figures=tuple) for step in steps])
+    return _finished(page, kind, questions, steps)
 
 
 def stiffness_page(
@@ -86,29 +90,23 @@ def stiffness_page(
 ) -> Derivation:
     shared = ShapeSteps(page, found.shapes)
     sizes = list(map(page.write, found.displacements))
-    imposed = prose(
-        "Impose {}. Every other displacement follows from its own equilibrium.",
-        wording.in_turn(
-            [
-                prose("{}, {}", size, wording.described(page.structure, q))
-                for size, q in zip(sizes, questions, strict=True)
-            ]
-        ),
-    )
-    energy = page.name("U")
-    stored = prose("Each strain stores half its square times its rigidity.")
-    reasoning = prose(
-        "By Castigliano's first theorem each force is the derivative of {} by its displacement, so "
-        "the stiffnesses are its second derivatives.",
-        energy,
-    )
+    meanings = [
+        prose("{}, {}", size, wording.described(page.structure, question))
+        for size, question in zip(sizes, questions, strict=True)
+    ]
+    imposed = text.IMPOSE(meanings=wording.in_turn(meanings))
+    energy = page.generic("U", "U_i")
+    reasoning = text.STIFFNESSES(U=energy)
     line = definition(
-        page.name("K"), _matrix(page, found.stiffness), evidence=_second_derivatives(energy, sizes)
+        page.name("K"),
+        _matrix(page, found.stiffness),
+        evidence=_second_derivatives(energy, sizes),
+        is_answer=True,
     )
     steps = [
         Step("Displacements", imposed),
         *shared.description[1:],
-        Step("Strain energy", stored, (shared.strain_energy(found.energy),)),
+        shared.strain_energy(found.energy),
         Step("The stiffness matrix", reasoning, (line,)),
     ]
     return _finished(page, "stiffness", questions, steps)

@@ -7,14 +7,26 @@ import sympy
 
 from energymethods.drawing.sketch import sketch
 from energymethods.mechanics.statics.contact import ContactState
+from energymethods.model.questions.question import Question
 from energymethods.model.structure.structure import Structure
-from energymethods.pages.shared.wording import in_turn
-from energymethods.report.content.steps import Prose, Step, listed, prose, solution
+from energymethods.pages.shared.wording import in_turn, sense_of
+from energymethods.pages.text import analyses as text
+from energymethods.pages.text import problems
+from energymethods.report.content.steps import (
+    Prose,
+    Step,
+    condition,
+    listed,
+    paragraph,
+    solution,
+    without_box,
+)
 from energymethods.report.derivation import Derivation
 
 
 def one_way_page(
     structure: Structure,
+    question: Question,
     states: Sequence[ContactState],
     pages: Sequence[Derivation],
     result: sympy.Expr,
@@ -27,12 +39,19 @@ def one_way_page(
     for number, (state, page) in enumerate(zip(states, pages, strict=True), 1):
         for step in (_what_acts(structure, state), *page.steps):
             title = f"Case {number}: {step.title}"
-            steps.append(step._replace(title=title, case=(*state.conditions, *step.case)))
+            steps.append(
+                without_box(step)._replace(title=title, case=(*state.conditions, *step.case))
+            )
     cases = [(page.result, sympy.And(*s.conditions)) for s, page in zip(states, pages, strict=True)]
     sought = first.steps[-1].lines[-1].sides[0]
     evidence = sympy.Piecewise(*cases, evaluate=False)
-    together = solution(sought, result, evidence=evidence)
-    steps.append(Step("Result", prose("The cases together give:"), (together,)))
+    sense = sense_of(structure, question)
+    together = solution(sought, result * sense, evidence=evidence * sense, is_answer=True)
+    steps.append(
+        Step("Result", problems.ALL_CASES(), (together,)).checking(
+            condition(sought * sense, result)
+        )
+    )
     shared = tuple(each for each in first.assumptions if all(each in p.assumptions for p in pages))
     conditions = tuple(
         each for each in first.conditions if all(each in p.conditions for p in pages)
@@ -44,17 +63,12 @@ def _what_acts(structure: Structure, state: ContactState) -> Step:
     findings: list[Prose] = []
     for part, size in (state.plays | state.forces).items():
         if isinstance(part, str):
-            words = "{} is slack by {}" if part in state.plays else "{} carries a {} of {}"
-            details = [] if part in state.plays else [structure.members[part].only]
-            findings.append(prose(words, part, *details, size))
+            sentence = text.SLACK if part in state.plays else text.TAUT
+            findings.append(sentence(bar=part, kind=structure.members[part].only, size=size))
         else:
-            words = "the gap at {} is open by {}" if part in state.plays else "{} is pushed with {}"
-            findings.append(prose(words, structure.supports[part].node, size))
-    opening = prose("Take {}. ", listed(state.conditions)) if state.conditions else ()
-    reasoning = prose(
-        "{}Of all states in which no part acts the wrong way, the energy is least in this one: {}. "
-        "What carries nothing is left out below.",
-        opening,
-        in_turn(findings),
+            sentence = text.GAP_OPEN if part in state.plays else text.GAP_CLOSED
+            findings.append(sentence(node=structure.supports[part].node, size=size))
+    opening = text.TAKE_THE_CASE(conditions=listed(state.conditions)) if state.conditions else ()
+    return Step(
+        "The parts that act", paragraph(opening, text.WHAT_ACTS(findings=in_turn(findings)))
     )
-    return Step("What acts", reasoning)

@@ -5,7 +5,8 @@ import sympy
 from energymethods.algebra.unevaluated import in_order, partial
 from energymethods.pages.functionals.frame import Frame
 from energymethods.pages.functionals.trial import TrialPage
-from energymethods.report.content.steps import Step, definition, prose
+from energymethods.pages.text import functionals as text
+from energymethods.report.content.steps import Step, definition
 from energymethods.report.derivation import Derivation
 from energymethods.variational.ritz.elements import ElementWorking
 
@@ -21,17 +22,19 @@ def element_page(found: ElementWorking, frame: Frame) -> Derivation:
         for n, unknown in enumerate(unknowns)
     ]
     lines = (
-        definition(page.name("f"), found.load, evidence=sympy.ImmutableMatrix(first)),
-        definition(page.name("K"), stiffness, evidence=sympy.ImmutableMatrix(second)),
+        definition(
+            page.name("f"), found.load, evidence=sympy.ImmutableMatrix(first), is_answer=True
+        ),
+        definition(
+            page.name("K"), stiffness, evidence=sympy.ImmutableMatrix(second), is_answer=True
+        ),
     )
-    reasoning = prose(
-        "Its linear part gives the consistent loads, and its second derivatives the stiffness."
-    )
+    reasoning = text.ELEMENT_MATRICES(Pi=energy, f=page.name("f"), K=page.name("K"))
     value = page.quadratic(found.gradient, page.unknowns) + found.constant
     steps = [
         *page.functions(),
         page.integrated(found.parts, value, "shape"),
         Step("Result", reasoning, lines),
     ]
-    aim = prose("Find the stiffness matrix and the consistent loads of one element.")
+    aim = text.FIND_ELEMENT()
     return frame.around("Element matrices", aim, steps, (found.load, stiffness), page.ranks())

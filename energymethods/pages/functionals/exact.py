@@ -8,12 +8,13 @@ from energymethods.algebra.core.relations import simplest
 from energymethods.algebra.names import name_of
 from energymethods.pages.functionals.frame import Frame, one_or_all
 from energymethods.pages.functionals.variation import variation_steps, with_samples
+from energymethods.pages.text import functionals as text
 from energymethods.report.content.steps import (
     Step,
     condition,
     definition,
     identity,
-    prose,
+    listed,
     solution,
 )
 from energymethods.report.derivation import Derivation
@@ -27,18 +28,18 @@ from energymethods.variational.variation.variation import EQUATION
 def exact_page(found: ExactWorking, frame: Frame) -> Derivation:
     fields = found.fields
     write = found.unknowns
-    results = [condition(field, fields.put_into(field)) for field in fields.spaces]
+    results = [condition(field, fields.put_into(field), is_answer=True) for field in fields.spaces]
     if not results:
         results = [definition(write.name(frame.name), fields.write(fields.energy))]
     working = [step for step in (_general_solution(found), _constants(found)) if step.lines]
     steps = [
         *variation_steps(found.variation, frame),
         *working,
-        Step("Result", prose("The exact fields are:"), tuple(results)),
+        Step("Result", text.EXACT_SOLUTION(), tuple(results)),
     ]
     page = frame.around(
         "Exact solution of a variational problem",
-        prose("Find the fields that make the functional stationary."),
+        text.FIND_EXACT(fields=listed(list(fields.spaces)) if fields.spaces else "the solution"),
         steps,
         one_or_all([line.sides[-1] for line in results]),
         dict.fromkeys(map(name_of, write.shown), notation.COEFFICIENT),
@@ -60,7 +61,9 @@ def _general_solution(found: ExactWorking) -> Step:
         for each in found.variation.statements
         if each.kind == EQUATION and each.limits
     ]
-    reasoning = prose("Integrate the equations, stretch by stretch.")
+    reasoning = text.GENERAL_SOLUTION(
+        constants=listed([found.unknowns(each) for each in found.constants] or ["none"], 40)
+    )
     return Step("General solution", reasoning, tuple(lines), checks=lambda: checks)
 
 
@@ -74,10 +77,8 @@ def _constants(found: ExactWorking) -> Step:
             stated = (problem.written([Term(shown(flat), limits)]) for flat, limits in terms)
             lines.append(condition(sympy.Add(*stated), write(value), 0))
         elif value:
-            end = "at the singular end" if problem.is_on_a_box else "to die away"
-            lines.append(condition(write(value), 0, note=prose(end)))
+            end = text.AT_SINGULAR_END() if problem.is_on_a_box else text.AT_INFINITY()
+            lines.append(condition(write(value), 0, note=end))
     lines += [solution(write(c), write(simplest(found.solved[c.index]))) for c in found.constants]
-    reasoning = prose(
-        "The essential conditions, continuity and the conditions found above fix the constants."
-    )
+    reasoning = text.CONSTANTS()
     return Step("Constants", reasoning, tuple(lines))

@@ -5,13 +5,15 @@ import sympy
 from energymethods.algebra.unevaluated import integral
 from energymethods.pages.functionals.frame import Frame
 from energymethods.pages.functionals.variation import variation_steps, with_samples
+from energymethods.pages.text import functionals as text
 from energymethods.report.content.steps import (
     Line,
     Step,
     condition,
     definition,
     identity,
-    prose,
+    listed,
+    paragraph,
     solution,
 )
 from energymethods.report.derivation import Derivation
@@ -32,7 +34,7 @@ def extremal_page(
     name = variation.name
     steps = variation_steps(variation, frame)
     if best.fitted is None:
-        reasoning = prose("A straight line meets the equation. The ends fix it:")
+        reasoning = text.STRAIGHT_LINE()
         equations = [identity(*each.equation.args) for each in variation.statements]
         ends = [identity(field.subs(given.x, x), y) for x, y in given.ends if y is not None]
         steps.append(
@@ -49,16 +51,12 @@ def extremal_page(
         x, y = (sympy.Function(each.name)(parameter) for each in (given.x, field))
         density = given.density.xreplace({given.x: x, given.y: y, SLOPE: sympy.tan(parameter)})
         value = integral(density * x.diff(parameter), (parameter, *best.span[1:]))
-    reasoning = prose("On this curve the functional is:")
+    reasoning = text.VALUE_ON_CURVE(value=name(f"{frame.name}_0"))
     if len(found) > 1:
-        reasoning = prose(
-            "Another curve meets the ends too, with the value {}. This one has:", found[1].energy
-        )
+        reasoning = paragraph(reasoning, text.OTHER_CURVE(value=found[1].energy))
     line = solution(name(f"{frame.name}_0"), value, best.energy)
     steps.append(Step("Result", reasoning, (line,)))
-    aim = prose(
-        "Find the curve that makes the functional stationary, and the value that it has there."
-    )
+    aim = text.FIND_EXTREMAL()
     return with_samples(
         frame.around("An extremal, by quadrature", aim, steps, best.energy, {}), variation
     )
@@ -77,14 +75,13 @@ def _by_quadrature(
     curve = [in_angle(each).xreplace({ANGLE: angle, SIZE: size}) for each in family]
     curve[1 - known] += shift
     conserved = given.conserved.xreplace({given.y: field, SLOPE: field.diff(given.x)})
-    reasoning = prose(
-        "The integrand lacks {}, so the equation integrates once, to {}. Write the slope as {}. "
-        "That gives {}; and {} follows by one quadrature, as their rates are in that ratio.",
-        (field, given.x)[known],
-        sympy.Eq(conserved, sign * size, evaluate=False),
-        sympy.tan(angle),
-        both[known],
-        both[1 - known],
+    reasoning = text.QUADRATURE(
+        missing=(field, given.x)[known],
+        conserved=sympy.Eq(conserved, sign * size, evaluate=False),
+        slope=sympy.tan(angle),
+        first=both[known],
+        second=both[1 - known],
+        shift=shift,
     )
     span = (angle, *best.span[1:])
     along = given.conserved.xreplace({given.x: x, given.y: y, SLOPE: sympy.tan(angle)})
@@ -113,5 +110,5 @@ def _by_quadrature(
     fits += [solution(*pair) for pair in values]
     return [
         Step("The quadrature", reasoning, lines, checks=lambda: checks),
-        Step("The ends", prose("They fix the constants, and the range of {}.", angle), tuple(fits)),
+        Step("The ends", text.END_CONDITIONS(ends=listed(ends), angle=angle), tuple(fits)),
     ]

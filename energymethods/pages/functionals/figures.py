@@ -8,8 +8,9 @@ import sympy
 from energymethods.algebra.numeric.floating import Numbers
 from energymethods.drawing.graphs import Graph, graph
 from energymethods.errors import AssumptionError, ModelError
+from energymethods.pages.text import functionals as text
 from energymethods.report.content.figures import Panel
-from energymethods.report.content.steps import Figures, Prose, prose
+from energymethods.report.content.steps import Figures, Prose
 from energymethods.variational.problem.problem import Problem
 from energymethods.variational.trial.samples import sample_numbers, through_the_middle, window
 
@@ -37,7 +38,7 @@ def _graphs(
                 for f, label, style in own
             ]
             figure = graph(drawn, window(limit, number, drawn[0].function), limit, is_one_scale)
-            yield Panel(caption + ((", through the middle",) if middle else ()), figure)
+            yield Panel(caption + ((text.THROUGH_THE_MIDDLE,) if middle else ()), figure)
 
     def drawn() -> tuple[Panel, ...]:
         try:
@@ -58,7 +59,7 @@ def trial_figures(
 
     def curves(field: sympy.Expr) -> tuple[Prose, Curves]:
         own = [(f, (name,), "graph") for f, name in functions(field)[:_MOST_FUNCTIONS]]
-        return prose("Trial functions of {}, each to its own scale", field), own
+        return text.TRIAL_FIGURE(field=field), own
 
     return _graphs(problem, fields, curves, is_one_scale=False)
 
@@ -71,8 +72,8 @@ def result_figures(
     def curves(field: sympy.Expr) -> tuple[Prose, Curves]:
         true = exact(field)
         own = [(found[field], (), "shape"), *([] if true is None else [(true, (), "exact")])]
-        beside = "" if true is None else ", and the exact curve (dashed)"
-        return prose("The approximate {}{}", field, beside), own
+        caption = text.RESULT_FIGURE if true is None else text.WITH_EXACT_FIGURE
+        return caption(field=field), own
 
     fields = [field for field, value in found.items() if field.args and value != 0]
     return _graphs(problem, fields, curves, is_one_scale=True)

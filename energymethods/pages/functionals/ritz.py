@@ -5,17 +5,26 @@ from collections.abc import Callable
 import sympy
 
 from energymethods.algebra.core.substitution import derivative
+from energymethods.algebra.numeric.evaluator import as_decimal
+from energymethods.algebra.numeric.floating import Numbers
+from energymethods.algebra.presented import equals
 from energymethods.algebra.solvers.linear import dot
 from energymethods.algebra.unevaluated import in_order, partial, unexpanded
+from energymethods.errors import EnergyMethodsError
 from energymethods.pages.functionals.figures import result_figures
 from energymethods.pages.functionals.frame import Frame, one_or_all
 from energymethods.pages.functionals.trial import TrialPage
+from energymethods.pages.shared.eigenvalue_boxes import percent
+from energymethods.pages.text import functionals as text
+from energymethods.report.content.figures import Prose
 from energymethods.report.content.steps import (
+    Line,
     Step,
     condition,
     definition,
     identity,
-    prose,
+    listed,
+    paragraph,
     solution,
 )
 from energymethods.report.derivation import Derivation
@@ -24,7 +33,10 @@ from energymethods.variational.ritz.linear import RitzWorking
 from energymethods.variational.ritz.nonlinear import NonlinearRitz
 from energymethods.variational.trial.assembly import finite
 from energymethods.variational.trial.found_fields import value_of
+from energymethods.variational.trial.samples import sample_numbers, through_the_middle
 from energymethods.variational.trial.spaces import function_of
+
+_MOST_COMPARED = 2  # fields
 
 
 def ritz_page(
@@ -33,8 +45,10 @@ def ritz_page(
     page = TrialPage(found.admissible, frame)
     fields = found.fields
     steps = page.functions()
+    least = list[Line]()
+
     results = [
-        condition(field, fields.put_into(field))
+        condition(field, fields.put_into(field), is_answer=True)
         for field, space in fields.spaces.items()
         if space.functions
     ]
@@ -46,27 +60,73 @@ def ritz_page(
     else:
         title = "The Ritz method"
         method = "the Ritz method"
-        lines = [condition(page.energy, fields.write(fields.energy)), *results]
+        lines = [*results] or [condition(page.energy, fields.write(fields.energy))]
+        least.append(condition(page.energy, fields.write(fields.energy)))
         if found.multipliers is None:
-            steps += [*page.imposed(), *_stationarity(page, found, frame)]
+            steps += [*page.imposed(), *_stationarity(page, found)]
         else:
             steps += _with_multipliers(page, found)
     figures = result_figures(page.problem, {r.sides[0]: r.sides[-1] for r in results}, exact)
-    steps.append(Step("Result", prose("With these coefficients:"), tuple(lines), figures=figures))
+    compared = [
+        _compared(page.problem, line.sides[0], line.sides[-1], exact)
+        for line in results[:_MOST_COMPARED]
+    ]
+    shown = (*(least if results else ()), *lines)
+    steps.append(
+        Step(
+            "Result", text.WITH_COEFFICIENTS(), shown, figures=figures, closing=paragraph(*compared)
+        )
+    )
     result = one_or_all([line.sides[-1] for line in results or lines])
-    aim = prose("Approximate the fields by {}.", method)
+    aim = text.APPROXIMATE(fields=listed(list(page.problem.fields)), method=method)
     return frame.around(title, aim, steps, result, page.ranks())
+
+
+def _compared(
+    problem: Problem,
+    field: sympy.Expr,
+    found: sympy.Expr,
+    exact: Callable[[sympy.Expr], sympy.Expr | None],
+) -> Prose:
+    """Set the approximation beside the exact value, at the end or the middle where
+    that is largest.
+    """
+    true = exact(field) if field.args else None
+    if true is None:
+        return ()
+    (x, low, high), middle = through_the_middle(problem, field)
+    if sympy.Tuple(low, high).has(sympy.oo, -sympy.oo):
+        return ()
+    try:
+        number = Numbers(sample_numbers(problem, None))
+        places = ({x: place, **middle} for place in ((low + high) / 2, high, low))
+        place = max(places, key=lambda each: round(abs(number(true.subs(each))), 12))
+    except EnergyMethodsError:  # no sample values suit, or the exact field is singular at an end
+        return ()
+    mine, wanted = (sympy.factor(each.subs(place)) for each in (found, true))
+    if wanted == 0 or sympy.Tuple(mine, wanted).has(sympy.Piecewise):
+        return ()
+    approximate = equals(field.subs(place), mine)
+    ratio = sympy.factor(mine / wanted)
+    if ratio == 1:
+        return text.EXACT_THERE(approximate=approximate)
+    if not ratio.is_number:
+        return text.COMPARED_IN_SYMBOLS(approximate=approximate, exact=wanted)
+    return text.COMPARED(
+        approximate=approximate,
+        exact=wanted,
+        percent=percent(ratio),
+        side="large" if as_decimal(ratio, 15) > 1 else "small",
+    )
 
 
 def nonlinear_page(found: NonlinearRitz, frame: Frame, is_solved: bool) -> Derivation:
     """If it is not solved, the page ends with the equations."""
     page = TrialPage(found.admissible, frame)
-    aim = prose("Approximate the fields by the Ritz method.")
+    aim = text.APPROXIMATE(fields=listed(list(page.problem.fields)), method="the Ritz method")
     integrated = Step(
         "The functional",
-        prose(
-            "Put the trial functions into the functional. It is no quadratic in the coefficients."
-        ),
+        text.INTEGRATE(kind="trial", name=frame.energy_in_words, Pi=page.energy, how=""),
         (definition(page.energy, page.problem.written(), found.energy),),
     )
     steps = [*page.functions(), *page.imposed(), integrated]
@@ -75,30 +135,30 @@ def nonlinear_page(found: NonlinearRitz, frame: Frame, is_solved: bool) -> Deriv
         for c, slope in zip(found.unknowns, found.slopes, strict=True)
     ]
     if not is_solved:
-        unsolved = prose("Each of these rates must vanish. They have no roots in closed form.")
-        steps.append(Step("Stationarity", unsolved, tuple(identity(*each) for each in rates)))
+        unsolved = text.NO_CLOSED_ROOTS()
+        steps.append(Step("The coefficients", unsolved, tuple(identity(*each) for each in rates)))
         return frame.around("The Ritz method", aim, steps, one_or_all(found.slopes), page.ranks())
     fields = found.fields
     solved = found.solved
-    which = "the lowest minimum that a search finds" if solved.is_searched else "the lowest minimum"
-    reasoning = prose(
-        "The coefficients make {} stationary. Of the roots, take {}.", page.energy, which
+    reasoning = paragraph(
+        text.STATIONARY(Pi=page.energy),
+        text.SEVERAL_ROOTS(Pi=page.energy, search=text.BY_SEARCH if solved.is_searched else ""),
     )
     sizes = map(solution, found.unknowns, map(fields.write, solved.sizes))
     steps.append(
-        Step("Stationarity", reasoning, (*(condition(*each, 0) for each in rates), *sizes))
+        Step("The coefficients", reasoning, (*(condition(*each, 0) for each in rates), *sizes))
     )
-    results = [condition(field, fields.put_into(field)) for field in fields.spaces]
+    results = [condition(field, fields.put_into(field), is_answer=True) for field in fields.spaces]
     figures = result_figures(
         page.problem, {r.sides[0]: r.sides[-1] for r in results}, lambda _: None
     )
     lines = (condition(page.energy, found.least), *results)
-    steps.append(Step("Result", prose("With these coefficients:"), lines, figures=figures))
+    steps.append(Step("Result", text.WITH_COEFFICIENTS(), lines, figures=figures))
     result = one_or_all([line.sides[-1] for line in results])
     return frame.around("The Ritz method", aim, steps, result, page.ranks())
 
 
-def _stationarity(page: TrialPage, found: RitzWorking, frame: Frame) -> list[Step]:
+def _stationarity(page: TrialPage, found: RitzWorking) -> list[Step]:
     admissible = page.admissible
     write = page.write
     parts = found.fields.parts
@@ -109,12 +169,10 @@ def _stationarity(page: TrialPage, found: RitzWorking, frame: Frame) -> list[Ste
         condition(partial(page.energy, write(c)), write(page.linear(row, page.free)), 0)
         for c, row in zip(page.free, found.equations, strict=True)
     ]
-    reasoning = prose("The best coefficients make {} stationary.", page.energy)
-    if frame.minimum and frame.minimum.exists:
-        reasoning += prose(" That is a minimum, so the exact value is no higher.")
+    reasoning = text.STATIONARY(Pi=page.energy)
     if slopes:
         lines = (*slopes, *page.solutions(page.free, found.sizes))
-        steps.append(Step("Stationarity", reasoning, lines))
+        steps.append(Step("The coefficients", reasoning, lines))
     return steps
 
 
@@ -146,15 +204,14 @@ def _with_multipliers(page: TrialPage, found: RitzWorking) -> list[Step]:
         page.integrated(parts, value),
         Step(
             "Lagrange multipliers",
-            prose(
-                "Add each condition that the functions miss with a multiplier, which will be the "
-                "reaction that enforces it."
+            text.MULTIPLIERS(
+                Pi=page.energy, whole=whole, multipliers=listed(list(map(write, multipliers)), 40)
             ),
             (definition(whole, in_order([page.energy, *added]), evidence=write(total)),),
         ),
         Step(
-            "Stationarity",
-            prose("{} is stationary in the coefficients and in the multipliers.", whole),
+            "The coefficients",
+            text.STATIONARY_WITH_MULTIPLIERS(whole=whole),
             (*slopes, *sizes),
         ),
     ]
@@ -181,7 +238,7 @@ def _weighted_residuals(page: TrialPage, found: RitzWorking) -> Step:
         checks.append(identity(*sides))
     return Step(
         "Weighted residuals",
-        prose("The weak form must vanish with each admissible trial function as the weight."),
+        text.WEIGHTED_RESIDUALS(),
         (*lines, *page.solutions(page.free, found.sizes)),
         checks=lambda: checks,
     )

@@ -2,7 +2,8 @@
 
 from energymethods.algebra.unevaluated import partial
 from energymethods.pages.functionals.frame import Frame
-from energymethods.report.content.steps import Step, condition, definition, prose, solution
+from energymethods.pages.text import functionals as text
+from energymethods.report.content.steps import Step, condition, definition, listed, solution
 from energymethods.report.derivation import Derivation
 from energymethods.report.notation import notation
 from energymethods.variational.ritz.series import GeneralTerm
@@ -17,25 +18,22 @@ def series_page(term: GeneralTerm, frame: Frame) -> Derivation:
     alone = (definition(f, size * term.shape if f == term.field else 0) for f in problem.fields)
     steps = [
         Step(
-            "One wave",
-            prose(
-                "The waves meet the essential conditions, and no two do work on each other. So "
-                "each can be found alone."
-            ),
+            "One term of the series",
+            text.ONE_TERM(c=size, n=listed(term.indices)),
             tuple(alone),
         ),
         Step(
-            "Its energy",
-            prose("Put the wave into the functional and integrate."),
+            "The energy of that term",
+            text.INTEGRATE(kind="sine", name=frame.energy_in_words, Pi=energy, how=""),
             (definition(energy, problem.written(), value),),
         ),
         Step(
             "The general term",
-            prose("The energy is stationary in {} when:", size),
+            text.STATIONARY(Pi=energy),
             (solution(size, term.coefficient),),
             checks=lambda: [condition(partial(energy, size), 0)],
         ),
     ]
-    aim = prose("Find the general term of the series for {}.", term.field)
+    aim = text.FIND_SERIES(field=term.field)
     ranks = {size.name: notation.UNKNOWN}
     return frame.around("A sine series", aim, steps, term.coefficient, ranks)

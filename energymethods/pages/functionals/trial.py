@@ -7,16 +7,29 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import name_of
 from energymethods.algebra.solvers.linear import Row
-from energymethods.algebra.unevaluated import in_order, unexpanded
+from energymethods.algebra.unevaluated import OrderedSum, in_order, unexpanded
+from energymethods.errors import sentence
 from energymethods.pages.functionals.figures import trial_figures
 from energymethods.pages.functionals.frame import Frame
-from energymethods.report.content.steps import Line, Step, definition, identity, prose, solution
+from energymethods.pages.text import functionals as text
+from energymethods.report.content.steps import (
+    Line,
+    Step,
+    definition,
+    identity,
+    listed,
+    paragraph,
+    prose,
+    solution,
+)
 from energymethods.report.notation import notation
 from energymethods.variational.problem.jets import Jet
-from energymethods.variational.problem.problem import Condition
+from energymethods.variational.problem.problem import Condition, Term
 from energymethods.variational.trial.admissible import Admissible, named_coefficients
 from energymethods.variational.trial.assembly import Part, linear_value, offsets, quadratic_value
 from energymethods.variational.trial.spaces import boxes, cell_for, function_of, written
+
+_MOST_SUBSTITUTED = 3  # coefficients of a field, for the integrands to be written out
 
 
 class TrialPage:
@@ -28,6 +41,7 @@ class TrialPage:
         self.write, self.unknowns = named_coefficients(admissible, self.name, frame.letters)
         self.free = [self.unknowns[column] for column in admissible.free]
         self.energy = self.name(frame.name)
+        self._energy_in_words = frame.energy_in_words
 
     def ranks(self) -> dict[str, int]:
         return dict.fromkeys(map(name_of, self.write.shown), notation.COEFFICIENT)
@@ -47,14 +61,62 @@ class TrialPage:
             for field, columns in offsets(self.admissible.spaces).items()
             if field.args or not columns
         )
-        reasoning = "Combine the trial functions with unknown coefficients."
+        coefficients = [self.write(each) for each in self.unknowns]
+        noun = "coefficient" if len(coefficients) == 1 else "coefficients"
+        reasoning = text.TRIAL_FUNCTIONS(
+            coefficients=prose("{} {}", noun, listed(coefficients, 40))
+        )
         if any(self.admissible.rows):
-            reasoning += " They do not yet meet all the essential conditions."
+            reasoning = paragraph(reasoning, text.NOT_YET_ADMISSIBLE())
         elif self.problem.conditions:
-            reasoning += " They meet the essential conditions whatever the coefficients are."
+            reasoning = paragraph(reasoning, text.ADMISSIBLE())
         spanned = {f: own for f, own in offsets(self.admissible.spaces).items() if f.args and own}
         figures = trial_figures(self.problem, list(spanned), lambda f: self._named(f, spanned[f]))
-        return [Step("Trial functions", prose(reasoning), lines, figures=figures)] if lines else []
+        return (
+            [Step("The assumed shape", reasoning, (*lines, *self._derivatives()), figures=figures)]
+            if lines
+            else []
+        )
+
+    def _explicit(self, jet: Jet) -> sympy.Expr | None:
+        """Return a derivative of an assumed field, or its value at a point, if that is short."""
+        columns = offsets(self.admissible.spaces).get(jet.field)
+        if not jet.field.args or columns is None or not 0 < len(columns) <= _MOST_SUBSTITUTED:
+            return None
+        shape = self._combination(jet.field, columns).doit()
+        if shape.has(sympy.Piecewise):
+            return None
+        found = jet.written().replace(jet.field.func, sympy.Lambda(jet.field.args, shape)).doit()
+        return sympy.expand(found)
+
+    def _derivatives(self) -> list[Line]:
+        """Return the derivatives that stand under the integrals of the functional."""
+        densities = (term.density for term in self.problem.terms if term.limits)
+        jets = dict.fromkeys(
+            jet for each in densities for jet in self.problem.jets.of(each).values()
+        )
+        found = (
+            (jet, self._explicit(jet))
+            for jet in jets
+            if any(jet.orders) and len(jet.free) == len(jet.field.args)
+        )
+        lines = [identity(jet.written(), value) for jet, value in found if value is not None]
+        return [*(each._replace(lead=text.DERIVATIVES()) for each in lines[:1]), *lines[1:]]
+
+    def substituted(self, terms: Sequence[Term]) -> list[sympy.Expr]:
+        """Return some terms with the assumed shape in their integrands, if that is short."""
+        written = []
+        for density, limits in terms:
+            values = {
+                symbol: self._explicit(jet) for symbol, jet in self.problem.jets.of(density).items()
+            }
+            if None in values.values():
+                return []
+            held = {
+                symbol: OrderedSum(*sympy.Add.make_args(value)) for symbol, value in values.items()
+            }
+            written.append(Term(density.xreplace(held), limits))
+        return [self.problem.written(written)]
 
     def _named(self, field: sympy.Expr, columns: range) -> list[tuple[sympy.Expr, sympy.Expr]]:
         space = self.admissible.spaces[field]
@@ -96,9 +158,7 @@ class TrialPage:
             for column, (unknown, value) in enumerate(tied)
             if column not in admissible.free
         ]
-        reasoning = prose(
-            "Imposing those conditions gives some coefficients in terms of the others."
-        )
+        reasoning = text.IMPOSE()
         return [Step("Essential conditions", reasoning, tuple(lines))] if lines else []
 
     def miss(self, held: Condition) -> sympy.Expr:
@@ -107,16 +167,13 @@ class TrialPage:
 
     def integrated(self, parts: Sequence[Part], value: Exact, functions: str = "trial") -> Step:
         """Return the step that turns the functional into a quadratic in the coefficients."""
-        sides = [self.problem.written()]
+        sides = [self.problem.written(), *self.substituted(self.problem.terms)]
         how = ""
         if any(part.points for part in parts):
             sides = []
-            how = ", with the Gauss points asked for in place of some integrals"
-        reasoning = prose(
-            "Put the {} functions into the functional and integrate{}. It becomes a quadratic in "
-            "the coefficients.",
-            functions,
-            how,
+            how = text.BY_GAUSS
+        reasoning = text.INTEGRATE(
+            kind=functions, name=self._energy_in_words, Pi=self.energy, how=how
         )
         line = definition(self.energy, *sides, self.write(value))
-        return Step("The functional", reasoning, (line,))
+        return Step(sentence(self._energy_in_words), reasoning, (line,))

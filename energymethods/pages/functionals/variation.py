@@ -9,6 +9,7 @@ import sympy
 
 from energymethods.algebra.unevaluated import held_at, in_order, integral, partial
 from energymethods.pages.functionals.frame import Frame
+from energymethods.pages.text import functionals as text
 from energymethods.report.content.steps import (
     Limits,
     Line,
@@ -16,12 +17,13 @@ from energymethods.report.content.steps import (
     VirtualWork,
     definition,
     identity,
-    prose,
+    listed,
     statement,
     work,
 )
 from energymethods.report.derivation import Derivation
 from energymethods.variational.problem.by_parts import Varied, first_variation
+from energymethods.variational.problem.jets import Jet
 from energymethods.variational.problem.problem import Term
 from energymethods.variational.trial.samples import sample_fields
 from energymethods.variational.variation.first_integrals import FirstIntegral
@@ -34,39 +36,27 @@ from energymethods.variational.variation.variation import (
 )
 
 _REASONS = {
-    EQUATION: (
-        "Euler-Lagrange equations",
-        "Within the domain each variation is arbitrary, so its factor vanishes.",
-    ),
-    NATURAL: (
-        "Natural conditions",
-        "On the boundary, the factor of each variation that no essential condition holds "
-        "vanishes too.",
-    ),
-    JUMP: (
-        "Jump conditions",
-        "The variations are continuous at inner points, so their factors from both sides vanish "
-        "together.",
-    ),
+    EQUATION: ("Euler-Lagrange equations", text.EULER_LAGRANGE),
+    NATURAL: ("Natural boundary conditions", text.NATURAL),
+    JUMP: ("Jump conditions", text.JUMPS),
 }
 
 
 def variation_page(variation: FirstVariation, frame: Frame) -> Derivation:
     steps = variation_steps(variation, frame)
     if variation.first_integrals and not variation.is_linear():
-        reasoning = prose(
-            "Where the integrand lacks a field, or the variable itself (Beltrami), an "
-            "equation integrates once."
-        )
+        reasoning = text.FIRST_INTEGRALS(C=listed([each.rhs for each in variation.first_integrals]))
         lines = (_first_integral(variation, *each) for each in variation.first_integrals.items())
         steps.append(Step("First integrals", reasoning, tuple(lines)))
     governing = next((step.lines for step in steps if step.title == _REASONS[EQUATION][0]), ())
     if len(governing) == 1:
         governing = (governing[0]._replace(span=None),)
-    reasoning = prose("With those conditions, the fields are governed by:")
-    steps.append(Step("Result", reasoning, governing))
+    reasoning = text.GOVERNED_BY()
+    steps.append(
+        Step("Result", reasoning, tuple(each._replace(is_answer=True) for each in governing))
+    )
     equations = tuple(sympy.Eq(*line.sides, evaluate=False) for line in governing)
-    aim = prose("Find the equations and the conditions that make the functional stationary.")
+    aim = text.FIND_EQUATIONS()
     page = frame.around("Variation of a functional", aim, steps, equations, {})
     return with_samples(page, variation)
 
@@ -86,27 +76,29 @@ def variation_steps(variation: FirstVariation, frame: Frame) -> list[Step]:
     steps = [
         Step(
             "The functional",
-            prose("Seek the fields that make it stationary."),
+            text.THE_FUNCTIONAL(name=frame.energy_in_words, Pi=energy),
             (definition(energy, problem.written(), evidence=problem.expression),),
         ),
         Step(
-            "The weak form",
-            prose(
-                "Change each field by a small variation. To first order the functional "
-                "changes by {}, which must vanish for every variation that the essential "
-                "conditions allow.",
-                first,
+            "The first variation",
+            text.FIRST_VARIATION(
+                fields=listed(list(problem.fields), 40),
+                variations=listed([variation.varied(Jet.of(each)) for each in problem.fields], 40),
+                Pi=energy,
+                first=first,
             ),
             (definition(first, weak_form, evidence=change),),
         ),
     ]
     if rounds := variation.rounds[1:]:
-        reasoning = prose("Move the derivatives off the variations, one at a time.")
+        reasoning = text.BY_PARTS()
         lines = tuple(identity(first, in_order(variation.written(terms))) for terms in rounds)
         steps.append(Step("Integration by parts", reasoning, lines))
     for kind, (title, reason) in _REASONS.items():
         if lines := _statements(variation, kind, change):
-            steps.append(Step(title, prose(reason), lines))
+            steps.append(Step(title, reason(), lines))
+    if frame.page is None:  # the statement of the problem gives the functional
+        return [steps[1].checking(*steps[0].lines), *steps[2:]]
     return steps
 
 
@@ -134,7 +126,7 @@ def _statements(
         if len(own) == 1 == len(own[0].limits) == len(own[0].jet.field.args):
             line = line._replace(span=own[0].limits[0])
         elif regions[equation] is not sympy.true:
-            line = line._replace(note=prose("where {}", regions[equation]))
+            line = line._replace(note=text.WHERE(region=regions[equation]))
         lines.append(line)
     return tuple(lines)
 

@@ -7,7 +7,15 @@ import sympy
 
 from energymethods.algebra.unevaluated import held_at, in_order, integral, partial
 from energymethods.pages.functionals.frame import Frame
-from energymethods.report.content.steps import Step, definition, identity, listed, prose, statement
+from energymethods.pages.text import functionals as text
+from energymethods.report.content.steps import (
+    Step,
+    definition,
+    identity,
+    listed,
+    paragraph,
+    statement,
+)
 from energymethods.report.derivation import Derivation
 from energymethods.variational.problem.problem import Limit
 from energymethods.variational.variation.weak_forms import Domain, Form, Weakened
@@ -68,39 +76,41 @@ def weak_form_page(found: Weakened, equations: Sequence[sympy.Eq], frame: Frame)
     weighted = integral(
         sympy.Add(*(sign * (e.lhs - e.rhs) * v for e, sign, v in given)), *domain.limits
     )
-    opening = prose(
-        "Multiply {} by {}, and integrate. This must vanish for any weight.",
-        listed(list(equations)),
-        listed([sign * test for sign, test in zip(found.signs, domain.tests, strict=True)]),
+    opening = text.WEIGHT(
+        equations=listed(list(equations)),
+        tests=listed([sign * test for sign, test in zip(found.signs, domain.tests, strict=True)]),
+        R=residual,
     )
     line = definition(residual, in_order(written(domain, first)), evidence=weighted)
     steps = [Step("The weighted residual", opening, (line,))]
     if rounds:
         lines = tuple(identity(residual, in_order(written(domain, form))) for form in rounds)
-        sharing = prose("Move derivatives onto the weights, until the two share them evenly.")
+        sharing = text.SHARE_DERIVATIVES()
         steps.append(Step("Integration by parts", sharing, lines))
-        said = [prose("Where a field is prescribed, its weight vanishes.")] if found.held else []
+        said = [text.WEIGHT_VANISHES()] if found.held else []
         if found.naturals:
             stated = listed(natural_conditions(found), 40)
-            said.append(prose("The natural conditions give the terms that stay: {}.", stated))
-        reasoning = prose(" ".join("{}" for _ in said), *said)
+            said.append(text.NATURAL_TERMS(conditions=stated))
+        reasoning = paragraph(*said)
         steps.append(Step("The boundary", reasoning))
     steps.append(_functional(found, frame))
     left, right = map(in_order, sides_of(found))
     dropped = found.held | {each.weight: each.factor - each.rest for each in found.naturals}
     evidence = in_order([residual, *(-term for term in written(domain, dropped))])
-    closing = prose("For every weight that vanishes where its field is prescribed:")
+    closing = text.WEAK_FORM()
     steps.append(Step("The weak form", closing, (statement(left, right, evidence=evidence),)))
-    aim = prose("Find the weak form of the equations, and their functional if they have one.")
-    return frame.around("A weak form", aim, steps, sympy.Eq(left, right, evaluate=False), {})
+    aim = text.FIND_WEAK_FORM()
+    ranges = listed([text.RANGE(x=x, low=low, high=high) for x, low, high in domain.limits])
+    problem = text.GIVEN_EQUATIONS(equations=listed(list(equations)), ranges=ranges)
+    return frame.around(
+        "A weak form", aim, steps, sympy.Eq(left, right, evaluate=False), {}, problem
+    )
 
 
 def _functional(found: Weakened, frame: Frame) -> Step:
     domain = found.domain
     if found.energy is None:
-        words = "What is left is not symmetric in the fields and their weights."
-        words += " So it is the variation of no functional."
-        return Step("No functional", prose(words))
+        return Step("No functional", text.NO_FUNCTIONAL())
     small = domain.name("epsilon")
     jets = domain.jets
     moved = []
@@ -125,7 +135,5 @@ def _functional(found: Weakened, frame: Frame) -> Step:
         energy,
         evidence=held_at(in_order(summed(moved)), {small: sympy.S.Zero}),
     )
-    reasoning = prose(
-        "What is left is symmetric in the fields and their weights. It is the variation of:"
-    )
+    reasoning = text.HAS_FUNCTIONAL(Pi=line.sides[0])
     return Step("The functional", reasoning, (line,), checks=lambda: [check])

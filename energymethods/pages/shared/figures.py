@@ -1,8 +1,9 @@
 """The figures of a page: its states and its shapes, drawn at sample values and labelled exactly."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
+from itertools import chain, repeat
 
 import sympy
 
@@ -17,7 +18,7 @@ from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.drawing import states
 from energymethods.drawing.canvas import LARGE, SMALL, Canvas
 from energymethods.drawing.diagrams import Ordinates, draw_bar_forces, draw_diagram, draw_shape
-from energymethods.drawing.loads import arrow, draw_loads
+from energymethods.drawing.loads import arrow
 from energymethods.drawing.sketch import draw_frame, name_nodes
 from energymethods.errors import AssumptionError, ModelError
 from energymethods.mechanics.assembly.segments import Forces, Segment
@@ -26,8 +27,10 @@ from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Y
 from energymethods.model.parts.records import FORCES, MOTIONS
 from energymethods.model.questions.question import REACTION, Question
 from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.pages.shared.wording import sense_of
+from energymethods.pages.text import shapes as shapes_text
 from energymethods.report.content.figures import Panel, Prose
-from energymethods.report.content.steps import Figures, prose
+from energymethods.report.content.steps import Figures
 from energymethods.report.notation.latex_notation import Latex
 from energymethods.report.writers.layout import width
 
@@ -54,7 +57,7 @@ class Drawings:
     def __init__(self, page: AnswerPage) -> None:
         self.page = page
         self._structure = page.structure
-        self._lettering = Latex({}, page.in_decimals)
+        self._lettering = Latex({}, page.in_decimals, page.style.digits)
 
     def later(self, panels: Callable[[], Iterable[Panel]]) -> Figures:
         if not 0 < len(self._structure.members) + len(self._structure.springs) <= _MOST_MEMBERS:
@@ -62,12 +65,11 @@ class Drawings:
 
         def drawn() -> tuple[Panel, ...]:
             try:
-                with self.page.field.lock:
-                    return tuple(panels())
+                return tuple(panels())
             except (ModelError, AssumptionError):  # no sample values suit: the page does without
                 return ()
 
-        return cache(self.page.field.order.later(drawn))
+        return cache(self.page.later(drawn))
 
     @cached_property
     def number(self) -> Numbers:
@@ -78,7 +80,14 @@ class Drawings:
         facts = tuple(fact for fact in facts if not names_in(fact) & {"epsilon"})
         at = Evaluator(values)
         holds = all(at(fact) for fact in facts if names_in(fact) <= values.keys())
-        names = {*values, *names_in(*page.sought.symbols.values())}
+        names = {
+            *values,
+            *(
+                name
+                for each in (page.sought, *page.companions)
+                for name in names_in(*each.symbols.values())
+            ),
+        }
         if not holds or names - values.keys():
             lengths = [
                 page.write(page.assembly.elements[q.place].axis.end)
@@ -159,7 +168,7 @@ class Drawings:
                 draw_diagram(canvas, FORCES[component], stretches)
             yield self.panel(caption(own[component][0]), canvas)
 
-    def shape(self, shape: Shape, is_released: bool = False) -> Canvas:
+    def shape(self, shape: Shape, is_released: bool = False, is_labelled: bool = True) -> Canvas:
         """If it `is_released`, the support of a reaction sought is left out."""
         canvas = self.canvas()
         asked = self.page.question.basic
@@ -172,33 +181,32 @@ class Drawings:
             for name in self._structure.members
             for low, high, motion in shape.curves(name)
         ]
-        draw_shape(canvas, motions)
+        with canvas.labelling(is_labelled):
+            draw_shape(canvas, motions)
         return canvas
 
-    def unknowns(self, names: Mapping[int, sympy.Expr]) -> Iterator[Panel]:
+    def unknowns(
+        self, names: Mapping[int, sympy.Expr], senses: Sequence[int] = ()
+    ) -> Iterator[Panel]:
         """Draw some freedoms on the structure."""
         if 0 < len(names) <= 3 * MOST_STATES:
             canvas = self.canvas()
             draw_frame(canvas, labelled=False)
-            for row, name in names.items():
+            for (row, name), sense in zip(names.items(), chain(senses, repeat(1)), strict=False):
                 node, component, *_ = self.page.assembly.freedoms.owners[row]
                 if component:
-                    states.on_node(canvas, node, MOTIONS.index(component), name)
+                    states.on_node(canvas, node, MOTIONS.index(component), name, sense)
             name_nodes(canvas)
-            yield self.panel(prose("The unknowns"), canvas)
+            yield self.panel(shapes_text.UNKNOWNS_FIGURE(), canvas)
 
-    def real_state(self, caption: str) -> Panel:
-        canvas = self.canvas()
-        draw_frame(canvas)
-        draw_loads(canvas)
-        name_nodes(canvas)
-        return self.panel(prose(caption), canvas)
-
-    def conjugate_load(self, canvas: Canvas, size: sympy.Expr) -> None:
+    def conjugate_load(
+        self, canvas: Canvas, size: sympy.Expr, question: Question | None = None
+    ) -> None:
         """Draw the load that works on the displacement sought."""
-        question = self.page.question
+        question = question or self.page.question
+        sense = sympy.S(sense_of(self._structure, question))
         vectors = defaultdict[tuple[complex, bool], list[sympy.Expr]](lambda: [sympy.S.Zero] * 3)
-        for factor, each in question.terms or [(sympy.S.One, question)]:
+        for factor, each in question.terms or [(sense, question)]:
             at = (
                 canvas.on(each.place, self.position(each))
                 if each.on_member

@@ -43,14 +43,15 @@ def _common_factor(entries: list[Exact]) -> Exact | None:
 
 def fits(page: Page, *matrices: sympy.Expr) -> bool:
     write = Latex({}, page.in_decimals)
-    return sum(width(write(each)) for each in matrices) < 0.9 * PAGE_WIDTH
+    return sum(width(write(each)) for each in matrices) < 0.85 * PAGE_WIDTH
 
 
 def matrix_lines(
     page: Page,
-    name: str,
+    name: sympy.Symbol,
     entries: Entries,
     evidence: Callable[[int, int], sympy.Expr],
+    labels: Sequence[sympy.Expr],
 ) -> list[Line]:
     """State a matrix. Of a wide one, state the entries that are neither zero nor mirrored."""
     count = len(entries)
@@ -60,15 +61,16 @@ def matrix_lines(
         return []
     if count <= _MOST_ROWS and fits(page, shown := factored(page, entries)):
         whole = page.field.order.later(lambda: sympy.ImmutableMatrix(count, size, evidence))
-        return [definition(page.name(name), shown, evidence=whole)]
+        return [definition(name, shown, evidence=whole, rows=tuple(labels))]
     is_symmetric = count == size and not any(
         entries[i][j] - entries[j][i] for i in range(count) for j in range(i)
     )
     return [
         definition(
-            page.name(subscripted(name, f"{i + 1},{j + 1}" if size > 1 else i + 1)),
+            page.name(subscripted(name.name, f"{i + 1},{j + 1}" if size > 1 else i + 1)),
             page.write.plain(entry),
             evidence=page.field.order.later(bound(evidence, i, j)),
+            label=sympy.Tuple(labels[i], labels[j]) if size > 1 else labels[i],
         )
         for i, row in enumerate(entries)
         for j, entry in enumerate(row)

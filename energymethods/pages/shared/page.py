@@ -1,26 +1,38 @@
-"""What every derivation of a structure writes with: names, integrals, tables and its frame."""
+"""What every derivation of a structure writes with: its names, its coordinates and its units."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
 from functools import cache, partial
-from typing import NamedTuple
+from itertools import chain, count
+from typing import NamedTuple, TypeVar
 
 import sympy
 
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.substitution import substitute
-from energymethods.algebra.names import name_of, positive_symbol
-from energymethods.algebra.solvers.unknowns import Solved, Unknowns
-from energymethods.algebra.unevaluated import held_at, in_order, integral, over, unexpanded
+from energymethods.algebra.names import name_of, positive_symbol, subscripted
+from energymethods.algebra.presented import heading
+from energymethods.algebra.solvers.unknowns import Unknowns
+from energymethods.algebra.unevaluated import held_at, in_order, integral, unexpanded
+from energymethods.algebra.units import dimensions
+from energymethods.algebra.units.dimensions import Dimension
+from energymethods.drawing.free_bodies import has_dashed_sides
 from energymethods.drawing.sketch import sketch, values_to_draw
+from energymethods.errors import EnergyMethodsError
 from energymethods.mechanics.assembly.assembly import Assembly
 from energymethods.mechanics.assembly.segments import LINK, Forces, Segment
-from energymethods.mechanics.members.force_distributions import AXIAL
+from energymethods.mechanics.free_bodies.bodies import sole_reaction
+from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Z
 from energymethods.mechanics.statics.virtual_work import Energy
+from energymethods.model.questions.question import Question
+from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.model.structure.summary import ranks
 from energymethods.model.variants.copies import has_decimals
-from energymethods.pages.shared.assumptions import assumptions
+from energymethods.pages.shared import statement, wording
+from energymethods.pages.text import forces as forces_text
+from energymethods.pages.text import problems
 from energymethods.report.content.steps import (
     Figures,
     Line,
@@ -30,14 +42,15 @@ from energymethods.report.content.steps import (
     Table,
     definition,
     listed,
-    prose,
+    paragraph,
     solution,
 )
 from energymethods.report.derivation import Derivation
 from energymethods.report.notation import notation
+from energymethods.report.style import checked_style
 
-_PLANE_FORCES = ("N", "V", "", "", "", "M", "p_x", "p_y", "S")
-_SPACE_FORCES = ("N", "V_y", "V_z", "T", "M_y", "M_z", "p_x", "p_y", "S")
+_PLANE_FORCES = ("N", "V", "", "", "", "M", "p_x", "p_y", "F")
+_SPACE_FORCES = ("N", "V_y", "V_z", "T", "M_y", "M_z", "p_x", "p_y", "F")
 _PLANE_STRAINS = ("varepsilon", "gamma", "", "", "", "kappa", "s_x", "s_y", "e")
 _SPACE_STRAINS = (
     "varepsilon",
@@ -51,22 +64,22 @@ _SPACE_STRAINS = (
     "e",
 )
 _MOST_COLUMNS = 6
-
-EXTENSIONS = prose(
-    " For a bar, {} is its whole extension; for a spring, its node's motion less its far end's.",
-    sympy.Symbol("e"),
-)
+_MOST_TERMS = 12  # that a function along a member is multiplied out into
+_READABLE = 20  # terms in one closed form
+_COORDINATES = (("coordinate", False), ("coordinate", True))  # of straight members, and of arcs
 FORCE = "force"
 UNIT_FORCE = "unit force"
 STRAIN = "strain"
+_Result = TypeVar("_Result")
 Written = Callable[[Segment], sympy.Expr]
 
 
 class Column:
     """The forces or the strains of one state, and how a page names them.
 
-    `index` is a subscript before each segment's own, and `mark` is "bar" for what is virtual.
-    `evidence` gives each another way, and `steps` the sides between its name and its value.
+    `index` is a subscript before each segment's own, and `mark` is "bar" for a virtual strain.
+    `evidence` gives each value another way, and `steps` the sides between its name and its value.
+    The forces of a unit load are `per` the dimension of that load.
     """
 
     def __init__(
@@ -77,12 +90,14 @@ class Column:
         mark: str = "",
         evidence: Written | None = None,
         steps: Callable[[Segment], list[sympy.Expr]] = lambda _: [],
+        per: Dimension = dimensions.NUMBER,
     ) -> None:
         self.index = index
         self.style = style
         self.mark = mark
         self.evidence = evidence
         self.steps = steps
+        self.per = per
         self._values = {
             (each.tag, each.component): each.deformation if style == STRAIN else each.force
             for each in state
@@ -92,20 +107,34 @@ class Column:
         return self._values[segment.tag, segment.component]
 
 
-class Conclusion(NamedTuple):
-    """The last step of a method: a chain of equal `sides` that ends in the `answer`."""
+class Coordinate(NamedTuple):
+    """How a page measures along a segment: from `origin`, with the member (1) or
+    against it (-1).
+    """
 
-    title: str
-    reasoning: Prose
-    sides: list[sympy.Expr]
-    answer: Exact
-    table: Table | None = None
-    figures: Figures = tuple
+    symbol: sympy.Symbol
+    origin: Exact
+    sense: int
+
+
+def dimension_of_force(segment: Segment, assembly: Assembly) -> Dimension:
+    is_moment = (
+        bool(assembly.links[segment.column].action.about)
+        if segment.element is None
+        else 2 < segment.component < 6
+    )
+    return dimensions.MOMENT if is_moment else dimensions.FORCE
+
+
+def is_long(value: Exact) -> bool:
+    """Tell whether a closed form is more than a reader can take in."""
+    return len(value) > _READABLE and len(value.symbols()) > 2
 
 
 class Page:
     def __init__(self, structure: Structure, assembly: Assembly, unknowns: Unknowns) -> None:
         self.structure = structure
+        self.style = checked_style(structure.style)
         self.assembly = assembly
         self.field = assembly.field
         self.write = unknowns
@@ -113,70 +142,196 @@ class Page:
         self.sample_values = cache(partial(values_to_draw, structure, None))
         self.in_decimals = has_decimals(structure)
         self.free_bodies: dict[Hashable, tuple[object, sympy.Expr]] = {}
-        self.backwards: dict[str, sympy.Symbol] = {}  # coordinates that run from a member's end
+        self.coordinates: dict[tuple[str, Hashable], Coordinate] = {}  # by member and start
+        self.forces_named = set[int]()  # the internal forces whose signs the page must state
+        self.springs_are_reactions = False
+        self._names: dict[Hashable, sympy.Symbol] = dict(wording.chosen_names(structure, self.name))
+
+    def symbol_for(self, key: Hashable, *names: str) -> sympy.Symbol:
+        """Return the symbol of one quantity: the first of some names that has no other meaning."""
+        if key not in self._names:
+            numbered = (subscripted(names[0], number) for number in count(1))
+            self._names[key] = next(filter(None, map(self.name.reserve, chain(names, numbered))))
+        return self._names[key]
+
+    def is_named(self, key: Hashable) -> bool:
+        return key in self._names
+
+    def symbol_of(self, question: Question) -> sympy.Symbol:
+        return self.symbol_for(
+            wording.key_of(self.structure, question),
+            *wording.symbol_names(self.structure, question),
+        )
+
+    def generic(self, letter: str, *spares: str) -> sympy.Symbol:
+        """Return a letter for a general formula, unless the user's model has a use for it."""
+        return self.symbol_for(("generic", letter), letter, *spares)
 
     def letter(self, segment: Segment, column: Column) -> sympy.Symbol:
-        """Return the name of a force, whichever member it is in."""
-        return sympy.Symbol(self._name(segment, column, ""))
-
-    def along(self, segment: Segment, value: Exact) -> sympy.Expr:
-        """Write a function along a segment, in the coordinate that the page uses there."""
-        if segment.element is None or segment.owner not in self.backwards:
-            return self.write(value)
-        x = segment.element.axis.coordinate
-        turned = reduced(substitute(value, x, segment.element.axis.end - x))
-        return self.write(turned).xreplace({self.write(x): self.backwards[segment.owner]})
-
-    def symbol(self, segment: Segment, column: Column) -> sympy.Symbol:
-        return self.name(self._name(segment, column, segment.tag))
-
-    def _name(self, segment: Segment, column: Column, tag: str) -> str:
+        """Return the name of a force or a strain, whichever member it is in."""
         is_spatial = self.structure.is_spatial
         if column.style == STRAIN:
-            strains = _SPACE_STRAINS if is_spatial else _PLANE_STRAINS
-            letters = "e" if segment.is_uniform else strains[segment.component]
-        elif segment.component == LINK and segment.rigidity is None:
+            letters = (
+                "e"
+                if segment.is_uniform
+                else (_SPACE_STRAINS if is_spatial else _PLANE_STRAINS)[segment.component]
+            )
+        elif segment.component == LINK and (
+            segment.rigidity is None or self.reaction_of(segment) is not None
+        ):
             letters = "R"
         else:
             letters = (_SPACE_FORCES if is_spatial else _PLANE_FORCES)[segment.component]
+            self.forces_named.add(segment.component)
         if segment.component == AXIAL and segment.element and segment.element.axis.coupling:
             letters = letters if column.style == STRAIN else "Nstar"
         stem, _, axis = letters.partition("_")
-        if column.style == UNIT_FORCE:
-            stem = stem.lower()
-        indices = ",".join(filter(None, [axis, column.index, tag]))
-        return f"{stem}{column.mark}_{indices}".rstrip("_")
+        stem = stem.lower() if column.style == UNIT_FORCE else stem
+        index = ",".join(filter(None, [axis, column.index]))
+        name = f"{stem}{column.mark}_{index}".rstrip("_")
+        spare = (
+            f"{stem}bar_{index}".rstrip("_")
+            if column.style == UNIT_FORCE
+            else subscripted(name, "i")
+        )
+        return self.generic(name, spare)
 
-    def named(self, column: Column) -> Written:
-        return lambda s: sympy.S.Zero if column.value(s).is_zero() else self.symbol(s, column)
+    def symbol(self, segment: Segment, column: Column) -> sympy.Symbol:
+        if column.style != STRAIN and (index := self.reaction_of(segment)) is not None:
+            return self.reaction(segment.owner, index, column)
+        letter = self.letter(segment, column)
+        key: Hashable = letter, segment.tag
+        if segment.is_uniform and segment.element and (column.style, column.index) == (FORCE, ""):
+            key = wording.bar_key(segment.owner)
+        return self.symbol_for(key, subscripted(letter.name, segment.tag))
 
-    def written(self, column: Column) -> Written:
-        return lambda segment: self.along(segment, column.value(segment))
+    def reaction(self, node: str, index: int, column: Column) -> sympy.Symbol:
+        """Return the name of a reaction in one state. A negative index is a sloping roller's."""
+        name = wording.reaction_name(self.structure, node, index)
+        if (column.style, column.index) == (FORCE, ""):
+            return self.symbol_for(wording.reaction_key(node, index), name)
+        name = name[0].lower() + name[1:] if column.style == UNIT_FORCE else name
+        name = subscripted(name, column.index) if column.index else name
+        return self.symbol_for((node, index, column.style, column.index), name)
+
+    def reaction_of(self, segment: Segment) -> int | None:
+        """Return the component of the reaction that stands for the force in a spring or support."""
+        if segment.element is not None or not self.springs_are_reactions:
+            return None
+        return sole_reaction(self.assembly, segment.column)
+
+    def link_share(self, segment: Segment) -> Exact:
+        """Return the factor from a segment's own force to the force that the page shows."""
+        if (index := self.reaction_of(segment)) is None:
+            return self.field.one
+        return self.assembly.links[segment.column].action.component(index)
+
+    def coordinate(self, segment: Segment) -> Coordinate:
+        assert segment.element is not None
+        usual = Coordinate(self.write(segment.element.axis.coordinate), self.field.zero, 1)
+        return self.coordinates.get((segment.owner, segment.low.key()), usual)
+
+    def later(self, work: Callable[[], _Result]) -> Callable[[], _Result]:
+        """Return a function that does some work later, as it would be done in the present case."""
+        coordinates = self.coordinates
+
+        def resumed() -> _Result:
+            with self.field.lock:
+                present, self.coordinates = self.coordinates, coordinates
+                try:
+                    return work()
+                finally:
+                    self.coordinates = present
+
+        return self.field.order.later(resumed)
+
+    def measured(self, segment: Segment, formula: sympy.Expr) -> sympy.Expr:
+        """Rewrite a formula in a member's own coordinate as the page measures along a segment."""
+        if segment.element is None:
+            return formula
+        symbol, origin, sense = self.coordinate(segment)
+        x = self.write(segment.element.axis.coordinate)
+        return (
+            formula if symbol == x else formula.xreplace({x: self.write(origin) + sense * symbol})
+        )
+
+    def local(self, segment: Segment, value: Exact) -> Exact:
+        """Return a function along a segment, with its variable measured as the page measures."""
+        if segment.element is None:
+            return value
+        _, origin, sense = self.coordinate(segment)
+        x = segment.element.axis.coordinate
+        return (
+            value if sense > 0 and not origin else reduced(substitute(value, x, origin + x * sense))
+        )
+
+    def along(self, segment: Segment, value: Exact) -> sympy.Expr:
+        """Write a function along a segment, term by term."""
+        return self.in_local_coordinate(segment, self.local(segment, value))
+
+    def in_local_coordinate(self, segment: Segment, value: Exact) -> sympy.Expr:
+        if segment.element is None:
+            return self.write(value)
+        x = segment.element.axis.coordinate
+        written = self.write.term_by_term(value, x, _MOST_TERMS)
+        symbol = self.coordinate(segment).symbol
+        return written if symbol == self.write(x) else written.xreplace({self.write(x): symbol})
+
+    def limits(self, segment: Segment) -> tuple[Exact, Exact]:
+        _, origin, sense = self.coordinate(segment)
+        low, high = ((end - origin) * sense for end in (segment.low, segment.high)[::sense])
+        return low, high
 
     def span(self, segment: Segment) -> Span | None:
         """Return the range of a segment's coordinate, unless nothing varies along it."""
         if segment.is_uniform or segment.element is None:
             return None
-        x = segment.element.axis.coordinate
-        end = segment.element.axis.end
-        if s := self.backwards.get(segment.owner):
-            return s, self.write(end - segment.high), self.write(end - segment.low)
-        return self.write(x), self.write(segment.low), self.write(segment.high)
+        low, high = map(self.write, self.limits(segment))
+        return self.coordinate(segment).symbol, low, high
+
+    def unit(self, dimension: Dimension, value: sympy.Expr = sympy.S.One) -> str:
+        """Return the unit to write after a value: none, unless that value is a number."""
+        units = register_of(self.structure).units
+        if units is None or dimension == dimensions.NUMBER or value.free_symbols or value == 0:
+            return ""
+        return units.name(dimension)
+
+    def dimension(self, segment: Segment, column: Column) -> Dimension:
+        force = dimension_of_force(segment, self.assembly)
+        if column.style != STRAIN:
+            return force / column.per
+        work_per_force = dimensions.MOMENT / force
+        return work_per_force / column.per / (1 if segment.is_uniform else dimensions.LENGTH)
+
+    def named(self, column: Column) -> Written:
+        return lambda s: sympy.S.Zero if column.value(s).is_zero() else self.symbol(s, column)
+
+    def written(self, column: Column) -> Written:
+        def write(segment: Segment) -> sympy.Expr:
+            share = self.field.one if column.style == STRAIN else self.link_share(segment)
+            return self.along(segment, column.value(segment) * share)
+
+        return write
 
     def line(self, segment: Segment, column: Column) -> Line:
+        value = self.written(column)(segment)
         return definition(
             self.symbol(segment, column),
             *column.steps(segment),
-            self.along(segment, column.value(segment)),
-            evidence=column.evidence and partial(self._evidence, segment, column.evidence),
+            value,
+            evidence=column.evidence and self.later(partial(self._evidence, segment, column)),
             span=self.span(segment),
+            unit=self.unit(self.dimension(segment, column), value),
         )
 
-    def _evidence(self, segment: Segment, written: Written) -> sympy.Expr:
-        if segment.element is None or segment.owner not in self.backwards:
-            return written(segment)
-        x, end = map(self.write, (segment.element.axis.coordinate, segment.element.axis.end))
-        return held_at(written(segment), {x: end - self.backwards[segment.owner]})
+    def _evidence(self, segment: Segment, column: Column) -> sympy.Expr:
+        assert column.evidence is not None
+        found = column.evidence(segment)
+        if segment.element is None:
+            return found if column.style == STRAIN else found * self.write(self.link_share(segment))
+        symbol, origin, sense = self.coordinate(segment)
+        x = self.write(segment.element.axis.coordinate)
+        return found if symbol == x else held_at(found, {x: self.write(origin) + sense * symbol})
 
     def listing(
         self,
@@ -189,7 +344,7 @@ class Page:
     ) -> list[Step]:
         """Return a step that states some functions: in a table for bars, and else line by line."""
         bars = [segment for segment in segments if segment.is_bar]
-        has_table = len(bars) > 1 and len(columns) <= _MOST_COLUMNS
+        has_table = len(bars) > 2 and len(columns) <= _MOST_COLUMNS
         lines = tuple(
             self.line(segment, column)
             for column in columns
@@ -197,26 +352,27 @@ class Page:
             if not (has_table and segment.is_bar) and not column.value(segment).is_zero()
         )
         table = self.table(bars, columns) if has_table else None
-        if (
-            columns
-            and columns[0].style == STRAIN
-            and any(segment.is_uniform for segment in segments)
-        ):
-            reasoning += EXTENSIONS
         step = Step(title, reasoning, lines, table, checks=checks, figures=figures)
         return [step] if lines or table else []
 
     def table(self, bars: Forces, columns: Sequence[Column]) -> Table:
-        names = (self.letter(bars[0], column) for column in columns)
-        rows = []
-        for bar in bars:
-            cells = (self.line(bar, column) for column in columns)
-            rows.append((bar.owner, self.write(bar.length), self.rigidity(bar), *cells))
-        return Table(("Bar", sympy.Symbol("L"), sympy.Symbol("EA"), *names), tuple(rows))
+        def title(column: Column) -> sympy.Expr:
+            values = sympy.Tuple(*map(self.written(column), bars))
+            return heading(
+                self.letter(bars[0], column), self.unit(self.dimension(bars[0], column), values)
+            )
+
+        rows = ((bar.owner, *(self.line(bar, column) for column in columns)) for bar in bars)
+        return Table((forces_text.BAR, *map(title, columns)), tuple(rows))
 
     def rigidity(self, segment: Segment, factor: int = 1) -> sympy.Expr:
         assert isinstance(segment.rigidity, Exact)
-        return self.along(segment, segment.rigidity * factor)
+        value = self.local(segment, segment.rigidity * factor)
+        if segment.element is None:
+            return self.write(value)
+        return self.write(value).xreplace(
+            {self.write(segment.element.axis.coordinate): self.coordinate(segment).symbol}
+        )
 
     def total(self, segment: Segment, *factors: sympy.Expr) -> sympy.Expr:
         """Return a product integrated over a segment's length, unevaluated."""
@@ -225,28 +381,14 @@ class Page:
         span = self.span(segment)
         if span is None or segment.element is None:
             return unexpanded(*factors, self.write(segment.length))
-        return integral(unexpanded(*factors, self.write(segment.element.axis.speed)), span)
+        speed = self.along(segment, segment.element.axis.speed)
+        return unexpanded(segment.weight, integral(unexpanded(*factors, speed), span))
 
     def on_deformation(self, segment: Segment, force: sympy.Expr, strain: sympy.Expr) -> sympy.Expr:
         """Return the work of a force on a strain, or on the extension of a bar or a spring."""
         if segment.is_uniform:
             return sympy.S.Zero if 0 in (force, strain) else unexpanded(force, strain)
         return self.total(segment, force, strain)
-
-    def work(
-        self, segments: Forces, virtual: Written, real: Written, with_free_strains: bool = True
-    ) -> sympy.Expr:
-        """Return the work of virtual forces on the strains of real ones, unevaluated."""
-        terms = []
-        for segment in segments:
-            acting = virtual(segment)
-            if acting != 0 and segment.rigidity is not None:
-                force = real(segment)
-                factors = (force**2,) if force == acting and force.is_Symbol else (force, acting)
-                terms.append(self.total(segment, *factors, over(self.rigidity(segment))))
-            if with_free_strains:
-                terms.append(self.total(segment, acting, self.along(segment, segment.free_strain)))
-        return in_order(terms)
 
     def energy(self, found: Energy) -> sympy.Expr:
         return in_order([self.write(found.value), *self.constants(found)])
@@ -258,37 +400,49 @@ class Page:
             for segment, density in found.constants
         ]
 
-    def solutions(self, unknowns: Iterable[Exact], values: Solved) -> list[Line]:
-        return [solution(self.write(each), self.write(values[each.index])) for each in unknowns]
+    def vanishing(self, *probes: Exact | None) -> list[Line]:
+        """Return the lines that set dummy loads or a release to zero."""
+        return [solution(self.write(each), 0, evidence=sympy.S.Zero) for each in probes if each]
 
-    def vanishing(self, probe: Exact | None, note: str = "") -> list[Line]:
-        """Return the line that sets a dummy load or a release to zero, if there is one."""
-        if probe is None:
-            return []
-        return [solution(self.write(probe), 0, evidence=sympy.S.Zero, note=prose(note))]
+    def sign(self, value: Exact) -> int | None:
+        """Return the sign that a value has if each load acts as it is drawn."""
+        if is_long(value):
+            return None
+        order = self.field.order
+        with order.scope(), suppress(EnergyMethodsError):
+            order.positive.update(self.field.loads)
+            order.forget_doubts()
+            return order.sign(value)
+        return None
 
-    def framed(self, aim: Prose, steps: Sequence[Step], result: object) -> Derivation:
-        """Return a derivation with the structure's title, sketch, assumptions and signs."""
+    def framed(
+        self, question: Prose, steps: Sequence[Step], result: object, signs: Prose = ()
+    ) -> Derivation:
+        """Return a derivation with the statement of the problem, its sketch and its assumptions."""
         structure = self.structure
         symbols = self.write.symbols
         renamed = (name for name in ("x", "theta") if name in symbols)
-        coordinates = (symbols.get(name) or positive_symbol(name) for name in renamed)
+        coordinates = [symbols.get(name) or positive_symbol(name) for name in renamed]
+        coordinates += [self._names[key] for key in self._names if key in _COORDINATES]
         order = ranks(structure) | dict.fromkeys(map(name_of, coordinates), notation.COORDINATE)
-        order |= dict.fromkeys(map(name_of, self.backwards.values()), notation.COORDINATE)
-        order |= dict.fromkeys(map(name_of, self.write.shown), notation.UNKNOWN)
+        order |= dict.fromkeys(map(name_of, self.write.shown), notation.COEFFICIENT - 30)
+        is_dashed = BENDING_Z in self.forces_named and has_dashed_sides(structure)
+        units = register_of(structure).units
         return Derivation(
-            structure.title or "Derivation",
-            aim,
+            structure.title or "Worked solution",
+            paragraph(statement.problem(structure), self._taken_as_given(), question),
             tuple(steps),
             result,
-            (*assumptions(structure, symbols, self.backwards), *self._taken_as_given()),
+            tuple(filter(None, [*statement.assumptions(structure, self.forces_named), signs])),
             self.field.order.relations(self.write),
             order,
-            cache(lambda: sketch(structure, self.sample_values())),
+            cache(lambda: sketch(structure, self.sample_values(), is_dashed)),
             in_decimals=self.in_decimals,
+            digits=self.style.digits,
+            length_unit=units.length if units else "",
         )
 
-    def _taken_as_given(self) -> list[Prose]:
+    def _taken_as_given(self) -> Prose:
         """State what positions on members and positive rigidities ask of the symbols."""
         order = self.field.order
         gaps = [self.field(each.gts - each.lts) for each in self.structure.assumptions]
@@ -299,4 +453,4 @@ class Page:
             and relation.count_ops() < 20
             and not fact.symbols() & self.field.variables
         ]
-        return [prose("It is taken that {}.", listed(taken))] if taken else []
+        return problems.TAKEN_THAT(relations=listed(taken)) if taken else ()

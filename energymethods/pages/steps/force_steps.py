@@ -1,339 +1,604 @@
-"""The steps that the force methods share: redundants, equilibrium and compatibility."""
+"""The steps that the force methods share: the redundants, the states, and compatibility."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial as bound
 
 import sympy
 
-from energymethods.algebra.core.exact import Exact, total
-from energymethods.algebra.core.vectors import Vector
+from energymethods.algebra.names import subscripted
+from energymethods.algebra.presented import equals, factors
 from energymethods.algebra.solvers.unknowns import Solved
-from energymethods.algebra.unevaluated import held_at, in_order, over, partial, unexpanded
+from energymethods.algebra.unevaluated import in_order, unexpanded
+from energymethods.algebra.units import dimensions
 from energymethods.errors import counted
-from energymethods.mechanics.assembly.segments import Forces, Segment
-from energymethods.mechanics.members.force_distributions import ConjugatePair
-from energymethods.mechanics.questions.at_nodes import Reaction
+from energymethods.mechanics.assembly.assembly import NO_LOADS
+from energymethods.mechanics.assembly.segments import Forces, Segment, forces_in
+from energymethods.mechanics.assembly.state import State
+from energymethods.mechanics.questions.requested import (
+    RequestedDisplacement,
+    RequestedForce,
+    RequestedQuantity,
+)
 from energymethods.mechanics.statics.admissible_forces import (
     AdmissibleForces,
     Compatibility,
     Redundants,
 )
-from energymethods.model.parts.records import GUIDE, MOTIONS
-from energymethods.model.questions.question import REACTION, Quantity, components, supported_nodes
-from energymethods.model.questions.reading import resolve
+from energymethods.mechanics.statics.redundants import Redundant
+from energymethods.mechanics.statics.virtual_work import complementary_density
+from energymethods.model.parts.records import GUIDE
+from energymethods.model.questions.question import Question
+from energymethods.model.structure.description import active_components
 from energymethods.pages.shared import wording
-from energymethods.pages.shared.answer_page import AnswerPage
-from energymethods.pages.shared.evidence import joint_equations, read_off, section_force
-from energymethods.pages.shared.figures import Drawings
-from energymethods.pages.shared.page import UNIT_FORCE, Column, Conclusion
+from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.evidence import section_force
+from energymethods.pages.shared.figures import MOST_STATES, Drawings
+from energymethods.pages.shared.page import FORCE, UNIT_FORCE, Column, is_long
+from energymethods.pages.steps import formulas, solving, sums
 from energymethods.pages.steps.force_figures import ForceFigures
+from energymethods.pages.steps.sought_forces import parts_of, with_force_sought
+from energymethods.pages.steps.states import Sides, StateSteps
+from energymethods.pages.text import forces as text
+from energymethods.report.content.figures import Panel
 from energymethods.report.content.steps import (
-    Figures,
     Line,
     Prose,
+    Sentence,
     Step,
     condition,
     definition,
-    identity,
     listed,
+    paragraph,
     prose,
 )
 
+_MOST_PRODUCTS_IN_A_TABLE = 5
+
 
 class ForceSteps:
-    def __init__(self, page: AnswerPage, forces: AdmissibleForces) -> None:
+    def __init__(
+        self, page: AnswerPage, forces: AdmissibleForces, is_linear: bool = True, system: str = ""
+    ) -> None:
+        """`system` is the subscript of the redundants, if they are not those of the real loads."""
         self.page = page
         self.write = page.write
         self.forces = forces
-        self.whole = Column(forces.segments, evidence=self._by_free_body)
+        page.springs_are_reactions = is_linear
+        self._name_the_unknowns(system)
+        self.sides = Sides(page, forces)
+        self.whole = Column(forces.segments, evidence=bound(section_force, page, forces.state))
         self.drawings = Drawings(page)
         self.figures = ForceFigures(self.drawings, forces)
-        self._named_reactions: list[tuple[str, int, sympy.Expr]] = []
 
-    def _by_free_body(self, segment: Segment) -> sympy.Expr:
-        return section_force(self.page, self.forces.state, segment)
-
-    def rate(self, state: Forces, load: Exact, index: str = "", mark: str = "") -> Column:
-        """Name the forces under a unit of a load or of a redundant."""
-
-        def evidence(segment: Segment) -> sympy.Expr:
-            return partial(self._by_free_body(segment), self.write(load))
-
-        return Column(state, index, UNIT_FORCE, mark, evidence)
-
-    def at(self, state: Forces, values: Solved, index: str = "") -> Column:
-        """Name the forces with no dummy load. Redundants that they lack have `values`, or zero."""
-        write = self.write
-        forces = self.forces
-        own = {(each.tag, each.component): each.force for each in state}
-
-        def evidence(segment: Segment) -> sympy.Expr:
-            is_general = any(write.terms(own[segment.tag, segment.component]))
-            given = [] if is_general else forces.redundants
-            point = {write(x): write(values.get(x.index, x.field.zero)) for x in given}
-            if forces.dummy:
-                point[write(forces.dummy)] = sympy.S.Zero
-            return held_at(self._by_free_body(segment), point)
-
-        return Column(state, index, evidence=evidence)
-
-    def dummy_load(self) -> Prose:
-        assert self.forces.dummy is not None
-        kind = wording.load_for(self.page.structure, self.page.question)
-        size = self.write(self.forces.dummy)
-        return prose("a dummy {} {} that works on {}", kind, size, self.page.what)
-
-    def choice(self, is_real: bool = True, with_dummy: bool = False) -> list[Step]:
+    def _name_the_unknowns(self, system: str) -> None:
         page = self.page
-        meanings = []
-        for unknown, (force, column) in zip(
-            self.forces.redundants, self.forces.primary.redundants, strict=True
-        ):
-            if force is None:
-                what = prose("the force in {}", page.assembly.owner(column))
-            else:
-                what = wording.described(page.structure, force.question)
-            meanings.append(prose("{}, {}", self.write(unknown), what))
-        if not meanings:
-            return []
-        count = len(meanings)
-        reasoning = prose(
-            "The structure is statically indeterminate to degree {}. Releasing {} leaves a "
-            "determinate primary structure, on which {} as a load: {}.",
-            str(count),
-            "one force" if count == 1 else counted(count, "force"),
-            "it acts" if count == 1 else "each acts",
-            wording.in_turn(meanings),
+        for unknown, (force, _) in zip(self.forces.redundants, self.forces.released, strict=True):
+            if force is not None:
+                symbol = page.symbol_of(force.question)
+                self.write.show_as(
+                    unknown, page.generic(subscripted(symbol.name, system)) if system else symbol
+                )
+        if page.is_named(wording.DUMMY):
+            chosen = page.symbol_for(wording.DUMMY, "")
+            dummies = self.forces.dummies
+            for number, dummy in enumerate(dummies, 1):
+                self.write.show_as(
+                    dummy,
+                    page.generic(subscripted(chosen.name, number)) if len(dummies) > 1 else chosen,
+                )
+
+    def column(
+        self, state: State, index: str = "", per: dimensions.Dimension | None = None
+    ) -> Column:
+        """Name the forces of a state. Those of a unit load are `per` the dimension of that load."""
+        style = FORCE if per is None else UNIT_FORCE
+        evidence = bound(section_force, self.page, state)
+        return Column(
+            forces_in(state, self.forces.segments),
+            index,
+            style,
+            evidence=evidence,
+            per=per or dimensions.NUMBER,
+        )
+
+    def state_steps(
+        self,
+        state: State,
+        column: Column,
+        segments: Forces,
+        sought: Sequence[RequestedQuantity] = (),
+        under: Prose = (),
+    ) -> StateSteps:
+        return StateSteps(self.drawings, self.sides, state, column, segments, sought, under)
+
+    @property
+    def redundant_dimensions(self) -> list[dimensions.Dimension]:
+        links = self.page.assembly.links
+        turns = (
+            force.question.is_rotational if force else bool(links[column].action.about)
+            for force, column in self.forces.released
+        )
+        return [dimensions.MOMENT if each else dimensions.FORCE for each in turns]
+
+    @property
+    def load_dimension(self) -> dimensions.Dimension:
+        """The dimension of a load on the displacement sought."""
+        return dimensions.MOMENT / self.page.answer_dimension
+
+    def forces_sought(self) -> list[RequestedQuantity]:
+        """Return the basic forces that the page asks for. A page of several asks for them all."""
+        asked = self.page.companions or [self.page.sought]
+        return [
+            part for each in asked if isinstance(each, RequestedForce) for part in parts_of(each)
+        ]
+
+    def dummy_loads(self) -> list[tuple[Question, sympy.Expr]]:
+        asked = (
+            each
+            for each in self.page.companions or [self.page.sought]
+            if isinstance(each, RequestedDisplacement)
         )
         return [
-            Step(
-                "Redundants", reasoning, figures=self.figures.primary_structure(is_real, with_dummy)
-            )
+            (each.question, self.write(size))
+            for each, size in zip(asked, self.forces.dummies, strict=False)
         ]
 
-    def reactions(self, with_dummy: bool = True) -> Step:
-        """State the reactions, and show them to balance the loads."""
-        page = self.page
-        forces = self.forces
-        hidden = [] if with_dummy or forces.dummy is None else [forces.dummy]
-        stated = list(self._reactions(hidden))
-        lines = [line for _, _, line in stated]
-        self._named_reactions = [
-            (node, index, line.sides[-1] if line.sides[-1].is_Symbol else line.sides[0])
-            for node, index, line in stated
-        ]
-        equations = components(page.structure, REACTION).values()
-        has_parts = len(lines) - len(forces.redundants) > len(equations)
-        names = (
-            listed([self.write(each) for each in forces.redundants], 4) if forces.redundants else ()
-        )
-        reasoning = prose(
-            "Equilibrium of the whole structure{} gives the reactions{}.",
-            ", and of its parts," if has_parts else "",
-            prose(" in terms of {}", names) if names else "",
-        )
-        if not lines:
-            reasoning = prose("The loads balance, so there is no reaction.")
-        balances = [line for index in equations for line in self._balance(index, stated, hidden)]
-        checks = bound(joint_equations, page, forces.state)
-        return Step("Reactions", reasoning, (*balances, *lines), checks=checks)
+    def dummies_are_zero(self) -> Prose:
+        return listed([equals(size, 0) for _, size in self.dummy_loads()])
 
-    def _reactions(self, hidden: list[Exact]) -> Iterator[tuple[str, int, Line]]:
-        page = self.page
-        state = self.forces.state
-        guided = {
-            (guide.node, index)
-            for guide in page.structure.supports
-            for index, name in enumerate(MOTIONS)
-            if guide.kind == GUIDE and getattr(guide, name) is not None
-        }
-        for node in supported_nodes(page.structure):
-            for component, index in components(page.structure, REACTION).items():
-                question = resolve(page.structure, Quantity(component, node))
-                form = Reaction(page.assembly, question).linear_form(state.case)
-                if not form.of_forces or (node, index) in guided:
-                    continue
-                symbol = page.name(*wording.symbol_names(page.structure, question))
-                if symbol == page.symbol_sought and self.forces.redundants:
-                    symbol = page.name(symbol.name.replace("_", "hat_", 1))
-                value = self.write(self.write.without(state.read(form), *hidden))
-                evidence = bound(read_off, page, state, form, hidden)
-                yield node, index, definition(symbol, value, evidence=evidence)
-
-    def _balance(
-        self, index: int, reactions: list[tuple[str, int, Line]], hidden: list[Exact]
-    ) -> list[Line]:
-        """Return one equation of the whole structure: of forces, or of moments about a support."""
-        page = self.page
-        field = self.page.field
-        is_tied = bool(page.structure.constraints)  # a lever rests on the ground somewhere
-        if not reactions or is_tied or (index > 2 and not self._moments_balance()):
+    def dummy_step(self, sentence: Sentence) -> list[Step]:
+        if not (dummies := self.dummy_loads()):
             return []
-        pole = reactions[0][0]
-        nodes = page.assembly.structure.nodes
-
-        def share(node: str, action: ConjugatePair) -> Exact:
-            ends = zip(nodes[node].position, nodes[pole].position, strict=True)
-            arm = Vector(*(field(here) - field(there) for here, there in ends))
-            return action.moved_by(arm).component(index)
-
-        terms = [
-            line.sides[0] * self.write(share(node, ConjugatePair.unit(field, own)))
-            for node, own, line in reactions
-        ]
-        load = total(field, (share(*each) for each in self._loads_on_nodes()))
-        side = in_order(
-            [*terms, *sympy.Add.make_args(self.write(self.write.without(load, *hidden)))]
+        loads = listed(
+            [
+                wording.load_on(self.page.structure, question, "dummy", size)
+                for question, size in dummies
+            ]
         )
-        note = f"forces along {'xyz'[index]}" if index < 3 else f"moments about {pole}"
-        if len(components(page.structure, REACTION)) == 1:
-            note = "torques"
-        elif index > 2 and page.structure.is_spatial:
-            note += f", {'xyz'[index - 3]} axis"
-        return [] if side.is_Atom else [identity(side, 0, note=prose("{}", note))]
+        figures = (
+            tuple
+            if self.forces.redundants
+            else self.figures.loaded(text.WITH_DUMMY_FIGURE(), True, dummies)
+        )
+        return [
+            Step("Dummy load", sentence(loads=loads, zero=self.dummies_are_zero()), figures=figures)
+        ]
 
-    def _loads_on_nodes(self) -> Iterator[tuple[str, ConjugatePair]]:
-        """Yield the loads, with those on members carried to their ends."""
-        case = self.forces.state.case
-        yield from case.on_nodes
-        for name, fields in case.distributions.items():
-            member = self.page.structure.members[name]
-            for forces in fields:
-                yield member.start, forces.start
-                yield member.end, forces.end.times(-1)
+    def _meaning(self, redundant: Redundant) -> Prose:
+        if redundant.force is None:
+            return text.FORCE_IN(part=self.page.assembly.owner(redundant.column))
+        self.page.forces_named.update(
+            [redundant.force.question.index] if redundant.force.question.on_member else []
+        )
+        return wording.described(self.page.structure, redundant.force.question)
 
-    def _moments_balance(self) -> bool:
-        """A spring between nodes loses a moment, as does a dummy couple that spins a member."""
+    def _degree(self) -> Prose:
         assembly = self.page.assembly
         structure = self.page.structure
-        twists = (
-            forces.end.about.dot(assembly.elements[name].axis.chord)
-            for name, fields in self.forces.state.case.distributions.items()
-            if structure.members[name].kind == "bar" or name in assembly.freedoms.spinning
-            for forces in fields
+        count = len(self.forces.primary.redundants)
+        degree = text.ORDINALS[count - 1] if count <= len(text.ORDINALS) else f"{count}th"
+        reactions = sum(not link.other for link in assembly.links.values())
+        kinds = [member.kind for member in structure.members.values()]
+        is_plain = (
+            reactions == len(assembly.links)
+            and not structure.free
+            and all(s.kind != GUIDE for s in structure.supports)
         )
-        are_grounded = all(spring.to is None for spring in structure.springs)
-        return are_grounded and all(twist.is_zero() for twist in twists)
+        if is_plain and set(kinds) == {"bar"}:
+            return text.COUNT_BARS(
+                bars=str(len(kinds)),
+                reactions=str(reactions),
+                equations=str(len(assembly.rows)),
+                degree=degree,
+            )
+        if is_plain and "bar" not in kinds and len(kinds) == len(structure.nodes) - 1:
+            equations = len(active_components(structure))
+            hinges = reactions - equations - count
+            if self._is_beam_without_thrust():  # a textbook leaves the horizontal forces out
+                reactions, equations = reactions - 1, equations - 1
+            more = text.WITH_HINGES(count=str(hinges)) if hinges else ""
+            return text.COUNT_REACTIONS(
+                reactions=str(reactions),
+                equations=counted(equations, "equation"),
+                hinges=more,
+                degree=degree,
+            )
+        return text.INDETERMINATE(degree=degree)
 
-    def free_body(self, with_dummy: bool = True) -> Figures:
-        return self.figures.free_body(self.whole, self._named_reactions, with_dummy)
-
-    def internal_forces(self) -> list[Step]:
-        reasoning = prose(
-            "Equilibrium of the joints and of cut members gives the forces that cause strain."
+    def _is_beam_without_thrust(self) -> bool:
+        """Tell whether the structure is a level beam with one horizontal reaction,
+        which is zero.
+        """
+        assembly = self.page.assembly
+        is_level = all(
+            member.kind == "beam" and set(assembly.elements[name].axis.chord.row()) == {0}
+            for name, member in self.page.structure.members.items()
         )
-        return self.page.listing(
-            "Internal forces", reasoning, self.forces.segments, self.whole, figures=self.free_body()
+        horizontal = [column for column, link in assembly.links.items() if link.action.along.x]
+        return (
+            is_level
+            and not self.page.structure.is_spatial
+            and len(horizontal) == 1
+            and not self.forces.state.force(horizontal[0])
         )
 
-    def equilibrium(self) -> list[Step]:
-        return [*self.choice(with_dummy=True), self.reactions(), *self.internal_forces()]
+    def _short_cuts(self) -> Iterator[Prose]:
+        forces = self.forces
+        for number, value in forces.known.items():
+            if forces.cut and number == 0:
+                yield text.CUT_ON_AXIS(member=forces.cut.member)
+                real = forces.without_dummy(value)
+                yield (
+                    text.HALF_THE_LOAD(size=self.write(real * (self.page.sign(real) or 1)))
+                    if real
+                    else text.NO_SHEAR()
+                )
+            else:
+                yield text.IDLE(what=self._meaning(forces.primary.redundants[number]))
+
+    def halving(self) -> Prose:
+        return text.HALF() if self.forces.mirror else ()
+
+    def choice(self, is_real: bool = True, with_dummy: bool = False) -> list[Step]:
+        forces = self.forces
+        if not forces.primary.redundants:
+            return []
+        meanings = [
+            prose("{}, {}", self._meaning(each), self.write(unknown))
+            for unknown, each in zip(forces.redundants, forces.released, strict=True)
+        ]
+        taken: Prose = ()
+        if meanings:
+            taken = (
+                text.TAKE_ONE(meanings=prose("{},", meanings[0]))
+                if len(meanings) == 1
+                else text.TAKE_SEVERAL(meanings=wording.in_turn(meanings))
+            )
+        figures = self.figures.loaded(
+            text.PRIMARY_FIGURE(), is_real, self.dummy_loads() if with_dummy else []
+        )
+        title = "Choose the redundants" if len(meanings) > 1 else "Choose the redundant"
+        return [Step(title, paragraph(self._degree(), *self._short_cuts(), taken), figures=figures)]
+
+    def in_terms_of_unknowns(
+        self, needed: Forces, closing: Prose = ()
+    ) -> tuple[StateSteps, list[Step]]:
+        """Return the statics of the structure with its redundants and dummy loads as loads."""
+        unknowns = [self.write(each) for each in (*self.forces.redundants, *self.forces.dummies)]
+        statics = self.state_steps(self.forces.state, self.whole, needed, self.forces_sought())
+        return statics, statics.in_full(
+            unknowns,
+            closing=paragraph(self.halving(), self.left_out(needed, text.NO_DERIVATIVE), closing),
+        )
+
+    def left_out(self, needed: Forces, reason: str) -> Prose:
+        strained = dict.fromkeys(
+            each.owner for each in self.forces.segments if each.element and not each.is_uniform
+        )
+        idle = [name for name in strained if all(each.owner != name for each in needed)]
+        return (
+            text.UNSTRAINED(members=listed(idle), are=wording.is_or_are(len(idle)), reason=reason)
+            if idle and needed
+            else ()
+        )
 
     def complementary_energy(self) -> sympy.Expr:
-        """Return the complementary energy, in the named forces."""
+        """Return the complementary energy, in the values of the forces."""
         page = self.page
-        terms = []
-        for segment in self.forces.segments:
-            force = page.symbol(segment, self.whole)
-            if segment.rigidity is not None:
-                terms.append(page.total(segment, force**2, over(page.rigidity(segment, 2))))
-            terms.append(page.total(segment, force, page.along(segment, segment.free_strain)))
-        return in_order(terms)
-
-    def free_strain_remark(self) -> Prose:
-        if not any(segment.free_strain for segment in self.forces.segments):
-            return ()
-        return prose(
-            " Forces also work on the strains of temperature and misfit, and reactions against "
-            "settlements."
+        return in_order(
+            [
+                page.total(each, page.along(each, complementary_density(each)))
+                for each in self.forces.segments
+            ]
         )
 
-    def solved(self, equations: Step, redundants: Redundants) -> list[Step]:
+    def solved(
+        self, step: Step, redundants: Redundants, named: solving.Coefficients | None = None
+    ) -> list[Step]:
         """Follow a step of equations with any for rigid members, and with the solution."""
         page = self.page
-        write = self.write
         ties = []
         for real, self_stress, work in redundants.ties:
             pairs = zip(real, self_stress, strict=True)
             shown = [
-                page.total(own, page.along(own, own.force), page.along(own, unit.force))
+                page.total(own, factors(page.along(own, own.force), page.along(own, unit.force)))
                 for own, unit in pairs
             ]
-            ties.append(condition(in_order(shown), write(work), 0))
-        steps = [equations] if equations.lines else []
+            ties.append(condition(in_order(shown), self.write(work), 0))
+        steps = [step] if step.lines else []
         if ties:
-            steps.append(Step("Rigid members", prose(wording.RIGID_MEMBERS), tuple(ties)))
+            steps.append(Step("Members that do not stretch", text.RIGID_MEMBERS(), tuple(ties)))
         if steps:
-            values = page.solutions(self.forces.redundants, redundants.values)
-            steps[-1] = steps[-1]._replace(lines=(*steps[-1].lines, *values))
+            equations = [] if ties else redundants.equations
+            found = solving.solved(
+                page,
+                self.forces.redundants,
+                redundants.values,
+                self.redundant_dimensions,
+                equations,
+                "delta",
+                None if ties else named,
+            )
+            steps[-1] = (
+                steps[-1]
+                ._replace(lines=(*steps[-1].lines, *found.lines), closing=found.remark)
+                .checking(*found.hidden)
+            )
         return steps
 
-    def compatibility(self, found: Compatibility) -> list[Step]:
-        """Return the states of the primary structure, the gaps that they open, and the solution."""
+    def primary_states(
+        self, loaded: State, is_real: bool = True
+    ) -> tuple[list[Column], list[Step]]:
+        """Return the forces of the primary structure under its loads, and under each redundant."""
         page = self.page
         forces = self.forces
-        if not forces.redundants:
-            return []
-        columns = [self.at(found.states[0], {}, "0")]
-        for number, redundant in enumerate(forces.redundants, 1):
-            columns.append(self.rate(found.states[number], redundant, str(number)))
-        carried = prose(
-            "The primary structure carries the load (index 0) and, in turn, a unit of each "
-            "redundant (small letters)."
-        )
-        checks = bound(joint_equations, page, forces.state)
-        title = "Forces in the primary structure"
-        figures = self.figures.primary_states(found.states, columns)
-        steps = page.listing(
-            title, carried, forces.segments, *columns, checks=checks, figures=figures
-        )
-        gaps = []
-        equations = []
-        for i in range(1, len(columns)):
-            for j in (0, *range(i, len(columns))):
-                gaps += self._gap(found, columns, i, j)
-            terms = [
-                unexpanded(self._gap_symbol(i, j), self.write(size))
-                for j, size in enumerate([page.field.one, *forces.redundants])
-                if not found.coefficients[i, j].is_zero()
+        zeros = [page.field.zero] * len(forces.redundants)
+        units = [
+            forces.virtual_state(NO_LOADS, [*zeros[:n], page.field.one]) for n in range(len(zeros))
+        ]
+        columns = [
+            self.column(loaded, "0"),
+            *(
+                self.column(state, str(n), per)
+                for n, (state, per) in enumerate(
+                    zip(units, self.redundant_dimensions, strict=True), 1
+                )
+            ),
+        ]
+        steps = []
+        is_drawn = len(columns) <= MOST_STATES
+        for number, (state, column) in enumerate(zip([loaded, *units], columns, strict=True)):
+            own = [
+                each for each in forces.segments if each.is_bar or not column.value(each).is_zero()
             ]
-            if terms:
-                equations.append(condition(in_order(terms), 0))
-        reasoning = prose(
-            "The forces of a unit redundant, working on the strains of each state, give the gap "
-            "that this state opens at that release.{} In the whole structure every gap is closed.",
-            self.free_strain_remark() if found.imposed is None else "",
-        )
-        closing = Step("Compatibility", reasoning, (*gaps, *equations))
-        return steps + self.solved(closing, found.redundants)
+            if not any(column.value(each) for each in own):
+                continue
+            unit = equals(self.write(forces.redundants[number - 1]), 1)
+            opening = (
+                text.PRIMARY_UNDER_UNIT(redundant=unit)
+                if number
+                else text.PRIMARY_UNDER_LOADS()
+                if is_real
+                else text.PRIMARY_UNDER_SYSTEM_II()
+            )
+            title = (
+                f"The primary structure under redundant {number}"
+                if len(units) > 1
+                else "The primary structure under a unit redundant"
+            )
+            statics = self.state_steps(
+                state, column, own, under=text.UNDER(load=unit) if number else ()
+            )
 
-    def _gap_symbol(self, i: int, j: int) -> sympy.Symbol:
-        first, second = (j, i) if 0 < j < i else (i, j)
-        comma = "," if len(self.forces.redundants) > 9 else ""
-        return self.page.name(f"delta_{first}{comma}{second}")
+            def diagrams(state: State = state, column: Column = column) -> Iterator[Panel]:
+                return (
+                    self.figures.diagrams(state, column, is_primary=True) if is_drawn else iter(())
+                )
 
-    def _gap(self, found: Compatibility, columns: list[Column], i: int, j: int) -> list[Line]:
+            if number == 0 and is_real:
+                full = statics.in_full(opening=paragraph(opening, self.halving()))
+                steps += [
+                    step._replace(
+                        title=f"The primary structure under the loads: {step.title.lower()}"
+                    )
+                    for step in full
+                ]
+            else:
+                is_first = not steps or any(
+                    each.element
+                    and not each.is_uniform
+                    and not any(c.value(each) for c in columns[:number])
+                    for each in own
+                )
+                steps.append(
+                    statics.in_one_step(
+                        title if number else "The primary structure in system II",
+                        opening,
+                        diagrams,
+                        is_first,
+                    )
+                )
+                steps[-1] = steps[-1] if is_drawn else steps[-1]._replace(figures=tuple)
+        return columns, steps
+
+    def compatibility(
+        self, found: Compatibility, loaded: State, is_real: bool = True
+    ) -> tuple[list[Column], list[Step]]:
+        """Return the states of the primary structure, the gaps that they open, and the solution."""
         page = self.page
-        reached = [segment for segment in found.states[i] if segment.force]
-        is_real = j == 0 and found.imposed is None
-        work = page.work(reached, page.named(columns[i]), page.named(columns[j]), is_real)
-        imposed = found.imposed[i - 1] if found.imposed and j == 0 else page.field.zero
-        if work == 0 and not imposed:
-            return []
-        shown = in_order([work, self.write(imposed)])
-        value = self.write(found.coefficients[i, j])
-        return [definition(self._gap_symbol(i, j), shown, value)]
+        count = len(self.forces.redundants)
+        if not count:
+            return [], []
+        columns, steps = self.primary_states(loaded, is_real)
 
-    def by_equilibrium(self) -> Prose:
-        if self.forces.redundants:
-            return prose("With the redundants known, equilibrium gives {}.", self.page.what)
-        return prose(
-            "The structure is determinate: equilibrium alone gives {}, whatever the strains.",
-            self.page.what,
+        def named(i: int, j: int) -> sympy.Expr:
+            return (
+                solving.coefficient_symbol(page, "delta", count, i, j)
+                if found.coefficients[i, j]
+                else sympy.S.Zero
+            )
+
+        with_free = found.imposed is None
+        pairs = [(i, j) for i in range(1, count + 1) for j in (0, *range(i, count + 1))]
+        bars, others = sums.tabled(self.forces.segments)
+        table = None
+        in_table: list[list[sympy.Expr]] = [[] for _ in pairs]
+        if bars and len(pairs) <= _MOST_PRODUCTS_IN_A_TABLE:
+            products = [sums.BarSum(columns[j], columns[i], with_free and j == 0) for i, j in pairs]
+            table, in_table = sums.bar_table(
+                page, bars, [(page.letter(bars[0], each), each) for each in columns], products
+            )
+        elif bars:
+            table = page.table(bars, columns)
+            others = list(self.forces.segments)
+        lines = list[Line]()
+        for (i, j), more in zip(pairs, in_table, strict=True):
+            symbol = solving.coefficient_symbol(page, "delta", count, i, j)
+            imposed = [self.write(found.imposed[i - 1])] if found.imposed and j == 0 else []
+            terms = sums.works(page, others, columns[j], columns[i], with_free and j == 0)
+            worked = sums.term_by_term(
+                page, terms, text.COEFFICIENT(delta=symbol), [*more, *imposed]
+            )
+            value = self.write(found.coefficients[i, j])
+            per = self.redundant_dimensions
+            unit = page.unit(dimensions.MOMENT / per[i - 1] / (per[j - 1] if j else 1), value)
+            if worked.lines or value != 0:
+                lines += [
+                    *worked.lines,
+                    definition(
+                        symbol,
+                        *sums.unless_long(worked.total, found.coefficients[i, j]),
+                        value,
+                        unit=unit,
+                    ),
+                ]
+        equations = solving.in_names(page, self.forces.redundants, named)
+        if not solving.are_long(found.redundants.values):
+            gaps = (each for each in found.redundants.equations if each)
+            equations = [
+                line._replace(sides=(line.sides[0], self.write(gap), sympy.S.Zero))
+                for line, gap in zip(equations, gaps, strict=True)
+            ]
+        if equations:
+            equations[0] = equations[0]._replace(lead=text.CLOSE_THE_GAPS())
+        step = Step(
+            "Compatibility",
+            self._flexibilities_in_words(columns, with_free, is_real),
+            (*lines, *equations),
+            table,
+        )
+        return columns, steps + self.solved(step, found.redundants, named)
+
+    def _flexibilities_in_words(
+        self, columns: list[Column], with_free: bool, is_real: bool
+    ) -> Prose:
+        page = self.page
+        redundants = [self.write(each) for each in self.forces.redundants]
+        i, j = ("1", "1") if len(redundants) == 1 else ("i", "j")
+        first, second = (Column((), index, UNIT_FORCE) for index in (i, j))
+        by_loads, by_unit = (page.generic(f"delta_{i}{index}") for index in ("0", j))
+
+        def virtual(segment: Segment) -> sympy.Expr:
+            return page.letter(segment, first)
+
+        segments = self.forces.segments
+        loaded, letters = formulas.general_sum(
+            page,
+            segments,
+            lambda s: [page.letter(s, columns[0]), virtual(s)],
+            virtual if with_free else None,
+        )
+        unit, _ = formulas.general_sum(
+            page, segments, lambda s: [virtual(s) * page.letter(s, second)], None
+        )
+        both = (formulas.displayed(by_loads, loaded), formulas.displayed(by_unit, unit))[
+            not with_free :
+        ]
+        loads = (
+            text.REAL_LOADS
+            if is_real
+            else text.LOAD_OF_SYSTEM_II
+            if with_free
+            else text.MOVEMENT_OF_SYSTEM_II
+        )
+        if len(redundants) == 1:
+            return paragraph(
+                text.COMPATIBILITY_ONE(
+                    by_loads=by_loads, by_unit=by_unit, X=redundants[0], formula=both, loads=loads
+                ),
+                letters,
+            )
+        words = text.COMPATIBILITY_SEVERAL(
+            redundants=listed(redundants, 40),
+            by_loads=by_loads,
+            by_unit=by_unit,
+            i=sympy.Symbol(i),
+            j=sympy.Symbol(j),
+            formula=both,
+            loads=loads,
+        )
+        return paragraph(
+            words, letters, text.MAXWELL(symmetry=equals(by_unit, page.generic("delta_ji")))
         )
 
-    def force_sought(self, formula: Exact, values: Solved) -> Conclusion:
-        answer = self.write.at(formula, values)
-        figures = self.figures.real_and_virtual(lambda: self.forces.at(values), self.whole)
-        sides = [self.write(formula)]
-        return Conclusion("Result", self.by_equilibrium(), sides, answer, figures=figures)
+    def superposed(
+        self, columns: Sequence[Column], real: Column, needed: Forces, values: Solved
+    ) -> list[Step]:
+        """Return the step that adds the states of the primary structure up to the real forces."""
+        page = self.page
+        sizes = [self.write(each) for each in self.forces.redundants]
+        known = (
+            sizes
+            if solving.are_long(values)
+            else [self.write(values[each.index]) for each in self.forces.redundants]
+        )
+        lines = []
+        hidden = []
+        for segment in needed:
+            terms = [
+                page.written(columns[0])(segment),
+                *(
+                    factors(size, page.written(column)(segment))
+                    for size, column in zip(known, columns[1:], strict=True)
+                ),
+            ]
+            line = page.line(segment, real)
+            if line.sides[0] not in sizes:
+                hidden.append(line._replace(evidence=None))
+                value = [] if is_long(real.value(segment)) else [line.sides[-1]]
+                lines.append(
+                    condition(
+                        line.sides[0], in_order(terms), *value, span=line.span, unit=line.unit
+                    )
+                )
+        if not lines:
+            return []
+        general = []
+        for segment in formulas.kinds_of(needed):
+            terms = [
+                unexpanded(size, page.letter(segment, column))
+                for size, column in zip(sizes, columns[1:], strict=True)
+            ]
+            general.append(
+                equals(
+                    page.letter(segment, real), in_order([page.letter(segment, columns[0]), *terms])
+                )
+            )
+        return [
+            Step(
+                "System II: the whole forces" if real.index else "The real forces",
+                text.SUPERPOSITION(
+                    forces=text.FORCES_OF_SYSTEM if real.index else text.REAL_FORCES,
+                    formula=listed(list(dict.fromkeys(general))),
+                ),
+                tuple(lines),
+            ).checking(*hidden)
+        ]
+
+    def force_sought(
+        self, steps: Sequence[Step], statics: StateSteps, state: State, values: Solved
+    ) -> Worked:
+        """Finish a page whose `statics` has been written, with the force that it seeks."""
+        last = statics.sections()
+        is_cut = statics.statics is not None and any(
+            each in parts_of(self.page.sought) for each, _ in statics.statics.sections
+        )
+        if not is_cut and steps:
+            *steps, last = steps
+        return with_force_sought(self.page, steps, last, state, values, statics.sides_of)
+
+    def by_statics(self, steps: Sequence[Step], values: Solved) -> Worked:
+        """Finish a page with the statics of the real structure, as far as the force
+        sought needs it.
+        """
+        forces = self.forces
+        state = forces.real_state(forces.redundants)
+        statics = self.state_steps(state, self.column(state), (), parts_of(self.page.sought))
+        opening = text.WITH_REDUNDANTS_KNOWN() if forces.redundants else text.NO_ENERGY_NEEDED()
+        own = statics.in_full([self.write(each) for each in forces.redundants])
+        is_redundant = self.page.symbol_sought in map(self.write, forces.redundants)
+        if own and not is_redundant:
+            own[0] = own[0]._replace(reasoning=paragraph(opening, own[0].reasoning))
+        elif not steps and (statics.statics is None or not statics.statics.sections):
+            own = [Step("Equilibrium", opening)]
+        return self.force_sought([*steps, *own], statics, state, values)

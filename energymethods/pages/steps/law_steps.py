@@ -15,7 +15,12 @@ from energymethods.mechanics.nonlinear.states import NonlinearWorking
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes
 from energymethods.pages.shared.answer_page import AnswerPage
-from energymethods.pages.shared.page import EXTENSIONS, FORCE, STRAIN, Column
+from energymethods.pages.shared.answers import sign_as_drawn
+from energymethods.pages.shared.page import FORCE, STRAIN, Column
+from energymethods.pages.steps.formulas import forces_in_words
+from energymethods.pages.steps.shape_steps import strains_in_words
+from energymethods.pages.text import forces as text
+from energymethods.pages.text import shapes as shapes_text
 from energymethods.report.content.steps import (
     Line,
     Prose,
@@ -23,7 +28,7 @@ from energymethods.report.content.steps import (
     condition,
     definition,
     listed,
-    prose,
+    paragraph,
     solution,
 )
 from energymethods.report.derivation import Derivation
@@ -43,6 +48,13 @@ class LawSteps:
         self.state = found.state
         self._responding = Column((), style=STRAIN if self.responses.by_forces else FORCE)
 
+    def _as_shown(self, formula: sympy.Expr) -> sympy.Expr:
+        """The equations were solved before the page gave their unknowns its own names."""
+        return formula.xreplace(self.write.renamed)
+
+    def _along(self, part: Segment, formula: sympy.Expr) -> sympy.Expr:
+        return self.page.measured(part, self._as_shown(formula))
+
     def _argument(self, part: Segment) -> sympy.Expr:
         """A bar's strain is named by its extension."""
         name = self.page.named(self._arguments)(part)
@@ -51,13 +63,16 @@ class LawSteps:
 
     def _response(self, number: int, argument: sympy.Expr) -> sympy.Expr:
         part = self.responses.parts[number]
-        response = self.responses.response(number, argument, self.state.signs)
+        response = self._along(part, self.responses.response(number, argument, self.state.signs))
         if not self.responses.by_forces:
             return response
-        strain = response + self.write(part.free_strain)
+        strain = response + self.page.along(part, part.free_strain)
         return strain * self.write(part.length) if part.is_uniform else strain
 
-    def responses_step(self, title: str, reasoning: Prose) -> list[Step]:
+    def by_equilibrium(self) -> Prose:
+        return text.WITH_REDUNDANTS_KNOWN() if self.state.equations else text.NO_ENERGY_NEEDED()
+
+    def responses_step(self, title: str) -> list[Step]:
         """State the real strain of each part, or its real force, by its law."""
         lines = []
         checks = []
@@ -69,8 +84,15 @@ class LawSteps:
             )
             real = self._response(number, self.responses.real_argument(part))
             checks.append(condition(symbol, real, span=span))
-        if self.responses.by_forces and any(part.is_uniform for part in self.responses.parts):
-            reasoning += EXTENSIONS
+        parts = self.responses.parts
+        if self.responses.by_forces:
+            reasoning = text.STRAINS_BY_LAW(
+                strains=strains_in_words(self.page, parts, self._responding)
+            )
+        else:
+            reasoning = shapes_text.FORCES_BY_LAW(
+                forces=forces_in_words(self.page, parts, self._responding)
+            )
         return [Step(title, reasoning, tuple(lines), checks=lambda: checks)] if lines else []
 
     def work(self, virtual: Callable[[Segment], sympy.Expr]) -> sympy.Expr:
@@ -88,7 +110,12 @@ class LawSteps:
         density = self.responses.density
         parts = self.responses.parts
         return in_order(
-            [self.page.total(p, density(p, self._argument(p) if is_named else None)) for p in parts]
+            [
+                self.page.total(
+                    p, self._along(p, density(p, self._argument(p) if is_named else None))
+                )
+                for p in parts
+            ]
         )
 
     def energy_by_quadrature(self) -> sympy.Expr:
@@ -102,7 +129,10 @@ class LawSteps:
             if self.responses.by_forces:
                 response += self.write(part.free_strain)
             terms.append(
-                self.page.total(part, size * integral(2 * share * response, (share, 0, 1)))
+                self.page.total(
+                    part,
+                    self._along(part, size * integral(2 * share * response, (share, 0, 1))),
+                )
             )
         return in_order(terms)
 
@@ -114,7 +144,7 @@ class LawSteps:
             title,
             reasoning,
             (line,),
-            checks=lambda: [condition(symbol, self.energy_by_quadrature())],
+            checks=self.page.later(lambda: [condition(symbol, self.energy_by_quadrature())]),
         )
 
     def solved(
@@ -125,12 +155,15 @@ class LawSteps:
         if not named:
             return []
         lines = [
-            condition(side, each, 0) for side, each in zip(named, state.equations, strict=True)
+            condition(side, self._as_shown(each), 0)
+            for side, each in zip(named, state.equations, strict=True)
         ]
         if state.is_rounded:
-            reasoning += prose(" They have no closed form, and are solved numerically.")
+            reasoning = paragraph(reasoning, text.SOLVED_NUMERICALLY())
             lines += self._given()
-        lines += [solution(unknown, value) for unknown, value in state.roots.items()]
+        lines += [
+            solution(self._as_shown(unknown), value) for unknown, value in state.roots.items()
+        ]
         return [Step(title, reasoning, (*self.page.vanishing(probe), *lines))]
 
     def _given(self) -> list[Line]:
@@ -154,16 +187,19 @@ class LawSteps:
         answer = state.value_of(formula, page.question)
         conditions = state.unproved + state.limits
         if state.needs_numbers(formula) and not state.is_rounded and self._given():
-            numerically = prose("The integral has no closed form, so it is taken numerically.")
+            numerically = text.INTEGRATED_NUMERICALLY()
             steps = [*steps, Step("Values", numerically, tuple(self._given()))]
         if conditions:
-            reasoning += prose(" This holds as long as {}.", listed(conditions))
+            reasoning = paragraph(reasoning, text.HOLDS_WHILE(conditions=listed(conditions)))
         closed = [] if state.equations else page.vanishing(probe)
-        lines = (*closed, solution(page.symbol_sought, *sides, formula, answer))
-        framed = page.framed(page.aim(method), [*steps, Step(title, reasoning, lines)], answer)
+        lines = (*closed, solution(page.symbol_sought, *sides, self._as_shown(formula), answer))
+        last = Step(title, reasoning, lines)
+        framed = page.finished(
+            method, [*steps, last], answer * page.sense, answer, sign_as_drawn(answer)
+        )
         return replace(
             framed,
-            assumptions=(*framed.assumptions, *self._laws()),
+            assumptions=(*self._laws(), *framed.assumptions),
             conditions=(*framed.conditions, *conditions),
         )
 
@@ -181,15 +217,16 @@ def _law_in_words(curve: LawCurve, parts: Forces, gives_strain: bool) -> Prose:
     letter = sympy.Symbol(law.variable)
     if law.variable == "e" and any(part.element for part in parts):  # e is an extension on a page
         letter = sympy.Symbol("kappa" if is_bending else "varepsilon")
+    elif law.variable == "N" and is_bending:
+        letter = sympy.Symbol("M")
     _, reach, top = curve.sides[1]
     end = reach if gives_strain == (law.force is None) else top
-    return prose(
-        "In {} the {} is {}, where {} is the {}{}{}.",
-        ", ".join(dict.fromkeys(part.label for part in parts)),
-        given,
-        substituted(law.formula, {law.variable: letter}),
-        letter,
-        variable,
-        "" if end is sympy.oo else prose(" up to {}", end),
-        ", mirrored for negative values" if curve.is_mirrored and not curve.is_odd else "",
+    return text.LAW(
+        parts=listed(list(dict.fromkeys(part.label for part in parts))),
+        given=given,
+        formula=substituted(law.formula, {law.variable: letter}),
+        letter=letter,
+        variable=variable,
+        limit="" if end is sympy.oo else text.UP_TO(end=end),
+        mirrored=text.MIRRORED if curve.is_mirrored and not curve.is_odd else "",
     )

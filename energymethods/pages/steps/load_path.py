@@ -12,6 +12,7 @@ from energymethods.mechanics.nonlinear.large_displacements import LargeDisplacem
 from energymethods.mechanics.nonlinear.turning_points import OpenExistence
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.page import Page
+from energymethods.pages.text import shapes as text
 from energymethods.report.content.steps import (
     Line,
     Prose,
@@ -19,6 +20,7 @@ from energymethods.report.content.steps import (
     definition,
     identity,
     listed,
+    paragraph,
     prose,
     solution,
 )
@@ -26,18 +28,6 @@ from energymethods.report.derivation import Derivation
 from energymethods.report.notation import notation
 
 Equations: TypeAlias = Sequence[tuple[sympy.Expr, sympy.Expr]]
-
-_KINEMATICS = {
-    "exact": "The extension of a bar is the new distance between its ends less its length.",
-    "moderate": (
-        "A bar is extended by the relative motion of its ends along it, plus the square of that "
-        "across it over twice its length."
-    ),
-    "shallow": (
-        "All slopes are moderate, so a bar's length is taken as its horizontal projection, and "
-        "its extension to second order."
-    ),
-}
 
 
 class PathSteps:
@@ -54,13 +44,13 @@ class PathSteps:
         pairs = zip(self.truss.bars, self.extensions, strict=True)
         energy = in_order([bar.energy(extension) for bar, extension in pairs])
         line = definition(self.page.name("U"), energy, evidence=self.truss.strain_energy)
-        reasoning = prose("The strain of a bar is its extension over its first length.")
+        reasoning = text.LARGE_STRAIN_ENERGY(U=line.sides[0])
         return Step("Strain energy", reasoning, (line,))
 
     def solved(self, title: str, reasoning: Prose, equations: list[Line]) -> Step:
         branch = self._branch
         if branch.parameter != self.truss.unknowns[0]:
-            reasoning += prose(" The path is followed along {}.", branch.parameter)
+            reasoning = paragraph(reasoning, text.PATH_PARAMETER(parameter=branch.parameter))
         found = (solution(unknown, value) for unknown, value in branch.displacements.items())
         return Step(title, reasoning, (*equations, *found))
 
@@ -70,31 +60,30 @@ class PathSteps:
         asked = self.truss.unknowns[0]
         pairs = zip(self.extensions, truss.bars, strict=True)
         lines = (definition(name, bar.extension, evidence=bar.from_geometry) for name, bar in pairs)
-        extensions = Step("Extensions", prose(_KINEMATICS[truss.kinematics]), tuple(lines))
+        extensions = Step(
+            "Extensions", text.KINEMATICS[truss.kinematics](e=self.page.name("e")), tuple(lines)
+        )
         result = Step("Result", self._stability(), (solution(truss.load, branch.load),))
-        aim = prose(
-            "Relate the load {} to {}, {}{}, by {}.",
-            truss.load,
-            asked,
-            wording.described(truss.structure, truss.question),
-            ", taken against its axis" if truss.sense < 0 else "",
-            method,
+        what = wording.described(truss.structure, truss.question)
+        direction = wording.axis_directions(truss.structure, truss.question.index)[truss.sense < 0]
+        unknown = (
+            prose("{} (positive {})", asked, direction) if not truss.question.terms else (asked,)
+        )
+        aim = paragraph(
+            text.RELATE(load=truss.load, what=what, symbol=unknown, method=method),
+            self._other_unknowns(),
         )
         steps = [extensions, *theorem, *self._limit_points(), result]
         framed = self.page.framed(aim, steps, branch.load)
-        elastic = prose("The material is elastic, and the loads keep their directions.")
         return replace(
             framed,
-            assumptions=(elastic, *framed.assumptions[1:]),
             ranks={**framed.ranks, asked.name: notation.LENGTH - 1},
         )
 
     def _limit_points(self) -> list[Step]:
         branch, _, turns, refusal = self._path
         if isinstance(refusal, OpenExistence):
-            return [
-                Step("Limit points", prose("The load has a peak only if {}.", refusal.condition))
-            ]
+            return [Step("Limit points", text.PEAK_ONLY_IF(condition=refusal.condition))]
         load = branch.load
         parameter = branch.parameter
         lines = []
@@ -105,17 +94,15 @@ class PathSteps:
                 slope = sympy.Subs(partial(load, parameter), parameter, turn)
                 scale = point.load / turn
                 checks.append(identity(slope + scale, scale))
-        reasoning = prose(
-            "Where the load stops growing with {}, the truss snaps through.", parameter
-        )
+        reasoning = text.SNAP_THROUGH(parameter=parameter)
         return (
             [Step("Limit points", reasoning, tuple(lines), checks=lambda: checks)] if lines else []
         )
 
     def _stability(self) -> Prose:
         minors = [sympy.Gt(minor, 0, evaluate=False) for minor in self._path.minors]
-        return prose(
-            "The state is stable where the second derivatives of the energy are positive definite: "
-            "{}. The load is:",
-            listed(minors),
-        )
+        return text.STABILITY(conditions=listed(minors))
+
+    def _other_unknowns(self) -> Prose:
+        others = self.truss.unknowns[1:]
+        return text.OTHER_UNKNOWNS(unknowns=listed(others)) if others else ()

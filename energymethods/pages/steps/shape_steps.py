@@ -1,121 +1,137 @@
-"""The steps that the displacement methods share: shapes, strains, and the work of the loads."""
+"""The steps that the displacement methods share: shapes, strains, and the two energies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial as bound
 
 import sympy
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.relations import reduced
+from energymethods.algebra.core.substitution import substitute
+from energymethods.algebra.names import subscripted
+from energymethods.algebra.presented import equals, factors, squared
 from energymethods.algebra.solvers.unknowns import Solved
-from energymethods.algebra.unevaluated import in_order, integral, over, partial, unexpanded
-from energymethods.mechanics.assembly.segments import Segment
-from energymethods.mechanics.assembly.shapes import Shape
+from energymethods.algebra.unevaluated import in_order, over, partial, unexpanded
+from energymethods.algebra.units import dimensions
+from energymethods.mechanics.assembly.segments import LINK, Forces, Segment
 from energymethods.mechanics.members.axes import StraightAxis
 from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Z, SHEAR_Y
+from energymethods.mechanics.questions.on_members import InternalForce
+from energymethods.mechanics.questions.requested import RequestedForce, RequestedQuantity
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes
-from energymethods.mechanics.statics.virtual_work import (
-    Deflection,
-    Energy,
-    LoadWork,
-    PointWork,
-    SpreadWork,
-    deflection,
-)
+from energymethods.mechanics.statics.virtual_work import Energy, deflection, strain_energy_density
 from energymethods.model.parts.records import MOTIONS
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, Question
 from energymethods.pages.shared import wording
-from energymethods.pages.shared.answer_page import AnswerPage
-from energymethods.pages.shared.evidence import deflection_by_strains, strain_by_geometry
+from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.evidence import strain_by_geometry
 from energymethods.pages.shared.figures import MOST_STATES, Drawings
-from energymethods.pages.shared.page import STRAIN, Column, Conclusion, Page
+from energymethods.pages.shared.page import STRAIN, Column, Page
+from energymethods.pages.steps import formulas, solving
+from energymethods.pages.steps.deflections import Deflections, legend
+from energymethods.pages.steps.sought_forces import with_force_sought
+from energymethods.pages.text import forces as forces_text
+from energymethods.pages.text import shapes as text
 from energymethods.report.content.figures import Panel
-from energymethods.report.content.steps import Figures, Line, Prose, Span, Step, definition, prose
+from energymethods.report.content.steps import (
+    Figures,
+    Line,
+    Prose,
+    Step,
+    definition,
+    listed,
+    paragraph,
+)
 
-_LETTERS = ("u", "v", "w", "psi", "varphi_y", "varphi")
+_MOST_TERMS_SQUARED = 4  # a longer strain goes by its name in the energy
 
 
-class Deflections:
-    """Names the displacement functions of one shape, as they come to be needed."""
+def question_of_freedom(page: Page, row: int) -> Question | None:
+    """Return the displacement of a node that a freedom is, unless it lies along no axis."""
+    node, component, *_ = page.assembly.freedoms.owners[row]
+    return (
+        Question(Quantity(component, node), DISPLACEMENT, MOTIONS.index(component), False)
+        if component
+        else None
+    )
 
-    def __init__(self, page: Page, shape: Shape, index: str = "", mark: str = "") -> None:
-        self._page = page
-        self._shape = shape
-        self._index = index
-        self._mark = mark
-        self._lines: dict[sympy.Symbol, Line] = {}
 
-    @property
-    def lines(self) -> tuple[Line, ...]:
-        return tuple(self._lines.values())
-
-    def named(self, moved: Deflection) -> sympy.Expr:
-        if moved.value.is_zero():
-            return sympy.S.Zero
-        page = self._page
-        curves = self._shape.curves(moved.member)
-        stem, _, axis = _LETTERS[moved.component].partition("_")
-        number = "abcdefghijklmnopqrstuvwxyz"[moved.stretch :][:1] or f"z{moved.stretch}"
-        number = (
-            number if len(curves) > 1 else ""
-        )  # letters, as these need not be a force's stretches
-        indices = ",".join(filter(None, [axis, self._index, moved.member, number]))
-        symbol = page.name(f"{stem}{self._mark}_{indices}")
-        self._lines[symbol] = definition(
-            symbol,
-            page.write(moved.value),
-            span=self._limits(moved.member, *curves[moved.stretch][:2]),
-            evidence=page.field.order.later(bound(deflection_by_strains, page, self._shape, moved)),
-        )
-        return symbol
-
-    def work(self, found: LoadWork) -> sympy.Expr:
-        """Return the work of the loads, term by term."""
-        write = self._page.write
-        terms = []
-        for term in found.terms:
-            if isinstance(term, PointWork):
-                terms.append(unexpanded(write(term.load), write(term.motion)))
-            elif (symbol := self.named(term.deflection)) != 0:
-                terms.append(self._along(term, unexpanded(write(term.load), symbol)))
-        return in_order(terms)
-
-    def constants(self, found: LoadWork) -> list[sympy.Expr]:
-        """Return the integrals in a work that have no closed form."""
-        spread = (term for term in found.terms if isinstance(term, SpreadWork) and term.constant)
-        return [self._along(term, self._page.write(term.constant)) for term in spread]
-
-    def _along(self, term: SpreadWork, density: sympy.Expr) -> sympy.Expr:
-        return integral(density, self._limits(term.deflection.member, term.low, term.high))
-
-    def _limits(self, member: str, low: Exact, high: Exact) -> Span:
-        write = self._page.write
-        return write(self._page.assembly.elements[member].axis.coordinate), write(low), write(high)
+def strains_in_words(page: Page, segments: Forces, column: Column) -> Prose:
+    phrases = []
+    for segment in segments:
+        letter = page.letter(segment, column)
+        if segment.is_uniform:
+            parts = dict.fromkeys(
+                "bar" if each.element else "spring" for each in segments if each.is_uniform
+            )
+            phrases.append(text.EXTENSION(letter=letter, parts=" and ".join(parts)))
+        else:
+            phrases.append(
+                text.THE_STRAIN(name=text.STRAIN_NAMES[segment.component], letter=letter)
+            )
+    return listed(list(dict.fromkeys(phrases))) if phrases else ()
 
 
 class ShapeSteps:
-    """`description` holds the steps up to the strains. `work` is the line that states W."""
+    """`description` holds the steps up to the strains."""
 
     def __init__(self, page: AnswerPage, shapes: AdmissibleShapes) -> None:
         self.page = page
         self.write = page.write
         self.shapes = shapes
+        for unknown, row in zip(shapes.displacements, shapes.freedoms, strict=True):
+            question = question_of_freedom(page, row)
+            is_plain = (
+                not page.assembly.freedoms.owners[row].member
+                and "epsilon" not in page.write(unknown).name
+            )
+            if question is not None and is_plain:
+                self.write.show_as(
+                    unknown,
+                    page.symbol_of(question)
+                    if page.is_named(wording.key_of(page.structure, question))
+                    else page.write(unknown),
+                )
         self._deflections = Deflections(page, shapes.shape)
         self._draw = Drawings(page)
-        by_geometry = bound(strain_by_geometry, page, shapes.shape)
         self.strains = Column(
-            shapes.segments, style=STRAIN, evidence=by_geometry, steps=self._slope
+            shapes.segments,
+            style=STRAIN,
+            evidence=bound(strain_by_geometry, page, shapes.shape),
+            steps=self._slope,
         )
-        is_heated = any(segment.free_strain for segment in shapes.segments)
-        strained = prose(
-            "These follow from the displacements{}.",
-            ", less any strain of temperature or misfit" if is_heated else "",
+        strained = paragraph(
+            text.STRAINS(strains=strains_in_words(page, shapes.segments, self.strains)),
+            text.BAR_EXTENSIONS()
+            if any(each.is_uniform and each.element for each in shapes.segments)
+            else (),
+            text.LESS_FREE_STRAINS() if any(each.free_strain for each in shapes.segments) else (),
         )
-        strains = page.listing("Strains", strained, shapes.segments, self.strains)
-        shown = self._deflections.work(shapes.work)
+        self._work = self._deflections.work(shapes.work)
         self.work_constants = self._deflections.constants(shapes.work)
-        value = in_order([self.write(shapes.work.value), *self.work_constants])
-        self.work = definition(page.name("W"), shown, value, evidence=self._work_done)
-        self.description = [self._unknowns(), *self._functions(), *strains]
+        for segment in shapes.segments:
+            self._slope(segment)  # which names the displacement functions that the strains need
+        varying = (each.owner for each in shapes.segments if each.element and not each.is_uniform)
+        unnamed = [name for name in dict.fromkeys(varying) if name not in self._deflections.members]
+        strained = paragraph(strained, legend(page, {}, unnamed))
+        title = "Extensions" if all(each.is_uniform for each in shapes.segments) else "Strains"
+        strains = page.listing(title, strained, shapes.segments, self.strains)
+        functions = Step(
+            "Displacement functions",
+            paragraph(text.FUNCTIONS(), self._deflections.legend()),
+            self._deflections.lines,
+        )
+        self.description = [self._unknowns(), *([functions] if functions.lines else []), *strains]
+
+    def work_step(self, remark: Prose = ()) -> Step:
+        symbol = self.page.generic("W", "W_e")
+        value = in_order([self.write(self.shapes.work.value), *self.work_constants])
+        line = definition(symbol, self._work.total, value, evidence=self._work_done)
+        return Step(
+            "Work of the loads",
+            paragraph(text.LOAD_WORK(W=symbol), remark),
+            (*self._work.lines, line),
+        )
 
     def _work_done(self) -> sympy.Expr:
         return in_order([self.write.plain(self.shapes.work.value), *self.work_constants])
@@ -141,103 +157,231 @@ class ShapeSteps:
         return []
 
     def _unknowns(self) -> Step:
+        page = self.page
         shapes = self.shapes
-        pairs = zip(shapes.displacements, shapes.freedoms, strict=True)
-        meanings = [prose("{}, {}", self.write(size), self._meaning(row)) for size, row in pairs]
-        reasoning = prose(
-            "The supports, and the strains that are neglected, {}.",
-            prose("leave these free: {}", wording.in_turn(meanings))
-            if meanings
-            else "leave no joint that needs an unknown",
-        )
-        if shapes.is_chosen:
-            reasoning = prose(
-                "Take {}. Every other displacement follows from its own equilibrium, so the shapes "
-                "below meet the natural conditions there.",
-                wording.in_turn(meanings),
-            )
-        elif shapes.is_condensed:
-            reasoning += prose(
-                " A free end needs no unknown, nor does the rotation of a pinned end: the shapes "
-                "below are those that leave such an end with nothing on it but its loads."
-            )
-        if shapes.release is not None:
-            reasoning += prose(
-                " To bring in the force sought, allow also {}, of size {}. In the end it is zero.",
-                wording.release(self.page.structure, self.page.question, "small"),
-                self.write(shapes.release),
-            )
-            if shapes.has_rigid_states:
-                reasoning += prose(
-                    " Where rigid members leave it no room, they share it as one common, very "
-                    "large rigidity would."
+        meanings = [
+            self._meaning(*each) for each in zip(shapes.displacements, shapes.freedoms, strict=True)
+        ]
+        sentences = [text.NO_UNKNOWNS()]
+        if meanings:
+            sentences = [
+                (text.ONE_UNKNOWN if len(meanings) == 1 else text.UNKNOWNS)(
+                    meanings=wording.in_turn(meanings)
                 )
-        return Step("Generalised displacements", reasoning, figures=self._figures())
+            ]
+        if shapes.has_tied_joints:
+            sentences.append(text.NO_STRETCH())
+        if shapes.is_chosen or shapes.is_condensed:
+            sentences.append(text.CHOSEN() if shapes.is_chosen else text.CONDENSED())
+        if shapes.release is not None:
+            movement = wording.release(page.structure, page.question, "small")
+            sentences.append(
+                text.RELEASE(
+                    what=page.symbol_sought, movement=movement, Delta=self.write(shapes.release)
+                )
+            )
+            sentences += (
+                [text.RELEASE_IN_RIGID_MEMBERS()]
+                if shapes.has_rigid_states and shapes.shape.imposed.strains
+                else []
+            )
+        return Step("Unknown displacements", paragraph(*sentences), figures=self._figures())
 
     def _figures(self) -> Figures:
-        """Draw the unknowns on the structure, and the shape of a unit of each."""
+        """Draw the unknowns on the structure, and the shape of a unit of each where
+        members bend.
+        """
         shapes = self.shapes
         draw = self._draw
         unknowns = [*shapes.displacements, *filter(None, [shapes.release])]
 
         def panels() -> Iterator[Panel]:
             names = map(self.write, shapes.displacements)
-            yield from draw.unknowns(dict(zip(shapes.freedoms, names, strict=True)))
-            is_drawn = len(unknowns) <= MOST_STATES + 1 and self.page.structure.members
+            yield from draw.unknowns(
+                dict(zip(shapes.freedoms, names, strict=True)), self.shapes.senses
+            )
+            is_drawn = len(unknowns) <= MOST_STATES and any(
+                not each.is_uniform for each in shapes.segments
+            )
             for unknown in unknowns if is_drawn else ():
-                unit = sympy.Eq(self.write(unknown), 1, evaluate=False)
+                canvas = draw.shape(
+                    shapes.dummy_shape(unknown), unknown is shapes.release, is_labelled=False
+                )
                 yield draw.panel(
-                    prose("The shape for {}", unit),
-                    draw.shape(shapes.dummy_shape(unknown), unknown is shapes.release),
+                    text.UNIT_SHAPE_FIGURE(unit=equals(self.write(unknown), 1)), canvas
                 )
 
         return draw.later(panels)
 
-    def _meaning(self, row: int) -> Prose:
-        node, component, member, _ = self.page.assembly.freedoms.owners[row]
-        what = prose("the motion of {} about or along a leaning axis", node)
-        if component:
-            asked = Question(
-                Quantity(component, node), DISPLACEMENT, MOTIONS.index(component), False
-            )
-            what = wording.described(self.page.structure, asked)
-        return what + prose(" as the released end of {}", member) if member else what
+    def _meaning(self, unknown: Exact, row: int) -> Prose:
+        structure = self.page.structure
+        owner = self.page.assembly.freedoms.owners[row]
+        question = question_of_freedom(self.page, row)
+        if question is None:
+            return text.LEANING(symbol=self.write(unknown), node=owner.node)
+        what = wording.described(structure, question)
+        what = text.OF_RELEASED_END(what=what, member=owner.member) if owner.member else what
+        direction = wording.axis_directions(structure, question.index)[
+            wording.sense_of(structure, question) < 0
+        ]
+        return text.MEANING(symbol=self.write(unknown), what=what, direction=direction)
 
-    def _functions(self) -> list[Step]:
-        reasoning = prose(
-            "Between its ends each member takes the shape that its end forces and its own loads "
-            "give it, so the result is exact. {}",
-            wording.displacement_letters(self.page.structure),
-        )
-        lines = self._deflections.lines
-        return [Step("Displacement functions", reasoning, lines)] if lines else []
-
-    def strain_energy(self, energy: Energy) -> Line:
+    def energy_formula(self, symbol: sympy.Symbol) -> Prose:
         page = self.page
         terms = []
+        meanings = []
+        for segment in formulas.kinds_of(self.shapes.segments):
+            rigidity = formulas.rigidity_letter(page, segment)
+            is_bar = segment.is_uniform and segment.element is not None
+            below = 2 * page.generic("L", "ell") if is_bar else sympy.S(2)
+            terms.append(
+                formulas.over_the_structure(
+                    page,
+                    segment,
+                    unexpanded(rigidity, page.letter(segment, self.strains) ** 2, over(below)),
+                )
+            )
+            if is_bar:
+                meanings.append(forces_text.BAR_LENGTH(L=below / 2))
+            elif segment.element is None or segment.component > BENDING_Z:
+                meanings.append(
+                    (text.FOUNDATION_MODULUS if segment.element else text.SPRING_STIFFNESS)(
+                        k=rigidity
+                    )
+                )
+        letters = text.HERE(meanings=listed(meanings)) if meanings else ()
+        return paragraph(
+            text.STRAIN_ENERGY(formula=formulas.displayed(symbol, in_order(terms))), letters
+        )
+
+    def strain_energy(self, energy: Energy) -> Step:
+        """Return the step that finds the strain energy of each part, and adds them."""
+        page = self.page
+        symbol = page.generic("U", "U_i")
+        lines = []
+        terms = []
         for segment in self.shapes.segments:
-            square = page.symbol(segment, self.strains) ** 2
+            strain = page.written(self.strains)(segment)
+            is_short = len(sympy.Add.make_args(strain)) <= _MOST_TERMS_SQUARED
+            square = squared(strain if is_short else page.symbol(segment, self.strains))
             rigidity = page.rigidity(segment)
             if segment.is_uniform:
-                terms.append(unexpanded(rigidity, square, over(self.write(2 * segment.length))))
+                shown = unexpanded(
+                    factors(rigidity, square),
+                    over(
+                        factors(sympy.S(2), self.write(segment.length))
+                        if segment.element
+                        else sympy.S(2)
+                    ),
+                )
             else:
-                terms.append(page.total(segment, rigidity, square, over(sympy.S(2))))
-        return definition(page.name("U"), in_order(terms), page.energy(energy))
+                shown = page.total(segment, factors(rigidity, square), over(sympy.S(2)))
+            if energy.constants:
+                terms.append(shown)
+                continue
+            name = page.generic(
+                subscripted(
+                    symbol.name,
+                    segment.tag
+                    + (
+                        ""
+                        if segment.component in (BENDING_Z, LINK) or segment.is_uniform
+                        else f",{page.letter(segment, Column(())).name.replace('_', '')}"
+                    ),
+                )
+            )
+            lines.append(
+                definition(name, shown, self.write(segment.total(strain_energy_density(segment))))
+            )
+            terms.append(name)
+        if len(lines) == 1:
+            whole = lines.pop()._replace(sides=(symbol, shown, page.energy(energy)))
+        else:
+            whole = definition(symbol, in_order(terms), page.energy(energy))
+        return Step("Strain energy", self.energy_formula(symbol), (*lines, whole))
 
-    def solved(self, title: str, reasoning: Prose, lines: list[Line], values: Solved) -> list[Step]:
-        found = self.page.solutions(self.shapes.displacements, values)
-        shown = (*self.page.vanishing(self.shapes.release), *lines, *found)
-        return [Step(title, reasoning, shown)] if shown else []
+    def solved(
+        self,
+        title: str,
+        reasoning: Prose,
+        lines: list[Line],
+        values: Solved,
+        equations: Sequence[Exact],
+    ) -> list[Step]:
+        page = self.page
+        shapes = self.shapes
+        owners = (page.assembly.freedoms.owners[row] for row in shapes.freedoms)
+        sizes = [
+            dimensions.LENGTH if owner.component.startswith("u") else dimensions.NUMBER
+            for owner in owners
+        ]
+        if not lines:
+            return []
+        found = solving.solved(page, shapes.displacements, values, sizes, equations, "k")
+        if shapes.release is not None:
+            reasoning = paragraph(
+                reasoning, forces_text.DUMMY_IS_ZERO(zero=equals(self.write(shapes.release), 0))
+            )
+        return [
+            Step(title, reasoning, (*lines, *found.lines), closing=found.remark).checking(
+                *found.hidden
+            )
+        ]
 
-    def by_geometry(self) -> Prose:
-        return prose("The generalised displacements give {}.", self.page.what)
-
-    def conclusion(
-        self, formula: Exact, values: Solved, reasoning: Prose, unbalanced: sympy.Expr | None
-    ) -> Conclusion:
-        """`unbalanced` is the internal less the external work on the release, if there is one."""
+    def concluded(
+        self,
+        steps: list[Step],
+        formula: Exact,
+        values: Solved,
+        reasoning: Prose,
+        unbalanced: sympy.Expr | None,
+        lines: Sequence[Line] = (),
+    ) -> Worked:
+        """`unbalanced` is the internal minus the external work on the release, if there is one."""
+        page = self.page
+        shapes = self.shapes
         answer = self.write.at(formula, values)
-        if unbalanced is None:
-            return Conclusion("Result", self.by_geometry(), [self.write(formula)], answer)
-        sides = [unexpanded(self.shapes.sense, unbalanced), self.write(formula)]
-        return Conclusion("The force sought", reasoning, sides, answer)
+        if unbalanced is not None:
+            last = Step("The force sought", reasoning, tuple(lines)).checking(
+                *page.vanishing(shapes.release)
+            )
+            return page.concluded(
+                steps, last, [unexpanded(shapes.sense, unbalanced), self.write(formula)], answer
+            )
+        if isinstance(page.sought, RequestedForce):
+            last = Step("The force sought", text.BY_HOOKES_LAW(what=page.what))
+            return with_force_sought(page, steps, last, shapes.shape, values, self._by_hookes_law)
+        if self.write(formula) == page.symbol_sought:
+            return page.concluded(steps[:-1], steps[-1], [], answer)
+        return page.concluded(
+            steps,
+            Step("The displacement sought", text.SUBSTITUTE(what=page.what)),
+            [self.write(formula)],
+            answer,
+        )
+
+    def _by_hookes_law(self, sought: RequestedQuantity) -> list[sympy.Expr]:
+        """Return a force as its rigidity times its strain, where one segment gives it."""
+        page = self.page
+        if not isinstance(sought, InternalForce):
+            return []
+        compare = page.field.order.compare
+        for segment in self.shapes.segments:
+            if (segment.owner, segment.component) == (sought.member, sought.index) and compare(
+                sought.at, segment.high
+            ) <= 0:
+                assert segment.element is not None and isinstance(segment.rigidity, Exact)
+                if segment.is_uniform:
+                    return [
+                        unexpanded(
+                            factors(page.rigidity(segment), page.symbol(segment, self.strains)),
+                            over(self.write(segment.length)),
+                        )
+                    ]
+                x = segment.element.axis.coordinate
+                sizes = (
+                    self.write(reduced(substitute(each, x, sought.at)))
+                    for each in (segment.rigidity, segment.strain)
+                )
+                return [] if segment.element.axis.coupling else [factors(*sizes)]
+        return []

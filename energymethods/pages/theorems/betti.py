@@ -1,75 +1,97 @@
 """Betti's reciprocal theorem, written out."""
 
-from functools import partial
+from functools import partial as bound
 
 import sympy
 
 from energymethods.algebra.unevaluated import in_order, unexpanded
 from energymethods.drawing.sketch import name_nodes
+from energymethods.mechanics.assembly.assembly import NO_LOADS
+from energymethods.mechanics.members.force_distributions import BENDING_Z
+from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.statics.virtual_work import deflection
 from energymethods.model.questions.question import DISPLACEMENT
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
-from energymethods.pages.shared.evidence import section_force, shape_equations
+from energymethods.pages.shared.evidence import shape_equations
 from energymethods.pages.shared.figures import Drawings
-from energymethods.pages.shared.page import Column, Conclusion
+from energymethods.pages.shared.page import Column
+from energymethods.pages.steps import sums
+from energymethods.pages.steps.deflections import Deflections
 from energymethods.pages.steps.force_steps import ForceSteps
-from energymethods.pages.steps.shape_steps import Deflections
+from energymethods.pages.text import forces as text
 from energymethods.report.content.figures import Panel
-from energymethods.report.content.steps import Step, prose
+from energymethods.report.content.steps import Line, Prose, Step, paragraph
 from energymethods.theorems.betti import ReciprocalWorks
 
 TITLE = "Betti's reciprocal theorem"
 
 
 def linear(page: AnswerPage, found: ReciprocalWorks) -> Worked:
-    shared = ForceSteps(page, found.forces)
+    shared = ForceSteps(page, found.forces, system="II")
     if page.question.kind == DISPLACEMENT:
-        action = prose(
-            "a unit {} that works on {}", wording.load_for(page.structure, page.question), page.what
-        )
-        first = "The first is the displacement sought."
+        systems = text.TWO_SYSTEMS(action=wording.load_on(page.structure, page.question, "unit"))
+        first = text.FIRST_WORK_IS_DISPLACEMENT(symbol=page.symbol_sought)
     else:
-        action = prose(
-            "{} (Müller-Breslau)", wording.release(page.structure, page.question, "unit")
+        systems = text.TWO_SYSTEMS_RELEASED(
+            action=wording.release(page.structure, page.question, "unit")
         )
-        first = (
-            "The first is nil, and in the second the force sought works through the unit movement."
-        )
-    states = prose(
-        "State I is the real one. State II is the same structure with nothing on it but {}.", action
+        first = text.FIRST_WORK_IS_ZERO(symbol=page.symbol_sought)
+    figures = shared.drawings.later(
+        lambda: [second_system(shared.drawings, found, text.SYSTEM_II_FIGURE())]
     )
-    figures = shared.drawings.later(partial(_both_states, shared.drawings, found))
-    steps = [Step("The auxiliary state", states, figures=figures), *shared.choice(is_real=False)]
-    steps += shared.compatibility(found.compatibility)
-    forces = Column(found.strained, "II", evidence=partial(section_force, page, found.state))
-    straining = prose("These strain the structure in state II.")
-    steps += page.listing("Forces of state II", straining, found.strained, forces)
+    forces, statics = forces_of_system_ii(shared, found)
     deflections = _of_loaded_beams(page, found)
     work = deflections.work(found.work)
-    steps.append(_displacements(page, found, deflections))
-
-    heated = [segment for segment in found.strained if segment.free_strain]
-    free = [page.total(s, page.symbol(s, forces), page.write(s.free_strain)) for s in heated]
-    reasoning = prose(
-        "The work of state II on the displacements of state I equals the work of state I on those "
-        "of state II. {}",
-        first,
+    steps = [
+        Step("The two systems", systems, figures=figures),
+        *statics,
+        _displacements(page, found, deflections),
+    ]
+    heated = [each for each in found.forces.segments if each.free_strain]
+    free = sums.term_by_term(
+        page, [each for each in sums.works(page, heated, forces, forces) if each.divisor is None]
     )
-    if heated:
-        reasoning += prose(
-            " The forces of state II also work on temperature, misfit and settlement."
-        )
-    sides = [unexpanded(found.sense, in_order([work, *free]))]
-    return page.concluded(steps, Conclusion("Reciprocal works", reasoning, sides, found.answer))
+    reasoning = paragraph(text.BETTI(), first, text.ALSO_FREE_STRAINS() if free.lines else ())
+    last = Step("The reciprocal works", reasoning, (*work.lines, *free.lines))
+    return page.concluded(
+        steps, last, [unexpanded(found.sense, in_order([work.total, free.total]))], found.answer
+    )
 
 
-def _both_states(draw: Drawings, found: ReciprocalWorks) -> list[Panel]:
+def forces_of_system_ii(shared: ForceSteps, found: ReciprocalWorks) -> tuple[Column, list[Step]]:
+    forces = found.forces
+    column = shared.column(found.state, "II")
+    strained = [each for each in forces.segments if not column.value(each).is_zero()]
+    if not strained:
+        return column, []
+    if not forces.redundants:
+        statics = shared.state_steps(found.state, column, strained)
+        return column, [
+            step._replace(title=f"System II: {step.title.lower()}") for step in statics.in_full()
+        ]
+    loads = (
+        shared.page.sought.conjugate_load()
+        if isinstance(shared.page.sought, RequestedDisplacement)
+        else NO_LOADS
+    )
+    columns, steps = shared.compatibility(
+        found.compatibility, forces.virtual_state(loads), is_real=False
+    )
+    values = found.compatibility.redundants.values
+    return column, [
+        *shared.choice(is_real=False),
+        *steps,
+        *shared.superposed(columns, column, strained, values),
+    ]
+
+
+def second_system(draw: Drawings, found: ReciprocalWorks, caption: Prose) -> Panel:
     canvas = draw.shape(found.shape, is_released=True)
     if draw.page.question.kind == DISPLACEMENT:
         draw.conjugate_load(canvas, sympy.S.One)
     name_nodes(canvas)
-    return [draw.real_state("State I"), draw.panel(prose("State II and its shape"), canvas)]
+    return draw.panel(caption, canvas)
 
 
 def _of_loaded_beams(page: AnswerPage, found: ReciprocalWorks) -> Deflections:
@@ -82,12 +104,21 @@ def _of_loaded_beams(page: AnswerPage, found: ReciprocalWorks) -> Deflections:
     return deflections
 
 
+def how_it_deflects(found: ReciprocalWorks) -> Prose:
+    if not found.strained:
+        return text.RIGID_MOTION()
+    return (
+        text.BY_INTEGRATION()
+        if any(each.component == BENDING_Z for each in found.strained)
+        else text.BY_EXTENSIONS()
+    )
+
+
 def _displacements(page: AnswerPage, found: ReciprocalWorks, deflections: Deflections) -> Step:
-    source = "It strains nothing, so geometry alone gives"
-    if found.strained:
-        source = "Integrating its strains from the supports gives"
-    reasoning = prose("{} its displacements where the real loads act.", source)
-    if deflections.lines:
-        reasoning += prose(" {}", wording.displacement_letters(page.structure))
-    checks = page.field.order.later(lambda: list(shape_equations(page, found.shape)))
-    return Step("Displacements of state II", reasoning, deflections.lines, checks=checks)
+    reasoning = paragraph(how_it_deflects(found), deflections.legend())
+    checks = page.field.order.later(bound(_checks, page, found))
+    return Step("System II: displacements", reasoning, deflections.lines, checks=checks)
+
+
+def _checks(page: AnswerPage, found: ReciprocalWorks) -> list[Line]:
+    return list(shape_equations(page, found.shape))

@@ -10,74 +10,67 @@ from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.steps.law_steps import LawSteps
 from energymethods.pages.steps.load_path import Equations, PathSteps
 from energymethods.pages.steps.shape_steps import ShapeSteps
-from energymethods.report.content.steps import Prose, Step, condition, prose
+from energymethods.pages.text import shapes as text
+from energymethods.report.content.steps import Prose, Step, condition, paragraph
 from energymethods.report.derivation import Derivation
 from energymethods.theorems.castigliano1 import FirstTheorem
 
 TITLE = "Castigliano's first theorem"
-_AT_THE_RELEASE = prose(
-    "The theorem holds for the release too, where the force sought acts beside the loads."
-)
 
 
 def linear(page: AnswerPage, found: FirstTheorem) -> Worked:
     shapes = found.shapes
     write = page.write
-    energy = page.name("U")
     shared = ShapeSteps(page, shapes)
-    stored = prose("Each strain stores half its square times its rigidity.")
-    steps = [
-        *shared.description,
-        Step("Strain energy", stored, (shared.strain_energy(found.energy),)),
-    ]
-    steps.append(_generalised_forces(shared))
+    energy = page.generic("U", "U_i")
+    steps = [*shared.description, shared.strain_energy(found.energy), _generalised_forces(shared)]
     lines = [
         condition(partial(energy, write(size)), write(resisting), write(acting))
         for size, (resisting, acting) in zip(shapes.displacements, found.equations, strict=True)
     ]
-    steps += shared.solved(TITLE, _theorem(energy), lines, found.values)
+    equations = [resisting - acting for resisting, acting in found.equations]
+    steps += shared.solved(TITLE, text.FIRST_THEOREM(U=energy), lines, found.values, equations)
     unbalanced = _unbalanced(shared, shapes.release) if shapes.release else None
-    last = shared.conclusion(found.formula, found.values, _AT_THE_RELEASE, unbalanced)
-    return page.concluded(steps, last)
+    return shared.concluded(steps, found.formula, found.values, _at_the_release(shared), unbalanced)
 
 
 def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
     shapes = found.admissible
-    energy = page.name("U")
     shared = ShapeSteps(page, shapes)
+    energy = page.generic("U", "U_i")
     laws = LawSteps(page, found, shared.strains)
-    stored = prose("Per unit length, each part stores the area under its law, up to its strain.")
-    steps = [*shared.description, laws.energy_step("Strain energy", stored, energy, is_named=True)]
-    steps.append(_generalised_forces(shared))
+    stored = laws.energy_step("Strain energy", text.AREA_UNDER_LAW(U=energy), energy, is_named=True)
+    steps = [*shared.description, stored, _generalised_forces(shared)]
     sides = [_unbalanced(shared, size) for size in shapes.displacements]
-    steps += laws.solved(TITLE, _theorem(energy), shapes.release, sides)
+    steps += laws.solved(TITLE, text.FIRST_THEOREM(U=energy), shapes.release, sides)
     if shapes.release is None:
-        return laws.derivation(TITLE, steps, "Result", shared.by_geometry(), [])
+        return laws.derivation(TITLE, steps, "Result", text.SUBSTITUTE(what=page.what), [])
     force = [_unbalanced(shared, shapes.release) * shapes.sense]
-    return laws.derivation(TITLE, steps, "The force sought", _AT_THE_RELEASE, force, shapes.release)
+    return laws.derivation(
+        TITLE, steps, "The force sought", _at_the_release(shared), force, shapes.release
+    )
 
 
 def large_displacement_steps(shared: PathSteps, equations: Equations) -> list[Step]:
     energy = shared.page.name("U")
     pairs = zip(shared.truss.unknowns, equations, strict=True)
     lines = [condition(partial(energy, unknown), *sides) for unknown, sides in pairs]
-    reasoning = _theorem(energy) + prose(" That holds however large the displacements are.")
+    reasoning = paragraph(text.FIRST_THEOREM(U=energy), text.HOWEVER_LARGE())
     return [shared.strain_energy(), shared.solved(TITLE, reasoning, lines)]
 
 
 def _generalised_forces(shared: ShapeSteps) -> Step:
-    reasoning = prose(
-        "In the work of the loads, the factor of each displacement is its generalised force."
-    )
-    return Step("Generalised forces", reasoning, (shared.work,))
+    return shared.work_step(text.GENERALISED_FORCE(W=shared.page.generic("W", "W_e")))
 
 
-def _theorem(energy: sympy.Symbol) -> Prose:
-    return prose(
-        "The derivative of {} by each displacement equals the generalised force on it.", energy
+def _at_the_release(shared: ShapeSteps) -> Prose:
+    if shared.shapes.release is None:
+        return ()
+    return text.FIRST_THEOREM_AT_RELEASE(
+        Delta=shared.write(shared.shapes.release), symbol=shared.page.symbol_sought
     )
 
 
 def _unbalanced(shared: ShapeSteps, unknown: Exact) -> sympy.Expr:
-    resisting = partial(shared.page.name("U"), shared.write(unknown))
+    resisting = partial(shared.page.generic("U", "U_i"), shared.write(unknown))
     return in_order([resisting, -shared.shapes.generalised_force(unknown)])

@@ -1,13 +1,19 @@
 """The principle of least complementary energy, written out."""
 
+import sympy
+
 from energymethods.algebra.unevaluated import partial
+from energymethods.mechanics.assembly.segments import Segment
 from energymethods.mechanics.nonlinear.states import NonlinearWorking
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
+from energymethods.mechanics.statics.virtual_work import Energy
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
-from energymethods.pages.shared.page import Conclusion
+from energymethods.pages.shared.page import Column
+from energymethods.pages.steps import formulas, sums
 from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.steps.law_steps import LawSteps
-from energymethods.report.content.steps import Prose, Step, condition, definition, prose
+from energymethods.pages.text import forces as text
+from energymethods.report.content.steps import Step, condition, definition, paragraph
 from energymethods.report.derivation import Derivation
 from energymethods.theorems.complementary_energy import LeastComplementaryEnergy
 
@@ -17,84 +23,103 @@ TITLE = "the principle of least complementary energy"
 def linear(page: AnswerPage, found: LeastComplementaryEnergy) -> Worked:
     forces = found.forces
     write = page.write
-    energy = page.name("Pistar")
-    page.run_from_free_ends(forces.segments)
     shared = ForceSteps(page, forces)
     values = found.redundants.values
-    steps = _opening(shared)
     if found.functional is None:
-        return page.concluded(steps, shared.force_sought(found.formula, values))
+        return shared.by_statics(shared.choice(), values)
 
-    line = definition(energy, shared.complementary_energy(), page.energy(found.functional))
-    reasoning = _admissible(shared) + prose(" Their total complementary energy is a quadratic.")
-    lines = (line,) if forces.redundants else (line, *page.vanishing(forces.dummy))
-    steps.append(Step("The functional", reasoning + shared.free_strain_remark(), lines))
+    energy = _symbol(page)
+    statics, equilibrium = shared.in_terms_of_unknowns(forces.segments)
+    steps = [
+        *shared.dummy_step(text.DUMMY_LOAD_FOR_ENERGY),
+        *shared.choice(with_dummy=True),
+        *equilibrium,
+    ]
+    steps.append(
+        energy_step(shared, energy, found.functional).checking(*page.vanishing(*forces.dummies))
+    )
+    zero = text.DUMMY_IS_ZERO(zero=shared.dummies_are_zero()) if forces.dummies else ()
     if forces.redundants:
         pairs = zip(forces.redundants, found.redundants.equations, strict=True)
-        slopes = [condition(partial(energy, write(x)), write(s), 0) for x, s in pairs if s]
-        least = _stationary(
-            page, "any change of the redundants adds the energy of its own forces, a sum of squares"
+        slopes = tuple(
+            condition(partial(energy, write(x)), write(slope), 0) for x, slope in pairs if slope
         )
-        stationarity = Step("Stationarity", least, (*page.vanishing(forces.dummy), *slopes))
-        steps += shared.solved(stationarity, found.redundants)
+        steps += shared.solved(
+            Step("The minimum", paragraph(text.STATIONARY(energy=energy), zero), slopes),
+            found.redundants,
+        )
+        zero = ()
     if forces.dummy is None:
-        return page.concluded(steps, shared.force_sought(found.formula, values))
-    sides = [partial(energy, write(forces.dummy)), write(found.formula)]
-    answer = write.at(found.formula, values)
-    figures = shared.figures.real_and_virtual(lambda: forces.at(values), shared.whole)
-    return page.concluded(
-        steps, Conclusion("Result", _growth(shared), sides, answer, None, figures)
+        return shared.force_sought(steps, statics, forces.real_state(forces.redundants), values)
+    last = Step(
+        "The displacement",
+        paragraph(text.RATE_OF_LEAST_VALUE(energy=energy, load=write(forces.dummy)), zero),
     )
+    sides = [partial(energy, write(forces.dummy)), write(found.formula)]
+    return page.concluded(steps, last, sides, write.at(found.formula, values))
+
+
+def _symbol(page: AnswerPage) -> sympy.Symbol:
+    return page.generic((page.style.energy or "Pi*").replace("*", "star"), "Pi_c")
+
+
+def energy_step(
+    shared: ForceSteps, energy: sympy.Symbol, found: Energy, real: Column | None = None
+) -> Step:
+    """Return the step that integrates the complementary energy, member by member."""
+    page = shared.page
+    real = real or shared.whole
+    segments = shared.forces.segments
+
+    def letter(segment: Segment) -> sympy.Expr:
+        return page.letter(segment, real)
+
+    formula, letters = formulas.general_sum(page, segments, lambda s: [letter(s) ** 2], letter, 2)
+    reasoning = paragraph(
+        text.COMPLEMENTARY_ENERGY(formula=formulas.displayed(energy, formula)), letters
+    )
+    if found.constants:  # an integral that has no closed form, and holds no unknown
+        return Step(
+            "Complementary energy",
+            reasoning,
+            (definition(energy, shared.complementary_energy(), page.energy(found)),),
+        )
+    products = [
+        each._replace(divisor=each.divisor and 2 * each.divisor)
+        for each in sums.works(page, segments, real, real)
+    ]
+    worked = sums.term_by_term(page, products)
+    line = definition(
+        energy,
+        *sums.unless_long(worked.total, found.value),
+        page.energy(found),
+        evidence=shared.complementary_energy if real is shared.whole else None,
+    )
+    return Step("Complementary energy", reasoning, (*worked.lines, line))
 
 
 def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
     forces = found.admissible
-    energy = page.name("Pistar")
-    shared = ForceSteps(page, forces)
+    energy = _symbol(page)
+    shared = ForceSteps(page, forces, is_linear=False)
     laws = LawSteps(page, found, shared.whole)
-    steps = _opening(shared)
-    if forces.dummy or forces.redundants:
-        reasoning = _admissible(shared) + prose(" Put them into the area beside each law, and add.")
-        steps.append(laws.energy_step("The functional", reasoning, energy, is_named=False))
+    steps = [
+        *shared.dummy_step(text.DUMMY_LOAD_FOR_ENERGY),
+        *shared.choice(with_dummy=True),
+        *shared.in_terms_of_unknowns(forces.segments)[1],
+    ]
+    if forces.dummies or forces.redundants:
+        steps.append(
+            laws.energy_step(
+                "Complementary energy", text.AREA_BESIDE_LAW(energy=energy), energy, is_named=False
+            )
+        )
     slopes = [partial(energy, page.write(redundant)) for redundant in forces.redundants]
-    least = _stationary(page, "the laws rise, so the functional is convex")
-    steps += laws.solved("Stationarity", least, forces.dummy, slopes)
+    steps += laws.solved("The minimum", text.STATIONARY(energy=energy), forces.dummy, slopes)
     if forces.dummy is None:
-        return laws.derivation(TITLE, steps, "Result", shared.by_equilibrium(), [])
-    slope = partial(energy, page.write(forces.dummy))
-    return laws.derivation(TITLE, steps, "Result", _growth(shared), [slope], forces.dummy)
-
-
-def _opening(shared: ForceSteps) -> list[Step]:
-    if shared.forces.dummy is None:
-        return shared.equilibrium()
-    reasoning = prose(
-        "The principle compares forces. To find a displacement with it, add {}.",
-        shared.dummy_load(),
+        return laws.derivation(TITLE, steps, "Result", laws.by_equilibrium(), [])
+    size = page.write(forces.dummy)
+    reasoning = text.RATE_OF_LEAST_VALUE(energy=energy, load=size)
+    return laws.derivation(
+        TITLE, steps, "The displacement", reasoning, [partial(energy, size)], forces.dummy
     )
-    return [Step("Dummy load", reasoning), *shared.equilibrium()]
-
-
-def _admissible(shared: ForceSteps) -> Prose:
-    forces = shared.forces
-    free = (
-        shared.write(forces.dummy) if forces.dummy and not forces.redundants else "the redundants"
-    )
-    return prose("These forces are in equilibrium whatever {} may be.", free)
-
-
-def _stationary(page: AnswerPage, why: str) -> Prose:
-    return prose(
-        "Of all forces in equilibrium, the compatible ones make {} stationary. "
-        "That is a minimum: {}.",
-        page.name("Pistar"),
-        why,
-    )
-
-
-def _growth(shared: ForceSteps) -> Prose:
-    page = shared.page
-    dummy = shared.forces.dummy
-    assert dummy is not None
-    words = "The least {} grows with {} at a rate that is {}."
-    return prose(words, page.name("Pistar"), page.write(dummy), page.what)

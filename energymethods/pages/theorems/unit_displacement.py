@@ -3,28 +3,28 @@
 import sympy
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.presented import equals
 from energymethods.algebra.unevaluated import held_at, in_order, partial, unexpanded
+from energymethods.algebra.units import dimensions
 from energymethods.mechanics.assembly.segments import Forces, Segment
 from energymethods.mechanics.nonlinear.states import NonlinearWorking
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.shared.figures import Drawings
-from energymethods.pages.shared.page import STRAIN, Column, Conclusion
+from energymethods.pages.shared.page import STRAIN, Column
+from energymethods.pages.steps import formulas, sums
+from energymethods.pages.steps.deflections import Deflections
 from energymethods.pages.steps.law_steps import LawSteps
 from energymethods.pages.steps.load_path import Equations, PathSteps
-from energymethods.pages.steps.shape_steps import Deflections, ShapeSteps
-from energymethods.report.content.steps import Step, condition, definition, prose
+from energymethods.pages.steps.shape_steps import ShapeSteps, strains_in_words
+from energymethods.pages.text import shapes as text
+from energymethods.report.content.figures import Prose
+from energymethods.report.content.steps import Step, condition, definition, paragraph
 from energymethods.report.derivation import Derivation
 from energymethods.theorems.unit_displacement import ReleasedMechanism, UnitDisplacementWorking
 
 TITLE = "the unit displacement method"
-_PRINCIPLE = prose(
-    "On each dummy displacement, the real internal forces do as much work as the loads."
-)
-_AT_THE_RELEASE = prose(
-    "On a unit of the release, the force sought works as well, and makes up the balance."
-)
 
 
 def linear(page: AnswerPage, found: UnitDisplacementWorking | ReleasedMechanism) -> Worked:
@@ -42,68 +42,100 @@ def linear(page: AnswerPage, found: UnitDisplacementWorking | ReleasedMechanism)
         )
 
     real = Column(found.real, evidence=by_hookes_law)
-    hooke = prose("Each is its rigidity times its strain.")
+    hooke = text.REAL_FORCES(forces=formulas.forces_in_words(page, shapes.segments, real))
     steps = [*shared.description, *page.listing("Real forces", hooke, shapes.segments, real)]
-    columns = [_dummy(shared, each.unknown, each.strains) for each in found.dummies]
-    steps += _dummy_displacements(shared, columns)
-
-    def internal_work(virtual: Column) -> sympy.Expr:
-        force = page.named(real)
-        strain = page.named(virtual)
-        return in_order([page.on_deformation(s, force(s), strain(s)) for s in shapes.segments])
-
-    lines = [
-        condition(internal_work(column), write(dummy.internal), write(dummy.external))
-        for column, dummy, _ in zip(columns, found.dummies, shapes.displacements, strict=False)
+    columns = [_virtual(shared, each.unknown, each.strains) for each in found.dummies]
+    steps += [
+        *_virtual_displacements(shared, columns, [each.unknown for each in found.dummies]),
+        shared.work_step(),
     ]
-    steps += shared.solved("Virtual work", _PRINCIPLE, lines, found.values)
-    unbalanced = None
-    if shapes.release is not None:
-        unbalanced = in_order([internal_work(columns[-1]), write(-found.dummies[-1].external)])
-    last = shared.conclusion(found.formula, found.values, _AT_THE_RELEASE, unbalanced)
-    return page.concluded(steps, last)
+
+    def internal_work(virtual: Column, unknown: Exact) -> sums.WorkedSum:
+        products = [
+            sums.Product(
+                each._replace(high=each.low + 1, element=None) if each.is_uniform else each,
+                real.value(each),
+                virtual.value(each),
+                None,
+                dimensions.NUMBER,
+            )
+            for each in shapes.segments
+            if real.value(each) and virtual.value(each)
+        ]
+        return sums.term_by_term(page, products, text.FOR_UNIT(unit=equals(write(unknown), 1)))
+
+    lines = []
+    for column, dummy, _ in zip(columns, found.dummies, shapes.displacements, strict=False):
+        worked = internal_work(column, dummy.unknown)
+        lines += [
+            *worked.lines,
+            condition(write(dummy.internal), write(dummy.external), evidence=worked.total),
+        ]
+    equations = [
+        each.internal - each.external for each in found.dummies[: len(shapes.displacements)]
+    ]
+    steps += shared.solved("Virtual work", _principle(page), lines, found.values, equations)
+    if shapes.release is None:
+        return shared.concluded(steps, found.formula, found.values, (), None)
+    worked = internal_work(columns[-1], shapes.release)
+    unbalanced = in_order([worked.total, write(-found.dummies[-1].external)])
+    return shared.concluded(
+        steps, found.formula, found.values, _at_the_release(shared), unbalanced, worked.lines
+    )
+
+
+def _principle(page: AnswerPage) -> Prose:
+    return text.VIRTUAL_WORK(W=page.generic("W", "W_e"))
+
+
+def _at_the_release(shared: ShapeSteps) -> Prose:
+    assert shared.shapes.release is not None
+    return text.VIRTUAL_WORK_AT_RELEASE(
+        Delta=shared.write(shared.shapes.release), symbol=shared.page.symbol_sought
+    )
 
 
 def _by_mechanism(page: AnswerPage, found: ReleasedMechanism) -> Worked:
     deflections = Deflections(page, found.shape, mark="bar")
     work = deflections.work(found.work)
-    released = prose(
-        "The structure is determinate, so releasing one force leaves a mechanism. Give it {}. No "
-        "member strains: each part moves as a rigid body.",
-        wording.release(page.structure, page.question, "unit"),
+    released = paragraph(
+        text.MECHANISM(movement=wording.release(page.structure, page.question, "unit")),
+        deflections.legend(),
     )
-    balance = prose(
-        "With no strain there is no internal work, so the work of the force sought balances that "
-        "of the loads."
-    )
-    last = Conclusion("Virtual work", balance, [unexpanded(found.sense, work)], found.answer)
     draw = Drawings(page)
     figures = draw.later(
-        lambda: [draw.panel(prose("The mechanism"), draw.shape(found.shape, is_released=True))]
+        lambda: [draw.panel(text.MECHANISM_FIGURE(), draw.shape(found.shape, is_released=True))]
     )
-    step = Step("The released mechanism", released, deflections.lines, figures=figures)
-    return page.concluded([step], last)
+    step = Step("The virtual displacement", released, deflections.lines, figures=figures)
+    last = Step("Virtual work", text.MECHANISM_WORK(symbol=page.symbol_sought), tuple(work.lines))
+    return page.concluded([step], last, [unexpanded(found.sense, work.total)], found.answer)
 
 
 def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes]) -> Derivation:
     shapes = found.admissible
     shared = ShapeSteps(page, shapes)
     laws = LawSteps(page, found, shared.strains)
-    by_laws = laws.responses_step("Real forces", prose("Each follows from its strain by its law."))
     unknowns = [*shapes.displacements, *filter(None, [shapes.release])]
-    columns = [_dummy(shared, unknown, shapes.dummy(unknown)) for unknown in unknowns]
-    steps = [*shared.description, *by_laws, *_dummy_displacements(shared, columns)]
+    columns = [_virtual(shared, unknown, shapes.dummy(unknown)) for unknown in unknowns]
+    steps = [
+        *shared.description,
+        *laws.responses_step("Real forces"),
+        *_virtual_displacements(shared, columns, unknowns),
+        shared.work_step(),
+    ]
     works = [
         in_order([laws.work(page.named(column)), -shapes.generalised_force(unknown)])
         for column, unknown in zip(columns, unknowns, strict=True)
     ]
     steps += laws.solved(
-        "Virtual work", _PRINCIPLE, shapes.release, works[: len(shapes.displacements)]
+        "Virtual work", _principle(page), shapes.release, works[: len(shapes.displacements)]
     )
     if shapes.release is None:
-        return laws.derivation(TITLE, steps, "Result", shared.by_geometry(), [])
+        return laws.derivation(TITLE, steps, "Result", text.SUBSTITUTE(what=page.what), [])
     force = [unexpanded(shapes.sense, works[-1])]
-    return laws.derivation(TITLE, steps, "The force sought", _AT_THE_RELEASE, force, shapes.release)
+    return laws.derivation(
+        TITLE, steps, "The force sought", _at_the_release(shared), force, shapes.release
+    )
 
 
 def large_displacement_steps(shared: PathSteps, equations: Equations) -> list[Step]:
@@ -124,35 +156,43 @@ def large_displacement_steps(shared: PathSteps, equations: Equations) -> list[St
                 dummies.append(definition(dummy, partial(extension, unknown), rate))
                 terms.append(unexpanded(force.sides[0], dummy))
         works.append(condition(in_order(terms), *sides))
-    moved = prose(
-        "Each dummy displacement is a small movement of one joint, from the deformed shape. These "
-        "are the extensions for a unit of it."
-    )
     return [
-        Step("Real forces", prose("Each follows from its extension."), tuple(forces)),
-        Step("Dummy displacements", moved, tuple(dummies)),
-        shared.solved("Virtual work", _PRINCIPLE, works),
+        Step("Real forces", text.LARGE_FORCES(N=name("N")), tuple(forces)),
+        Step("Virtual displacements", text.LARGE_VIRTUAL(e=name("ebar")), tuple(dummies)),
+        shared.solved("Virtual work", text.LARGE_VIRTUAL_WORK(), works),
     ]
 
 
-def _dummy(shared: ShapeSteps, unknown: Exact, strains: Forces) -> Column:
+def _virtual(shared: ShapeSteps, unknown: Exact, strains: Forces) -> Column:
     page = shared.page
     shapes = shared.shapes
     index = "Delta" if unknown is shapes.release else str(shapes.displacements.index(unknown) + 1)
+    turns = unknown is not shapes.release and not page.assembly.freedoms.owners[
+        shapes.freedoms[shapes.displacements.index(unknown)]
+    ].component.startswith("u")
 
     def rate(segment: Segment) -> sympy.Expr:
         return partial(page.symbol(segment, shared.strains), page.write(unknown))
 
-    return Column(strains, index, STRAIN, "bar", rate)
+    return Column(
+        strains, index, STRAIN, "bar", rate, per=dimensions.NUMBER if turns else dimensions.LENGTH
+    )
 
 
-def _dummy_displacements(shared: ShapeSteps, columns: list[Column]) -> list[Step]:
-    strained = prose(
-        "Each dummy displacement is a unit of one generalised displacement, with the others held. "
-        "These are their strains."
+def _virtual_displacements(
+    shared: ShapeSteps, columns: list[Column], unknowns: list[Exact]
+) -> list[Step]:
+    page = shared.page
+    segments = shared.shapes.segments
+    meanings = [
+        text.VIRTUAL_STRAINS(
+            unit=equals(page.write(unknown), 1), strains=strains_in_words(page, segments, column)
+        )
+        for column, unknown in zip(columns, unknowns, strict=True)
+    ]
+    return page.listing(
+        "Virtual displacements",
+        paragraph(text.VIRTUAL_DISPLACEMENTS(), *meanings),
+        segments,
+        *columns,
     )
-    loads = prose(
-        "The factor of each displacement here is the work of the loads on that dummy displacement."
-    )
-    dummies = shared.page.listing("Dummy displacements", strained, shared.shapes.segments, *columns)
-    return [*dummies, Step("Work of the loads", loads, (shared.work,))]

@@ -1,123 +1,151 @@
 """The unit load method, written out."""
 
+from collections.abc import Callable, Iterator
+
 import sympy
 
-from energymethods.algebra.unevaluated import in_order, over, unexpanded
-from energymethods.mechanics.assembly.segments import Forces
+from energymethods.algebra.presented import equals
+from energymethods.mechanics.assembly.assembly import NO_LOADS
+from energymethods.mechanics.assembly.segments import Forces, Segment
+from energymethods.mechanics.assembly.state import State
 from energymethods.mechanics.nonlinear.states import NonlinearWorking
-from energymethods.mechanics.questions.requested import RequestedDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement, RequestedQuantity
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
-from energymethods.pages.shared.page import Column, Conclusion
+from energymethods.pages.shared.page import Column
+from energymethods.pages.steps import formulas, solving, sums
 from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.steps.law_steps import LawSteps
-from energymethods.report.content.steps import Prose, Step, Table, identity, prose
+from energymethods.pages.text import forces as text
+from energymethods.report.content.figures import Panel
+from energymethods.report.content.steps import Step, paragraph
 from energymethods.report.derivation import Derivation
 from energymethods.theorems.unit_load import UnitLoadWorking
 
 TITLE = "the unit load method"
-_PRINCIPLE = prose(
-    "The work of the unit load on the real displacement equals that of its forces on the real "
-    "strains."
-)
 
 
 def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
     forces = found.forces
     values = found.compatibility.redundants.values
-    page.run_from_free_ends(forces.segments)
     shared = ForceSteps(page, forces)
-    steps = [*shared.choice(), shared.reactions(with_dummy=False)]
-    steps += shared.compatibility(found.compatibility)
-    if forces.dummy is None:
-        if not forces.redundants:
-            steps += shared.internal_forces()
-        return page.concluded(steps, shared.force_sought(found.formula, values))
+    columns, compatibility = shared.compatibility(found.compatibility, forces.real_state())
+    steps = [*shared.choice(), *compatibility]
+    if not isinstance(page.sought, RequestedDisplacement):
+        return shared.by_statics(steps, values)
 
-    real = shared.at(found.real, values)
-    virtual = shared.rate(found.virtual, forces.dummy, mark="bar")
-    bars = [segment for segment in forces.segments if segment.is_bar]
-    others = [segment for segment in forces.segments if not segment.is_bar]
-    source = "Superposition" if forces.redundants else "Equilibrium of cut members"
-    straining = prose("{} gives the forces that cause strain.", source)
-    steps += page.listing("Real forces", straining, others, real, figures=shared.free_body(False))
-    figures = shared.figures.real_and_virtual(lambda: found.real, real, (found.virtual, virtual))
-    loaded = page.listing(
-        "Virtual forces", _unit_load(page, forces), others, virtual, figures=figures
-    )
-    steps += loaded
-
-    works = zip(forces.segments, found.works, strict=True)
-    in_bars = [page.write(work) for segment, work in works if segment.is_bar]
-    table = _table(page, bars, real, virtual, in_bars) if bars else None
-    reasoning = _PRINCIPLE + shared.free_strain_remark()
-    if table and not others:
-        joints = prose(
-            " Equilibrium of the joints gives the real forces {} and the virtual forces {}. ",
-            *table.header[3:5],
+    # Redundants with long closed forms keep their names in the real forces.
+    solved = forces.real_state([values[each.index] for each in forces.redundants])
+    is_abridged = solving.are_long(values)
+    state = forces.real_state(forces.redundants) if is_abridged else solved
+    real = shared.column(state)
+    unit_state = forces.virtual_state(page.sought.conjugate_load())
+    virtual = shared.column(unit_state, _index(page), shared.load_dimension)
+    working = [each for each in forces.segments if each.is_bar or not virtual.value(each).is_zero()]
+    needed = [
+        each
+        for each in (forces.segments if page.companions else working)
+        if each.is_bar or not real.value(each).is_zero()
+    ]
+    if columns:
+        steps += shared.superposed(columns, real, needed, values)
+    elif any(real.value(each) for each in needed):
+        closing = paragraph(
+            shared.halving(),
+            () if page.companions else shared.left_out(working, text.NO_VIRTUAL_FORCE),
         )
-        reasoning = _unit_load(page, forces) + joints + reasoning
-    sums = (page.work(others, how(virtual), how(real)) for how in (page.named, page.written))
-    sides = [*(in_order([*in_bars, each]) for each in sums), page.write(found.formula)]
-    answer = page.write.at(found.formula, values)
-    last = Conclusion("Virtual work", reasoning, sides, answer, table, tuple if loaded else figures)
-    return page.concluded(steps, last)
+        steps += shared.state_steps(state, real, needed).in_full(closing=closing)
 
+    def diagrams() -> Iterator[Panel]:
+        yield from () if is_abridged else shared.figures.diagrams(solved, real, is_primary=False)
+        yield from shared.figures.diagrams(unit_state, virtual, is_primary=True)
 
-def _unit_load(page: AnswerPage, forces: AdmissibleForces) -> Prose:
-    words = prose(
-        "A unit {} that works on {} acts alone.",
-        wording.load_for(page.structure, page.question),
-        page.what,
+    is_first = any(
+        not each.is_uniform and not any(c.value(each) for c in (real, *columns)) for each in working
     )
-    if forces.redundants:
-        words += prose(
-            " Any forces that balance it will do, so it is put on the primary structure."
-        )
-    return words
+    steps.append(_unit_load(shared, unit_state, virtual, working, diagrams, is_first))
+    bars, others = sums.tabled(working)
+    table, more = None, list[sympy.Expr]()
+    if bars:
+        named = [(page.letter(bars[0], each), each) for each in (real, virtual)]
+        table, (more,) = sums.bar_table(page, bars, named, [sums.BarSum(real, virtual, True)])
+    worked = sums.term_by_term(page, sums.works(page, others, real, virtual), more=more)
+
+    def unit_force(segment: Segment) -> sympy.Expr:
+        return page.letter(segment, virtual)
+
+    general, letters = formulas.general_sum(
+        page, working, lambda s: [page.letter(s, real), unit_force(s)], unit_force
+    )
+    reasoning = paragraph(
+        text.VIRTUAL_WORK(formula=formulas.displayed(page.symbol_sought, general)), letters
+    )
+    last = Step("Virtual work", reasoning, tuple(worked.lines), table)
+    return page.concluded(steps, last, [worked.total], page.write.at(found.formula, values))
 
 
-def _table(
-    page: AnswerPage, bars: Forces, real: Column, virtual: Column, works: list[sympy.Expr]
-) -> Table:
-    header, rows = page.table(bars, [real, virtual])
-    _, length, rigidity, force, unit = header
-    product = unexpanded(force, unit, length, over(rigidity))
-    if any(bar.free_strain for bar in bars):
-        product = in_order([product, unexpanded(unit, sympy.Symbol("e_0"))])
-    products = (page.work([bar], page.named(virtual), page.named(real)) for bar in bars)
-    cells = zip(rows, map(identity, products, works), strict=True)
-    return Table((*header, product), tuple((*row, cell) for row, cell in cells))
+def _index(page: AnswerPage) -> str:
+    """Return the subscript that tells one question's unit load from another's."""
+    asked: list[RequestedQuantity] = [
+        each for each in page.companions if isinstance(each, RequestedDisplacement)
+    ]
+    return "abcdefghijklmnopqrstuvwxyz"[asked.index(page.sought) % 26] if len(asked) > 1 else ""
+
+
+def _unit_load(
+    shared: ForceSteps,
+    state: State,
+    virtual: Column,
+    segments: Forces,
+    diagrams: Callable[[], Iterator[Panel]],
+    is_first: bool,
+) -> Step:
+    page = shared.page
+    opening = text.UNIT_LOAD(load=wording.load_on(page.structure, page.question, "unit"))
+    if shared.forces.primary.redundants:
+        opening = paragraph(opening, text.ON_PRIMARY())
+    statics = shared.state_steps(state, virtual, segments, under=text.UNDER(load="the unit load"))
+    return statics.in_one_step("The unit load", opening, diagrams, is_first)
 
 
 def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
     forces = found.admissible
     sought = page.sought
-    shared = ForceSteps(page, forces)
-    real = shared.at(forces.real(), {})
+    shared = ForceSteps(page, forces, is_linear=False)
+    state = forces.real_state(forces.redundants)
+    real = shared.column(state)
     laws = LawSteps(page, found, real)
-    steps: list[Step] = [*shared.choice(), shared.reactions(with_dummy=False)]
-    cut = prose("Equilibrium of the joints and of cut members gives the forces that cause strain.")
-    steps += page.listing("Real forces", cut, forces.segments, real)
+    unknowns = [page.write(each) for each in forces.redundants]
+    steps = [*shared.choice(), *shared.state_steps(state, real, forces.segments).in_full(unknowns)]
     if forces.dummy or forces.redundants:
-        steps += laws.responses_step(
-            "Real strains", prose("Each follows from its force by its law.")
+        steps += laws.responses_step("Real strains")
+    units = []
+    zeros = [page.field.zero] * len(unknowns)
+    for number, (size, per) in enumerate(zip(unknowns, shared.redundant_dimensions, strict=True)):
+        unit_state = forces.virtual_state(NO_LOADS, [*zeros[:number], page.field.one])
+        units.append(shared.column(unit_state, str(number + 1), per))
+        statics = shared.state_steps(
+            unit_state, units[-1], forces.segments, under=text.UNDER(load=equals(size, 1))
         )
-    units = [shared.rate(forces.rate(x), x, str(n)) for n, x in enumerate(forces.redundants, 1)]
-    carried = prose("The primary structure carries, in turn, a unit of each redundant.")
-    steps += (
-        page.listing("Forces of unit redundants", carried, forces.segments, *units) if units else []
-    )
-    closing = prose(
-        "The forces of a unit redundant, working on the real strains, give the gap at its release. "
-        "Every gap is closed."
-    )
-    steps += laws.solved("Compatibility", closing, None, [laws.work(page.named(u)) for u in units])
+        steps.append(
+            statics.in_one_step(
+                "A unit redundant",
+                text.PRIMARY_UNDER_UNIT(redundant=equals(size, 1)),
+                lambda: iter(()),
+            )
+        )
+    gaps = [laws.work(page.named(each)) for each in units]
+    steps += laws.solved("Compatibility", text.NONLINEAR_COMPATIBILITY(), None, gaps)
     if forces.dummy is None or not isinstance(sought, RequestedDisplacement):
-        return laws.derivation(TITLE, steps, "Result", shared.by_equilibrium(), [])
-    virtual = shared.rate(forces.under(sought.conjugate_load()), forces.dummy, mark="bar")
-    steps += page.listing("Virtual forces", _unit_load(page, forces), forces.segments, virtual)
+        return laws.derivation(TITLE, steps, "Result", laws.by_equilibrium(), [])
+    unit_state = forces.virtual_state(sought.conjugate_load())
+    virtual = shared.column(unit_state, per=shared.load_dimension)
+    steps.append(_unit_load(shared, unit_state, virtual, forces.segments, lambda: iter(()), False))
     return laws.derivation(
-        TITLE, steps, "Virtual work", _PRINCIPLE, [laws.work(page.named(virtual))]
+        TITLE,
+        steps,
+        "Virtual work",
+        text.NONLINEAR_VIRTUAL_WORK(),
+        [laws.work(page.named(virtual))],
     )

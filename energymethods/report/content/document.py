@@ -23,4 +23,6 @@ class Document:
     sketch: Callable[[], Figure] | None = field(default=None, compare=False)
     # Functions to put for those that are arbitrary, where polynomials would not serve to verify.
     samples: Callable[[], Mapping[sympy.Expr, sympy.Expr]] = field(default=dict, compare=False)
-    in_decimals: bool = False  # whether long numbers are shown rounded
+    in_decimals: bool = False  # whether numbers are shown as decimals
+    digits: int = 4  # the significant figures of a decimal
+    length_unit: str = ""  # of the limits of a coordinate

@@ -1,5 +1,6 @@
 """What a derivation is made of. Mathematics is held as SymPy objects, and text as plain text."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
 from typing import NamedTuple, TypeAlias, TypedDict, Unpack
@@ -22,6 +23,20 @@ def prose(template: str, *parts: Prose | str | sympy.Basic) -> Prose:
     for part, text in zip(parts, texts, strict=True):
         joined += [*(part if type(part) is tuple else [part]), text]
     return tuple(part for part in joined if not isinstance(part, str) or part)
+
+
+class Sentence(str):
+    """Some text of a page with named gaps, such as {node}. Calling it fills the gaps."""
+
+    def __call__(self, **parts: Prose | str | sympy.Basic) -> Prose:
+        names = re.findall(r"\{(\w+)\}", self)
+        return prose(re.sub(r"\{\w+\}", "{}", self), *(parts[name] for name in names))
+
+
+def paragraph(*sentences: Prose) -> Prose:
+    """Join some sentences with spaces. Any of them may be empty."""
+    kept = [each for each in sentences if each]
+    return prose(" ".join("{}" for _ in kept), *kept)
 
 
 def listed(parts: Sequence[Prose | str | sympy.Basic], most: int = 12) -> Prose:
@@ -53,12 +68,28 @@ class Line(NamedTuple):
     evidence: "Evidence" = None
     span: Span | None = None  # where the line holds
     note: Prose = ()
+    label: sympy.Basic | None = None  # stands before the line, as "ΣM_A = 0:" or "AB:" does
+    unit: str = ""  # of the last side
+    words: str = ""  # after the last side, such as "downwards"; never the user's own text
+    lead: Prose = ()  # a paragraph before the line
+    rows: tuple[sympy.Expr, ...] = ()  # the labels of the rows of a matrix
+    follows: bool = False  # from the line before, so that the two may share a row
+    is_detail: bool = False  # a brief page leaves it out
+    is_answer: bool = False  # it stands in the box
 
 
 class _Details(TypedDict, total=False):
     evidence: "Evidence"
     span: Span | None
     note: Prose
+    label: sympy.Basic | None
+    unit: str
+    words: str
+    lead: Prose
+    rows: tuple[sympy.Expr, ...]
+    follows: bool
+    is_detail: bool
+    is_answer: bool
 
 
 def _line(claim: Claim, sides: tuple[sympy.Expr, ...], **details: Unpack[_Details]) -> Line:
@@ -117,6 +148,7 @@ class Table(NamedTuple):
 
     header: tuple[Cell, ...]
     rows: tuple[tuple[Cell, ...], ...]
+    has_sum: bool = False  # in its last row
 
 
 @methods_check_keywords
@@ -132,9 +164,32 @@ class Step(NamedTuple):
     values: tuple[tuple[str, sympy.Expr], ...] | None = None  # if it holds only for these
     figures: Figures = tuple
     vanishing: tuple[sympy.Symbol, ...] = ()  # the working holds only while these are small
+    parts: frozenset[int] = frozenset()  # on a page of several questions, those that it serves
+    closing: Prose = ()  # a paragraph after the lines
+
+    def checking(self, *lines: Line) -> "Step":
+        """Return the step with more lines that are verified but not shown."""
+        return self._replace(checks=lambda: [*self.checks(), *lines]) if lines else self
 
     def all_lines(self) -> Iterator[Line]:
         """Yield the lines of the table, and then those that follow it."""
         for row in self.table.rows if self.table else ():
             yield from (cell for cell in row if isinstance(cell, Line))
         yield from self.lines
+
+
+def unit_of_span(span: Span, length_unit: str) -> str:
+    """Return the unit to write after the range of a coordinate: none for an angle or a symbol."""
+    variable, _, high = span
+    is_angle = variable.name.partition("_")[0] in ("theta", "phi", "psi")
+    return "" if is_angle or high.free_symbols else length_unit
+
+
+def answers_of(step: Step) -> list[Line]:
+    """Return the lines of a last step that stand in the box: those marked, or else the last."""
+    return [line for line in step.lines if line.is_answer] or list(step.lines[-1:])
+
+
+def without_box(step: Step) -> Step:
+    """Return the last step of a page as an ordinary step, for a longer page to go on from."""
+    return step._replace(lines=tuple(line._replace(is_answer=False) for line in step.lines))

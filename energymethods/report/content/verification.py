@@ -25,22 +25,47 @@ _Numbered = list[tuple[int, Step]]
 
 def verify(derivation: Document) -> None:
     numbered = list(enumerate(derivation.steps, 1))
-    if numbered and numbered[-1][1].values is not None:
-        _verify_numbers(*numbered.pop(), derivation.result)
-    stated = [line.sides[-1] for _, step in numbered[-1:] for line in step.lines]
     results = derivation.result if isinstance(derivation.result, tuple) else (derivation.result,)
-    results = tuple(r.rhs if isinstance(r, sympy.Equality) else r for r in results)
-    if any(result not in stated for result in results):
+    parts = sorted(frozenset().union(*(step.parts for step in derivation.steps)))
+    if not parts:
+        _verify_part(derivation, numbered, results)
+        return
+    for part in parts:  # the working of two questions may use one letter for two things
+        own = [(number, step) for number, step in numbered if part in step.parts]
+        _verify_part(derivation, own, results[part : part + 1])
+    _verify_summary(numbered)
+
+
+def _verify_part(derivation: Document, numbered: _Numbered, results: Sequence[sympy.Basic]) -> None:
+    if numbered and numbered[-1][1].values is not None:
+        _verify_numbers(*numbered.pop(), results[0])
+    last = (line for _, step in numbered[-1:] for line in (*step.lines, *step.checks()))
+    stated = [line.sides[-1] for line in last]
+    values = (each.rhs if isinstance(each, sympy.Equality) else each for each in results)
+    if any(value not in stated for value in values):
         raise _failure(*numbered[-1], "it does not state the result of the derivation")
     for case in dict.fromkeys(step.case for _, step in numbered if step.case) or [()]:
         steps = [(number, step) for number, step in numbered if step.case in ((), case)]
         _verify_case(steps, [*derivation.conditions, *case], derivation.samples())
 
 
+def _verify_summary(numbered: _Numbered) -> None:
+    """The last step of a page of several questions may only repeat answers that were verified."""
+    *working, (number, summary) = numbered
+    verified = {line.sides for _, step in working for line in (*step.lines, *step.checks())}
+    if any(line.sides not in verified for line in summary.lines):
+        raise _failure(number, summary, "it states an answer that was not derived")
+
+
 def _verify_numbers(number: int, step: Step, result: sympy.Expr) -> None:
-    at = Evaluator(dict(step.values or ()))
-    for line in step.lines:
-        if clash := at.disagreement([result, *line.sides[1:]], 1e-5):  # a decimal has 6 digits
+    """The first check of such a step gives the symbol of the answer in terms of the result."""
+    tie, *checks = step.checks()
+    symbol, value = tie.sides
+    at = Evaluator(dict(step.values or ()), {name_of(symbol): value})
+    if result not in (value, value.args[-1:] and value.args[-1]):
+        raise _failure(number, step, "it does not start from the result of the derivation")
+    for line in (*step.lines, *checks):
+        if clash := at.disagreement(line.sides, 1e-9):
             first, second = (_brief(at(side)) for side in clash)
             raise _failure(number, step, f"at the values given, {first} is not {second}")
 

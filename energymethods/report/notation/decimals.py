@@ -1,18 +1,23 @@
-"""Puts decimals in place of the long fractions and surds that a model's own decimals give."""
+"""Puts decimals in place of fractions and surds, on the page of a problem in numbers."""
 
+import math
 from collections import defaultdict
+from decimal import Decimal
 from functools import lru_cache
 
 import sympy
 
+from energymethods.algebra.numeric.decimal_text import decimal_text
+from energymethods.algebra.numeric.evaluator import as_decimal
+
 _DIGITS = 30  # so that what cancels does so cleanly
-_MOST_BITS = 10  # in all the integers of a surd that is left exact
+
 _MOST_TERMS = 200  # once multiplied out
 
 
 @lru_cache(maxsize=4096)
 def rounded(expression: sympy.Expr) -> sympy.Expr:
-    """Multiply out a value that holds a long number, and round its coefficients.
+    """Multiply out a value that holds a fraction or a surd, and round its coefficients.
 
     What is only set up, such as an integral, is left: a printer asks for its parts in turn.
     """
@@ -35,7 +40,7 @@ def rounded(expression: sympy.Expr) -> sympy.Expr:
 
 
 def _is_value(expression: sympy.Basic) -> bool:
-    if expression.is_Atom:
+    if expression.is_Atom or isinstance(expression, sympy.CRootOf):
         return isinstance(expression, sympy.Expr) and not expression.is_Float
     if expression.is_Mul:  # a product that shows its factors one by one is a step of the working
         inverted = (f.base if f.is_Pow and f.exp == -1 else f for f in expression.args[1:])
@@ -48,20 +53,17 @@ def _is_value(expression: sympy.Basic) -> bool:
 
 
 def _has_long_number(value: sympy.Expr) -> bool:
-    if value.is_Rational:
-        # The 2 below an energy stays, as does a bare factor of a half.
-        is_typed = 1000 % value.q == 0 and (value.q % 5 == 0 or (value.q > 1 and abs(value.p) > 1))
-        return bool(is_typed or value.q > 99 or abs(value.p) > (999 if value.q > 1 else 10**7))
     if value.is_number:
-        bits = sum((each.p * each.q).bit_length() for each in value.atoms(sympy.Rational))
-        return bits > _MOST_BITS
+        return not value.is_Integer
+    if value.is_Function:  # the printer sees to its argument, where sin(pi x/6) must stay as it is
+        return False
     return any(map(_has_long_number, value.args[:1] if value.is_Pow else value.args))
 
 
 def _coefficients(value: sympy.Expr) -> dict[sympy.Expr, sympy.Expr] | None:
     """Return the number before each term of a value. None stands for too many terms."""
     if value.is_number:
-        return {sympy.S.One: value.evalf(_DIGITS)}
+        return {sympy.S.One: value.evalf(_DIGITS) if value.is_Atom else as_decimal(value, _DIGITS)}
     is_power = value.is_Pow and value.base.is_Add and value.exp.is_Integer and 1 < value.exp < 9
     if not (value.is_Add or value.is_Mul or is_power):
         return {value: sympy.Float(1, _DIGITS)}
@@ -87,3 +89,18 @@ def _shown(size: sympy.Expr) -> sympy.Expr:
     """A small whole number stays one, so that a factor of 1 is left out."""
     whole = round(float(size)) if abs(size) < 1000 else 0
     return sympy.Integer(whole) if whole and abs(size - whole) < 1e-20 else size
+
+
+def engineering_text(number: sympy.Expr, digits: int) -> tuple[str, int]:
+    """Return the figures of a decimal, and its power of ten, which is a multiple of three or zero.
+
+    A number that the figures give exactly has no trailing zeros: 0.5, but 136.0 for 136.04.
+    """
+    value = float(number if number.is_Number else as_decimal(number))
+    if value == 0 or not math.isfinite(value):
+        return decimal_text(value), 0
+    figures = Decimal(f"{value:.{digits - 1}e}")
+    if abs(float(figures) / value - 1) < 1e-13:
+        figures = figures.normalize()
+    power = 0 if -4 < figures.adjusted() < 6 else 3 * (figures.adjusted() // 3)
+    return f"{figures.scaleb(-power):f}", power

@@ -6,7 +6,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
-from energymethods.algebra.parsing.values import digits_of_integer
+from energymethods.algebra.presented import Between, Presented
 from energymethods.algebra.unevaluated import InUnit, is_sum
 from energymethods.report.notation.lettering import latex_name, latex_unit
 from energymethods.report.notation.notation import Notation, RootOf
@@ -19,6 +19,29 @@ class Latex(Notation, LatexPrinter):
     limit_mark = r"\lim_{%s \to 0} %s"
     determinant_mark = r"\det"
     power_of_ten = r"%s \times 10^{%d}"
+    thousands_mark = r"\,"
+
+    def side_by_side(self, factors: list[str]) -> str:
+        return r"\,".join(factors).replace(r"\right)\,\left(", r"\right)\left(")
+
+    def dotted(self, name: str, order: int) -> str:
+        stem, mark, index = name.partition("_")
+        return rf"\{'d' * order}ot{{{stem}}}{mark}{index}"
+
+    def _print_Between(self, between: sympy.Expr) -> str:
+        function, _, low, high = between.args
+        return rf"\left[{self(function)}\right]_{{{self.angle(low)}}}^{{{self.angle(high)}}}"
+
+    def _print_SumOver(self, total: sympy.Expr) -> str:
+        (term,) = total.args
+        return (r"\Sigma " if term.is_Symbol else r"\sum ") + self.factor(term)
+
+    def _print_Indefinite(self, general: sympy.Expr) -> str:
+        return rf"\int {self.factor(general.args[0])}\,\mathrm{{d}}{self(general.args[1])}"
+
+    def _print_ColumnHeading(self, heading: sympy.Expr) -> str:
+        unit = latex_unit(heading.args[1].name).removeprefix("\\ ")
+        return rf"{self(heading.args[0])}\ ({unit})"
 
     def bracketed(self, text: str) -> str:
         return rf"\left({text}\right)"
@@ -27,7 +50,7 @@ class Latex(Notation, LatexPrinter):
         if not below:
             return self.product(above, alone=False)
         # What is tall stands behind the fraction, so that fractions are not stacked.
-        tall = [f for f in above if isinstance(f, sympy.Integral) or self.is_tall(f)]
+        tall = [f for f in above if isinstance(f, sympy.Integral | Between) or self.is_tall(f)]
         top = self.product([factor for factor in above if factor not in tall])
         rest = self.product(tall, alone=False) if tall else ""
         gap = r" \cdot " if tall and tall[0].is_Mul and not rest.startswith(r"\left") else ""
@@ -35,7 +58,13 @@ class Latex(Notation, LatexPrinter):
 
     def is_tall(self, factor: sympy.Expr) -> bool:
         base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
-        is_compound = is_sum(base) or base.is_Mul or base.is_Derivative or base.is_Rational
+        is_compound = (
+            is_sum(base)
+            or isinstance(base, Presented)
+            or base.is_Mul
+            or base.is_Derivative
+            or base.is_Rational
+        )
         return bool(is_compound and r"\frac" in self(factor))
 
     def product(self, factors: list[sympy.Expr], alone: bool = True) -> str:
@@ -89,7 +118,7 @@ class Latex(Notation, LatexPrinter):
         return rf"\mathrm{{e}}^{{{self(function.exp)}}}"
 
     def _print_Rational(self, number: sympy.Expr) -> str:
-        return digits_of_integer(number.p) if number.q == 1 else self._print_Mul(number)
+        return self.whole(number) if number.q == 1 else self._print_Mul(number)
 
     def _print_Function(self, function: sympy.Expr, exp: str | None = None) -> str:
         if isinstance(function, AppliedUndef):
@@ -101,7 +130,9 @@ class Latex(Notation, LatexPrinter):
         )
         bare = argument.is_Atom and not self(argument).startswith(("-", r"\frac"))
         inner = (
-            f" {self(argument)}" if bare else self.bracketed(", ".join(map(self, function.args)))
+            f" {self(argument)}"
+            if bare
+            else self.bracketed(", ".join(map(self.angle, function.args)))
         )
         return name + (f"^{{{exp}}}" if exp else "") + inner
 
@@ -109,7 +140,8 @@ class Latex(Notation, LatexPrinter):
 
     def _print_Integral(self, integral: sympy.Expr) -> str:
         signs = "".join(
-            rf"\int_{{{self(a)}}}^{{{self(b)}}}" for _, a, b in reversed(integral.limits)
+            rf"\int_{{{self.angle(a)}}}^{{{self.angle(b)}}}"
+            for _, a, b in reversed(integral.limits)
         )
         measures = "".join(rf"\,\mathrm{{d}}{self(limit[0])}" for limit in integral.limits)
         body = self(integral.function)
@@ -133,7 +165,7 @@ class Latex(Notation, LatexPrinter):
     def _print_Piecewise(self, piecewise: sympy.Expr) -> str:
         rows = [
             rf"\displaystyle {self(value)} & "
-            + (r"\text{otherwise}" if holds == sympy.true else rf"\text{{if }} {self(holds)}")
+            + (r"\text{otherwise}" if holds == sympy.true else rf"\text{{for }} {self(holds)}")
             for value, holds in piecewise.args
         ]
         return r"\begin{cases}" + r" \\[2ex] ".join(rows) + r"\end{cases}"

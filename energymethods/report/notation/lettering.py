@@ -7,6 +7,13 @@ from functools import lru_cache
 
 from energymethods.algebra.names import spelled
 from energymethods.algebra.parsing.parser import plain_text
+from energymethods.report.notation.alphabets import (
+    ACCENTS,
+    CYRILLIC,
+    GREEK_ACCENTS,
+    GREEK_LOOKALIKES,
+    OTHER_LETTERS,
+)
 
 _GREEK = (
     "varepsilon vartheta varphi alpha beta gamma delta epsilon zeta theta eta iota kappa lambda mu "
@@ -16,7 +23,17 @@ _GREEK = (
 _LETTER = rf"(?:[A-Za-z0-9]|\\(?:{'|'.join(_GREEK)})(?![A-Za-z]) ?)"
 _SCRIPT = rf"[_^](?:\{{(?:{_LETTER}|,)+\}}|{_LETTER}+)"
 _TEX_NAME = re.compile(rf"(?P<stem>{_LETTER}+)(?P<first>{_SCRIPT})?(?P<second>{_SCRIPT})?")
-_PLAIN = {"∫": "integral", "∂": "d", "δ": "delta_", "−": "-", "≤": "<=", "≥": ">="}
+_PLAIN = {
+    "∫": "integral",
+    "∂": "d",
+    "δ": "delta_",
+    "−": "-",
+    "≤": "<=",
+    "≥": ">=",
+    "Σ": "sum ",
+    "\u0307": "'",
+    "\u0308": "''",
+}
 _MARKS = {"bar": r"\bar{%s}", "hat": r"\hat{%s}", "star": "%s^{*}"}
 _SPECIAL = {
     "\\": r"\textbackslash{}",
@@ -40,8 +57,6 @@ _SPECIAL = {
     "×": r"\ensuremath{\times}",
     "·": r"\ensuremath{\cdot}",
     "°": r"\ensuremath{^\circ}",
-    "²": r"\ensuremath{^2}",
-    "³": r"\ensuremath{^3}",
     "≤": r"\ensuremath{\leq}",
     "≥": r"\ensuremath{\geq}",
     "ß": r"\ss{}",
@@ -53,18 +68,24 @@ _SPECIAL = {
     "ł": r"\l{}",
     "Ł": r"\L{}",
 } | {character: "\\" + character for character in "#%&_{}"}
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
+_SPECIAL |= OTHER_LETTERS
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_LOWERED = str.maketrans(SUPERSCRIPTS, "0123456789-")
 
 
 def escaped(text: str) -> str:
-    """Return text for LaTeX, in ASCII. A letter that plain TeX lacks is shown by its code point."""
-    return "".join(map(_escaped_character, unicodedata.normalize("NFC", re.sub(r"\s+", " ", text))))
+    """Return text for LaTeX, in ASCII. Latin, Greek and Cyrillic letters print as letters.
+
+    A character of any other script is shown by its code point, since plain TeX has no font for it.
+    """
+    composed = unicodedata.normalize("NFC", re.sub(r"[^\S\u202f]+", " ", text))
+    pieces = re.split(f"([{SUPERSCRIPTS}]+)", composed)
+    return "".join(
+        rf"\ensuremath{{^{{{piece.translate(_LOWERED)}}}}}"
+        if number % 2
+        else "".join(map(_escaped_character, piece))
+        for number, piece in enumerate(pieces)
+    )
 
 
 def _escaped_character(character: str) -> str:
@@ -72,12 +93,21 @@ def _escaped_character(character: str) -> str:
         return _SPECIAL[character]
     if " " <= character <= "~":
         return character
-    if spelled(character) in _GREEK:
-        return rf"\ensuremath{{\{spelled(character)}}}"
+    if character in CYRILLIC:
+        return rf"\cyrillic{{{CYRILLIC[character]}}}"
     letter, *accents = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
-        return f"\\{_ACCENTS[accents[0]]}{{{letter}}}"
-    return f"(U+{ord(character):04X})"
+    if greek := GREEK_LOOKALIKES.get(letter) or (
+        spelled(letter) in _GREEK and f"\\{spelled(letter)}"
+    ):
+        for accent in accents:
+            greek = rf"\{GREEK_ACCENTS.get(accent, 'acute')}{{{greek}}}"
+        return rf"\ensuremath{{{greek}}}"
+    if not (accents and (letter.isascii() or letter in CYRILLIC)):
+        return f"(U+{ord(character):04X})"
+    written = r"\i" if letter == "i" else _escaped_character(letter)
+    for accent in (each for each in accents if each in ACCENTS):
+        written = f"\\{ACCENTS[accent]}{{{written}}}"
+    return written
 
 
 @lru_cache(maxsize=4096)
@@ -142,7 +172,7 @@ def latex_unit(unit: str) -> str:
     """Set a unit upright, with the space that parts it from its number."""
     if unit in ("", "°"):
         return unit and r"^{\circ}"
-    marks = {" ": r"\,", "*": r"\,", "°": r"{}^{\circ}", "µ": r"\mu ", "μ": r"\mu "}
+    marks = {" ": r"{\cdot}", "*": r"{\cdot}", "°": r"{}^{\circ}", "µ": r"\mu ", "μ": r"\mu "}
     parts = re.findall(
         r"\^\(?-?\d+\)?|[A-Za-z0-9/().-]+|[ *°µμ]", plain_text(unit).replace("**", "^")
     )

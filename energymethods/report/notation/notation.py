@@ -4,15 +4,20 @@ SymPy sorts factors by the alphabet and so prints L^4 q; an engineer writes q L^
 share the rules for order and brackets, and differ only in their marks.
 """
 
+import re
 from collections.abc import Callable, Mapping
+from functools import cached_property
 
 import sympy
 from sympy.core.function import AppliedUndef
 
 from energymethods.algebra.names import name_of
 from energymethods.algebra.numeric.decimal_text import decimal_text
+from energymethods.algebra.parsing.values import digits_of_integer
+from energymethods.algebra.presented import AsDecimal, AsFraction, Factors, Presented
+from energymethods.algebra.solvers.positive_roots import PositiveRoot
 from energymethods.algebra.unevaluated import OrderedSum, PutIn, in_order, is_sum
-from energymethods.report.notation.decimals import rounded
+from energymethods.report.notation.decimals import engineering_text, rounded
 
 LOAD = 10
 RIGIDITY = 20
@@ -45,11 +50,19 @@ class Notation:
     limit_mark: str
     determinant_mark: str
     power_of_ten: str
+    thousands_mark: str
 
-    def __init__(self, ranks: Mapping[str, int], in_decimals: bool = False) -> None:
+    def __init__(
+        self, ranks: Mapping[str, int], in_decimals: bool = False, digits: int | None = None
+    ) -> None:
+        """`digits` is given for a page.
+
+        Without it, a decimal in a closed form keeps all its own.
+        """
         super().__init__()
         self.ranks = ranks
         self._in_decimals = in_decimals
+        self._digits = digits
         self._written: dict[sympy.Expr, str] = {}
 
     def __call__(self, expression: sympy.Expr) -> str:
@@ -58,7 +71,47 @@ class Notation:
         return self._written[expression]
 
     def shown(self, expression: sympy.Expr) -> sympy.Expr:
-        return rounded(expression) if self._in_decimals else expression
+        if isinstance(expression, AsDecimal):
+            return rounded(expression.meaning)
+        is_unwieldy = self._digits is not None and _is_root_in_numbers(expression)
+        return rounded(expression) if self._in_decimals or is_unwieldy else expression
+
+    @cached_property
+    def exactly(self) -> "Notation":
+        """The same notation, with no rounding of fractions."""
+        return type(self)(self.ranks, False, self._digits) if self._in_decimals else self
+
+    def angle(self, expression: sympy.Expr) -> str:
+        """Write a limit or a function's argument, in which a multiple of pi is never rounded."""
+        return self.exactly(expression) if expression.has(sympy.pi) else self(expression)
+
+    def _print_AsFraction(self, presented: AsFraction) -> str:
+        return self.exactly(presented.meaning)
+
+    def _print_AsDecimal(self, presented: AsDecimal) -> str:
+        return self(presented)
+
+    def _print_Magnitude(self, presented: Presented) -> str:
+        return self(presented.args[0])
+
+    _print_Displayed = _print_Magnitude
+
+    def _print_Factors(self, product: Factors) -> str:
+        """Symbols stand bare, as in P L, and every other factor is in brackets."""
+        bare = [
+            factor.is_Symbol
+            or isinstance(factor, AppliedUndef)
+            or (factor.is_Pow and factor.exp == 2 and not factor.is_number)
+            for factor in product.args
+        ]
+        texts = [
+            self(f) if is_bare else self.bracketed(self(f))
+            for f, is_bare in zip(product.args, bare, strict=True)
+        ]
+        return self.side_by_side(texts)
+
+    def side_by_side(self, factors: list[str]) -> str:
+        raise NotImplementedError
 
     def bracketed(self, text: str) -> str:
         raise NotImplementedError
@@ -156,17 +209,33 @@ class Notation:
         plain = plain or (isinstance(base, PutIn) and self(base).replace(".", "").isdigit())
         return self(base) if plain else self.bracketed(self(base))
 
-    def decimal(self, number: sympy.Expr) -> str:
-        digits, _, exponent = decimal_text(number).partition("e")
-        return self.power_of_ten % (digits, int(exponent)) if exponent else digits
+    def decimal(self, number: sympy.Expr, digits: int | None = None) -> str:
+        if self._digits is None:
+            figures, _, exponent = decimal_text(number).partition("e")
+            power = int(exponent or 0)
+        else:
+            figures, power = engineering_text(number, digits or self._digits)
+            figures = re.sub(
+                r"^(-?\d{2,3})(\d{3})\b", lambda m: m[1] + self.thousands_mark + m[2], figures
+            )
+        return self.power_of_ten % (figures, power) if power else figures
+
+    def whole(self, number: sympy.Integer) -> str:
+        """On a page in decimals, a large whole number is written as any other decimal is."""
+        if self._in_decimals and self._digits and abs(number) >= 10**4:
+            return self.decimal(number, max(self._digits, 6) if abs(number) < 10**6 else None)
+        return digits_of_integer(number.p)
+
+    def _print_Integer(self, number: sympy.Integer) -> str:
+        return self.whole(number)
 
     def _print_Float(self, number: sympy.Expr) -> str:
-        if self._in_decimals:
+        if self._in_decimals or self._digits:
             return self.decimal(number)
         return str(super()._print_Float(number))  # type: ignore[misc]
 
     def _print_PutIn(self, put: PutIn) -> str:
-        return self.decimal(put.number)
+        return self.decimal(put.number, 6)
 
     def ordinary_derivative(self, expression: sympy.Expr) -> tuple[sympy.Expr, int] | None:
         """Return the function and the order, if a derivative can be written with primes."""
@@ -204,10 +273,23 @@ class Notation:
         return self.limit_mark % (self(variable), self.factor(inner))
 
     def primed(self, function: sympy.Expr, order: int) -> str:
-        return str(self(sympy.Symbol(function.name))) + "'" * order
+        name = str(self(sympy.Symbol(function.name)))
+        is_in_time = function.args[0].is_Symbol and function.args[0].name == "t"
+        return self.dotted(name, order) if is_in_time and order < 3 else name + "'" * order
+
+    def dotted(self, name: str, order: int) -> str:
+        """Write a derivative in time."""
+        raise NotImplementedError
 
     def evaluated_at(self, text: str, where: str) -> str:
         raise NotImplementedError
+
+
+def _is_root_in_numbers(value: sympy.Basic) -> bool:
+    """Tell whether a value holds the root of a polynomial that a decimal can stand for."""
+    if not (value.is_Atom or value.is_Add or value.is_Mul or value.is_Pow or value.is_number):
+        return False
+    return any(not root.free_symbols for root in value.atoms(sympy.CRootOf, PositiveRoot))
 
 
 def joined(terms: list[tuple[bool, str]]) -> str:

@@ -16,6 +16,27 @@ class Text(Notation, LongNumberPrinter):
     limit_mark = "lim[%s -> 0] %s"
     determinant_mark = "det"
     power_of_ten = "%se%d"
+    thousands_mark = ""
+
+    def side_by_side(self, factors: list[str]) -> str:
+        return "*".join(factors).replace(")*(", ")(")
+
+    def dotted(self, name: str, order: int) -> str:
+        return name[0] + "\u0307\u0308"[order - 1] + name[1:]
+
+    def _print_Between(self, between: sympy.Expr) -> str:
+        function, _, low, high = between.args
+        return f"[{self(function)}][{self.angle(low)}..{self.angle(high)}]"
+
+    def _print_SumOver(self, total: sympy.Expr) -> str:
+        (term,) = total.args
+        return ("Σ" if term.is_Symbol else "Σ ") + self.factor(term)
+
+    def _print_Indefinite(self, general: sympy.Expr) -> str:
+        return f"∫ {self.factor(general.args[0])} d{self(general.args[1])}"
+
+    def _print_ColumnHeading(self, heading: sympy.Expr) -> str:
+        return f"{self(heading.args[0])} ({heading.args[1].name})"
 
     def bracketed(self, text: str) -> str:
         return f"({text})"
@@ -53,10 +74,12 @@ class Text(Notation, LongNumberPrinter):
     def _print_Function(self, function: sympy.Expr) -> str:
         if isinstance(function, AppliedUndef):
             return text_name(function.name) + self.place_of(function)
-        return str(super()._print_Function(function))
+        return f"{type(function).__name__}({', '.join(map(self.angle, function.args))})"
 
     def _print_Integral(self, integral: sympy.Expr) -> str:
-        signs = "".join(f"∫[{self(a)}..{self(b)}] " for _, a, b in reversed(integral.limits))
+        signs = "".join(
+            f"∫[{self.angle(a)}..{self.angle(b)}] " for _, a, b in reversed(integral.limits)
+        )
         measures = "".join(f" d{self(limit[0])}" for limit in integral.limits)
         return f"{signs}{self.factor(integral.function)}{measures}"
 
@@ -71,7 +94,7 @@ class Text(Notation, LongNumberPrinter):
 
     def _print_Piecewise(self, piecewise: sympy.Expr) -> str:
         return "; ".join(
-            f"{self(value)} " + ("otherwise" if holds == sympy.true else f"if {self(holds)}")
+            f"{self(value)} " + ("otherwise" if holds == sympy.true else f"for {self(holds)}")
             for value, holds in piecewise.args
         )
 

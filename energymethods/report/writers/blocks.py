@@ -6,12 +6,21 @@ from typing import NamedTuple, TypeAlias
 
 import sympy
 
+from energymethods.algebra.presented import Displayed
 from energymethods.report.content.document import Document
 from energymethods.report.content.figures import Panel
-from energymethods.report.content.steps import Line, Prose, Step, Table, definition, prose
+from energymethods.report.content.steps import (
+    Line,
+    Prose,
+    Step,
+    Table,
+    answers_of,
+    definition,
+    paragraph,
+)
 from energymethods.report.writers.layout import PAGE_WIDTH, Layout, Row, width
 
-_MOST_ROWS_IN_A_BOX = 12  # it cannot break across pages
+_MOST_ROWS_IN_A_BOX = 20  # it cannot break across pages
 
 
 class Formula(NamedTuple):
@@ -28,7 +37,6 @@ class Heading(NamedTuple):
 
 class Paragraph(NamedTuple):
     words: Words
-    lead: str = ""
 
 
 class Pictures(NamedTuple):
@@ -39,6 +47,7 @@ class Grid(NamedTuple):
     """A table. Its first row is the header."""
 
     cells: list[list[str | Formula]]
+    has_sum: bool = False  # in its last row
 
 
 class Display(NamedTuple):
@@ -55,7 +64,8 @@ def _arranged(lines: list[list[tuple[Row, Words]]]) -> list[tuple[Row, Words]]:
     """Set many short lines three abreast, and all flush left if some are too long to align."""
     rows = [row for line in lines for row in line]
     if len(rows) > 15 and all(
-        row.left and not note and width("".join(row)) < 22 for row, note in rows
+        row.left and not note and row.right[0] == "=" and width("".join(row)) < 22
+        for row, note in rows
     ):
         groups = ([row for row, _ in rows[start : start + 3]] for start in range(0, len(rows), 3))
         return [
@@ -71,6 +81,7 @@ class Blocks:
     def __init__(self, derivation: Document) -> None:
         self._derivation = derivation
         self._layout = Layout(derivation)
+        self._figures = 0
 
     def words(self, parts: Prose) -> Words:
         """Set prose that must stand by itself, as in a figure."""
@@ -78,52 +89,107 @@ class Blocks:
 
     def __iter__(self) -> Iterator[Block]:
         derivation = self._derivation
+        self._figures = 0
         yield Heading(derivation.title)
-        yield Paragraph(self._fitted(derivation.aim))
+        yield from self._prose(derivation.aim)
         if derivation.sketch:
-            yield Pictures([Panel((), derivation.sketch())])
-        if assumed := derivation.assumptions:
-            sentences = prose(" ".join("{}" for _ in assumed), *assumed)
-            yield Paragraph(self._fitted(sentences), "Assumptions and signs.")
+            yield self._pictures([Panel(("The structure",), derivation.sketch())])
+        yield from self._prose(paragraph(*derivation.assumptions))
         yield from self._explained("where")
         for number, step in enumerate(derivation.steps, 1):
             yield Heading(step.title, number)
             yield from self._step(step, is_last=number == len(derivation.steps))
+
+    def _pictures(self, panels: Sequence[Panel]) -> Pictures:
+        numbered = enumerate(panels, self._figures + 1)
+        self._figures += len(panels)
+        return Pictures(
+            [Panel((f"Figure {n}. ", *caption), figure) for n, (caption, figure) in numbered]
+        )
+
+    def _prose(self, parts: Prose) -> Iterator[Block]:
+        """Set some prose, with each general formula on a line of its own."""
+        for is_formula, run in groupby(parts, lambda part: isinstance(part, Displayed)):
+            own = tuple(run)
+            if is_formula:
+                yield Display([(Row("", self._layout.write(each)), ()) for each in own])
+            elif any(not isinstance(part, str) or part.strip() for part in own):
+                yield Paragraph(self._fitted(own))
 
     def _fitted(self, parts: Prose) -> Words:
         cell = self._layout.cell
         return [p if isinstance(p, str) else Formula(cell(p, PAGE_WIDTH)) for p in parts]
 
     def _step(self, step: Step, is_last: bool) -> Iterator[Block]:
-        yield Paragraph(self._fitted(step.reasoning))
+        yield from self._prose(step.reasoning)
         if panels := step.figures():
-            yield Pictures(panels)
+            yield self._pictures(panels)
         if step.table:
             yield self._grid(step.table)
-        shown = list(step.lines)
-        boxed = shown.pop() if is_last and shown else None
-        if boxed and len(boxed.sides) > 2:
-            shown.append(boxed._replace(sides=boxed.sides[:-1]))
-        runs = [list(run) for _, run in groupby(shown, lambda line: line.sides[0].is_Symbol)]
-        for run in runs if len(runs) < 4 else [shown]:  # equations align apart from definitions
-            yield Display(_arranged([self._rows(line) for line in run]))
-        box = boxed and self._box(boxed._replace(sides=(boxed.sides[0], boxed.sides[-1])))
-        names = list(self._explained("where" if shown or not box else "With"))
-        yield from names
-        if box and names:
-            yield Paragraph(["so that" if shown else "the result is"])
-        yield from [box] if box else []
+        answers = answers_of(step) if is_last else []
+        shown = [line for line in step.lines if not any(line is each for each in answers)]
+        shown += [
+            line._replace(sides=line.sides[:-1], unit="", words="")
+            for line in answers
+            if len(line.sides) > 2 and not line.is_answer
+        ]
+        yield from self._lines(shown)
+        boxed = [row for line in answers for row in self._boxed(line)]
+        yield from self._explained("where" if shown or not boxed else "With")
+        yield from self._prose(step.closing)
+        if boxed:
+            yield Display([(row, ()) for row in boxed], is_boxed=True)
+
+    def _lines(self, lines: Sequence[Line]) -> Iterator[Block]:
+        """Set lines in displays.
+
+        A new one starts after a paragraph, or where the alignment changes.
+        """
+        displays = list[list[Line]]()
+        kind = None
+        for line in lines:
+            own = (
+                kind
+                if line.follows
+                else (line.label is None, line.label is None and line.sides[0].is_Symbol)
+            )
+            if line.lead or own != kind or not displays:
+                displays.append([])
+            kind = own
+            displays[-1].append(line)
+        for display in displays:
+            yield from self._prose(display[0].lead)
+            yield Display(_arranged(self._with_consequences(display)))
+
+    def _with_consequences(self, lines: Sequence[Line]) -> list[list[tuple[Row, Words]]]:
+        """Put what follows from an equation on the same row, if there is room."""
+        found = list[list[tuple[Row, Words]]]()
+        for line in lines:
+            rows = self._rows(line)
+            if not (line.follows and found):
+                found.append(rows)
+                continue
+            (first, note), *rest = rows
+            last, last_note = found[-1][-1]
+            consequence = rf"\quad \Rightarrow \quad {first.left} {first.right}"
+            left = max(width(each[0][0].left) for each in found)
+            if last_note or left + width(last.right + consequence) > PAGE_WIDTH:
+                found[-1].append((Row("", consequence), note))
+            else:
+                found[-1][-1] = Row(last.left, f"{last.right} {consequence}"), note
+            found[-1] += rest
+        return found
 
     def _rows(self, line: Line) -> list[tuple[Row, Words]]:
         *rows, last = self._layout.rows(line)
         return [*((row, ()) for row in rows), (last, self._fitted(line.note))]
 
-    def _box(self, line: Line) -> Display:
-        rows = self._rows(line)
+    def _boxed(self, line: Line) -> list[Row]:
+        sides = line.sides if line.is_answer else (line.sides[0], line.sides[-1])
+        rows = self._layout.rows(line._replace(sides=sides))
         if len(rows) > _MOST_ROWS_IN_A_BOX:
-            sought, answer = line.sides
-            rows = self._rows(line._replace(sides=(sought, self._layout.name(answer))))
-        return Display([(row, ()) for row, _ in rows], is_boxed=True)
+            return self._layout.rows(line._replace(sides=(sides[0], self._layout.name(sides[-1]))))
+        return rows
 
     def _explained(self, opening: str) -> Iterator[Block]:
         rows = []
@@ -154,5 +220,6 @@ class Blocks:
                     for each in row
                 ]
                 for row in values
-            ]
+            ],
+            table.has_sum,
         )

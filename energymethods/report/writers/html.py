@@ -33,7 +33,7 @@ h2 { font-size: 1.05em; margin: 1.4em 0 0.3em; break-after: avoid; }
 .result { border: 1px solid; padding: 0.5em 0.7em; break-before: avoid; break-inside: avoid; }
 .figures { display: flex; flex-wrap: wrap; justify-content: space-evenly; align-items: end;
   break-inside: avoid; }
-figure { margin: 0.5em 0; min-width: 34%;
+figure { margin: 0.5em 0; min-width: 24%;
   max-width: 100%; text-align: center; break-inside: avoid; }
 figcaption { font-size: 0.9em; }
 svg { max-width: 100%; height: auto; }
@@ -42,6 +42,7 @@ table { margin: 0.8em auto; border-collapse: collapse; border-block: 1.5px solid
 th { border-bottom: 1px solid; font-weight: normal; }
 th, td { padding: 0.3em 0.7em; text-align: center; white-space: nowrap; }
 tr { break-inside: avoid; }
+.summed tr:last-child { border-top: 1px solid; }
 mover > :last-child { padding-bottom: 0.1em; font-weight: bold; }
 mtd { padding: 0.35em 0.5em; }
 mtd[columnalign=left] { text-align: left; }
@@ -75,8 +76,8 @@ def _block(block: Block, page: Blocks) -> str:
             return f"<h1>{_text(text)}</h1>"
         case Heading(text, number):
             return f"<h2>{number}. {_text(text)}</h2>"
-        case Paragraph(words, lead):
-            return f"<p>{f'<strong>{lead}</strong> ' if lead else ''}{_words(words)}</p>"
+        case Paragraph(words):
+            return f"<p>{_words(words)}</p>"
         case Pictures(panels):
             figures = (
                 f"<figure>{svg(figure, page.words)}"
@@ -84,13 +85,14 @@ def _block(block: Block, page: Blocks) -> str:
                 for caption, figure in panels
             )
             return f'<div class="figures">{"".join(figures)}</div>'
-        case Grid(cells):
+        case Grid(cells, has_sum):
             rows = (
                 "".join(f"<{tag}>{_words([cell], True)}</{tag}>" for cell in row)
                 for tag, row in zip(["th"] + ["td"] * len(cells), cells, strict=False)
             )
             body = "".join(f"<tr>{row}</tr>" for row in rows)
-            return f'<div class="table"><table>{body}</table></div>'
+            kind = "table summed" if has_sum else "table"
+            return f'<div class="{kind}"><table>{body}</table></div>'
     assert isinstance(block, Display)
     return _display(block)
 

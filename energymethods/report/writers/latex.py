@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from energymethods.report.content.document import Document
 from energymethods.report.content.figures import Panel, Prose
+from energymethods.report.notation.alphabets import CYRILLIC_MACRO
 from energymethods.report.notation.lettering import escaped
 from energymethods.report.writers.blocks import (
     Block,
@@ -21,7 +22,7 @@ from energymethods.report.writers.tikz import tikz
 _PACKAGES = "amsmath,graphicx,longtable,booktabs,tikz"
 _ROWS_IN_A_DISPLAY = 200  # TeX holds a whole display in memory
 _ROWS_ON_A_PAGE = 16  # of a table that is kept whole
-_WIDEST_ABREAST = 10.0  # cm
+_TEXT_WIDTH = 18.0  # cm, allowing figures that stand side by side to shrink a little
 # Widths are only estimated, so a row that still proves too wide is scaled down to fit.
 _FIT = (
     r"\providecommand{\fitwidth}[2]{\sbox0{#2}"
@@ -53,28 +54,30 @@ def fragment(derivation: Document) -> str:
     blocks = list(page)
     parts = [rf"% Needs \usepackage{{{_PACKAGES}}}", r"\begingroup\allowdisplaybreaks\sloppy", _FIT]
     working = [n for n, b in enumerate(blocks[:-1]) if isinstance(b, Display | Grid)]
-    for number, (block, following) in enumerate(zip(blocks, [*blocks[1:], None], strict=True)):
+    for number, block in enumerate(blocks):
         if [number] == working[-1:]:  # or the box may be left alone on a page
             if isinstance(block, Display) and len(block.rows) > _ROWS_ON_A_PAGE:
                 parts.append(_display(Display(block.rows[:-2])))
                 block = Display(block.rows[-2:])
             parts.append(_KEEP_TOGETHER)
-        parts.append(_block(block, page, isinstance(following, Display) and following.is_boxed))
+        parts.append(_block(block, page))
+    if any(r"\cyrillic" in part for part in parts):
+        parts.insert(2, CYRILLIC_MACRO)
     return "\n".join([*parts, r"\par\endgroup", ""])
 
 
-def _block(block: Block, page: Blocks, is_before_box: bool) -> str:
+def _block(block: Block, page: Blocks) -> str:
     match block:
         case Heading(text, None):
             return rf"\section*{{\raggedright {breakable(text)}}}"
         case Heading(text, number):
             return rf"\subsection*{{\raggedright\normalsize {number}.\enspace {breakable(text)}}}"
-        case Paragraph(words, lead):
-            return (rf"\paragraph{{{lead}}} " if lead else "") + _words(words)
+        case Paragraph(words):
+            return r"\par " + _words(words)
         case Pictures(panels):
             return _pictures(panels, page)
         case Grid():
-            return _table(block, is_before_box)
+            return _table(block)
     assert isinstance(block, Display)
     return _box(block) if block.is_boxed else _display(block)
 
@@ -125,7 +128,7 @@ def _box(display: Display) -> str:
     return rf"\[ \fitwidth{{\linewidth}}{{$\boxed{{{body}}}$}} \]"
 
 
-def _table(grid: Grid, is_before_box: bool) -> str:
+def _table(grid: Grid) -> str:
     cells = [
         [escaped(c) if isinstance(c, str) else rf"$\displaystyle {c.latex}$" for c in row]
         for row in grid.cells
@@ -144,13 +147,15 @@ def _table(grid: Grid, is_before_box: bool) -> str:
         ]
     header, *rows = (" & ".join(row) + r" \\" for row in cells)
     body = [rf"{row} \addlinespace[0.8ex]" for row in rows]
+    if grid.has_sum:
+        body.insert(-1, r"\midrule")
     if is_short:
         opening = (
             rf"\[ \fitwidth{{\linewidth}}{{\begin{{tabular}}{columns} \toprule {header} \midrule"
         )
         return "\n".join([opening, *body, r"\bottomrule \end{tabular}} \]"])
     rules = rf"\toprule {header} \midrule \endhead \bottomrule \endfoot"
-    closing = r"\end{longtable}" + ("\nThe last column adds up to" if is_before_box else "")
+    closing = r"\end{longtable}"
     return "\n".join([rf"\begin{{longtable}}{columns}", rules, *body, closing])
 
 
@@ -159,12 +164,12 @@ def _pictures(panels: Sequence[Panel], page: Blocks) -> str:
         return _words(page.words(text))
 
     corners = (panel.figure.corners() for panel in panels)
-    is_narrow = all((high - low).real < _WIDEST_ABREAST for low, high in corners)
-    across = 2 if is_narrow and len(panels) > 1 else 1
+    widest = max((high - low).real for low, high in corners)
+    across = max(1, min(len(panels), 3, int(_TEXT_WIDTH / (widest or 1))))
     rows = []
     for start in range(0, len(panels), across):
         boxes = [
-            rf"\begin{{minipage}}[b]{{{0.98 / across}\linewidth}}\centering"
+            rf"\begin{{minipage}}[b]{{{0.96 / across:.2f}\linewidth}}\centering"
             + r"\fitwidth{\linewidth}{%"
             + f"\n{tikz(figure, lettered)}}}"
             + (rf"\par{{\small {lettered(caption)}\par}}" if caption else "")

@@ -11,22 +11,27 @@ from typing import NamedTuple
 import sympy
 
 from energymethods.algebra.names import Namer, names_in
+from energymethods.algebra.presented import Magnitude
 from energymethods.algebra.solvers.positive_roots import PositiveRoot
 from energymethods.algebra.unevaluated import in_order, is_sum
 from energymethods.report.content.document import Document
-from energymethods.report.content.steps import Line
+from energymethods.report.content.steps import Line, unit_of_span
 from energymethods.report.notation.latex_notation import Latex
+from energymethods.report.notation.lettering import latex_unit
 from energymethods.report.notation.notation import RootOf, joined
 
 PAGE_WIDTH = 74.0
+_MOST_SHRUNK = 1.5  # a matrix up to this much too wide is set in smaller type
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}(?:\{c+\})?|\\\\(?:\[2ex\])?|\\[A-Za-z]+|\\.|\S")
 _WIDTHS = {"+": 2.2, "-": 2.2, "=": 2.4, r"\cdot": 1.3, r"\int": 1.8, r"\sqrt": 1.6, r"\,": 0.3}
+_WIDTHS |= {r"\quad": 2.0, r"\qquad": 4.0, r"\times": 2.2, r"\leq": 2.4, r"\Rightarrow": 3.0}
 _WIDTHS |= dict.fromkeys("()[]", 1.0) | dict.fromkeys(("'", ",", "I", "l"), 0.7) | {"&": 2.0}
 _WIDTHS |= {
     "\\" + name: 0.9 * len(name) for name in ("sin", "cos", "sinh", "cosh", "arctan", "lim")
 }
 _WIDTHS |= {
-    "\\" + name: 0.0 for name in "left right mathit mathrm bar hat text displaystyle".split()
+    "\\" + name: 0.0
+    for name in "left right mathit mathrm bar hat dot ddot text displaystyle".split()
 }
 
 
@@ -76,7 +81,8 @@ class Layout:
     """Lays out the lines of one derivation, whose abbreviations are numbered throughout."""
 
     def __init__(self, derivation: Document) -> None:
-        self.write = Latex(derivation.ranks, derivation.in_decimals)
+        self.write = Latex(derivation.ranks, derivation.in_decimals, derivation.digits)
+        self._length_unit = derivation.length_unit
         self._steps = derivation.steps
         self._namer: Namer | None = None
         self._names: dict[sympy.Expr, sympy.Symbol] = {}
@@ -85,34 +91,71 @@ class Layout:
     def rows(self, line: Line) -> list[Row]:
         """Return a chain of equalities on as few rows as hold it."""
         sides = list(line.sides)
-        note = self.span(line)
         # A step that changes nothing to the eye is left out.
-        sides[1:] = [next(run) for _, run in groupby(sides[1:], self.write)]
+        sides[1:] = [next(run) for _, run in groupby(sides[1:], self._to_the_eye)]
+        if len(sides) > 2 and self.write(sides[0]) == self.write(sides[1]):
+            del sides[1]
         left = self.write(sides[0])
-        if width(left) > PAGE_WIDTH / 3:
-            left = ""
-        else:
+        starts_with_equals = line.label is None and width(left) <= PAGE_WIDTH / 3
+        if starts_with_equals:
             sides.pop(0)
+        else:
+            left = "" if line.label is None else rf"{self.write(line.label)}\!:"
         room = PAGE_WIDTH - width(left) - 3
         rows = list[str]()
         for number, side in enumerate(sides):
-            first, *rest = self.broken(side, room)
-            first = f"= {first}" if left or number else first
+            first, *rest = self._side(side, room)
+            first = f"= {first}" if starts_with_equals or number else first
             if rows and not rest and width(rows[-1] + first) <= room + 4 * (side == 0):
                 rows[-1] += " " + first
             else:
-                rows += [first, *(rf"\qquad {{}} {row}" for row in rest)]
-        if note and width(rows[-1] + note) + 4 <= room:
-            rows[-1] += rf", \qquad {note}"
-        elif note:
-            rows.append(rf"\qquad \text{{for }} {note}")
+                rows += [first, *rest]
+        rows[-1] += self._ending(line)
+        if (span := self.span(line)) and width(rows[-1] + span) + 4 <= room:
+            rows[-1] += rf", \qquad {span}"
+        elif span:
+            rows.append(rf"\qquad \text{{for }} {span}")
+        if line.label is not None:
+            rows = [rf"\quad {row}" for row in rows]
         return [Row(left if number == 0 else "", row) for number, row in enumerate(rows)]
+
+    def _side(self, side: sympy.Expr, room: float) -> list[str]:
+        """Return one side as rows. Each piece of a wide curve gets rows of its own."""
+        if side.is_Matrix and width(self.write(side)) < _MOST_SHRUNK * room:
+            return [self.write(side)]
+        if isinstance(side, Magnitude):
+            side = side.args[0]
+        if not isinstance(side, sympy.Piecewise) or width(self.write(side)) <= room:
+            first, *rest = self.broken(side, room)
+            return [first, *(rf"\qquad {{}} {row}" for row in rest)]
+        rows = list[str]()
+        for value, holds in side.args:
+            first, *rest = self._side(value, room - 4)
+            where = rf"\text{{for }} {self.cell(holds, room)}"
+            where = r"\text{otherwise}" if holds == sympy.true else where
+            rows += [f"= {first}" if rows else first, *rest, rf"\qquad\qquad {where}"]
+        return rows
+
+    def _to_the_eye(self, side: sympy.Expr) -> str:
+        return self.write(side).replace(r"\,", "").replace(" ", "")
+
+    def _ending(self, line: Line) -> str:
+        """Return what follows the last side: the labels of its rows, its unit and its direction."""
+        ending = latex_unit(line.unit)
+        if line.rows:
+            is_tall = r"[2ex]" in self.write(line.sides[-1])
+            strut = r"\displaystyle \vphantom{\frac{0}{0}}" if is_tall else ""
+            gap = r" \\[2ex] " if is_tall else r" \\ "
+            labels = gap.join(strut + self.write(name) for name in line.rows)
+            ending = rf"\begin{{array}}{{c}}{labels}\end{{array}}{ending}"
+        return ending + (rf"\ \text{{{line.words}}}" if line.words else "")
 
     def span(self, line: Line) -> str:
         if not line.span:
             return ""
-        variable, low, high = (self.write(self.fitted(part, 25)) for part in line.span)
-        return rf"{low} \leq {variable} \leq {high}"
+        variable, low, high = (self.write.angle(self.fitted(part, 25)) for part in line.span)
+        unit = latex_unit(unit_of_span(line.span, self._length_unit))
+        return rf"{low} \leq {variable} \leq {high}{unit}"
 
     def broken(self, side: sympy.Expr, room: float) -> list[str]:
         """Return a side as rows, broken before plus and minus signs."""

@@ -28,8 +28,8 @@ def _block(block: Block, page: Blocks) -> str:
     match block:
         case Heading(text, number):
             return f"## {escaped(text)}" if number is None else f"### {number}. {escaped(text)}"
-        case Paragraph(words, lead):
-            return (f"**{lead}** " if lead else "") + sentence(words)
+        case Paragraph(words):
+            return sentence(words)
         case Pictures(panels):
             return "\n\n".join(
                 f"{image(svg(figure, page.words))}\n\n{sentence(page.words(caption))}".strip()

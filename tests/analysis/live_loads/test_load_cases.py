@@ -61,7 +61,7 @@ class TestCombinations:
 
     def test_a_page_names_its_combination(self):
         page = " ".join(str(em.derive(two_spans(), "Fy(B)", combination="ULS")).split())
-        assert "factors of ULS: 1.35 on dead, 1.5 on live." in page
+        assert "ULS" in page and "1.35 on dead and 1.5 on live" in page
 
     def test_finite_elements_take_one(self):
         numeric = em.fem.solve(two_spans(), {L: 4, q: 1, EI: 1}, combination="ULS")

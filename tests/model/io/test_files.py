@@ -135,7 +135,9 @@ def test_writing_and_reading_back_loses_nothing(source, tmp_path):
 
 def test_the_first_file_format_opens_whole(tmp_path):
     structure = em.read_model(ROOT / "tests/formats/first.toml")
-    assert all(part for name, part in vars(structure).items() if not name.startswith("_"))
+    added_since = {"style"}
+    public = {name for name in vars(structure) if not name.startswith("_")}
+    assert all(getattr(structure, name) for name in public - added_since)
     em.write_model(structure, tmp_path / "copy.toml")
     assert held(em.read_model(tmp_path / "copy.toml")) == held(structure)
 
@@ -164,7 +166,7 @@ class TestCommands:
 
     def test_derive(self, model, capsys, tmp_path):
         assert main(["derive", model(), "--method", "betti"]) == 0
-        assert "Reciprocal works" in capsys.readouterr().out
+        assert "The reciprocal works" in capsys.readouterr().out
         assert main(["derive", model(), "-o", str(tmp_path / "out.tex")]) == 0
         assert r"\boxed" in (tmp_path / "out.tex").read_text()
 

@@ -105,7 +105,9 @@ def test_with_symbols_too():
 
 def test_a_sign_that_is_open_is_stated():
     beam = em.templates.cantilever(L, EI=EI, mass="m*(1 - c*x/L)")
-    assert "It is taken that c < 1" in " ".join(str(em.vibration(beam, terms=1).derivation).split())
+    assert "It is assumed that c < 1" in " ".join(
+        str(em.vibration(beam, terms=1).derivation).split()
+    )
 
 
 def test_the_figure_of_an_i_section_is_not_called_a_bound():

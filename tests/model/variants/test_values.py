@@ -14,11 +14,14 @@ def drawn_shear(structure, values):
     return em.plot([em.solve(structure)], values, show="V").axes[0].lines[0].get_ydata()[0]
 
 
+def boxed_reaction(structure, values):
+    *_, size, direction = str(em.derive(structure, "Fy(A)", values=values)).split()
+    return float(size) * {"upwards": 1, "downwards": -1}[direction]
+
+
 ROUTES = {
     "value": lambda s, values: em.solve(s).value("Fy(A)", values=values),
-    "derive": lambda s, values: float(
-        em.derive(s, "Fy(A)", values=values).steps[-1].lines[-1].sides[-1].number
-    ),
+    "derive": boxed_reaction,
     "ritz": lambda s, values: em.ritz(s, terms=2).value("Fy(A)", values=values),
     "finite elements": lambda s, values: em.fem.solve(s, values)["Fy(A)"],
     "plot": drawn_shear,

@@ -1,0 +1,1 @@
+"""Statics as it is done by hand: free bodies, their equations, and an order to solve them in."""

@@ -1,0 +1,137 @@
+"""The displacement functions of one shape, and the work that the loads do on them."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial as bound
+
+import sympy
+
+from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.names import positive_symbol, subscripted
+from energymethods.algebra.presented import factors
+from energymethods.algebra.unevaluated import in_order, integral
+from energymethods.drawing.free_bodies import is_level
+from energymethods.mechanics.assembly.shapes import Shape
+from energymethods.mechanics.statics.virtual_work import Deflection, LoadWork, PointWork, SpreadWork
+from energymethods.pages.shared.evidence import deflection_by_strains
+from energymethods.pages.shared.page import Page
+from energymethods.pages.steps.sums import WorkedSum
+from energymethods.pages.text import shapes as text
+from energymethods.report.content.steps import (
+    Line,
+    Prose,
+    Span,
+    definition,
+    identity,
+    listed,
+    prose,
+)
+
+_LETTERS = ("u", "v", "w", "psi", "varphi_y", "varphi")
+
+
+def legend(
+    page: Page, letters: Mapping[str, sympy.Expr], members: Sequence[str], start: str = ""
+) -> Prose:
+    """Say what the letters of some displacement functions mean, and where their
+    coordinate starts.
+    """
+    structure = page.structure
+    side = (
+        text.UPWARDS
+        if is_level(structure) or not all(structure.members[m].is_straight for m in members)
+        else text.TO_THE_LEFT_OF_MEMBER
+    )
+    meanings = [
+        text.LOCAL_LETTERS[stem](letter=letter, side=side) for stem, letter in letters.items()
+    ]
+    for coordinate in dict.fromkeys(structure.members[name].coordinate for name in members):
+        starts = [
+            prose("{} along {}", structure.members[name].start, name)
+            for name in members
+            if structure.members[name].coordinate == coordinate
+        ]
+        where = start or (listed(starts) if len(starts) < 5 else text.FIRST_JOINT)
+        meanings.append(
+            text.COORDINATE(
+                x=page.write.symbols.get(coordinate, positive_symbol(coordinate)), starts=where
+            )
+        )
+    return text.HERE(meanings=listed(meanings)) if meanings else ()
+
+
+class Deflections:
+    """Names the displacement functions of one shape, as they come to be needed."""
+
+    def __init__(self, page: Page, shape: Shape, index: str = "", mark: str = "") -> None:
+        self._page = page
+        self._shape = shape
+        self._index = index
+        self._mark = mark
+        self._lines: dict[sympy.Symbol, Line] = {}
+        self._letters: dict[str, sympy.Expr] = {}
+        self.members: dict[str, None] = {}
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return tuple(self._lines.values())
+
+    def legend(self) -> Prose:
+        return legend(self._page, self._letters, list(self.members))
+
+    def _written(self, moved: Deflection) -> sympy.Expr:
+        return self._page.write.term_by_term(
+            moved.value, self._page.assembly.elements[moved.member].axis.coordinate, 6
+        )
+
+    def named(self, moved: Deflection) -> sympy.Expr:
+        if moved.value.is_zero():
+            return sympy.S.Zero
+        page = self._page
+        curves = self._shape.curves(moved.member)
+        stem, _, axis = _LETTERS[moved.component].partition("_")
+        # Letters number the stretches, since these need not be the stretches of a force.
+        stretch = "abcdefghijklmnopqrstuvwxyz"[moved.stretch :][:1] or f"z{moved.stretch}"
+        name = f"{stem}{self._mark}_{','.join(filter(None, [axis, self._index]))}".rstrip("_")
+        letter = self._letters[stem] = page.generic(name, subscripted(name, "m"))
+        self.members[moved.member] = None
+        symbol = page.generic(
+            subscripted(letter.name, moved.member + (f",{stretch}" if len(curves) > 1 else ""))
+        )
+        self._lines[symbol] = definition(
+            symbol,
+            self._written(moved),
+            span=self._limits(moved.member, *curves[moved.stretch][:2]),
+            evidence=page.field.order.later(bound(deflection_by_strains, page, self._shape, moved)),
+        )
+        return symbol
+
+    def work(self, found: LoadWork) -> WorkedSum:
+        """Return the work of the loads: a line for each integral, and the sum of all the terms."""
+        page = self._page
+        write = page.write
+        lines = []
+        terms = []
+        for term in found.terms:
+            if isinstance(term, PointWork):
+                terms.append(factors(write(term.load), write(term.motion)))
+            elif (symbol := self.named(term.deflection)) != 0:
+                shown = self._along(term, factors(write(term.load), symbol))
+                if term.constant:
+                    terms.append(shown)
+                    continue
+                value = write(term.value)
+                lines.append(identity(shown, value, label=sympy.Symbol(term.deflection.member)))
+                terms.append(value)
+        return WorkedSum(lines, in_order(terms))
+
+    def constants(self, found: LoadWork) -> list[sympy.Expr]:
+        """Return the integrals in a work that have no closed form."""
+        spread = (term for term in found.terms if isinstance(term, SpreadWork) and term.constant)
+        return [self._along(term, self._page.write(term.constant)) for term in spread]
+
+    def _along(self, term: SpreadWork, density: sympy.Expr) -> sympy.Expr:
+        return integral(density, self._limits(term.deflection.member, term.low, term.high))
+
+    def _limits(self, member: str, low: Exact, high: Exact) -> Span:
+        write = self._page.write
+        return write(self._page.assembly.elements[member].axis.coordinate), write(low), write(high)
