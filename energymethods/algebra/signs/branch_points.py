@@ -103,6 +103,8 @@ def _angle_of_versine(factor: Exact) -> Exact | None:
     parts = factor.coefficients(factor.index)
     if kind not in ("sin", "cos") or len(parts) != 2 or parts[0] ** 2 - parts[1] ** 2:
         return None
+    # The factor is a + b f(angle), with b = a or b = -a. Use sin(t) = cos(t - pi/2) to make f a
+    # cosine, and then 1 + cos(t) = 1 - cos(t + pi) to make the two signs differ.
     shifted: Exact = angle if kind == "cos" else angle - field.pi / 2
     return shifted if parts[0] - parts[1] else shifted + field.pi
 

@@ -182,7 +182,7 @@ class StructureEigenvalues(Eigenvalues):
             {1: problem.terms_of(eigenvalue_terms)},
             choice.basis,
             request,
-            bool(rigid_motions),
+            may_float=bool(rigid_motions),
         )
         self._pencil.skip_motions(rigid_motions)
         if quotient == PRELOADED and not self._take_as_stable(self._below_buckling(problem)):

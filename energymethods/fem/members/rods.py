@@ -31,9 +31,11 @@ Extra: TypeAlias = (
 SHIFT, TURN, FORCE, MOMENT, GIVE, GIVE_TURN = (slice(3 * i, 3 * i + 3) for i in range(6))
 MOTION = slice(0, 6)
 ACTION = slice(6, 12)
-OMITTED = slice(12, 18)
+OMITTED = slice(12, 18)  # GIVE and GIVE_TURN together: the motion due to omitted rigidities
 ONE = 18
 _MOST_STEPS = 4000
+_SHARE_OF_LOADS = 1e-2  # see `_with_floor`
+_SHARE_OF_BLOCK = 1e-4
 
 _roots, _weights = np.polynomial.legendre.leggauss(6)
 _POINTS = (_roots + 1) / 2
@@ -265,21 +267,7 @@ class Rod:
     def _smooth(self, a: float, b: float) -> Array:
         if (a, b) not in self._known:
             whole, scale = self._step(a, b)
-            groups = np.arange(19) // 3
-            blocks = np.maximum.reduceat(
-                np.maximum.reduceat(scale, range(0, 19, 3)), range(0, 19, 3), axis=1
-            )
-            # A load across a member may be only the rounding of one along it, and the reverse.
-            length = abs(b - a)
-            load = max(blocks[2, 6], blocks[3, 6] / abs(b - a))
-            compliances = self.compliances(np.array([(a + b) / 2]))[0]
-            moment = load * length
-            turn = moment * length * compliances[3:].max()
-            shift = turn * length + moment * compliances[:3].max()
-            give = moment * length * self._gives[3:].max()
-            given = give * length + moment * self._gives[0]
-            blocks[:6, 6] += 1e-2 * np.array([shift, turn, 0, moment, given, give])
-            scale = scale + 1e-4 * blocks[groups][:, groups] + np.eye(19)
+            scale = self._with_floor(scale, a, b)
             pending = [(a, b, whole, 0)]
             result = np.eye(19)
             for _ in range(_MOST_STEPS):
@@ -308,6 +296,31 @@ class Rod:
                 )
             self._known[a, b] = result
         return self._known[a, b]
+
+    def _with_floor(self, scale: Array, a: float, b: float) -> Array:
+        """Return the sizes against which the error of each entry of a transfer matrix is judged.
+
+        An entry that should be zero holds only rounding, and would never settle if it were judged
+        against itself. So each is allowed a small share of the largest entry of its 3 x 3 block.
+        The column of the loads is also allowed a share of what the largest load could cause, since
+        a load across a member may be only the rounding of one along it, and the reverse.
+        """
+        starts = range(0, 19, 3)  # of SHIFT, TURN, FORCE, MOMENT, GIVE, GIVE_TURN and ONE
+        largest = np.maximum.reduceat(np.maximum.reduceat(scale, starts), starts, axis=1)
+        by_loads = largest[:6, -1]  # a view, with one entry for each of the six vectors
+        _, _, force, couple, _, _ = by_loads
+        length = abs(b - a)
+        moment = max(force, couple / length) * length
+        compliances = self.compliances(np.array([(a + b) / 2]))[0]
+        turn = moment * length * compliances[3:].max()
+        shift = turn * length + moment * compliances[:3].max()
+        omitted_turn = moment * length * self._gives[3:].max()
+        omitted_shift = omitted_turn * length + moment * self._gives[0]
+        by_loads += _SHARE_OF_LOADS * np.array(
+            [shift, turn, 0, moment, omitted_shift, omitted_turn]
+        )
+        block_of = np.arange(19) // 3
+        return scale + _SHARE_OF_BLOCK * largest[block_of][:, block_of] + np.eye(19)
 
     def _refuse_a_pole(self, place: float, on_shortest_step: Array, on_longest: Array) -> None:
         if np.abs(on_shortest_step).max() > 1e-2 * on_longest.max():

@@ -21,16 +21,18 @@ class NumericLaw:
         # A law that goes slack is followed as if mirrored, and `holds_for` says where it ends.
         self._goes_slack = law.in_compression is None
         compression = law.in_compression or law
-        sides = {
+        sides = {  # keyed by whether the bar is in tension
             True: tension,
             False: tension if compression is law else _one_side(compression, mesh),
         }
 
         def force(strain: float) -> float:
-            return math.copysign(sides[strain >= 0][0](abs(strain)), strain)
+            force_at, _ = sides[strain >= 0]
+            return math.copysign(force_at(abs(strain)), strain)
 
         def strain(force: float) -> float:
-            return math.copysign(sides[force >= 0][1](abs(force)), force)
+            _, strain_at = sides[force >= 0]
+            return math.copysign(strain_at(abs(force)), force)
 
         self.force = lambda e: force(e / length)
         self.extension = lambda q: strain(q) * length
@@ -41,10 +43,18 @@ class NumericLaw:
     def tangent(
         self, force: float, extension: float, typical: float, secant: bool
     ) -> tuple[float, float, float]:
-        """Return a point of the curve near a state, and the flexibility there."""
+        """Return a force and an extension on the curve near a state, and the flexibility there.
+
+        `typical` is the size of the forces in the structure. It sets the steps of the differences,
+        and the force for a first secant where the bar is still unloaded.
+        """
         if not force and not extension:
             first = next(
-                (e / q for q in typical / 4.0 ** np.arange(30) if (e := self.extension(q)) == e),
+                (
+                    e / q
+                    for q in typical / 4.0 ** np.arange(30)
+                    if not math.isnan(e := self.extension(q))
+                ),
                 1.0,
             )
             return 0.0, 0.0, first
@@ -59,7 +69,7 @@ class NumericLaw:
                 here / size if secant else (ahead - here) / (1e-6 * size),
             )
         sign = math.copysign(1, extension or force)
-        size = sign * max(abs(extension), 1e-6 * abs(here) if here == here else 0)
+        size = sign * max(abs(extension), 0 if math.isnan(here) else 1e-6 * abs(here))
         ahead = self.force(size * (1 + 1e-6))
         here = self.force(size)
         return (

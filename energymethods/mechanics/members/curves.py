@@ -54,6 +54,11 @@ class _PlaneCurve(Axis):
     def _actions_at(
         self, pole: Vector, plane: tuple[Vector, Vector], spatial: bool
     ) -> list[ConjugatePair]:
+        """Return the basic forces, as unit forces through `pole` and unit couples.
+
+        `pole` is measured from the start of the member, and `plane` holds the two directions in the
+        plane of the curve. Each force comes with its moment about the start.
+        """
         normal = self.frame.z
         zero = Vector.zero(self.end.field)
         forces = [*plane, normal] if spatial else [*plane]
