@@ -17,7 +17,7 @@ from energymethods.report.notation.latex_notation import Latex
 from energymethods.report.writers.layout import width
 
 _LETTER = 0.185  # cm, the width of an average letter
-_CLEARANCE = 0.05  # cm
+_CLEARANCE = 0.09  # cm
 _CELL = 0.5  # cm, of the grid that finds the lines near a place
 _LEADER_FROM = 0.6  # cm
 _GAPS = (0.08, 0.16, 0.28, 0.42, 0.6, 0.85, 1.2, 1.7, 2.4, 3.5, 5.0, 8.0)

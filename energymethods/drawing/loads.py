@@ -98,10 +98,16 @@ def arrow(
         pulls = behind > ahead + 3 if style == "load" else behind + 3 >= ahead
     tail = at + 0.08 * way if pulls else at - (length + 0.08) * way
     if min(behind, ahead) > 4:  # along a member, where it would not be seen
-        aside = min((0.3j * way, -0.3j * way), key=lambda each: -each.imag)
+        sides = sorted((0.3j * way, -0.3j * way), key=lambda each: -each.imag)
+        options = [(side, is_pulling) for is_pulling in (True, False) for side in sides]
+
+        def crowding(option: tuple[Point, bool]) -> int:
+            reach = way if option[1] else -way
+            return canvas.crowding(at + option[0] + 0.25 * reach, at + option[0] + length * reach)
+
+        aside, pulls = min(options, key=crowding)
         canvas.stroke("load line" if style == "load" else "faint", at, at + aside)
-        tail = at + aside
-        pulls = True
+        tail = at + aside if pulls else at + aside - length * way
     head = tail + length * way
     canvas.stroke(style, tail, head)
     if turns:  # a couple in space has two heads
@@ -165,23 +171,20 @@ def _line_load(canvas: Canvas, load: LineLoad, index: int, given: Intensity, gap
     heads = list[Point]()
     for place, value in zip(places, values, strict=True):
         station = line.at(place)
-        way = (
-            unit(
-                flat(
-                    (station.x, station.y, station.z)[index]
-                    if load.axes == "local"
-                    else AXES[index]
-                )
-            )
-            * value
-            / largest
+        axis = unit(
+            flat((station.x, station.y, station.z)[index] if load.axes == "local" else AXES[index])
         )
+        way = axis * value / largest
         head = canvas.on(load.on, place)
         along = unit(flat(station.x))
         is_along = (
             line.member.is_straight and abs((unit(way) / (along or 1)).imag) < 0.1 and way != 0
         )
-        head += 0.2j * along + 0.15 * way if is_along else -gap * unit(way)
+        head += (
+            0.2j * along + 0.15 * way
+            if is_along
+            else -gap * unit(way or axis * max(values, key=abs))
+        )
         heads.append(head)
         tails.append(head - way * (0.3 if is_along else 0.55))
         if abs(way) > 0.3:

@@ -38,7 +38,7 @@ def exact_step(sizes: Sizes, long: Exact, short: Exact, name: Namer) -> Step:
         torsion_coefficient(ratio),
     )
     line = definition(name("GJ"), rigidity, evidence=by_series)
-    return Step("The exact rigidity GJ", reasoning, (line,))
+    return Step("The exact torsional rigidity", reasoning, (line,))
 
 
 def _summed(ratio: sympy.Expr) -> sympy.Expr:

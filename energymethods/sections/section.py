@@ -69,7 +69,8 @@ class Section(Shown):
         symbols = {f"{each}·": name(each) for each in ("y", "z", "s", "rho", "phi")}
         assumed = list(distributions(self.shape, sizes))
         results = [
-            definition(name(a.rigidity), getattr(self, a.rigidity), is_answer=True) for a in assumed
+            definition(name(text.symbol_of(a.rigidity)), getattr(self, a.rigidity), is_answer=True)
+            for a in assumed
         ]
         exact = []
         if sides := _sides_in_torsion(self.shape, sizes):

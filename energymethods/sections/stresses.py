@@ -9,7 +9,8 @@ from energymethods.algebra.calculus.integration import integrate
 from energymethods.algebra.core.exact import Exact, total
 from energymethods.algebra.names import Namer
 from energymethods.algebra.unevaluated import in_order, integral, unexpanded
-from energymethods.report.content.steps import Step, definition, identity, prose
+from energymethods.report.content.steps import Step, definition, identity
+from energymethods.sections import text
 
 Limits = tuple[tuple[Exact, Exact, Exact], ...]
 
@@ -68,22 +69,26 @@ def steps(assumed: Distribution, name: Namer, symbols: dict[str, sympy.Expr]) ->
         )
 
     force = name(assumed.force)
-    size = name(f"c_{assumed.force}")
+    index = assumed.force.replace("_", "")
+    size = name(f"c_{index}")
     modulus = write(assumed.modulus)
     result = write(rigidity(assumed))
     patches = assumed.patches
     unit = _resultant(assumed)
     squares = [size**2 * write(_square(patch)) / (2 * modulus) for patch in patches]
-    energy = name(f"Ustar_{assumed.force}")
+    energy = name(f"Ustar_{index}")
     lines = (
         definition(force, summed([size * write(p.resultant) for p in patches]), size * write(unit)),
         definition(energy, summed(squares), force**2 * write(1 / (2 * rigidity(assumed)))),
         identity(force**2 / (2 * energy), result),
     )
-    reasoning = prose(
-        assumed.reason
-        + " With {} for their size, they have the resultant {} and the complementary "
-        "energy {} per unit length, which is set equal to {}.",
-        *(size, force, energy, force**2 / (2 * name(assumed.rigidity))),
+    stresses = [size * write(each) for patch in patches for each in patch.stresses if each]
+    reasoning = text.of_a_rigidity(
+        assumed.reason,
+        list(dict.fromkeys(stresses)),
+        size,
+        force,
+        energy,
+        name(text.symbol_of(assumed.rigidity)),
     )
-    return Step(f"The rigidity {assumed.rigidity}", reasoning, lines)
+    return Step(text.TITLES[assumed.rigidity], reasoning, lines)

@@ -33,3 +33,38 @@ def statement(sizes: Iterable[tuple[str, object]], coordinates: Mapping[str, sym
         _METHOD(),
         _HERE(meanings=listed(meanings)) if meanings else (),
     )
+
+
+TITLES = {
+    "EA": "The axial rigidity",
+    "EIy": "The flexural rigidity about the y axis",
+    "EIz": "The flexural rigidity about the z axis",
+    "GAs": "The shear rigidity",
+    "GJ": "The torsional rigidity",
+    "GJ_lower": "A lower bound on the torsional rigidity",
+}
+_STRESSES = Sentence("So assume {stresses}, with a constant {size}.")
+_ENERGY = Sentence(
+    "Integrate to find the resultant {force}, and the complementary energy {energy} per unit "
+    "length. Setting that energy equal to {formula} gives the rigidity."
+)
+
+
+def symbol_of(rigidity: str) -> str:
+    return {"EIy": "EI_y", "EIz": "EI_z", "GAs": "GA_s"}.get(rigidity, rigidity)
+
+
+def of_a_rigidity(
+    reason: str,
+    stresses: list[sympy.Expr],
+    size: sympy.Symbol,
+    force: sympy.Symbol,
+    energy: sympy.Symbol,
+    rigidity: sympy.Symbol,
+) -> Prose:
+    noun = "the stress " if len(stresses) == 1 else "the stresses "
+    return paragraph(
+        (reason,),
+        _STRESSES(stresses=(noun, *listed(stresses, 40)), size=size),
+        _ENERGY(force=force, energy=energy, formula=force**2 / (2 * rigidity)),
+    )

@@ -196,7 +196,7 @@ def test_a_mode_of_many_waves_is_found():
 
 def test_symbols_that_leave_it_open_get_their_condition():
     with pytest.warns(em.ModelWarning, match=r"minimum if L\*\*2\*P/EI < 9.8696"):
-        assert "is a minimum if" in str(column(P).minimise().derivation)
+        assert "is a minimum if" in " ".join(str(column(P).minimise().derivation).split())
     assert column(P, assume=pi**2 * EI / L**2 > P).minimise()
     with pytest.raises(em.ModelError, match="no minimum"):
         column(P, assume=P > 10 * EI / L**2).minimise()

@@ -131,6 +131,13 @@ def _springs(structure: CheckedStructure, freedoms: Freedoms) -> Iterator[Link]:
             action = ConjugatePair.unit(field, index).times(-1)
             what = f"{SPRINGS[index]} at {spring.node}"
             stiffness = given if isinstance(given, Law) else positive(field(given), what)
+            if spring.to is not None and not isinstance(given, Law):
+                # Either sign gives the same answers. This one makes a positive force a tension.
+                here, there = (
+                    structure.nodes[n].position[index % 3] for n in (spring.node, spring.to)
+                )
+                is_ahead = there != here and not (there - here).could_extract_minus_sign()
+                action = action.times(-1) if is_ahead else action
             column = _between(freedoms.nodes[spring.node], far, action)
             ends = spring.to or "", spring.name or ""
             yield Link(spring.node, action, column, stiffness, field.zero, *ends)

@@ -78,6 +78,10 @@ def _is_on_start_side(
 
 
 def effort(bodies: FreeBodies, body: CutBody) -> int:
-    """Measure how much working a side needs. A force that must first be found counts threefold."""
+    """Measure how much working a side needs. A force that must first be found counts threefold.
+
+    A free body that reaches into other members is harder to draw, and has longer lever arms.
+    """
     unknown = sum(not bodies.forces[force].is_given for force in body.forces())
-    return len(body.terms) + 2 * unknown
+    others = sum(isinstance(each, BeamPiece) for each in body.holders)
+    return len(body.terms) + 2 * unknown + 2 * min(others, 1)

@@ -22,12 +22,16 @@ from energymethods.mechanics.assembly.segments import (
     split_at,
 )
 from energymethods.mechanics.assembly.state import State
+from energymethods.mechanics.members.force_distributions import AXIAL
 from energymethods.mechanics.questions.on_members import InternalForce
 from energymethods.mechanics.questions.requested import RequestedDisplacement
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.redundants import PrimaryStructure
 from energymethods.mechanics.statics.symmetry import Mirror, mirrors_of, symmetric_cut
 from energymethods.mechanics.statics.virtual_work import virtual_works
+from energymethods.model.questions.question import FORCE, REACTION, Question
+
+_MOST_FOR_A_DIRECT_CHOICE = 2  # redundants
 
 
 class RigidTie(NamedTuple):
@@ -80,7 +84,11 @@ class AdmissibleForces:
             symmetric_cut(each, assembly.real_loads()) for each in mirrors if not task.redundants
         )
         self.cut = next(filter(None, cuts), None)
-        self.primary = self.cut.primary if self.cut else PrimaryStructure(assembly, task.redundants)
+        self.primary = (
+            self.cut.primary
+            if self.cut
+            else PrimaryStructure(assembly, task.redundants, _sought_redundants(task, degree))
+        )
         self.rigid_states = rigid_self_stresses(assembly) if degree else []
         self.known: Row = {}  # the redundants that need no equation, by their number in `primary`
         if self.cut:
@@ -236,3 +244,26 @@ class AdmissibleForces:
             gaps = (coefficients[i, j] * size for j, size in enumerate(self.redundants, 1))
             equations.append(total(self.field, [coefficients[i, 0], *gaps]))
         return Compatibility(states, coefficients, imposed, self.solve(equations))
+
+
+def _sought_redundants(task: Task, degree: int) -> list[Question]:
+    """Return the reactions and bar forces asked for, which are the most direct redundants.
+
+    With many redundants, it matters more to keep their equations short.
+    """
+    members = task.structure.members
+    asked = (each.question for each in task.companions or [task.sought])
+    return [
+        each
+        for each in (asked if degree <= _MOST_FOR_A_DIRECT_CHOICE else ())
+        if not each.terms
+        and (
+            (each.kind == REACTION and each.place in task.structure.nodes)
+            or (
+                each.kind == FORCE
+                and each.index == AXIAL
+                and each.is_curve
+                and members[each.place].kind == "bar"
+            )
+        )
+    ]

@@ -6,6 +6,7 @@ decide it. The candidates are tried in the order in which a teacher would releas
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from energymethods.algebra.core.exact import Exact
@@ -46,7 +47,13 @@ class Redundant(NamedTuple):
 class PrimaryStructure:
     """The structure made statically determinate. The user's redundants are released first."""
 
-    def __init__(self, assembly: Assembly, chosen: Sequence[Question] = ()) -> None:
+    def __init__(
+        self,
+        assembly: Assembly,
+        chosen: Sequence[Question] = (),
+        preferred: Sequence[Question] = (),
+    ) -> None:
+        """The `preferred` forces are released next, if they can be."""
         self.assembly = assembly
         self.redundants: list[Redundant] = []
         self._degree = len(assembly.equilibrium.free_columns)
@@ -57,7 +64,7 @@ class PrimaryStructure:
         for count, redundant in enumerate(given, 1):
             if not self._release(redundant):
                 raise self._refusal(chosen[:count], redundant)
-        candidates = _candidates(assembly)
+        candidates = chain((_given(assembly, each) for each in preferred), _candidates(assembly))
         while len(self.redundants) < self._degree:
             self._release(next(candidates))
         self._system = assembly.equilibrium

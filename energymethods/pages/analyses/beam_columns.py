@@ -1,6 +1,6 @@
 """A second-order solution, written out from the potential energy."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial as bound
 
 import sympy
@@ -8,16 +8,19 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.names import subscripted
-from energymethods.algebra.presented import equals
+from energymethods.algebra.presented import AsDecimal, AsFraction, equals
 from energymethods.algebra.unevaluated import held_at, in_order, over, partial, unexpanded
+from energymethods.algebra.units import dimensions
 from energymethods.mechanics.members.beam_columns import BeamColumn
 from energymethods.mechanics.members.force_distributions import BENDING_Z, SHEAR_Y
 from energymethods.mechanics.stability.tangent_stiffness import TangentStiffness
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.answers import sign_as_drawn
 from energymethods.pages.shared.figures import Drawings
 from energymethods.pages.shared.page import Page
 from energymethods.pages.steps.member_matrices import freedom_symbol
 from energymethods.pages.text import analyses as text
+from energymethods.report.content.figures import Prose
 from energymethods.report.content.steps import (
     Line,
     Step,
@@ -32,24 +35,35 @@ from energymethods.theorems.second_order import SecondOrderWorking
 
 TITLE = "the principle of least potential energy, to second order"
 _EI, _N = sympy.symbols("EI N")
-_BEND, _SLOPE = (sympy.Function("v")(sympy.Symbol("x")).diff(sympy.Symbol("x"), n) for n in (2, 1))
+_BEND, _SLOPE = (sympy.Function("w")(sympy.Symbol("x")).diff(sympy.Symbol("x"), n) for n in (2, 1))
 _L, _S, _C = sympy.symbols("L s c")
-STABILITY_FUNCTIONS = text.STABILITY_FUNCTIONS(
-    energy=in_order([_EI * _BEND**2 / 2, _N * _SLOPE**2 / 2]),
-    v=sympy.Symbol("v"),
-    near=_S * _EI / _L,
-    far=_C * _EI / _L,
-    s=_S,
-    c=_C,
-    angle=equals(sympy.Symbol("phi"), _L * sympy.sqrt(sympy.Abs(_N) / _EI)),
-)
+
+
+def stability_functions(members: Iterable[BeamColumn]) -> Prose:
+    has_tension = any(each.sign < 0 for each in members)
+    angle = unexpanded(_L, sympy.Pow(sympy.Abs(_N) / _EI, sympy.S.Half, evaluate=False))
+    return text.STABILITY_FUNCTIONS(
+        energy=AsFraction(in_order([_EI * _BEND**2 / 2, _N * _SLOPE**2 / 2])),
+        v=sympy.Symbol("w"),
+        L=_L,
+        tension=text.IN_TENSION if has_tension else "",
+        near=_S * _EI / _L,
+        far=_C * _EI / _L,
+        s=_S,
+        c=_C,
+        angle=equals(sympy.Symbol("phi"), angle),
+    )
 
 
 def axial_forces(page: Page, stiffness: TangentStiffness) -> tuple[dict[str, sympy.Symbol], Step]:
     """Name the axial forces that matter: those of members that bow, or whose chords can turn."""
     kept = [n for n in stiffness.forces if n in stiffness.bowing or stiffness.can_lean(n)]
     names = {name: page.name(subscripted("N", name)) for name in kept}
-    lines = tuple(definition(names[n], page.write.plain(stiffness.forces[n])) for n in kept)
+    values = {name: page.write.plain(stiffness.forces[name]) for name in kept}
+    lines = tuple(
+        definition(names[n], each, unit=page.unit(dimensions.FORCE, each))
+        for n, each in values.items()
+    )
     words = paragraph(text.AXIAL_FORCES(N=_N), text.MEAN_AXIAL_FORCE() if stiffness.uneven else ())
     return names, Step("Axial forces", words, lines)
 
@@ -101,7 +115,14 @@ def second_order_page(page: AnswerPage, found: SecondOrderWorking) -> Worked:
     sides = [write.plain(found.answer)] if len(found.answer) <= 12 else []
     sides = [*([] if found.curves else [formula]), *sides, answer]
     last = Step("Result", words, (solution(page.symbol_sought, *sides, evidence=formula),))
-    return Worked([*(step for step in steps if step.lines), last], answer)
+    sign = sign_as_drawn(answer) if answer.is_number else None
+    return Worked([*(step for step in steps if step.lines), last], answer, sign)
+
+
+def _as_number(page: Page, value: Exact) -> list[sympy.Expr]:
+    """Return one more side with the value as a decimal, in a problem that has only numbers."""
+    number = page.field.express(value)
+    return [AsDecimal(number)] if number.is_number else []
 
 
 def _name(page: Page, value: Exact, name: str) -> sympy.Expr | None:
@@ -134,16 +155,21 @@ def _members(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symb
         formulas = in_angle(member, write(member.angle), write(member.beta))
         for letter, value, formula in zip("sc", (member.near, member.far), formulas, strict=True):
             if symbol := _name(page, value, subscripted(letter, name)):
-                lines.append(definition(symbol, formula))
+                lines.append(definition(symbol, formula, *_as_number(page, value)))
         ends = page.structure.members[name].start, page.structure.members[name].end
         for node, moment in zip(ends, state.fixed_ends[name], strict=True):
             plain = write(moment)
             if symbol := _name(page, moment, f"M_F,{name},{node}"):
-                held.append(definition(symbol, plain))
+                held.append(definition(symbol, plain, *_as_number(page, moment)))
     clamped = text.FIXED_END_MOMENTS(M=sympy.Symbol("M_F"))
     checks = page.field.order.later(lambda: list(_member_equations(page, found)))
     return [
-        Step("The members as beam-columns", STABILITY_FUNCTIONS, tuple(lines), checks=checks),
+        Step(
+            "The members as beam-columns",
+            stability_functions(state.columns.values()),
+            tuple(lines),
+            checks=checks,
+        ),
         Step("Fixed-end moments", clamped, tuple(held)),
     ]
 
@@ -205,7 +231,12 @@ def _stationarity(page: Page, found: SecondOrderWorking) -> Step:
         for each in state.unknowns
     ]
     sizes = [
-        solution(write(each), write.plain(state.solved[each.index])) for each in state.unknowns
+        solution(
+            write(each),
+            write.plain(state.solved[each.index]),
+            *_as_number(page, state.solved[each.index]),
+        )
+        for each in state.unknowns
     ]
     words = text.SECOND_ORDER_MINIMUM(Pi=energy)
     return Step("The minimum", words, (*slopes, *sizes))

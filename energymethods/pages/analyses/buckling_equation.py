@@ -10,10 +10,10 @@ from energymethods.algebra.names import subscripted
 from energymethods.algebra.unevaluated import unexpanded
 from energymethods.mechanics.stability.critical_loads import BucklingProblem
 from energymethods.pages.analyses.beam_columns import (
-    STABILITY_FUNCTIONS,
     angle_of,
     axial_forces,
     in_angle,
+    stability_functions,
 )
 from energymethods.pages.shared.eigenvalue_boxes import critical_load_in_words, critical_loads
 from energymethods.pages.shared.page import Page
@@ -97,7 +97,7 @@ def _members(
     if critical.reference is None:
         return
     write = page.write.plain
-    lines = [definition(factor, page.write.plain(critical.factor))]
+    lines = list[Line]()
     for name, member in critical.columns.items():
         lines.append(
             identity(
@@ -113,8 +113,15 @@ def _members(
         ):
             if write(symbol) in used and all(line.sides[0] != write(symbol) for line in lines):
                 lines.append(definition(write(symbol), value))
+    lines.insert(
+        1, definition(factor, page.write.plain(critical.factor), follows=len(critical.columns) == 1)
+    )
     words = text.MEASURE_OF_LOAD(variable=write(critical.variable), member=critical.reference)
-    yield Step("The members as beam-columns", paragraph(STABILITY_FUNCTIONS, words), tuple(lines))
+    yield Step(
+        "The members as beam-columns",
+        paragraph(stability_functions(critical.columns.values()), words),
+        tuple(lines),
+    )
 
 
 def _equation(page: Page, critical: BucklingProblem, matrix: sympy.ImmutableMatrix) -> Step:
@@ -130,7 +137,7 @@ def _equation(page: Page, critical: BucklingProblem, matrix: sympy.ImmutableMatr
     spelled = page.write.plain(composed(critical.determinant, images))
     whole = sympy.Determinant(matrix)
     name = page.name("D")
-    sides = [whole] if len(unknowns) <= _MOST_SHOWN else []
+    sides = [whole] if 1 < len(unknowns) <= _MOST_SHOWN else []
     line = definition(name, *sides, page.write.plain(critical.determinant), evidence=spelled)
     words = text.NEUTRAL_EQUILIBRIUM(unknowns=listed(unknowns, 40), D=name)
     return Step("Neutral equilibrium", words, (line,), checks=lambda: [identity(whole, spelled)])

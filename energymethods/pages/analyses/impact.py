@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy
 
 from energymethods.algebra.names import Namer, names_in
-from energymethods.algebra.presented import AsDecimal, factors
+from energymethods.algebra.presented import AsDecimal, equals, factors
 from energymethods.algebra.unevaluated import in_order, over, unexpanded
 from energymethods.algebra.units import dimensions
 from energymethods.drawing.quantities import as_given
@@ -13,6 +13,7 @@ from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.pages.shared import statement
 from energymethods.pages.shared.answers import in_handy_unit
+from energymethods.pages.steps.formulas import displayed
 from energymethods.pages.text import analyses as text
 from energymethods.report.content.steps import Step, condition, paragraph, solution
 from energymethods.report.derivation import Derivation
@@ -34,8 +35,11 @@ def impact_page(
     still = last.lines[-1].sides[0]
     peak = name("delta_max")
     ratio = name("n", "n_d")
+    W = weight if weight.is_Symbol else name("W", "G")
+    h = height if height.is_Symbol else name("h", "H")
     balance = condition(
-        unexpanded(weight, height + peak), unexpanded(weight, peak**2, over(2 * still))
+        factors(weight, in_order([height, peak])),
+        unexpanded(factors(weight, peak**2), over(factors(sympy.S(2), -static.result))),
     )
     root = 1 + sympy.sqrt(1 + 2 * height / still)
     put_in = 1 + sympy.Pow(
@@ -51,16 +55,32 @@ def impact_page(
         else unexpanded(ratio, -static.result)
     )
     lines = (
-        solution(ratio, root, *([put_in] if result.is_number else []), factor),
+        solution(ratio, put_in, factor, evidence=root),
         condition(ratio, AsDecimal(factor) if factor.is_number else factor, is_answer=True),
         condition(peak, unexpanded(ratio, still), shown, words="downwards", is_answer=True),
     )
     steps += [
         last._replace(lines=last.lines[:-1], closing=()),
-        Step("Balance of energy", text.BALANCE_OF_ENERGY(node=node, still=still), (balance,)),
-        Step("The impact factor", text.IMPACT_FACTOR(n=ratio), lines).checking(
-            solution(peak, result)
+        Step(
+            "Balance of energy",
+            text.BALANCE_OF_ENERGY(
+                node=node,
+                W=W,
+                h=h,
+                stiffness=W / still,
+                formula=displayed(unexpanded(W, h + peak), unexpanded(W, peak**2, over(2 * still))),
+            ),
+            (balance,),
         ),
+        Step(
+            "The impact factor",
+            text.IMPACT_FACTOR(
+                n=ratio,
+                peak=equals(peak, ratio * still),
+                formula=displayed(ratio, 1 + sympy.sqrt(1 + 2 * h / still)),
+            ),
+            lines,
+        ).checking(solution(peak, result)),
     ]
     task = text.FIND_IMPACT(
         node=node,

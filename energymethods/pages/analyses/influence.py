@@ -6,10 +6,12 @@ from dataclasses import replace
 import sympy
 
 from energymethods.algebra.names import subscripted
+from energymethods.mechanics.statics.virtual_work import deflection
 from energymethods.model.questions.question import DISPLACEMENT
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.pages.shared.evidence import shape_equations
+from energymethods.pages.steps.deflections import Deflections
 from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.text import analyses as text
 from energymethods.pages.theorems.betti import forces_of_system_ii, how_it_deflects, second_system
@@ -35,7 +37,6 @@ def influence_page(
     direction = "upward" if found.sense < 0 else "downward"
     reasoning = paragraph(
         text.MULLER_BRESLAU(what=page.what, eta=sympy.Symbol("eta"), direction=direction),
-        how_it_deflects(found),
         text.INFLUENCE_COORDINATE(
             x=page.write(next(iter(page.assembly.elements.values())).axis.coordinate)
         ),
@@ -45,6 +46,12 @@ def influence_page(
     figures = shared.drawings.later(
         lambda: [second_system(shared.drawings, found, text.INFLUENCE_FIGURE())]
     )
+    deflections = Deflections(page, found.shape, "II")
+    for member in (name for name in direct if structure.members[name].kind == "beam"):
+        for stretch in range(len(found.shape.curves(member))):
+            deflections.named(deflection(found.shape, member, stretch, 1))
+    words = paragraph(how_it_deflects(page, found), deflections.legend())
+    steps.append(Step("System II: displacements", words, deflections.with_integration()))
     steps.append(Step("The influence line", reasoning, lines, checks=checks, figures=figures))
     aim = text.FIND_INFLUENCE_LINE(what=page.what)
     whole = page.framed(aim, steps, tuple(line.sides[-1] for line in lines))

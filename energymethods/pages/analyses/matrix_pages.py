@@ -6,6 +6,7 @@ from dataclasses import replace
 import sympy
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.unevaluated import partial
 from energymethods.mechanics.statics.virtual_work import Energy
 from energymethods.model.questions.question import Question
@@ -65,14 +66,21 @@ def flexibility_page(
         )
     steps += [*statics, energy_step(shared, energy, Energy(found.energy, []), real)]
     flexibility = _matrix(page, found.flexibility)
-    reasoning = text.FLEXIBILITIES(U=energy)
+    reasoning = text.FLEXIBILITIES(U=energy, F=page.name("F"))
     line = definition(
         page.name("F"),
         flexibility,
         evidence=_second_derivatives(energy, sizes),
         is_answer=found.stiffness is None,
     )
-    steps.append(Step("The flexibility matrix", reasoning, (line,)))
+    labels = tuple(page.symbol_of(each) for each in questions)
+    slopes = [
+        definition(
+            label, partial(energy, page.write(load)), page.write(derivative(found.energy, load))
+        )
+        for label, load in zip(labels, found.loads, strict=True)
+    ]
+    steps.append(Step("The flexibility matrix", reasoning, (*slopes, line._replace(rows=labels))))
     if found.stiffness is not None:
         stiffness = _matrix(page, found.stiffness)
         check = identity(

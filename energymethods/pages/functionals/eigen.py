@@ -7,6 +7,7 @@ import sympy
 from energymethods.algebra.names import subscripted, substituted
 from energymethods.algebra.presented import Displayed, equals
 from energymethods.algebra.unevaluated import in_order, over, partial, unexpanded
+from energymethods.pages.functionals import energy_formulas
 from energymethods.pages.functionals.frame import Frame
 from energymethods.pages.functionals.trial import TrialPage
 from energymethods.pages.shared import eigenvalue_boxes as boxes
@@ -121,6 +122,7 @@ class _EigenPage:
                 name,
                 pencil.problem.written(terms[n]),
                 *trial.substituted(terms[n]),
+                *trial.term_by_term(terms[n]),
                 trial.write(trial.quadratic(pencil.matrices[n], trial.free)),
             )
             for n, name in {0: self._stored, **self._below}.items()
@@ -133,6 +135,12 @@ class _EigenPage:
             )
         elif self._frame.page:
             reasoning = text.BUCKLING_ENERGIES(value=self._letter, U=self._stored, work=self._work)
+        if self._frame.page and not self._words.is_preloaded:
+            (below,) = self._below.values()
+            general = energy_formulas.of_a_mode(
+                self._frame.page.structure, self._stored, below, self._is_vibration
+            )
+            reasoning = paragraph(reasoning, general)
         return Step("The energies", reasoning, lines)
 
     def _rayleigh(self) -> Step:

@@ -7,13 +7,16 @@ import sympy
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.numeric.evaluator import as_decimal
 from energymethods.algebra.numeric.floating import Numbers
-from energymethods.algebra.presented import equals
+from energymethods.algebra.presented import AsDecimal, equals
 from energymethods.algebra.solvers.linear import dot
 from energymethods.algebra.unevaluated import in_order, partial, unexpanded
+from energymethods.algebra.units import dimensions
 from energymethods.errors import EnergyMethodsError
+from energymethods.model.structure.description import register_of
 from energymethods.pages.functionals.figures import result_figures
 from energymethods.pages.functionals.frame import Frame, one_or_all
 from energymethods.pages.functionals.trial import TrialPage
+from energymethods.pages.shared.answers import in_handy_unit
 from energymethods.pages.shared.eigenvalue_boxes import percent
 from energymethods.pages.text import functionals as text
 from energymethods.report.content.figures import Prose
@@ -68,13 +71,13 @@ def ritz_page(
             steps += _with_multipliers(page, found)
     figures = result_figures(page.problem, {r.sides[0]: r.sides[-1] for r in results}, exact)
     compared = [
-        _compared(page.problem, line.sides[0], line.sides[-1], exact)
-        for line in results[:_MOST_COMPARED]
+        _compared(frame, line.sides[0], line.sides[-1], exact) for line in results[:_MOST_COMPARED]
     ]
-    shown = (*(least if results else ()), *lines)
+    box = (*lines, *(line for _, peaks in compared for line in peaks))
+    remarks = paragraph(*(words for words, _ in compared))
     steps.append(
-        Step(
-            "Result", text.WITH_COEFFICIENTS(), shown, figures=figures, closing=paragraph(*compared)
+        Step("Result", text.WITH_COEFFICIENTS(), box, figures=figures, closing=remarks).checking(
+            *least
         )
     )
     result = one_or_all([line.sides[-1] for line in results or lines])
@@ -83,41 +86,47 @@ def ritz_page(
 
 
 def _compared(
-    problem: Problem,
+    frame: Frame,
     field: sympy.Expr,
     found: sympy.Expr,
     exact: Callable[[sympy.Expr], sympy.Expr | None],
-) -> Prose:
+) -> tuple[Prose, list[Line]]:
     """Set the approximation beside the exact value, at the end or the middle where
     that is largest.
     """
+    problem = frame.problem
     true = exact(field) if field.args else None
     if true is None:
-        return ()
+        return (), []
     (x, low, high), middle = through_the_middle(problem, field)
     if sympy.Tuple(low, high).has(sympy.oo, -sympy.oo):
-        return ()
+        return (), []
     try:
         number = Numbers(sample_numbers(problem, None))
         places = ({x: place, **middle} for place in ((low + high) / 2, high, low))
         place = max(places, key=lambda each: round(abs(number(true.subs(each))), 12))
     except EnergyMethodsError:  # no sample values suit, or the exact field is singular at an end
-        return ()
+        return (), []
     mine, wanted = (sympy.factor(each.subs(place)) for each in (found, true))
     if wanted == 0 or sympy.Tuple(mine, wanted).has(sympy.Piecewise):
-        return ()
-    approximate = equals(field.subs(place), mine)
+        return (), []
     ratio = sympy.factor(mine / wanted)
+    units = register_of(frame.page.structure).units if frame.page else None
+    box = []
+    if units and mine.is_number and field.name.partition("_")[0] in ("u", "v", "w"):
+        mine, wanted = (in_handy_unit(each, dimensions.LENGTH, units) for each in (mine, wanted))
+        box.append(condition(field.subs(place), mine, is_answer=True))
+    elif mine.is_number and frame.page:
+        mine, wanted = AsDecimal(mine), AsDecimal(wanted)
+    approximate = equals(field.subs(place), mine)
     if ratio == 1:
-        return text.EXACT_THERE(approximate=approximate)
+        return text.EXACT_THERE(approximate=approximate), box
     if not ratio.is_number:
-        return text.COMPARED_IN_SYMBOLS(approximate=approximate, exact=wanted)
+        return text.COMPARED_IN_SYMBOLS(approximate=approximate, exact=wanted), box
+    side = "large" if as_decimal(ratio, 15) > 1 else "small"
     return text.COMPARED(
-        approximate=approximate,
-        exact=wanted,
-        percent=percent(ratio),
-        side="large" if as_decimal(ratio, 15) > 1 else "small",
-    )
+        approximate=approximate, exact=wanted, percent=percent(ratio), side=side
+    ), box
 
 
 def nonlinear_page(found: NonlinearRitz, frame: Frame, is_solved: bool) -> Derivation:
@@ -201,7 +210,7 @@ def _with_multipliers(page: TrialPage, found: RitzWorking) -> list[Step]:
     reactions = [found.fields.multipliers[n] for n in missed]
     sizes = page.solutions(unknowns, [*found.coefficients, *reactions])
     return [
-        page.integrated(parts, value),
+        page.integrated(parts, value, is_admissible=False),
         Step(
             "Lagrange multipliers",
             text.MULTIPLIERS(

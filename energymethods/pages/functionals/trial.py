@@ -6,9 +6,11 @@ import sympy
 
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import name_of
+from energymethods.algebra.presented import Factors
 from energymethods.algebra.solvers.linear import Row
-from energymethods.algebra.unevaluated import OrderedSum, in_order, unexpanded
+from energymethods.algebra.unevaluated import OrderedSum, in_order, is_sum, unexpanded
 from energymethods.errors import sentence
+from energymethods.pages.functionals import energy_formulas
 from energymethods.pages.functionals.figures import trial_figures
 from energymethods.pages.functionals.frame import Frame
 from energymethods.pages.text import functionals as text
@@ -27,8 +29,10 @@ from energymethods.variational.problem.jets import Jet
 from energymethods.variational.problem.problem import Condition, Term
 from energymethods.variational.trial.admissible import Admissible, named_coefficients
 from energymethods.variational.trial.assembly import Part, linear_value, offsets, quadratic_value
+from energymethods.variational.trial.found_fields import value_of
 from energymethods.variational.trial.spaces import boxes, cell_for, function_of, written
 
+_MOST_TERMS = 6  # of a functional, for the value of each to be shown
 _MOST_SUBSTITUTED = 3  # coefficients of a field, for the integrands to be written out
 
 
@@ -42,6 +46,11 @@ class TrialPage:
         self.free = [self.unknowns[column] for column in admissible.free]
         self.energy = self.name(frame.name)
         self._energy_in_words = frame.energy_in_words
+        self._general = (
+            energy_formulas.potential(frame.page.structure, self.energy)
+            if frame.page and frame.name == "Pi"
+            else ()
+        )
 
     def ranks(self) -> dict[str, int]:
         return dict.fromkeys(map(name_of, self.write.shown), notation.COEFFICIENT)
@@ -165,9 +174,30 @@ class TrialPage:
         at_points = self.problem.jets.restored(held.left - held.value)
         return sympy.Add(at_points, *(self.problem.written([term]) for term in held.integrals))
 
-    def integrated(self, parts: Sequence[Part], value: Exact, functions: str = "trial") -> Step:
+    def term_by_term(self, terms: Sequence[Term]) -> list[sympy.Expr]:
+        """Return the sum of the values of some terms, before they are added up."""
+        if not 1 < len(terms) <= _MOST_TERMS or len(self.free) > _MOST_SUBSTITUTED:
+            return []
+        fields = self.admissible.fields(self.admissible.coefficients(self.free))
+        values = [
+            self.write(value_of(self.problem, fields, [Part(each)]))
+            for each in sorted(terms, key=lambda term: not term.limits)
+        ]
+        return [in_order([Factors(each) if is_sum(each) else each for each in values])]
+
+    def integrated(
+        self,
+        parts: Sequence[Part],
+        value: Exact,
+        functions: str = "trial",
+        is_admissible: bool = True,
+    ) -> Step:
         """Return the step that turns the functional into a quadratic in the coefficients."""
-        sides = [self.problem.written(), *self.substituted(self.problem.terms)]
+        sides = [
+            self.problem.written(),
+            *self.substituted(self.problem.terms),
+            *(self.term_by_term(self.problem.terms) if is_admissible else ()),
+        ]
         how = ""
         if any(part.points for part in parts):
             sides = []
@@ -175,5 +205,6 @@ class TrialPage:
         reasoning = text.INTEGRATE(
             kind=functions, name=self._energy_in_words, Pi=self.energy, how=how
         )
+        reasoning = paragraph(self._general, reasoning)
         line = definition(self.energy, *sides, self.write(value))
         return Step(sentence(self._energy_in_words), reasoning, (line,))

@@ -7,9 +7,11 @@ from functools import partial as bound
 
 import sympy
 
+from energymethods.algebra.presented import equals
 from energymethods.algebra.unevaluated import held_at, in_order, integral, partial
 from energymethods.pages.functionals.frame import Frame
 from energymethods.pages.text import functionals as text
+from energymethods.report.content.figures import Prose
 from energymethods.report.content.steps import (
     Limits,
     Line,
@@ -18,6 +20,7 @@ from energymethods.report.content.steps import (
     definition,
     identity,
     listed,
+    paragraph,
     statement,
     work,
 )
@@ -51,9 +54,15 @@ def variation_page(variation: FirstVariation, frame: Frame) -> Derivation:
     governing = next((step.lines for step in steps if step.title == _REASONS[EQUATION][0]), ())
     if len(governing) == 1:
         governing = (governing[0]._replace(span=None),)
+    titles = [_REASONS[kind][0] for kind in (NATURAL, JUMP)]
+    conditions = [line for step in steps if step.title in titles for line in step.lines]
     reasoning = text.GOVERNED_BY()
     steps.append(
-        Step("Result", reasoning, tuple(each._replace(is_answer=True) for each in governing))
+        Step(
+            "Result",
+            reasoning,
+            tuple(each._replace(is_answer=True) for each in (*governing, *conditions)),
+        )
     )
     equations = tuple(sympy.Eq(*line.sides, evaluate=False) for line in governing)
     aim = text.FIND_EQUATIONS()
@@ -96,10 +105,20 @@ def variation_steps(variation: FirstVariation, frame: Frame) -> list[Step]:
         steps.append(Step("Integration by parts", reasoning, lines))
     for kind, (title, reason) in _REASONS.items():
         if lines := _statements(variation, kind, change):
-            steps.append(Step(title, reason(), lines))
+            steps.append(
+                Step(title, paragraph(_held(variation) if kind == NATURAL else (), reason()), lines)
+            )
     if frame.page is None:  # the statement of the problem gives the functional
         return [steps[1].checking(*steps[0].lines), *steps[2:]]
     return steps
+
+
+def _held(variation: FirstVariation) -> Prose:
+    """State each variation that an essential condition sets to zero."""
+    problem = variation.problem
+    held = (problem.jets.of(each.left) for each in problem.conditions if not each.integrals)
+    zeros = [equals(variation.varied(*jets.values()), 0) for jets in held if len(jets) == 1]
+    return text.VARIATIONS_VANISH(variations=listed(zeros, 40)) if zeros else ()
 
 
 def _rate_of_change(variation: FirstVariation, small: sympy.Symbol) -> sympy.Expr:

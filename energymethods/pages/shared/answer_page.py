@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from string import ascii_lowercase
 from typing import NamedTuple
 
 import sympy
@@ -56,6 +57,7 @@ class AnswerPage(Page):
         self.symbol_sought = self.symbol_of(self.question)
         self.sense = wording.sense_of(self.structure, self.question)
         self.what = wording.described(self.structure, self.question)
+        self.last_title = wording.title_of(self.structure, self.question)
         self.forces_named.update(each.index for each in self.question.basic if each.kind == FORCE)
 
     def free_the_coordinate(self) -> None:
@@ -114,6 +116,8 @@ class AnswerPage(Page):
     def task(self, method: str) -> Prose:
         asked = [each.question for each in self.companions or [self.sought]]
         what = [wording.sought(self.structure, each, self.symbol_of(each)) for each in asked]
+        if len(what) > 1:
+            what = [prose("({}) {}", part_letter(number), each) for number, each in enumerate(what)]
         return text.FIND(what=prose(" and ".join("{}" for _ in what), *what), method=method)
 
     def _signs(self) -> Prose:
@@ -189,6 +193,11 @@ class AnswerPage(Page):
                 )
                 opening = ()
         return steps
+
+
+def part_letter(number: int) -> str:
+    """Return the letter of one of several questions, counted from 0."""
+    return ascii_lowercase[number] if number < len(ascii_lowercase) else str(number + 1)
 
 
 def look(step: Step) -> tuple[object, ...]:

@@ -14,7 +14,7 @@ from energymethods.algebra.core.substitution import substitute
 from energymethods.algebra.names import name_of, positive_symbol, subscripted
 from energymethods.algebra.presented import heading
 from energymethods.algebra.solvers.unknowns import Unknowns
-from energymethods.algebra.unevaluated import held_at, in_order, integral, unexpanded
+from energymethods.algebra.unevaluated import held_at, in_order, integral, is_sum, unexpanded
 from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.dimensions import Dimension
 from energymethods.drawing.free_bodies import has_dashed_sides
@@ -274,6 +274,13 @@ class Page:
             return self.write(value)
         x = segment.element.axis.coordinate
         written = self.write.term_by_term(value, x, _MOST_TERMS)
+        if (
+            is_sum(written)
+            and len(written.args) == 2
+            and written.args[0].could_extract_minus_sign()
+            and not written.args[1].could_extract_minus_sign()
+        ):
+            written = in_order(written.args[::-1])  # x - a, and not -a + x
         symbol = self.coordinate(segment).symbol
         return written if symbol == self.write(x) else written.xreplace({self.write(x): symbol})
 
@@ -319,7 +326,8 @@ class Page:
             self.symbol(segment, column),
             *column.steps(segment),
             value,
-            evidence=column.evidence and self.later(partial(self._evidence, segment, column)),
+            evidence=column.evidence
+            and cache(self.later(partial(self._evidence, segment, column))),
             span=self.span(segment),
             unit=self.unit(self.dimension(segment, column), value),
         )

@@ -30,7 +30,10 @@ def actions(structure: Structure, kind: str) -> Iterator[Prose]:
         yield text.CARRIES(kind=kind, loads=listed(loads))
     for member, _, change, gradient, _ in structure.temperatures[:_MOST_LOADS]:
         if change != 0:
-            yield text.HEATED(member=member, change=as_given(structure, change, TEMPERATURE))
+            size, is_negative = _size(structure, change, TEMPERATURE)
+            yield text.HEATED(
+                member=member, changes="falls" if is_negative else "rises", change=size
+            )
         if gradient != 0:
             size, is_negative = _size(structure, gradient, TEMPERATURE / LENGTH)
             sides = text.TOP_OR_BOTTOM if is_level(structure) else text.LEFT_OR_RIGHT

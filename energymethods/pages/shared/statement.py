@@ -6,8 +6,9 @@ from itertools import pairwise
 
 import sympy
 
-from energymethods.algebra.names import substituted
+from energymethods.algebra.names import positive_symbol, substituted
 from energymethods.algebra.presented import equals
+from energymethods.algebra.unevaluated import unexpanded
 from energymethods.algebra.units.dimensions import FORCE, LENGTH, MASS, MOMENT, NUMBER, STRESS
 from energymethods.drawing.free_bodies import has_dashed_sides
 from energymethods.drawing.quantities import as_given, in_model_units
@@ -145,7 +146,15 @@ def _members(structure: Structure, kind: str) -> Iterator[Prose]:
             )
             radii[length_of(substituted(spoke, structure.symbols))].append(name)
         if member.rise is not None:
-            yield text.PARABOLA(member=name, rise=as_given(structure, member.rise, LENGTH))
+            span, rise = (
+                substituted(each, structure.symbols)
+                for each in (extent(structure.nodes, member), member.rise)
+            )
+            x = positive_symbol("x")
+            height = unexpanded(4 * rise / span**2, x, span - x)
+            yield text.PARABOLA(
+                member=name, rise=as_given(structure, member.rise, LENGTH), x=x, height=height
+            )
         if member.secant:
             yield text.SECANT(member=name)
     for radius, names in radii.items():
@@ -292,18 +301,14 @@ def _rigidities_of(structure: Structure, member: Member) -> Iterator[Prose]:
         words = text.RIGIDITY_NAMES[name[:2] if is_only_ei and name == "EIz" else name]
         given = as_given(structure, value, dimension)
         units = register_of(structure).units
-        if (
-            units
-            and value.is_number
-            and given != (plain := in_model_units(structure, value, dimension))
-        ):
-            given = prose("{} = {}", given, plain)
-        if value.is_number:
-            given = prose(
-                "{} = {}",
-                sympy.Symbol("EI" if is_only_ei and name == "EIz" else name.replace("EI", "EI_")),
-                given,
-            )
+        if units and value.is_number:
+            plain = in_model_units(structure, value, dimension)
+            is_same = "".join(str(given[0]).split()) == "".join(str(plain[0]).split())
+            given = plain if is_same else prose("{} = {}", given, plain)
+        values = {getattr(each, name) for each in structure.members.values()} - {None}
+        if value.is_number and len(values) == 1:  # so that the symbol has only one meaning
+            letters = "EI" if is_only_ei and name == "EIz" else name.replace("EI", "EI_")
+            given = prose("{} = {}", sympy.Symbol(letters), given)
         yield prose("the {} {}", words, given)
 
 

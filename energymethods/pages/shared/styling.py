@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from energymethods.pages.shared.answer_page import look
+from energymethods.pages.shared.answer_page import look, part_letter
 from energymethods.pages.text import problems as text
 from energymethods.report.content.steps import Line, Step, answers_of
 from energymethods.report.derivation import Derivation
@@ -39,7 +39,8 @@ def joined(pages: Sequence[Derivation]) -> Derivation:
         *working, last = page.steps
         boxed = answers_of(last)
         last = last._replace(
-            lines=tuple(line for line in last.lines if line not in boxed)
+            lines=tuple(line for line in last.lines if line not in boxed),
+            closing=() if len(pages) > 1 else last.closing,
         ).checking(*boxed)
         for step in (*working, last):
             known = steps.get(look(step))
@@ -65,5 +66,5 @@ def _titled(step: Step, count: int) -> Step:
     if len(step.parts) > 1 or count == 1:
         return step
     return step._replace(
-        title=text.OF_QUESTION.format(title=step.title, number=min(step.parts) + 1)
+        title=text.OF_QUESTION.format(title=step.title, letter=part_letter(min(step.parts)))
     )

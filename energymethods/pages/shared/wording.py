@@ -221,7 +221,11 @@ def symbol_names(structure: Structure, question: Question) -> tuple[str, ...]:
     if component == ELONGATION:
         return (f"delta_{question.place.replace(', ', '')}",)
     if component in STRESSES:
-        return (component.replace("_V", "_max").replace("_T", "_max"), component)
+        place = node_at(structure, question.place, question.at)
+        return (
+            subscripted(component, place or question.place),
+            subscripted(component, f"{place},{question.place}"),
+        )
     if _is_of_a_spring(structure, question):
         return (f"F_{question.place}",)
     if question.kind == REACTION:
@@ -237,7 +241,11 @@ def symbol_names(structure: Structure, question: Question) -> tuple[str, ...]:
     if question.kind == FORCE:
         letter = f"{component[0]}_{component[1:]}".rstrip("_")
         names = (
-            (node, f"{node},{question.place}") if node else ("x" if question.is_curve else "c", "p")
+            (node, f"{node},{question.place}")
+            if node
+            else (f"{question.place},x",)
+            if question.is_curve
+            else ("c", f"{question.place},c")
         )
         return tuple(subscripted(letter, each) for each in names)
     if node:
@@ -315,3 +323,9 @@ def sought(structure: Structure, question: Question, symbol: sympy.Symbol) -> Pr
             what=what, x=positive_symbol(member.coordinate), node=member.start
         )
     return problems.QUANTITY(what=what, symbol=symbol)
+
+
+def title_of(structure: Structure, question: Question) -> str:
+    """Return the heading of the step that arrives at a quantity, such as "The axial force"."""
+    is_compound = question.text or question.quantity.component == ELONGATION
+    return "Result" if is_compound else f"The {_noun(structure, question)}"

@@ -6,14 +6,23 @@ from functools import partial as bound
 import sympy
 
 from energymethods.algebra.core.exact import Exact
+from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.names import positive_symbol, subscripted
 from energymethods.algebra.presented import factors
-from energymethods.algebra.unevaluated import in_order, integral
+from energymethods.algebra.unevaluated import in_order, integral, over, partial, unexpanded
 from energymethods.drawing.free_bodies import is_level
 from energymethods.mechanics.assembly.shapes import Shape
-from energymethods.mechanics.statics.virtual_work import Deflection, LoadWork, PointWork, SpreadWork
+from energymethods.mechanics.members.force_distributions import BENDING_Z, SHEAR_Y
+from energymethods.mechanics.statics.virtual_work import (
+    Deflection,
+    LoadWork,
+    PointWork,
+    SpreadWork,
+    deflection,
+)
 from energymethods.pages.shared.evidence import deflection_by_strains
 from energymethods.pages.shared.page import Page
+from energymethods.pages.shared.wording import in_turn
 from energymethods.pages.steps.sums import WorkedSum
 from energymethods.pages.text import shapes as text
 from energymethods.report.content.steps import (
@@ -27,6 +36,9 @@ from energymethods.report.content.steps import (
 )
 
 _LETTERS = ("u", "v", "w", "psi", "varphi_y", "varphi")
+
+
+_MOST_TERMS_PUT_IN = 6  # of a deflection, for an integrand to be written out
 
 
 def legend(
@@ -56,7 +68,7 @@ def legend(
                 x=page.write.symbols.get(coordinate, positive_symbol(coordinate)), starts=where
             )
         )
-    return text.HERE(meanings=listed(meanings)) if meanings else ()
+    return text.HERE(meanings=in_turn(meanings)) if meanings else ()
 
 
 class Deflections:
@@ -68,12 +80,25 @@ class Deflections:
         self._index = index
         self._mark = mark
         self._lines: dict[sympy.Symbol, Line] = {}
+        self._moved: dict[sympy.Symbol, Deflection] = {}
         self._letters: dict[str, sympy.Expr] = {}
         self.members: dict[str, None] = {}
 
     @property
     def lines(self) -> tuple[Line, ...]:
         return tuple(self._lines.values())
+
+    def with_integration(self) -> tuple[Line, ...]:
+        """Return the lines, each after the curvature and the slope that lead to it."""
+        lines = list[Line]()
+        for symbol, line in self._lines.items():
+            moved = self._moved[symbol]
+            if moved.component == 1:
+                lines += integrated_twice(
+                    self._page, self._shape, moved.member, moved.stretch, symbol
+                )
+            lines.append(line)
+        return tuple(lines)
 
     def legend(self) -> Prose:
         return legend(self._page, self._letters, list(self.members))
@@ -97,6 +122,7 @@ class Deflections:
         symbol = page.generic(
             subscripted(letter.name, moved.member + (f",{stretch}" if len(curves) > 1 else ""))
         )
+        self._moved[symbol] = moved
         self._lines[symbol] = definition(
             symbol,
             self._written(moved),
@@ -120,7 +146,12 @@ class Deflections:
                     terms.append(shown)
                     continue
                 value = write(term.value)
-                lines.append(identity(shown, value, label=sympy.Symbol(term.deflection.member)))
+                curve = self._written(term.deflection)
+                is_short = len(sympy.Add.make_args(curve.doit())) <= _MOST_TERMS_PUT_IN
+                put_in = [self._along(term, factors(write(term.load), curve))] if is_short else []
+                lines.append(
+                    identity(shown, *put_in, value, label=sympy.Symbol(term.deflection.member))
+                )
                 terms.append(value)
         return WorkedSum(lines, in_order(terms))
 
@@ -135,3 +166,53 @@ class Deflections:
     def _limits(self, member: str, low: Exact, high: Exact) -> Span:
         write = self._page.write
         return write(self._page.assembly.elements[member].axis.coordinate), write(low), write(high)
+
+
+def integrated_twice(
+    page: Page, shape: Shape, member: str, stretch: int, symbol: sympy.Symbol
+) -> list[Line]:
+    """Return the curvature and the slope that lead to a deflection, if the beam is a plain one.
+
+    `symbol` names the deflection along the member's local y axis.
+    """
+    element = page.assembly.elements[member]
+    rigidity = element.rigidities.get(BENDING_Z)
+    if (
+        page.structure.members[member].kind != "beam"
+        or rigidity is None
+        or SHEAR_Y in element.rigidities
+        or shape.imposed.strains.get(member)
+    ):
+        return []
+    x = element.axis.coordinate
+    low, high, _ = shape.curves(member)[stretch]
+    span = page.write(x), page.write(low), page.write(high)
+    slope = derivative(deflection(shape, member, stretch, 1).value, x)
+    curvature = derivative(slope, x)
+    if curvature.is_zero():
+        return []
+    bending = unexpanded(
+        page.write.term_by_term(curvature * rigidity, x, 6), over(page.write(rigidity))
+    )
+    return [
+        identity(
+            partial(symbol, span[0], span[0]),
+            bending,
+            span=span,
+            lead=text.INTEGRATE_MEMBER(member=member),
+        ),
+        identity(partial(symbol, span[0]), page.write.term_by_term(slope, x, 6), span=span),
+    ]
+
+
+def support_conditions(page: Page, shape: Shape) -> Prose:
+    """State how far each support moves, which gives the constants of integration."""
+    stated = []
+    for column, link in page.assembly.links.items():
+        is_along_a_beam = is_level(page.structure) and link.action.along.x
+        if link.stiffness is None and not link.other and not is_along_a_beam:
+            moved = shape.imposed.deformations.get(column, page.field.zero)
+            what = "slope" if link.action.about else "displacement"
+            size = "zero" if moved.is_zero() else page.write(-moved)
+            stated.append(text.VALUE_AT(what=what, node=link.node, size=size))
+    return listed(list(dict.fromkeys(stated))) if stated else ()

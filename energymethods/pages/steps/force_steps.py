@@ -65,7 +65,7 @@ class ForceSteps:
         self.forces = forces
         page.springs_are_reactions = is_linear
         self._name_the_unknowns(system)
-        self.sides = Sides(page, forces)
+        self.sides = Sides(page, forces, is_integrated=bool(system))
         self.whole = Column(forces.segments, evidence=bound(section_force, page, forces.state))
         self.drawings = Drawings(page)
         self.figures = ForceFigures(self.drawings, forces)
@@ -236,6 +236,24 @@ class ForceSteps:
             else:
                 yield text.IDLE(what=self._meaning(forces.primary.redundants[number]))
 
+    def why_compatible(self) -> Prose:
+        """Say in physical terms why the displacement that goes with each redundant is zero."""
+        forces = self.forces
+        questions = [force.question for force, _ in forces.released if force]
+        names = listed([self.write(each) for each in forces.redundants], 8)
+        is_yielding = any(each.element is None for each in forces.segments)
+        if (
+            is_yielding
+            or len(questions) < len(forces.released)
+            or len({each.on_member for each in questions}) > 1
+        ):
+            return text.FITS_ITS_SUPPORTS()
+        if questions[0].on_member:
+            return text.IS_CONTINUOUS(forces=names, act="acts" if len(questions) == 1 else "act")
+        nodes = list(dict.fromkeys(each.place for each in questions))
+        sentence = text.SUPPORT_IS_STILL if len(nodes) == 1 else text.SUPPORTS_ARE_STILL
+        return sentence(nodes=listed(nodes), forces=names)
+
     def halving(self) -> Prose:
         return text.HALF() if self.forces.mirror else ()
 
@@ -255,7 +273,11 @@ class ForceSteps:
                 else text.TAKE_SEVERAL(meanings=wording.in_turn(meanings))
             )
         figures = self.figures.loaded(
-            text.PRIMARY_FIGURE(), is_real, self.dummy_loads() if with_dummy else []
+            text.PRIMARY_FIGURE(
+                redundants="redundant as a load" if len(meanings) == 1 else "redundants as loads"
+            ),
+            is_real,
+            self.dummy_loads() if with_dummy else [],
         )
         title = "Choose the redundants" if len(meanings) > 1 else "Choose the redundant"
         return [Step(title, paragraph(self._degree(), *self._short_cuts(), taken), figures=figures)]
@@ -268,10 +290,17 @@ class ForceSteps:
         statics = self.state_steps(self.forces.state, self.whole, needed, self.forces_sought())
         return statics, statics.in_full(
             unknowns,
-            closing=paragraph(self.halving(), self.left_out(needed, text.NO_DERIVATIVE), closing),
+            closing=paragraph(
+                self.halving(),
+                self.left_out(
+                    needed,
+                    text.NO_DERIVATIVE(loads=listed(unknowns) if unknowns else text.THE_LOAD),
+                ),
+                closing,
+            ),
         )
 
-    def left_out(self, needed: Forces, reason: str) -> Prose:
+    def left_out(self, needed: Forces, reason: Prose | str) -> Prose:
         strained = dict.fromkeys(
             each.owner for each in self.forces.segments if each.element and not each.is_uniform
         )
@@ -460,7 +489,11 @@ class ForceSteps:
                 for line, gap in zip(equations, gaps, strict=True)
             ]
         if equations:
-            equations[0] = equations[0]._replace(lead=text.CLOSE_THE_GAPS())
+            equations[0] = equations[0]._replace(
+                lead=text.CLOSE_THE_GAPS(
+                    reason=self.why_compatible() if with_free else text.FITS_THE_MOVEMENT()
+                )
+            )
         step = Step(
             "Compatibility",
             self._flexibilities_in_words(columns, with_free, is_real),
@@ -501,6 +534,8 @@ class ForceSteps:
             if with_free
             else text.MOVEMENT_OF_SYSTEM_II
         )
+        if is_real and any(each.free_strain for each in segments):
+            loads = text.WITH_IMPOSED_STRAINS
         if len(redundants) == 1:
             return paragraph(
                 text.COMPATIBILITY_ONE(
@@ -554,6 +589,8 @@ class ForceSteps:
         if not lines:
             return []
         general = []
+        is_loaded = any(columns[0].value(each) for each in self.forces.segments)
+
         for segment in formulas.kinds_of(needed):
             terms = [
                 unexpanded(size, page.letter(segment, column))
@@ -561,12 +598,13 @@ class ForceSteps:
             ]
             general.append(
                 equals(
-                    page.letter(segment, real), in_order([page.letter(segment, columns[0]), *terms])
+                    page.letter(segment, real),
+                    in_order([*([page.letter(segment, columns[0])] if is_loaded else []), *terms]),
                 )
             )
         return [
             Step(
-                "System II: the whole forces" if real.index else "The real forces",
+                "System II: superposition" if real.index else "The real forces",
                 text.SUPERPOSITION(
                     forces=text.FORCES_OF_SYSTEM if real.index else text.REAL_FORCES,
                     formula=listed(list(dict.fromkeys(general))),

@@ -6,7 +6,7 @@ from functools import partial as bound
 import sympy
 
 from energymethods.algebra.names import subscripted
-from energymethods.algebra.presented import Displayed
+from energymethods.algebra.presented import Displayed, equals
 from energymethods.algebra.unevaluated import in_order, over, unexpanded
 from energymethods.mechanics.assembly.segments import Segment, forces_in, segments
 from energymethods.mechanics.assembly.state import State
@@ -18,7 +18,7 @@ from energymethods.pages.shared.matrices import is_by_entries, matrix_lines
 from energymethods.pages.shared.page import Column, Page
 from energymethods.pages.steps.shape_steps import question_of_freedom
 from energymethods.pages.text import shapes as text
-from energymethods.report.content.steps import Line, Prose, Step, identity, paragraph
+from energymethods.report.content.steps import Line, Prose, Step, identity, listed, paragraph
 
 
 def freedom_symbol(page: Page, row: int) -> sympy.Symbol:
@@ -43,17 +43,45 @@ def member_matrices(page: Page, elements: list[ElementStiffness]) -> Iterator[St
     for each in elements:
         name = page.generic(subscripted("K", each.member))
         labels = [freedom_symbol(page, row) for row in each.rows]
-        lines += matrix_lines(page, name, each.turned, bound(_turned_entry, page, each), labels)
+        first, *rest = matrix_lines(
+            page, name, each.turned, bound(_turned_entry, page, each), labels
+        )
+        lines += [first._replace(lead=_figures_of(page, each)), *rest]
     kinds = dict.fromkeys(_kind(page, each) for each in elements)
     is_turned = any(_kind(page, each) != "bar" and not _is_unturned(each) for each in elements)
     reasoning = paragraph(
         text.ELEMENT_MATRICES(),
         *(_formula(page, kind) for kind in kinds),
-        text.ROTATED() if is_turned else (),
+        text.ROTATED(c=sympy.Symbol("c"), s=sympy.Symbol("s")) if is_turned else (),
+        text.WITHOUT_ZERO_ROWS()
+        if any(_kind(page, each) == "bar" and len(each.rows) < 4 for each in elements)
+        else (),
         text.BY_ENTRIES() if is_by_entries(lines) else (),
     )
     checks = page.field.order.later(lambda: [_stores_its_energy(page, each) for each in elements])
     yield Step("The stiffness matrix of each member", reasoning, tuple(lines), checks=checks)
+
+
+def _figures_of(page: Page, stiffness: ElementStiffness) -> Prose:
+    """State the numbers that go into the general matrix for one member."""
+    kind = _kind(page, stiffness)
+    if kind == "other":
+        return ()
+    element = page.assembly.elements[stiffness.member]
+    length = element.axis.end
+    L = page.generic("L", "ell")
+    EA, EI, c, s = sympy.symbols("EA EI c s")
+    figures = [] if page.write(length) == L else [equals(L, page.write(length))]
+    if kind == "bar" or not _is_unturned(stiffness):
+        figures += [
+            equals(letter, page.write(size))
+            for letter, size in zip((c, s), element.axis.frame.x, strict=False)
+        ]
+    ratios = {AXIAL: (EA / L, length), BENDING_Z: (EI / L**3, length**3)}
+    for index, rigidity in element.rigidities.items():
+        name, below = ratios[index]
+        figures += [equals(name, page.write(rigidity / below))] if page.in_decimals else []
+    return text.MEMBER(member=stiffness.member, figures=listed(figures, 40)) if figures else ()
 
 
 def _is_unturned(element: ElementStiffness) -> bool:

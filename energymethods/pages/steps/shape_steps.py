@@ -8,8 +8,8 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.substitution import substitute
-from energymethods.algebra.names import subscripted
-from energymethods.algebra.presented import equals, factors, squared
+from energymethods.algebra.names import names_in, subscripted
+from energymethods.algebra.presented import AsFraction, Displayed, equals, factors, squared
 from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.algebra.unevaluated import in_order, over, partial, unexpanded
 from energymethods.algebra.units import dimensions
@@ -20,6 +20,7 @@ from energymethods.mechanics.questions.on_members import InternalForce
 from energymethods.mechanics.questions.requested import RequestedForce, RequestedQuantity
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes
 from energymethods.mechanics.statics.virtual_work import Energy, deflection, strain_energy_density
+from energymethods.model.parts.laws import Law
 from energymethods.model.parts.records import MOTIONS
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, Question
 from energymethods.pages.shared import wording
@@ -72,6 +73,45 @@ def strains_in_words(page: Page, segments: Forces, column: Column) -> Prose:
     return listed(list(dict.fromkeys(phrases))) if phrases else ()
 
 
+def _shapes_in_words(page: Page) -> Prose:
+    structure = page.structure
+    is_loaded = structure.line_loads or any(load.at is not None for load in structure.loads)
+    words = text.FUNCTIONS(loads=text.AND_LOADS if is_loaded else "")
+    is_plain = not structure.foundations and all(
+        each.kind == "beam"
+        and isinstance(each.EIz, sympy.Expr)
+        and each.GAs is None
+        and "x" not in names_in(each.EIz)
+        for each in structure.members.values()
+        if each.kind != "bar"
+    )
+    if not is_plain or not any(each.kind == "beam" for each in structure.members.values()):
+        return words
+    L, x = page.generic("L", "ell"), formulas.coordinate_of(page)
+    v_1, v_2, theta_1, theta_2, q, EI = sympy.symbols("v_1 v_2 theta_1 theta_2 q EI")
+    shapes = (
+        1 - 3 * x**2 / L**2 + 2 * x**3 / L**3,
+        x - 2 * x**2 / L + x**3 / L**2,
+        3 * x**2 / L**2 - 2 * x**3 / L**3,
+        x**3 / L**2 - x**2 / L,
+    )
+    cubic = in_order(list(map(unexpanded, (v_1, theta_1, v_2, theta_2), shapes)))
+    return paragraph(
+        words,
+        text.CUBIC(
+            L=L,
+            v_1=v_1,
+            v_2=v_2,
+            theta_1=theta_1,
+            theta_2=theta_2,
+            formula=Displayed(AsFraction(cubic)),
+        ),
+        text.FIXED_END_SHAPE(q=q, formula=AsFraction(q * x**2 * (L - x) ** 2 / (24 * EI)))
+        if structure.line_loads
+        else (),
+    )
+
+
 class ShapeSteps:
     """`description` holds the steps up to the strains."""
 
@@ -105,6 +145,9 @@ class ShapeSteps:
             text.BAR_EXTENSIONS()
             if any(each.is_uniform and each.element for each in shapes.segments)
             else (),
+            text.LAW_SPRING_EXTENSIONS()
+            if any(not each.element and isinstance(each.rigidity, Law) for each in shapes.segments)
+            else (),
             text.LESS_FREE_STRAINS() if any(each.free_strain for each in shapes.segments) else (),
         )
         self._work = self._deflections.work(shapes.work)
@@ -118,7 +161,7 @@ class ShapeSteps:
         strains = page.listing(title, strained, shapes.segments, self.strains)
         functions = Step(
             "Displacement functions",
-            paragraph(text.FUNCTIONS(), self._deflections.legend()),
+            paragraph(_shapes_in_words(page), self._deflections.legend()),
             self._deflections.lines,
         )
         self.description = [self._unknowns(), *([functions] if functions.lines else []), *strains]
@@ -342,20 +385,20 @@ class ShapeSteps:
         shapes = self.shapes
         answer = self.write.at(formula, values)
         if unbalanced is not None:
-            last = Step("The force sought", reasoning, tuple(lines)).checking(
+            last = Step(page.last_title, reasoning, tuple(lines)).checking(
                 *page.vanishing(shapes.release)
             )
             return page.concluded(
                 steps, last, [unexpanded(shapes.sense, unbalanced), self.write(formula)], answer
             )
         if isinstance(page.sought, RequestedForce):
-            last = Step("The force sought", text.BY_HOOKES_LAW(what=page.what))
+            last = Step(page.last_title, text.BY_HOOKES_LAW(what=page.what))
             return with_force_sought(page, steps, last, shapes.shape, values, self._by_hookes_law)
         if self.write(formula) == page.symbol_sought:
             return page.concluded(steps[:-1], steps[-1], [], answer)
         return page.concluded(
             steps,
-            Step("The displacement sought", text.SUBSTITUTE(what=page.what)),
+            Step(page.last_title, text.SUBSTITUTE(what=page.what)),
             [self.write(formula)],
             answer,
         )

@@ -42,7 +42,8 @@ _MOST_BARS_SOLVED_AGAIN = 13  # under a unit load
 class Sides:
     """Chooses, for each stretch, the free body that needs least working, and so its coordinate."""
 
-    def __init__(self, page: AnswerPage, forces: AdmissibleForces) -> None:
+    def __init__(self, page: AnswerPage, forces: AdmissibleForces, is_integrated: bool) -> None:
+        """Moments that are integrated to deflections are measured from the start, as those are."""
         self._page = page
         self._primary = forces.primary
         members = page.structure.members
@@ -53,7 +54,10 @@ class Sides:
         ]
         self._from_end: dict[tuple[str, object], bool] = {}
         page.coordinates = {}
-        origins = _origins(page)
+        images = forces.mirror.images if forces.mirror else {}
+        halved = [name for name, image in images.items() if image == (name, True)]
+        origins = dict.fromkeys(members if is_integrated else halved, False) | _origins(page)
+
         bodies = self.bodies(forces.state)
         for segment in (each for each in forces.segments if each.element and not each.is_uniform):
             key = segment.owner, segment.low.key()
@@ -277,6 +281,7 @@ class StateSteps:
         opening: Prose,
         diagrams: Callable[[], Iterator[Panel]],
         is_first: bool = False,
+        has_new_joints: bool = False,
     ) -> Step:
         """Return the whole working as one step, for a state whose cuts have been drawn before."""
         page = self.page
@@ -314,6 +319,7 @@ class StateSteps:
 
         def panels() -> Iterator[Panel]:
             yield from self._figures.of_stages(reactions) if reactions else [self._figures.loaded()]
+            yield from self._figures.of_stages(joints) if has_new_joints else ()
             yield from self._figures.of_cuts() if is_first else ()
             yield from diagrams()
 
@@ -327,7 +333,7 @@ class StateSteps:
         """Return the step that cuts the members where internal forces are sought."""
         page = self.page
         if self.statics is None or not self.statics.sections:
-            return Step("The force sought", ())
+            return Step(page.last_title, ())
         sections = self.statics.sections
         members = listed(list(dict.fromkeys(each.member for each, _ in sections)))
         places = {(each.member, each.at.key(), cut.from_end): (each, cut) for each, cut in sections}

@@ -88,11 +88,11 @@ def works(
                 / (dimensions.LENGTH if segment.element else 1)
             )
             group = text.FREE_STRAINS if segment.element else text.SETTLEMENTS
-            free.append(
-                Product(
-                    segment, acting, segment.free_strain / share, None, dimension * strain, group
-                )
-            )
+            sign = (
+                1 if segment.element else -1
+            )  # a settlement c is shown as it is given, in (-r)(c)
+            sizes = acting * sign, segment.free_strain / share * sign
+            free.append(Product(segment, *sizes, None, dimension * strain, group))
     return elastic + free
 
 
@@ -136,12 +136,18 @@ def _line(page: Page, product: Product, value: Exact) -> Line:
         length = [page.write(segment.length)] if segment.element else []
         return identity(factors(*both, *length), shown, label=label_of(segment), unit=unit)
     speed = segment.element.axis.speed
+    divisor = product.divisor if product.is_tapered else None
+    x = segment.element.axis.coordinate
+    if divisor and not (crown := reduced(divisor / speed)).depends_on(x):  # as for a secant arch
+        speed, divisor = page.field.one, crown
     integrand = factors(*both, *([] if speed.rational() == 1 else [page.along(segment, speed)]))
-    if product.divisor and product.is_tapered:
-        integrand = unexpanded(integrand, over(page.measured(segment, page.write(product.divisor))))
+    if divisor:
+        integrand = unexpanded(integrand, over(page.measured(segment, page.write(divisor))))
     sides = [integral(integrand, span)]
-    density = page.local(segment, product.first * product.second * speed)
-    is_short = not product.is_tapered and len(density) <= 2 * _MOST_TERMS_INTEGRATED
+    density = page.local(segment, product.first * product.second * speed / (divisor or 1))
+    is_short = (
+        not (divisor and divisor.depends_on(x)) and len(density) <= 2 * _MOST_TERMS_INTEGRATED
+    )
     if (
         is_short
         and (primitive := antiderivative_along(segment, density)) is not None
@@ -234,7 +240,10 @@ def bar_table(
         )
     found = []
     for real, virtual, with_free_strains in sums:
-        pair = (letters[id(real)], letters[id(virtual)])
+        pair = (
+            letters.get(id(real), sympy.S.Zero),
+            letters[id(virtual)],
+        )  # no real forces, no column
         title = unexpanded(*([pair[0] ** 2] if real is virtual else pair), length)
         dimension = (
             page.dimension(bars[0], real) * page.dimension(bars[0], virtual) * dimensions.LENGTH

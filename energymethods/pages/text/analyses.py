@@ -7,7 +7,7 @@ FIND_MATRIX = Sentence("Find the {kind} matrix for {what}.")
 APPLY_LOADS = Sentence("Apply {loads}, and no other load.")
 FLEXIBILITIES = Sentence(
     "By Castigliano's second theorem, each displacement is the derivative of {U} with respect to "
-    "its own load. So the flexibility coefficients are the second derivatives of {U}."
+    "its own load. The coefficients of the loads are the rows of the flexibility matrix {F}."
 )
 INVERSE_OF_FLEXIBILITY = Sentence("The stiffness matrix is the inverse of the flexibility matrix.")
 IMPOSE = Sentence(
@@ -44,12 +44,13 @@ IMPACT_ASSUMPTIONS = Sentence(
     "The mass of the structure is neglected, and no energy is lost in the impact."
 )
 BALANCE_OF_ENERGY = Sentence(
-    "The stiffness at {node} is the weight divided by {still}. At the greatest displacement "
-    "nothing moves, so all the work that the weight has done is stored as strain energy."
+    "Let the weight be {W}, and the height of its fall {h}. The stiffness at {node} is "
+    "{stiffness}. At the greatest displacement nothing moves, so all the work that the weight "
+    "has done is stored as strain energy: {formula}"
 )
 IMPACT_FACTOR = Sentence(
-    "The positive root of this quadratic equation is {n} times the static displacement. Every "
-    "force and stress is {n} times its static value too."
+    "The positive root of this quadratic equation is {peak}, with {formula} Every force and "
+    "stress is {n} times its static value too."
 )
 
 # Slack bars and gaps.
@@ -69,19 +70,20 @@ AXIAL_FORCES = Sentence(
 )
 MEAN_AXIAL_FORCE = Sentence("For a member that does not bend, only the mean axial force matters.")
 STABILITY_FUNCTIONS = Sentence(
-    "The axial force does work as a member bends, so its energy per unit length is {energy}, "
-    "where {v} is the deflection. The shape that makes this energy a minimum is made of sines "
-    "and cosines in compression, and of hyperbolic functions in tension. A unit rotation of one "
+    "The axial force does work as a member bends, so the energy per unit length is {energy}, "
+    "where {v} is the deflection from the chord. The shape that makes this energy a minimum "
+    "consists of sines and cosines{tension}. For a member of length {L}, a unit rotation of one "
     "end then needs the moment {near} at that end and {far} at the other. The stability "
-    "functions {s} and {c} depend on {angle}."
+    "functions {s} and {c} depend on the angle {angle}."
 )
+IN_TENSION = ", or of hyperbolic functions if the member is in tension"
 FIXED_END_MOMENTS = Sentence(
     "With both ends fixed, the loads on a member cause the fixed-end moments {M}."
 )
 SECOND_ORDER_ENERGY = Sentence(
-    "The unknown displacements of the joints are {unknowns}. The total potential energy {Pi} is "
-    "the energy {U} of each beam-column and of any spring, plus the work of each axial force as "
-    "its member turns, minus the work of the loads. Constant terms are left out."
+    "The joints can move by {unknowns}. The total potential energy {Pi} is the energy {U} of "
+    "each part, plus the work of each axial force as its member turns, minus the work of the "
+    "loads. Constant terms are left out."
 )
 SECOND_ORDER_MINIMUM = Sentence(
     "Below the critical load, {Pi} is a minimum, so its derivative with respect to each unknown "
@@ -98,11 +100,11 @@ FIND_CRITICAL_LOAD = Sentence("Find the exact critical load.")
 AT_BUCKLING = Sentence(
     "Let the structure buckle when its loads, and so these forces, are multiplied by {factor}."
 )
-MEASURE_OF_LOAD = Sentence("Describe the load by the value {variable} of that angle for {member}.")
+MEASURE_OF_LOAD = Sentence("Describe the load by the angle {variable} of {member}.")
 BUCKLES_BETWEEN_ENDS = Sentence("No joint can move, so a member buckles between its ends.")
 NEUTRAL_EQUILIBRIUM = Sentence(
-    "The unknown displacements of the joints are {unknowns}. The structure can buckle only if "
-    "the determinant {D} of its stiffness matrix is zero."
+    "The joints can move by {unknowns}. The structure can buckle only if the determinant {D} of "
+    "its stiffness matrix for those movements is zero."
 )
 SOLVE_FOR = Sentence("Set the determinant to zero, and solve for {variable}.")
 CLAMPED_BUCKLING = Sentence(

@@ -36,7 +36,7 @@ HALF = Sentence(
     "The two halves of the structure carry the same forces, so only one half is worked out, and "
     "each of its integrals counts twice."
 )
-PRIMARY_FIGURE = Sentence("The primary structure, with the redundants as loads")
+PRIMARY_FIGURE = Sentence("The primary structure, with the {redundants}")
 
 # Equilibrium.
 REACTIONS = Sentence(
@@ -88,7 +88,8 @@ THE_CUT = "the cut"
 ALONG_THE_LOAD = Sentence("In an integral, {t} runs along the distributed load.")
 UNSTRAINED = Sentence("{members} {are} left out, because {reason}.")
 NO_VIRTUAL_FORCE = "the unit load causes no force there"
-NO_DERIVATIVE = "the derivatives needed below are zero there"
+NO_DERIVATIVE = Sentence("the internal forces there do not depend on {loads}")
+THE_LOAD = "the load in question"
 FORCE_NAMES = (
     "axial force",
     "shear force",
@@ -165,6 +166,15 @@ RIGIDITY = "Rigidity"
 
 # The unit load method and the force method.
 UNIT_LOAD = Sentence("Remove the real loads, and apply {load}.")
+UNIT_LOAD_ALONE = Sentence("Apply {load}.")
+NO_REAL_FORCES = Sentence(
+    "The structure is statically determinate and carries no load, so it deforms freely, with no "
+    "internal forces."
+)
+FREE_EXTENSIONS = Sentence(
+    "A free bar of length {L} grows by {formula} when its temperature rises by {dT}. Any misfit "
+    "adds to that extension."
+)
 ON_PRIMARY = Sentence(
     "Any forces that are in equilibrium with the unit load will do, so it is applied to the "
     "primary structure."
@@ -190,9 +200,7 @@ PRIMARY_UNDER_LOADS = Sentence(
 PRIMARY_UNDER_SYSTEM_II = Sentence(
     "Set the redundants to zero, and apply the load of system II to the primary structure."
 )
-PRIMARY_UNDER_UNIT = Sentence(
-    "Remove the real loads, and apply {redundant} to the primary structure."
-)
+PRIMARY_UNDER_UNIT = Sentence("Apply {redundant} alone to the primary structure.")
 COMPATIBILITY_ONE = Sentence(
     "Let {by_loads} be the displacement of the primary structure in the direction of {X} under "
     "{loads}, and let {by_unit} be the same displacement under a unit value of {X}. By virtual "
@@ -201,14 +209,26 @@ COMPATIBILITY_ONE = Sentence(
 REAL_LOADS = "the real loads"
 LOAD_OF_SYSTEM_II = "the load of system II"
 MOVEMENT_OF_SYSTEM_II = "the unit movement of system II, which follows from geometry alone"
+WITH_IMPOSED_STRAINS = (
+    "the real loads and any temperature or misfit, measured from the final position of the supports"
+)
 COMPATIBILITY_SEVERAL = Sentence(
     "Number the redundants in the order {redundants}. Let {by_loads} be the displacement of the "
     "primary structure in the direction of redundant {i} under {loads}, and let {by_unit} be the "
     "same displacement under a unit value of redundant {j}. By virtual work, {formula}"
 )
-COEFFICIENT = Sentence("For {delta}:")
+COEFFICIENT = Sentence("Work out {delta} term by term.")
 MAXWELL = Sentence("By Maxwell's reciprocal theorem, {symmetry}.")
-CLOSE_THE_GAPS = Sentence("The real structure has no gap at a release, so compatibility requires:")
+CLOSE_THE_GAPS = Sentence("{reason} So compatibility requires:")
+SUPPORT_IS_STILL = Sentence(
+    "The support at {nodes} allows no movement in the direction of {forces}."
+)
+SUPPORTS_ARE_STILL = Sentence(
+    "The supports at {nodes} allow no movement in the directions of {forces}."
+)
+IS_CONTINUOUS = Sentence("The real structure is continuous where {forces} {act}.")
+FITS_ITS_SUPPORTS = Sentence("The real structure is continuous, and stays on its supports.")
+FITS_THE_MOVEMENT = Sentence("System II must fit its supports and its unit movement.")
 CRAMER = Sentence("By Cramer's rule:")
 NOT_WRITTEN_OUT = Sentence(
     "These equations give {unknowns}. Their closed forms are too long to print."
@@ -226,19 +246,17 @@ RIGID_MEMBERS = Sentence(
 
 # Castigliano's second theorem, and least complementary energy.
 DUMMY_LOAD = Sentence(
-    "The theorem needs a load that acts only on the displacement sought. So add {loads}, and set "
+    "The theorem gives the displacement in the direction of a load. So add {loads}, and set "
     "{zero} after differentiating."
 )
 DUMMY_LOAD_FOR_ENERGY = Sentence(
     "The principle deals with forces. To find a displacement with it, add {loads}, and set "
     "{zero} after differentiating."
 )
-DERIVATIVES = Sentence("Their derivatives with respect to {loads} will be needed too.")
+DERIVATIVES = Sentence("Differentiate each internal force with respect to {loads}.")
 STRAIN_ENERGY = Sentence("The strain energy is {formula}")
 COMPLEMENTARY_ENERGY = Sentence("The complementary energy is {formula}")
-LEAST_WORK = Sentence(
-    "The real structure has no gap at a release, so by the theorem of least work {formula}"
-)
+LEAST_WORK = Sentence("{reason} So, by the theorem of least work, {formula}")
 EACH_REDUNDANT = Sentence("The same holds for each of the other redundants.")
 WITH_RESPECT_TO = Sentence("With respect to {X}:")
 SECOND_THEOREM = Sentence(
@@ -268,8 +286,7 @@ AREA_BESIDE_LAW = Sentence(
     "the force. It is summed over the structure."
 )
 NONLINEAR_LEAST_WORK = Sentence(
-    "The real structure has no gap at a release, so the derivative of {energy} with respect to "
-    "each redundant is zero."
+    "{reason} So the derivative of {energy} with respect to each redundant is zero."
 )
 CROTTI_ENGESSER = Sentence(
     "By the theorem of Crotti and Engesser, the displacement in the direction of {load} is the "
@@ -312,22 +329,26 @@ DISLOCATIONS = ("gap", "slip", "slip", "twist", "kink", "kink")
 ANY_DISLOCATION = Sentence("a {size} relative movement on which only {what} does work")
 FORCES_OF_SYSTEM_II = Sentence("Find the internal forces of system II.")
 BY_INTEGRATION = Sentence(
-    "The curvature of a beam is its bending moment over its flexural rigidity. Integrate it twice, "
-    "and find the constants from the supports and from continuity at the joints. This gives the "
-    "displacements of system II where the real loads act."
+    "The curvature of a beam is its bending moment divided by its flexural rigidity. Integrating "
+    "twice gives the slope and the deflection. The constants of integration follow from the "
+    "supports: {conditions}."
+)
+CONTINUITY = Sentence(
+    "The deflection and the slope are also continuous from one stretch to the next."
 )
 BY_EXTENSIONS = Sentence(
     "The extensions of the members, together with the supports, give the displacements of system "
-    "II where the real loads act."
+    "II."
 )
+BY_SPRINGS = "each spring moves by its force divided by its stiffness"
 RIGID_MOTION = Sentence(
     "No member is strained, so each part of the structure moves as a rigid body, and geometry "
     "gives the displacements of system II."
 )
 BETTI = Sentence(
-    "By Betti's theorem, the work of the loads of system II on the displacements of system I "
-    "equals "
-    "the work of the loads of system I on the displacements of system II."
+    "By Betti's theorem, the work of the loads {P_2} of system II on the displacements {d_1} of "
+    "system I equals the work of the loads {P_1} of system I on the displacements {d_2} of "
+    "system II: {formula}"
 )
 FIRST_WORK_IS_DISPLACEMENT = Sentence("The first work is the unit load times {symbol}.")
 FIRST_WORK_IS_ZERO = Sentence(

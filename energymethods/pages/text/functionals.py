@@ -33,6 +33,18 @@ ENERGY_NAMES = {"Pi": "the total potential energy", "Pistar": "the total complem
 FUNCTIONAL = "the functional"
 
 # Trial functions.
+POTENTIAL_FORMULA = Sentence(
+    "The total potential energy is the strain energy minus the work {W} of the loads, which is "
+    "each load times its displacement: {formula}"
+)
+IN_GENERAL = Sentence("In general, {formula}")
+FOUNDATION_MODULUS = Sentence("{k} is the modulus of the foundation")
+SPRING_MOVEMENT = Sentence("{e} is the movement of a spring of stiffness {k}")
+COMPRESSION = Sentence("{N} is the compressive force under the given loads")
+MASS_PER_LENGTH = Sentence("{m} is the mass per unit length")
+POINT_MASS = Sentence("{M} is a point mass")
+MOVEMENT_OF_MASS = Sentence("{d} is the displacement of a mass")
+VARIATIONS_VANISH = Sentence("The essential boundary conditions give {variations}.")
 TRIAL_FUNCTIONS = Sentence("Assume a shape with the unknown {coefficients}.")
 NOT_YET_ADMISSIBLE = Sentence("This shape does not yet meet all the essential boundary conditions.")
 ADMISSIBLE = Sentence(
@@ -159,8 +171,8 @@ EULER_LAGRANGE = Sentence(
     "Inside the domain each variation is arbitrary, so its coefficient must be zero."
 )
 NATURAL = Sentence(
-    "Where no essential condition holds a variation on the boundary, its coefficient must be "
-    "zero too."
+    "Every variation on the boundary that is not prescribed is arbitrary, so its coefficient "
+    "must be zero."
 )
 JUMPS = Sentence(
     "The variations are continuous at the inner points, so their coefficients from the two sides "
@@ -171,7 +183,9 @@ FIRST_INTEGRALS = Sentence(
     "The same holds if the integrand does not contain the independent variable, by Beltrami's "
     "identity. Each constant of integration is named {C}."
 )
-GOVERNED_BY = Sentence("Together with the conditions above, the problem is governed by:")
+GOVERNED_BY = Sentence(
+    "Together with any essential boundary conditions, these equations govern the problem:"
+)
 WHERE = Sentence("where {region}")
 GENERAL_SOLUTION = Sentence(
     "Integrate the differential equations on each interval. The constants of integration are "

@@ -17,8 +17,14 @@ KINDS_OF_MEMBER = {
     "compression": ("a strut that carries only compression", "struts that carry only compression"),
 }
 ARC = Sentence("{members} {are} circular, with the radius {radius}.")
-PARABOLA = Sentence("{member} is a parabola with the rise {rise}.")
-SECANT = Sentence("The flexural rigidity of {member} grows as the secant of its slope.")
+PARABOLA = Sentence(
+    "{member} is a parabola with the rise {rise}. At a horizontal distance {x} from either end, "
+    "its height above its chord is {height}."
+)
+SECANT = Sentence(
+    "The flexural rigidity given for {member} is that at the crown. Elsewhere it grows as the "
+    "secant of the slope, so it cancels the secant in the length of an element of the arch."
+)
 SUPPORTED = Sentence("It {supports}.")
 SUPPORTS = {
     "fixed": Sentence("is fixed at {nodes}"),
@@ -84,7 +90,7 @@ ALONG_MEMBER = Sentence("on {member}")
 ALONG_PART = Sentence("on {member} between {low} and {high} from {node}")
 PER_PROJECTION = " per unit of projected length"
 LOCAL_DIRECTIONS = ("along the member", "at right angles to the member", "along its local z")
-HEATED = Sentence("The temperature of {member} changes by {change}.")
+HEATED = Sentence("The temperature of {member} {changes} by {change}.")
 GRADIENT = Sentence(
     "The temperature of {member} rises by {gradient} across its depth, towards {side}."
 )
@@ -108,7 +114,7 @@ AT_END = Sentence("{what} at {node}")
 
 TAKEN_POSITIVE = Sentence("{symbol} is taken positive {direction}")
 SIGNS = Sentence("{signs}.")
-OF_QUESTION = "{title} (question {number})"
+OF_QUESTION = "Part ({letter}): {title}"
 
 # What is assumed.
 CONSIDERED = Sentence("Only {strains} {are} considered{where}.")

@@ -12,7 +12,8 @@ MEANING = Sentence("{symbol}, {what}, positive {direction}")
 LEANING = Sentence("{symbol}, the movement of {node} about or along a sloping axis")
 OF_RELEASED_END = Sentence("{what} at the released end of {member}")
 NO_STRETCH = Sentence(
-    "Members that do not stretch tie the other displacements of the joints to these."
+    "Because the members do not stretch, every other displacement of a joint is zero or follows "
+    "from these."
 )
 CHOSEN = Sentence(
     "Every other displacement is given the value at which its joint is in equilibrium."
@@ -31,10 +32,17 @@ RELEASE_IN_RIGID_MEMBERS = Sentence(
 UNKNOWNS_FIGURE = Sentence("The unknown displacements")
 UNIT_SHAPE_FIGURE = Sentence("The shape for {unit}")
 FUNCTIONS = Sentence(
-    "Between its ends, each member has the exact shape that fits the displacements of its ends and "
-    "carries its own loads. For a uniform beam, that is a cubic for each end displacement, plus "
-    "the "
-    "deflection under its loads with the ends held."
+    "Between its ends, each member takes the exact shape that fits the displacements of its "
+    "ends{loads}."
+)
+AND_LOADS = ", and its own loads"
+CUBIC = Sentence(
+    "A uniform beam of length {L}, with the deflections {v_1} and {v_2} and the rotations "
+    "{theta_1} and {theta_2} at its ends, bends into the cubic {formula}"
+)
+FIXED_END_SHAPE = Sentence(
+    "Add the deflection under its own loads with both ends fixed. For a uniform load {q}, that "
+    "is {formula}."
 )
 LOCAL_LETTERS = {
     "u": Sentence("{letter} is the displacement along a member"),
@@ -46,10 +54,12 @@ LOCAL_LETTERS = {
     "m": Sentence("{letter} is the part of the bending moment that the foundation causes"),
 }
 UPWARDS = "upwards"
-TO_THE_LEFT_OF_MEMBER = "towards the left of a member, seen from its first joint"
+TO_THE_LEFT_OF_MEMBER = "to the left when looking along the member in the direction of x"
 HERE = Sentence("Here {meanings}.")
 COORDINATE = Sentence("{x} is measured from {starts}")
 FIRST_JOINT = "the first joint of each member"
+INTEGRATE_MEMBER = Sentence("Integrate twice along {member}:")
+VALUE_AT = Sentence("the {what} at {node} is {size}")
 STRAINS = Sentence("The displacements give {strains}.")
 STRAIN_NAMES = (
     "axial strain",
@@ -66,6 +76,10 @@ EXTENSION = Sentence("the extension {letter} of each {parts}")
 BAR_EXTENSIONS = Sentence(
     "The extension of a bar is the difference between the displacements of its ends, resolved "
     "along the bar."
+)
+LAW_SPRING_EXTENSIONS = Sentence(
+    "The extension of a nonlinear spring is the displacement of its first node relative to its "
+    "second."
 )
 LESS_FREE_STRAINS = Sentence(
     "Any strain from temperature or misfit is subtracted, because it causes no stress."
@@ -108,9 +122,7 @@ AREA_UNDER_LAW = Sentence(
     "It is summed over the structure."
 )
 SUBSTITUTE = Sentence("Substitute the displacements to find {what}.")
-BY_HOOKES_LAW = Sentence(
-    "A force is its rigidity times its strain. Substitute the displacements to find {what}."
-)
+BY_HOOKES_LAW = Sentence("By Hooke's law, the displacements give {what}.")
 
 # The unit displacement method.
 REAL_FORCES = Sentence("Multiplying each strain by its rigidity gives {forces}.")
@@ -118,10 +130,12 @@ FORCES_BY_LAW = Sentence("The material law gives {forces} from the strains.")
 VIRTUAL_DISPLACEMENTS = Sentence(
     "Give each unknown in turn a unit virtual value, with the others held at zero."
 )
+ONE_VIRTUAL_DISPLACEMENT = Sentence("Give the unknown a unit virtual value.")
 VIRTUAL_STRAINS = Sentence("For {unit}, this causes {strains}.")
 VIRTUAL_WORK = Sentence(
-    "By the principle of virtual work, on each virtual displacement the work of the real internal "
-    "forces equals the work of the loads. That is the coefficient of the same unknown in {W}."
+    "By the principle of virtual work, the work of the real internal forces on the virtual "
+    "strains equals the work {virtual} of the loads on the virtual displacement: {formula} For a "
+    "unit value of an unknown, {virtual} is the coefficient of that unknown in {W}."
 )
 FOR_UNIT = Sentence("For {unit}:")
 VIRTUAL_WORK_AT_RELEASE = Sentence(
@@ -169,13 +183,23 @@ OTHER_MATRIX = Sentence(
     "The entries are the second derivatives of the member's strain energy with respect to the "
     "end displacements."
 )
+MEMBER = Sentence("For {member}, {figures}:")
+WITHOUT_ZERO_ROWS = Sentence("Rows and columns that hold only zeros are left out.")
 ROTATED = Sentence(
-    "The matrix of a sloping or vertical member is turned into the directions of the joints' "
-    "displacements."
+    "The matrix of a member whose direction has the cosine {c} and the sine {s} is turned into "
+    "the directions of the joints' displacements."
 )
 FIXED_END_LOADS = Sentence(
-    "The loads on {members} enter as equivalent loads on the joints, which are the fixed-end "
-    "forces reversed."
+    "The loads on a member are replaced by equivalent loads {f} on its joints, which are its "
+    "fixed-end forces reversed."
+)
+UNIFORM_FIXED_END = Sentence(
+    "A uniform load {q} on a beam of length {L} gives the force {force} and the moment {moment} "
+    "at each end."
+)
+POINT_FIXED_END = Sentence(
+    "A point load {P} at the distances {a} and {b} from the ends of a beam of length {L} gives "
+    "the end moments {near} and {far}."
 )
 ASSEMBLY = Sentence(
     "Add the entries of each member's matrix into the rows and columns of the same "
@@ -196,9 +220,10 @@ TIES = Sentence(
     "of the Lagrange multipliers {multipliers}."
 )
 HOLDING_FORCES = Sentence(
-    "The rows that were struck out give the forces that hold those displacements: {meanings}."
+    "The rows that were struck out are the equations of equilibrium at the supports. They give "
+    "{meanings}."
 )
-FORCE_IN = Sentence("{symbol} in {part}")
+FORCE_IN = Sentence("{symbol}, the {kind} in {part}")
 FROM_END_DISPLACEMENTS = Sentence("Substitute these values to find {what}.")
 
 # Trusses with large displacements.

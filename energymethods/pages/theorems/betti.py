@@ -4,6 +4,7 @@ from functools import partial as bound
 
 import sympy
 
+from energymethods.algebra.presented import SumOver
 from energymethods.algebra.unevaluated import in_order, unexpanded
 from energymethods.drawing.sketch import name_nodes
 from energymethods.mechanics.assembly.assembly import NO_LOADS
@@ -16,8 +17,8 @@ from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.shared.evidence import shape_equations
 from energymethods.pages.shared.figures import Drawings
 from energymethods.pages.shared.page import Column
-from energymethods.pages.steps import sums
-from energymethods.pages.steps.deflections import Deflections
+from energymethods.pages.steps import formulas, sums
+from energymethods.pages.steps.deflections import Deflections, support_conditions
 from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.text import forces as text
 from energymethods.report.content.figures import Panel
@@ -52,7 +53,7 @@ def linear(page: AnswerPage, found: ReciprocalWorks) -> Worked:
     free = sums.term_by_term(
         page, [each for each in sums.works(page, heated, forces, forces) if each.divisor is None]
     )
-    reasoning = paragraph(text.BETTI(), first, text.ALSO_FREE_STRAINS() if free.lines else ())
+    reasoning = paragraph(_theorem(), first, text.ALSO_FREE_STRAINS() if free.lines else ())
     last = Step("The reciprocal works", reasoning, (*work.lines, *free.lines))
     return page.concluded(
         steps, last, [unexpanded(found.sense, in_order([work.total, free.total]))], found.answer
@@ -104,20 +105,30 @@ def _of_loaded_beams(page: AnswerPage, found: ReciprocalWorks) -> Deflections:
     return deflections
 
 
-def how_it_deflects(found: ReciprocalWorks) -> Prose:
+def how_it_deflects(page: AnswerPage, found: ReciprocalWorks) -> Prose:
     if not found.strained:
         return text.RIGID_MOTION()
-    return (
-        text.BY_INTEGRATION()
-        if any(each.component == BENDING_Z for each in found.strained)
-        else text.BY_EXTENSIONS()
+    if not any(each.component == BENDING_Z for each in found.strained):
+        return text.BY_EXTENSIONS()
+    stretches = sum(len(found.shape.curves(name)) for name in page.structure.members)
+    conditions = support_conditions(page, found.shape) or text.BY_SPRINGS
+    return paragraph(
+        text.BY_INTEGRATION(conditions=conditions), text.CONTINUITY() if stretches > 1 else ()
     )
 
 
+def _theorem() -> Prose:
+    P_1, P_2, d_1, d_2 = sympy.symbols("P_I P_II delta_I delta_II")
+    formula = formulas.displayed(SumOver(unexpanded(P_2, d_1)), SumOver(unexpanded(P_1, d_2)))
+    return text.BETTI(P_1=P_1, P_2=P_2, d_1=d_1, d_2=d_2, formula=formula)
+
+
 def _displacements(page: AnswerPage, found: ReciprocalWorks, deflections: Deflections) -> Step:
-    reasoning = paragraph(how_it_deflects(found), deflections.legend())
+    reasoning = paragraph(how_it_deflects(page, found), deflections.legend())
     checks = page.field.order.later(bound(_checks, page, found))
-    return Step("System II: displacements", reasoning, deflections.lines, checks=checks)
+    return Step(
+        "System II: displacements", reasoning, deflections.with_integration(), checks=checks
+    )
 
 
 def _checks(page: AnswerPage, found: ReciprocalWorks) -> list[Line]:

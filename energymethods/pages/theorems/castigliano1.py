@@ -47,7 +47,7 @@ def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes])
         return laws.derivation(TITLE, steps, "Result", text.SUBSTITUTE(what=page.what), [])
     force = [_unbalanced(shared, shapes.release) * shapes.sense]
     return laws.derivation(
-        TITLE, steps, "The force sought", _at_the_release(shared), force, shapes.release
+        TITLE, steps, page.last_title, _at_the_release(shared), force, shapes.release
     )
 
 

@@ -16,6 +16,7 @@ from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.shared.page import UNIT_FORCE, Column
 from energymethods.pages.steps import formulas, solving, sums
 from energymethods.pages.steps.force_steps import ForceSteps
+from energymethods.pages.steps.free_extensions import free_extensions
 from energymethods.pages.steps.law_steps import LawSteps
 from energymethods.pages.text import forces as text
 from energymethods.report.content.steps import (
@@ -52,6 +53,7 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
     statics, equilibrium = shared.in_terms_of_unknowns(needed)
     steps = [*shared.dummy_step(text.DUMMY_LOAD), *shared.choice(with_dummy=True)]
     steps += _with_derivatives(shared, equilibrium, needed, variables, rates)
+    steps += free_extensions(page, forces.segments)
     energy = energy_symbol(page, forces.segments)
     stated = _energy_in_words(shared, energy, needed)
     known = [definition(energy, shared.complementary_energy()), *page.vanishing(*forces.dummies)]
@@ -66,6 +68,8 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
     is_abridged = solving.are_long(values)
     real = Column(forces.real() if is_abridged else found.solved)
     table, (worked,) = _derivatives(shared, needed, real, [(load, shared.load_dimension)])
+    if forces.dummies and load is not forces.dummies[0]:  # an earlier part has stated the energy
+        stated = ()
     reasoning = paragraph(
         stated,
         text.SECOND_THEOREM(load=size, formula=_rate_formula(page, energy, size, needed)),
@@ -215,9 +219,10 @@ def _least_work(
     reasoning = paragraph(
         stated,
         text.LEAST_WORK(
+            reason=shared.why_compatible(),
             formula=_rate_formula(
                 page, energy, page.write(forces.redundants[0]), segments, sympy.S.Zero
-            )
+            ),
         ),
         text.EACH_REDUNDANT() if len(loads) > 1 else (),
         text.DUMMY_IS_ZERO(zero=shared.dummies_are_zero()) if forces.dummies else (),
@@ -245,7 +250,12 @@ def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces])
         )
     slopes = [partial(energy, page.write(redundant)) for redundant in forces.redundants]
     steps += laws.solved(
-        "Least work", text.NONLINEAR_LEAST_WORK(energy=energy), forces.dummy, slopes
+        "Least work",
+        text.NONLINEAR_LEAST_WORK(
+            energy=energy, reason=shared.why_compatible() if forces.redundants else ()
+        ),
+        forces.dummy,
+        slopes,
     )
     if forces.dummy is None:
         return laws.derivation(method, steps, "Result", laws.by_equilibrium(), [])

@@ -52,7 +52,7 @@ def linear(page: AnswerPage, found: LeastComplementaryEnergy) -> Worked:
     if forces.dummy is None:
         return shared.force_sought(steps, statics, forces.real_state(forces.redundants), values)
     last = Step(
-        "The displacement",
+        page.last_title,
         paragraph(text.RATE_OF_LEAST_VALUE(energy=energy, load=write(forces.dummy)), zero),
     )
     sides = [partial(energy, write(forces.dummy)), write(found.formula)]
@@ -121,5 +121,5 @@ def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces])
     size = page.write(forces.dummy)
     reasoning = text.RATE_OF_LEAST_VALUE(energy=energy, load=size)
     return laws.derivation(
-        TITLE, steps, "The displacement", reasoning, [partial(energy, size)], forces.dummy
+        TITLE, steps, page.last_title, reasoning, [partial(energy, size)], forces.dummy
     )

@@ -6,14 +6,17 @@ from functools import partial as bound
 import sympy
 
 from energymethods.algebra.core.exact import Exact
-from energymethods.algebra.presented import equals
+from energymethods.algebra.names import subscripted
+from energymethods.algebra.presented import AsFraction, equals
 from energymethods.algebra.solvers.linear import Row
 from energymethods.algebra.unevaluated import in_order
 from energymethods.algebra.units import dimensions
+from energymethods.mechanics.free_bodies.bodies import sole_reaction
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.shared.figures import Drawings
 from energymethods.pages.shared.matrices import factored, fits, is_by_entries, matrix_lines
+from energymethods.pages.shared.page import Column
 from energymethods.pages.steps import solving
 from energymethods.pages.steps.member_matrices import freedom_symbol, member_matrices
 from energymethods.pages.text import shapes as text
@@ -30,13 +33,18 @@ def linear(page: AnswerPage, found: StiffnessWorking) -> Worked:
         if "epsilon" not in page.write(unknown).name:
             page.write.show_as(unknown, freedom_symbol(page, row))
     elastic = [each for each in found.elements if each.ends]
-    steps = [_freedoms(page, found), *member_matrices(page, elastic), _assembly(page, found)]
+    steps = [
+        _freedoms(page, found),
+        *member_matrices(page, elastic),
+        *_equivalent_loads(page, found),
+        _assembly(page, found),
+    ]
     steps += [_solution(page, found), *_holding(page, found)]
     formula = page.write(found.formula)
     answer = page.write.at(found.formula, found.values)
     if formula == page.symbol_sought:
         return page.concluded(steps[:-1], steps[-1], [], answer)
-    last = Step("The quantity sought", text.FROM_END_DISPLACEMENTS(what=page.what))
+    last = Step(page.last_title, text.FROM_END_DISPLACEMENTS(what=page.what))
     return page.concluded(steps, last, [formula], answer)
 
 
@@ -63,6 +71,37 @@ def _freedoms(page: AnswerPage, found: StiffnessWorking) -> Step:
     draw = Drawings(page)
     unknown = dict(zip(system.free, map(page.write, system.unknowns), strict=False))
     return Step("Degrees of freedom", reasoning, figures=draw.later(bound(draw.unknowns, unknown)))
+
+
+def _equivalent_loads(page: AnswerPage, found: StiffnessWorking) -> Iterator[Step]:
+    structure = page.structure
+    lines = []
+    for member, loads in found.fixed_end_loads.items():
+        rows = sorted(loads)
+
+        def entry(i: int, _: int, own: Row = loads) -> sympy.Expr:
+            return page.write.plain(own[sorted(own)[i]])
+
+        name = page.generic(subscripted("f", member))
+        lines += matrix_lines(
+            page, name, [[loads[row]] for row in rows], entry, _symbols(page, rows)
+        )
+    q, P, a, b = sympy.symbols("q P a b")
+    L = page.generic("L", "ell")
+    beams = {name for name, member in structure.members.items() if member.kind == "beam"}
+    reasoning = paragraph(
+        text.FIXED_END_LOADS(f=page.generic("f", "f_s")),
+        text.UNIFORM_FIXED_END(
+            q=q, L=L, force=AsFraction(q * L / 2), moment=AsFraction(q * L**2 / 12)
+        )
+        if any(each.on in beams for each in structure.line_loads)
+        else (),
+        text.POINT_FIXED_END(P=P, a=a, b=b, L=L, near=P * a * b**2 / L**2, far=P * a**2 * b / L**2)
+        if any(each.on in beams and each.at is not None for each in structure.loads)
+        else (),
+    )
+    if lines:
+        yield Step("Equivalent loads on the joints", reasoning, tuple(lines))
 
 
 def _block(page: AnswerPage, matrix: list[Row], rows: list[int]) -> list[list[Exact]]:
@@ -102,9 +141,6 @@ def _assembly(page: AnswerPage, found: StiffnessWorking) -> Step:
     lines += matrix_lines(page, f, [[found.loads.get(row, zero)] for row in rows], load, labels)
     reasoning = paragraph(
         text.ASSEMBLY(K=K, f=f, springs=text.AND_SPRINGS if found.springs else ""),
-        text.FIXED_END_LOADS(members=listed(list(found.fixed_end_loads)))
-        if found.fixed_end_loads
-        else (),
         text.FREE_ROWS_ONLY() if is_abridged else (),
         text.BY_ENTRIES() if is_by_entries(lines) else (),
     )
@@ -155,24 +191,42 @@ def _solution(page: AnswerPage, found: StiffnessWorking) -> Step:
 
 
 def _holding(page: AnswerPage, found: StiffnessWorking) -> Iterator[Step]:
+    """Find the forces of the supports and rigid members, as far as the answer needs them."""
     forces, equations = found.holding
-    if not forces:
-        return
-    meanings = [
-        text.FORCE_IN(symbol=page.write(size), part=page.assembly.owner(column))
-        for column, size in forces.items()
-    ]
-    lines = [condition(page.write(each), 0) for each in equations if each]
-    values = [
-        solution(page.write(each), page.write(found.values[each.index])) for each in forces.values()
-    ]
-    step = Step(
-        "The forces that hold the structure",
-        text.HOLDING_FORCES(meanings=wording.in_turn(meanings)),
-        tuple(lines),
-    )
-    yield (
-        step.checking(*values)
-        if solving.are_long(found.values)
-        else step._replace(lines=(*lines, *values))
-    )
+    indices = {size.index for size in forces.values()}
+    needed = indices.intersection(found.formula.generators())
+    own = [(each, indices.intersection(each.generators())) for each in equations if each]
+    while more := set().union(*(used for _, used in own if used & needed)) - needed:
+        needed |= more
+    meanings = []
+    values = []
+    for column, size in forces.items():
+        if size.index not in needed:
+            continue
+        link = page.assembly.links.get(column)
+        index = sole_reaction(page.assembly, column) if link else None
+        if link and index is not None and link.action.component(index).rational() == 1:
+            page.write.show_as(size, page.reaction(link.node, index, Column(())))
+        is_moment = bool(link and link.action.about)
+        meanings.append(
+            text.FORCE_IN(
+                symbol=page.write(size),
+                kind="moment" if is_moment else "force",
+                part=page.assembly.owner(column),
+            )
+        )
+        value = page.write(found.values[size.index])
+        unit = (
+            page.unit(dimensions.MOMENT if is_moment else dimensions.FORCE, value) if link else ""
+        )
+        values.append(solution(page.write(size), value, unit=unit, follows=len(needed) == 1))
+    lines = [condition(page.write(each), 0) for each, used in own if used & needed]
+    if lines:
+        step = Step(
+            "Reactions", text.HOLDING_FORCES(meanings=wording.in_turn(meanings)), tuple(lines)
+        )
+        yield (
+            step.checking(*values)
+            if solving.are_long(found.values)
+            else step._replace(lines=(*lines, *values))
+        )

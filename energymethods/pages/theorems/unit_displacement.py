@@ -74,7 +74,7 @@ def linear(page: AnswerPage, found: UnitDisplacementWorking | ReleasedMechanism)
     equations = [
         each.internal - each.external for each in found.dummies[: len(shapes.displacements)]
     ]
-    steps += shared.solved("Virtual work", _principle(page), lines, found.values, equations)
+    steps += shared.solved("Virtual work", _principle(shared), lines, found.values, equations)
     if shapes.release is None:
         return shared.concluded(steps, found.formula, found.values, (), None)
     worked = internal_work(columns[-1], shapes.release)
@@ -84,8 +84,21 @@ def linear(page: AnswerPage, found: UnitDisplacementWorking | ReleasedMechanism)
     )
 
 
-def _principle(page: AnswerPage) -> Prose:
-    return text.VIRTUAL_WORK(W=page.generic("W", "W_e"))
+def _principle(shared: ShapeSteps) -> Prose:
+    page = shared.page
+    virtual = Column((), style=STRAIN, mark="bar")
+    terms = [
+        formulas.over_the_structure(
+            page, each, unexpanded(page.letter(each, Column(())), page.letter(each, virtual))
+        )
+        for each in formulas.kinds_of(shared.shapes.segments)
+    ]
+    work = page.generic("W", "W_e")
+    return text.VIRTUAL_WORK(
+        formula=formulas.displayed(in_order(terms), page.generic("Wbar")),
+        W=work,
+        virtual=page.generic("Wbar"),
+    )
 
 
 def _at_the_release(shared: ShapeSteps) -> Prose:
@@ -128,13 +141,13 @@ def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleShapes])
         for column, unknown in zip(columns, unknowns, strict=True)
     ]
     steps += laws.solved(
-        "Virtual work", _principle(page), shapes.release, works[: len(shapes.displacements)]
+        "Virtual work", _principle(shared), shapes.release, works[: len(shapes.displacements)]
     )
     if shapes.release is None:
         return laws.derivation(TITLE, steps, "Result", text.SUBSTITUTE(what=page.what), [])
     force = [unexpanded(shapes.sense, works[-1])]
     return laws.derivation(
-        TITLE, steps, "The force sought", _at_the_release(shared), force, shapes.release
+        TITLE, steps, page.last_title, _at_the_release(shared), force, shapes.release
     )
 
 
@@ -192,7 +205,10 @@ def _virtual_displacements(
     ]
     return page.listing(
         "Virtual displacements",
-        paragraph(text.VIRTUAL_DISPLACEMENTS(), *meanings),
+        paragraph(
+            text.VIRTUAL_DISPLACEMENTS() if len(unknowns) > 1 else text.ONE_VIRTUAL_DISPLACEMENT(),
+            *meanings,
+        ),
         segments,
         *columns,
     )

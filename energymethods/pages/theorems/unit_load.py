@@ -16,6 +16,7 @@ from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.shared.page import Column
 from energymethods.pages.steps import formulas, solving, sums
 from energymethods.pages.steps.force_steps import ForceSteps
+from energymethods.pages.steps.free_extensions import free_extensions
 from energymethods.pages.steps.law_steps import LawSteps
 from energymethods.pages.text import forces as text
 from energymethods.report.content.figures import Panel
@@ -56,6 +57,10 @@ def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
             () if page.companions else shared.left_out(working, text.NO_VIRTUAL_FORCE),
         )
         steps += shared.state_steps(state, real, needed).in_full(closing=closing)
+    is_stressed = any(real.value(each) for each in forces.segments)
+    steps += free_extensions(
+        page, forces.segments, () if is_stressed or columns else text.NO_REAL_FORCES()
+    )
 
     def diagrams() -> Iterator[Panel]:
         yield from () if is_abridged else shared.figures.diagrams(solved, real, is_primary=False)
@@ -64,11 +69,11 @@ def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
     is_first = any(
         not each.is_uniform and not any(c.value(each) for c in (real, *columns)) for each in working
     )
-    steps.append(_unit_load(shared, unit_state, virtual, working, diagrams, is_first))
+    steps.append(_unit_load(shared, unit_state, virtual, working, diagrams, is_first, is_stressed))
     bars, others = sums.tabled(working)
     table, more = None, list[sympy.Expr]()
     if bars:
-        named = [(page.letter(bars[0], each), each) for each in (real, virtual)]
+        named = [(page.letter(bars[0], each), each) for each in (real, virtual)[not is_stressed :]]
         table, (more,) = sums.bar_table(page, bars, named, [sums.BarSum(real, virtual, True)])
     worked = sums.term_by_term(page, sums.works(page, others, real, virtual), more=more)
 
@@ -76,7 +81,10 @@ def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
         return page.letter(segment, virtual)
 
     general, letters = formulas.general_sum(
-        page, working, lambda s: [page.letter(s, real), unit_force(s)], unit_force
+        page,
+        working if is_stressed else [each._replace(rigidity=None) for each in working],
+        lambda s: [page.letter(s, real), unit_force(s)],
+        unit_force,
     )
     reasoning = paragraph(
         text.VIRTUAL_WORK(formula=formulas.displayed(page.symbol_sought, general)), letters
@@ -100,13 +108,17 @@ def _unit_load(
     segments: Forces,
     diagrams: Callable[[], Iterator[Panel]],
     is_first: bool,
+    is_stressed: bool = True,
 ) -> Step:
     page = shared.page
-    opening = text.UNIT_LOAD(load=wording.load_on(page.structure, page.question, "unit"))
+    is_loaded = page.structure.loads or page.structure.line_loads
+    opening = (text.UNIT_LOAD if is_loaded else text.UNIT_LOAD_ALONE)(
+        load=wording.load_on(page.structure, page.question, "unit")
+    )
     if shared.forces.primary.redundants:
         opening = paragraph(opening, text.ON_PRIMARY())
     statics = shared.state_steps(state, virtual, segments, under=text.UNDER(load="the unit load"))
-    return statics.in_one_step("The unit load", opening, diagrams, is_first)
+    return statics.in_one_step("The unit load", opening, diagrams, is_first, not is_stressed)
 
 
 def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:

@@ -193,6 +193,7 @@ class Latex(Notation, LatexPrinter):
 
 _WAVES = ("sin", "cos", "tan", "cot", "sec", "sinh", "cosh", "tanh")
 _FUNCTIONS = {"log": r"\ln", "atan": r"\arctan", "asin": r"\arcsin", "acos": r"\arccos"}
+_FUNCTIONS["torsion_coefficient"] = r"\beta"
 
 
 def _is_wordy(factor: sympy.Expr) -> bool:

@@ -160,6 +160,7 @@ class Blocks:
         for display in displays:
             yield from self._prose(display[0].lead)
             yield Display(_arranged(self._with_consequences(display)))
+            yield from self._explained("where")
 
     def _with_consequences(self, lines: Sequence[Line]) -> list[list[tuple[Row, Words]]]:
         """Put what follows from an equation on the same row, if there is room."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import sympy
 
 from energymethods.algebra.names import Namer, names_in
-from energymethods.algebra.presented import Magnitude
+from energymethods.algebra.presented import Between, Magnitude
 from energymethods.algebra.solvers.positive_roots import PositiveRoot
 from energymethods.algebra.unevaluated import in_order, is_sum
 from energymethods.report.content.document import Document
@@ -90,7 +90,12 @@ class Layout:
 
     def rows(self, line: Line) -> list[Row]:
         """Return a chain of equalities on as few rows as hold it."""
-        sides = list(line.sides)
+        # An antiderivative that is too wide to print is left out, since a name for it says nothing.
+        sides = [
+            each
+            for each in line.sides
+            if not isinstance(each, Between) or width(self.write(each)) < PAGE_WIDTH - 10
+        ]
         # A step that changes nothing to the eye is left out.
         sides[1:] = [next(run) for _, run in groupby(sides[1:], self._to_the_eye)]
         if len(sides) > 2 and self.write(sides[0]) == self.write(sides[1]):
@@ -136,8 +141,20 @@ class Layout:
             rows += [f"= {first}" if rows else first, *rest, rf"\qquad\qquad {where}"]
         return rows
 
-    def _to_the_eye(self, side: sympy.Expr) -> str:
-        return self.write(side).replace(r"\,", "").replace(" ", "")
+    def _to_the_eye(self, side: sympy.Expr) -> object:
+        """Return what tells two sides apart, other than the order of their terms and factors."""
+        if side.is_Matrix or not isinstance(side, sympy.Expr):
+            return self.write(side)
+        terms = self.write.signed_terms(side)
+        return sorted(
+            (
+                is_negative,
+                sorted(text.replace(r"\,", " ").split())
+                if r"\left" not in text and r"\frac" not in text
+                else [text],
+            )
+            for is_negative, text in terms
+        )
 
     def _ending(self, line: Line) -> str:
         """Return what follows the last side: the labels of its rows, its unit and its direction."""

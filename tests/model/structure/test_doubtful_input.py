@@ -144,7 +144,10 @@ def test_a_name_that_ends_as_a_formula_would_not(name):
 
 
 def test_sentences_hold_no_python():
-    assert "v_AB(0) = 0" in (page := str(em.ritz(cantilever()).derivation)) and "Eq(" not in page
+    assert (
+        "v_AB(0) = 0" in (page := " ".join(str(em.ritz(cantilever()).derivation).split()))
+        and "Eq(" not in page
+    )
 
 
 def test_a_guided_support_gets_the_right_hint():
