@@ -10,6 +10,8 @@ from energymethods.model.geometry.centreline import Point as Place
 from energymethods.model.geometry.centreline import Station, linear_combination
 from energymethods.report.content.figures import BLUE, GREY
 
+_BESIDE = 0.55  # cm from a member to the arrow of its coordinate, which clears that of a moment
+
 
 def _positive_sense(station: Station, index: int) -> Place:
     """Return how an internal force acts on the +x face. Vy points down y, so that it is dM/ds."""
@@ -85,9 +87,9 @@ def coordinate(canvas: Canvas, member: str, start: float, end: float, name: symp
         for side in (-1, 1)
     )
     own = min(
-        beside, key=lambda pairs: canvas.crowding(*(at + 0.35 * way for at, way in pairs)) // 6
+        beside, key=lambda pairs: canvas.crowding(*(at + _BESIDE * way for at, way in pairs)) // 3
     )
-    points = [at + 0.35 * way for at, way in own]
+    points = [at + _BESIDE * way for at, way in own]
     canvas.stroke("arrow", *points)
     canvas.stroke("faint", points[0] - 0.1 * own[0][1], points[0] + 0.1 * own[0][1])
     middle = (points[len(points) // 2] + points[(len(points) - 1) // 2]) / 2

@@ -16,6 +16,8 @@ from energymethods.report.content.figures import RED, Point, Prose
 
 _AXES = (flat((1, 0, 0)), flat((0, 1, 0)), unit(flat((0, 0, 1))))
 
+_WAYS = {"ux": (" right", " left"), "uy": (" up", " down"), "rz": (" anticlockwise", " clockwise")}
+
 
 def draw_supports(canvas: Canvas, labelled: bool = True) -> None:
     with canvas.labelling(labelled):
@@ -168,7 +170,7 @@ def _support(canvas: Canvas, support: Support) -> None:
     shifts = [unit(flat(map(canvas.number, r.direction))) for r in held if not r.turns]
     is_clamped = any(r.turns for r in held)
     slides = len(shifts) < 2 + canvas.structure.is_spatial
-    away = canvas.away_from_members(support.node) or -1j
+    away = canvas.away_from_members(support.node) or _away_from_springs(canvas, support.node)
     if len(shifts) == 1:
         way = _roomier(canvas, at, -shifts[0])
     elif is_clamped:
@@ -209,9 +211,19 @@ def _support(canvas: Canvas, support: Support) -> None:
                 at + (depth + 0.15) * way,
                 "turns " if name[0] == "r" else "moves ",
                 *size,
+                _WAYS.get(name, ("", ""))[value.could_extract_minus_sign()],
                 side=way,
                 colour=RED,
             )
+
+
+def _away_from_springs(canvas: Canvas, node: str) -> Point:
+    """Return the side for a wall that only springs hang from. With none, it is below the node."""
+    pairs = ((each.node, each.to) for each in canvas.structure.springs if each.to)
+    others = [
+        first if second == node else second for first, second in pairs if node in (first, second)
+    ]
+    return unit(sum(canvas.nodes[node] - canvas.nodes[other] for other in others)) or -1j
 
 
 def _ground(canvas: Canvas, at: Point, way: Point, half: float) -> None:

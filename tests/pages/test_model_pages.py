@@ -1,9 +1,12 @@
 """The lines that a hand calculation has, on a beam, a truss and two estimates."""
 
 import pytest
-from helpers import EI, L, P, cantilever, propped, q, same, x
+import sympy
+from helpers import EI, METHODS, L, P, cantilever, propped, q, same, x
 
 import energymethods as em
+from energymethods.pages.shared.abridging import abridged
+from energymethods.report.content.steps import Step, definition
 
 
 def text_of(page):
@@ -112,3 +115,43 @@ def test_extremes_take_a_unit():
     assert found.maximum.value == pytest.approx((98 / 3) ** 2 / 24 * 1000)
     with pytest.raises(em.ModelError):
         em.solve(overhanging_beam()).extremes("M", unit="mm")
+
+
+def heated_bars():
+    bars = em.Structure(units="N mm")
+    for name, place in zip("ABC", (0, 400, 700), strict=True):
+        bars.add_node(name, place)
+        bars.add_support(name, "roller" if name == "B" else "pin")
+    bars.add_bar("A", "B", section=em.sections.custom(E="200 GPa", A=400))
+    bars.add_bar("B", "C", section=em.sections.custom(E="70 GPa", A=900))
+    bars.add_temperature("AB", alpha=12e-6, change=50)
+    bars.add_temperature("BC", alpha=23e-6, change=40)
+    return bars
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_two_stresses_of_which_one_follows_from_the_redundant(method):
+    page = em.derive(heated_bars(), ["sigma(AB)", "sigma(BC)"], method)
+    force = -(0.24 + 0.276) / (400 / 80e6 + 300 / 63e6)  # free extension over flexibility
+    assert list(map(float, page.result)) == pytest.approx([force / 400, force / 900])
+    assert page.verify()
+
+
+@pytest.mark.parametrize("ends", ["AB", "BA"])
+def test_a_spring_that_is_pulled_has_a_positive_extension(ends):
+    chain = em.Structure()
+    chain.add_node("A", 0)
+    chain.add_node("B", L)
+    chain.add_support("A", "fixed")
+    chain.add_spring(ends[0], to=ends[1], kx="k")
+    chain.add_load("B", Fx=P)
+    steps = em.derive(chain, "ux(B)", "potential_energy").steps
+    (extension,) = next(step.lines for step in steps if step.title == "Extensions")
+    assert str(extension.sides[-1]) == "u_B"
+
+
+def test_a_line_that_no_one_could_read_is_verified_but_not_printed():
+    long = sympy.Add(*(n * x**n for n in range(1, 200)))
+    step = abridged(Step("", (), (definition(L, long), definition(P, x))))
+    assert [line.sides[0] for line in step.lines] == [P] and L in step.closing
+    assert [line.sides for line in step.checks()] == [(L, long)]

@@ -173,8 +173,9 @@ class AdmissibleForces:
             if isinstance(each, RequestedDisplacement)
         ]
         dummies = []
-        for number, sought in enumerate(asked, 1):
-            index = f"_{number}" if len(asked) > 1 else ""
+        for sought in asked:
+            alike = [e for e in asked if e.question.is_rotational == sought.question.is_rotational]
+            index = f"_{alike.index(sought) + 1}" if len(alike) > 1 else ""
             letters = "CQF" if sought.question.is_rotational else "QFW"
             dummies.append(task.unknowns.new(*(letter + index for letter in letters)))
             loads = loads.joined(sought.conjugate_load(dummies[-1]))

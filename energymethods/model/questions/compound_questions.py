@@ -25,8 +25,8 @@ STRESSES = {
     "sigma": ("N", "mean normal stress"),
     "sigma_top": ("N", "normal stress on the local +y face"),
     "sigma_bottom": ("N", "normal stress on the local -y face"),
-    "tau_V": ("Vy", "peak shear stress of the shear force"),
-    "tau_T": ("T", "peak shear stress of the torque"),
+    "tau_V": ("Vy", "greatest transverse shear stress"),
+    "tau_T": ("T", "greatest torsional shear stress"),
 }
 """Each stress, with the internal force that it needs and its name in words."""
 

@@ -18,7 +18,7 @@ from energymethods.pages.shared.answer_page import AnswerPage, Worked
 from energymethods.pages.shared.answers import sign_as_drawn
 from energymethods.pages.shared.figures import Drawings
 from energymethods.pages.shared.page import Page
-from energymethods.pages.steps.member_matrices import freedom_symbol
+from energymethods.pages.steps.member_matrices import freedom_symbol, freedoms_in_words
 from energymethods.pages.text import analyses as text
 from energymethods.report.content.figures import Prose
 from energymethods.report.content.steps import (
@@ -212,7 +212,7 @@ def _energy(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symbo
             )
     terms.append(write(-found.work))
     words = text.SECOND_ORDER_ENERGY(
-        unknowns=listed([write(each) for each in found.state.unknowns], 40),
+        unknowns=freedoms_in_words(page, found.state.stiffness.kinematics.free),
         Pi=page.name("Pi"),
         U=sympy.Symbol("U"),
     )

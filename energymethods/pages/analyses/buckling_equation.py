@@ -17,6 +17,7 @@ from energymethods.pages.analyses.beam_columns import (
 )
 from energymethods.pages.shared.eigenvalue_boxes import critical_load_in_words, critical_loads
 from energymethods.pages.shared.page import Page
+from energymethods.pages.steps.member_matrices import freedoms_in_words
 from energymethods.pages.text import analyses as text
 from energymethods.report.content.steps import (
     Line,
@@ -24,7 +25,6 @@ from energymethods.report.content.steps import (
     condition,
     definition,
     identity,
-    listed,
     paragraph,
     prose,
     solution,
@@ -139,7 +139,9 @@ def _equation(page: Page, critical: BucklingProblem, matrix: sympy.ImmutableMatr
     name = page.name("D")
     sides = [whole] if 1 < len(unknowns) <= _MOST_SHOWN else []
     line = definition(name, *sides, page.write.plain(critical.determinant), evidence=spelled)
-    words = text.NEUTRAL_EQUILIBRIUM(unknowns=listed(unknowns, 40), D=name)
+    words = text.NEUTRAL_EQUILIBRIUM(
+        unknowns=freedoms_in_words(page, critical.stiffness.kinematics.free), D=name
+    )
     return Step("Neutral equilibrium", words, (line,), checks=lambda: [identity(whole, spelled)])
 
 

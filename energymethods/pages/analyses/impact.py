@@ -11,6 +11,7 @@ from energymethods.algebra.units import dimensions
 from energymethods.drawing.quantities import as_given
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
+from energymethods.model.variants.copies import unloaded
 from energymethods.pages.shared import statement
 from energymethods.pages.shared.answers import in_handy_unit
 from energymethods.pages.steps.formulas import displayed
@@ -83,6 +84,7 @@ def impact_page(
         ).checking(solution(peak, result)),
     ]
     task = text.FIND_IMPACT(
+        weight=as_given(structure, weight, dimensions.FORCE),
         node=node,
         height=as_given(structure, height, dimensions.LENGTH),
         peak=peak,
@@ -92,7 +94,7 @@ def impact_page(
     return replace(
         static,
         title=structure.title or "Impact",
-        aim=paragraph(statement.problem(structure), task),
+        aim=paragraph(statement.problem(unloaded(structure)), task),
         assumptions=(text.IMPACT_ASSUMPTIONS(), *static.assumptions),
         steps=tuple(steps),
         result=result,

@@ -11,8 +11,8 @@ from energymethods.model.questions.question import DISPLACEMENT
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.pages.shared.evidence import shape_equations
+from energymethods.pages.steps.compatibility import CompatibilitySteps
 from energymethods.pages.steps.deflections import Deflections
-from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.text import analyses as text
 from energymethods.pages.theorems.betti import forces_of_system_ii, how_it_deflects, second_system
 from energymethods.report.content.steps import Line, Step, definition, paragraph
@@ -26,7 +26,7 @@ def influence_page(
     """`direct` holds the lines as a travelling load gives them. They serve only as evidence."""
     structure = page.structure
     question = page.question
-    shared = ForceSteps(page, found.forces, system="II")
+    shared = CompatibilitySteps(page, found.forces, system="II")
     action = wording.release(structure, question, "unit")
     if question.kind == DISPLACEMENT:
         action = wording.load_on(structure, question, "unit")

@@ -12,8 +12,8 @@ from energymethods.mechanics.statics.virtual_work import Energy
 from energymethods.model.questions.question import Question
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage
-from energymethods.pages.shared.page import Column
-from energymethods.pages.steps.force_steps import ForceSteps
+from energymethods.pages.shared.columns import Column
+from energymethods.pages.steps.compatibility import CompatibilitySteps
 from energymethods.pages.steps.shape_steps import ShapeSteps
 from energymethods.pages.text import analyses as text
 from energymethods.pages.theorems.complementary_energy import energy_step
@@ -47,7 +47,7 @@ def flexibility_page(
 ) -> Derivation:
     forces = found.forces
     sizes = list(map(page.write, found.loads))
-    shared = ForceSteps(page, forces)
+    shared = CompatibilitySteps(page, forces)
     energy = page.generic("Ustar", "U_c")
     loads = [
         wording.load_on(page.structure, question, "point", size)

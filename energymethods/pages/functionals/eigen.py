@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import sympy
 
+from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import subscripted, substituted
 from energymethods.algebra.presented import Displayed, equals
 from energymethods.algebra.unevaluated import in_order, over, partial, unexpanded
@@ -91,7 +92,9 @@ class _EigenPage:
         trial = self._trial
         solved = self._rayleigh() if self._is_quotient else self._stationarity()
         steps = [
-            *trial.functions(),
+            *trial.functions(
+                [term for own in self._pencil.parameter_terms.values() for term in own]
+            ),
             *trial.imposed(),
             self._energies(),
             solved,
@@ -159,6 +162,11 @@ class _EigenPage:
         )
         return Step("Rayleigh's quotient", text.RAYLEIGH(U=self._stored, work=self._work), (line,))
 
+    def _by_powers(self, value: Exact) -> sympy.Expr:
+        """Write a polynomial in the eigenvalue, with its highest power last."""
+        sizes = map(self._trial.write, value.coefficients(self._pencil.variable.index))
+        return in_order([size * self._value**power for power, size in enumerate(sizes)])
+
     def _stationarity(self) -> Step:
         trial = self._trial
         pencil = self._pencil
@@ -171,15 +179,26 @@ class _EigenPage:
             )
 
         # The equations and the determinant are zero at a mode, and are identities for any value.
-        slopes = [
-            identity(slope(c), write(trial.linear(row, trial.free)))
-            for c, row in zip(map(write, trial.free), pencil.rows, strict=True)
-        ]
         entries = [
-            [write(row.get(c, trial.field.zero)) for c in range(size)] for row in pencil.rows
+            [self._by_powers(row.get(c, trial.field.zero)) for c in range(size)]
+            for row in pencil.rows
+        ]
+        unknowns = list(map(write, trial.free))
+        slopes = [
+            identity(
+                slope(c),
+                in_order(
+                    [
+                        unexpanded(entry, each)
+                        for entry, each in zip(row, unknowns, strict=True)
+                        if entry != 0
+                    ]
+                ),
+            )
+            for c, row in zip(unknowns, entries, strict=True)
         ]
         whole = sympy.Determinant(sympy.ImmutableMatrix(entries))
-        expanded = write(pencil.determinant)
+        expanded = self._by_powers(pencil.determinant)
         reasoning = text.MODE_IS_STATIONARY(whole=self._stored - self._work)
         if size <= _MOST_SHOWN:
             lines = [

@@ -7,10 +7,11 @@ import sympy
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.numeric.evaluator import as_decimal
 from energymethods.algebra.numeric.floating import Numbers
-from energymethods.algebra.presented import AsDecimal, equals
+from energymethods.algebra.presented import AsDecimal, Magnitude, equals
 from energymethods.algebra.solvers.linear import dot
 from energymethods.algebra.unevaluated import in_order, partial, unexpanded
 from energymethods.algebra.units import dimensions
+from energymethods.drawing.free_bodies import is_level
 from energymethods.errors import EnergyMethodsError
 from energymethods.model.structure.description import register_of
 from energymethods.pages.functionals.figures import result_figures
@@ -18,6 +19,7 @@ from energymethods.pages.functionals.frame import Frame, one_or_all
 from energymethods.pages.functionals.trial import TrialPage
 from energymethods.pages.shared.answers import in_handy_unit
 from energymethods.pages.shared.eigenvalue_boxes import percent
+from energymethods.pages.shared.wording import axis_directions
 from energymethods.pages.text import functionals as text
 from energymethods.report.content.figures import Prose
 from energymethods.report.content.steps import (
@@ -73,6 +75,12 @@ def ritz_page(
     compared = [
         _compared(frame, line.sides[0], line.sides[-1], exact) for line in results[:_MOST_COMPARED]
     ]
+    units = register_of(frame.page.structure).units if frame.page else None
+    if units and frame.page and frame.page.in_decimals:
+        lines = [
+            each._replace(words=f"(in {units.length})") if each.sides[0].name[0] in "uvw" else each
+            for each in lines
+        ]
     box = (*lines, *(line for _, peaks in compared for line in peaks))
     remarks = paragraph(*(words for words, _ in compared))
     steps.append(
@@ -114,8 +122,18 @@ def _compared(
     units = register_of(frame.page.structure).units if frame.page else None
     box = []
     if units and mine.is_number and field.name.partition("_")[0] in ("u", "v", "w"):
+        assert frame.page is not None
+        is_negative = bool(as_decimal(mine, 15) < 0)
+        size = in_handy_unit(-mine if is_negative else mine, dimensions.LENGTH, units)
         mine, wanted = (in_handy_unit(each, dimensions.LENGTH, units) for each in (mine, wanted))
-        box.append(condition(field.subs(place), mine, is_answer=True))
+        line = condition(field.subs(place), mine, is_answer=True)
+        if is_level(frame.page.structure) and field.name[0] != "w":
+            words = axis_directions(frame.page.structure, "uv".index(field.name[0]))[is_negative]
+            line = line._replace(
+                sides=(line.sides[0], Magnitude(size, sympy.S(-1 if is_negative else 1))),
+                words=words,
+            )
+        box.append(line)
     elif mine.is_number and frame.page:
         mine, wanted = AsDecimal(mine), AsDecimal(wanted)
     approximate = equals(field.subs(place), mine)

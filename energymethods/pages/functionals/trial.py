@@ -6,7 +6,7 @@ import sympy
 
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import name_of
-from energymethods.algebra.presented import Factors
+from energymethods.algebra.presented import AsFraction, Factors
 from energymethods.algebra.solvers.linear import Row
 from energymethods.algebra.unevaluated import OrderedSum, in_order, is_sum, unexpanded
 from energymethods.errors import sentence
@@ -64,9 +64,10 @@ class TrialPage:
     def solutions(self, unknowns: Sequence[Exact], sizes: Sequence[Exact]) -> list[Line]:
         return list(map(solution, map(self.write, unknowns), map(self.write, sizes)))
 
-    def functions(self) -> list[Step]:
+    def functions(self, more: Sequence[Term] = ()) -> list[Step]:
+        """`more` are terms, beside those of the functional, that need derivatives of the shape."""
         lines = tuple(
-            definition(field, self._combination(field, columns))
+            definition(field, self._combination(field, columns, is_shown=True))
             for field, columns in offsets(self.admissible.spaces).items()
             if field.args or not columns
         )
@@ -82,7 +83,14 @@ class TrialPage:
         spanned = {f: own for f, own in offsets(self.admissible.spaces).items() if f.args and own}
         figures = trial_figures(self.problem, list(spanned), lambda f: self._named(f, spanned[f]))
         return (
-            [Step("The assumed shape", reasoning, (*lines, *self._derivatives()), figures=figures)]
+            [
+                Step(
+                    "The assumed shape",
+                    reasoning,
+                    (*lines, *self._derivatives(more)),
+                    figures=figures,
+                )
+            ]
             if lines
             else []
         )
@@ -98,9 +106,9 @@ class TrialPage:
         found = jet.written().replace(jet.field.func, sympy.Lambda(jet.field.args, shape)).doit()
         return sympy.expand(found)
 
-    def _derivatives(self) -> list[Line]:
+    def _derivatives(self, more: Sequence[Term]) -> list[Line]:
         """Return the derivatives that stand under the integrals of the functional."""
-        densities = (term.density for term in self.problem.terms if term.limits)
+        densities = (term.density for term in (*more, *self.problem.terms) if term.limits)
         jets = dict.fromkeys(
             jet for each in densities for jet in self.problem.jets.of(each).values()
         )
@@ -119,7 +127,8 @@ class TrialPage:
             values = {
                 symbol: self._explicit(jet) for symbol, jet in self.problem.jets.of(density).items()
             }
-            if None in values.values():
+            is_endless = sympy.Tuple(*limits).has(sympy.oo, -sympy.oo)
+            if is_endless or None in values.values():
                 return []
             held = {
                 symbol: OrderedSum(*sympy.Add.make_args(value)) for symbol, value in values.items()
@@ -137,15 +146,29 @@ class TrialPage:
             for column, function in zip(columns, space.functions, strict=True)
         ]
 
-    def _combination(self, field: sympy.Expr, columns: range) -> sympy.Expr:
+    def _combination(self, field: sympy.Expr, columns: range, is_shown: bool = False) -> sympy.Expr:
         space = self.admissible.spaces[field]
         jet = Jet.of(field)
         write = self.write
+
+        def shape(value: Exact) -> sympy.Expr:
+            """A shape keeps its fractions, so that x^2/16 is seen to be (x/4)^2."""
+            written = write(value)
+            has_fraction = any(not each.is_Integer for each in written.atoms(sympy.Rational))
+            return (
+                AsFraction(written)
+                if is_shown
+                and has_fraction
+                and written.is_Mul
+                and not written.could_extract_minus_sign()
+                else written
+            )
+
         pieces = []
         for box in boxes(self.problem, [(jet, space.grid)], ()):
             cell = cell_for(self.problem, jet, space.grid, box)
             terms = [
-                unexpanded(write(self.unknowns[column]), write(function[cell]))
+                unexpanded(write(self.unknowns[column]), shape(function[cell]))
                 for column, function in zip(columns, space.functions, strict=True)
                 if cell in function
             ]

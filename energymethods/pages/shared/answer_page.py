@@ -17,6 +17,7 @@ from energymethods.mechanics.questions.task import Task
 from energymethods.model.questions.numbers import dimension_asked
 from energymethods.model.questions.question import DISPLACEMENT, FORCE
 from energymethods.pages.shared import answers, wording
+from energymethods.pages.shared.abridging import abridged
 from energymethods.pages.shared.page import Page, is_long
 from energymethods.pages.text import problems as text
 from energymethods.report.content.steps import (
@@ -65,6 +66,18 @@ class AnswerPage(Page):
         asked = (each.question for each in self.companions or [self.sought])
         if any(wording.varies(self.structure, question) for question in asked):
             self.write.symbols |= {"x": self.name("xi", "z"), "theta": self.name("psi", "phi")}
+
+    @property
+    def is_repeat(self) -> bool:
+        """Tell whether an earlier part of the page has found a displacement, by the
+        same formula.
+        """
+        asked = [each for each in self.companions if each.question.kind == DISPLACEMENT]
+        return self.sought in asked[1:]
+
+    @property
+    def movement(self) -> str:
+        return "rotation" if self.question.is_rotational else "displacement"
 
     @property
     def answer_dimension(self) -> dimensions.Dimension:
@@ -165,7 +178,8 @@ class AnswerPage(Page):
         last = steps[-1]._replace(closing=text.TOO_LONG()) if is_abridged else steps[-1]
         last = answers.boxed(last, self.structure, self.question, self.symbol_sought, shown, sign)
         last = last.checking(condition(self.symbol_sought * self.sense, result))
-        framed = self.framed(self.task(method), [*steps[:-1], last], result, self._signs())
+        working = list(map(abridged, [*steps[:-1], last]))
+        framed = self.framed(self.task(method), working, result, self._signs())
         return replace(framed, title=self.structure.title or sentence(method.removeprefix("the ")))
 
     def _by_cases(self, cases: list[tuple[Case, Worked]]) -> sympy.Expr:

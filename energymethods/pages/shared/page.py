@@ -31,6 +31,7 @@ from energymethods.model.structure.structure import Structure
 from energymethods.model.structure.summary import ranks
 from energymethods.model.variants.copies import has_decimals
 from energymethods.pages.shared import statement, wording
+from energymethods.pages.shared.columns import FORCE, STRAIN, UNIT_FORCE, Column, Written
 from energymethods.pages.text import forces as forces_text
 from energymethods.pages.text import problems
 from energymethods.report.content.steps import (
@@ -67,44 +68,7 @@ _MOST_COLUMNS = 6
 _MOST_TERMS = 12  # that a function along a member is multiplied out into
 _READABLE = 20  # terms in one closed form
 _COORDINATES = (("coordinate", False), ("coordinate", True))  # of straight members, and of arcs
-FORCE = "force"
-UNIT_FORCE = "unit force"
-STRAIN = "strain"
 _Result = TypeVar("_Result")
-Written = Callable[[Segment], sympy.Expr]
-
-
-class Column:
-    """The forces or the strains of one state, and how a page names them.
-
-    `index` is a subscript before each segment's own, and `mark` is "bar" for a virtual strain.
-    `evidence` gives each value another way, and `steps` the sides between its name and its value.
-    The forces of a unit load are `per` the dimension of that load.
-    """
-
-    def __init__(
-        self,
-        state: Forces,
-        index: str = "",
-        style: str = FORCE,
-        mark: str = "",
-        evidence: Written | None = None,
-        steps: Callable[[Segment], list[sympy.Expr]] = lambda _: [],
-        per: Dimension = dimensions.NUMBER,
-    ) -> None:
-        self.index = index
-        self.style = style
-        self.mark = mark
-        self.evidence = evidence
-        self.steps = steps
-        self.per = per
-        self._values = {
-            (each.tag, each.component): each.deformation if style == STRAIN else each.force
-            for each in state
-        }
-
-    def value(self, segment: Segment) -> Exact:
-        return self._values[segment.tag, segment.component]
 
 
 class Coordinate(NamedTuple):
@@ -143,6 +107,7 @@ class Page:
         self.in_decimals = has_decimals(structure)
         self.free_bodies: dict[Hashable, tuple[object, sympy.Expr]] = {}
         self.coordinates: dict[tuple[str, Hashable], Coordinate] = {}  # by member and start
+        self.sole_coordinate: sympy.Symbol | None = None  # if every member is measured by one
         self.forces_named = set[int]()  # the internal forces whose signs the page must state
         self.springs_are_reactions = False
         self._names: dict[Hashable, sympy.Symbol] = dict(wording.chosen_names(structure, self.name))

@@ -38,10 +38,12 @@ def actions(structure: Structure, kind: str) -> Iterator[Prose]:
             size, is_negative = _size(structure, gradient, TEMPERATURE / LENGTH)
             sides = text.TOP_OR_BOTTOM if is_level(structure) else text.LEFT_OR_RIGHT
             yield text.GRADIENT(member=member, gradient=size, side=sides[is_negative])
-    if alphas := dict.fromkeys(each.alpha for each in structure.temperatures):
-        yield text.EXPANSION(
-            alpha=listed([as_given(structure, each, 1 / TEMPERATURE) for each in alphas])
-        )
+    heated = defaultdict[sympy.Expr, list[str]](list)
+    for each in structure.temperatures:
+        heated[each.alpha].append(each.on)
+    for alpha, members in heated.items():
+        where = prose(" of {}", listed(list(dict.fromkeys(members)))) if len(heated) > 1 else ()
+        yield text.EXPANSION(of=where, alpha=as_given(structure, alpha, 1 / TEMPERATURE))
     for member, elongation, _ in structure.misfits[:_MOST_LOADS]:
         size, is_negative = _size(structure, elongation, LENGTH)
         yield text.MISFIT(member=member, size=size, long="short" if is_negative else "long")
@@ -77,7 +79,8 @@ def _point_load(structure: Structure, load: Load) -> Iterator[Prose]:
 def _line_loads(structure: Structure) -> Iterator[Prose]:
     alike = defaultdict[LineLoad, list[str]](list)
     for load in structure.line_loads:
-        alike[load if load.over else load._replace(on="", case=None)].append(load.on)
+        is_alone = load.over or any(isinstance(each, tuple) for each in load.components)
+        alike[load if is_alone else load._replace(on="", case=None)].append(load.on)
     for load, members in alike.items():
         place = text.ALONG_MEMBER(member=listed(members))
         if load.over:
@@ -106,6 +109,18 @@ def _line_load(
         first, last = (
             as_given(structure, -each if is_negative else each, dimension) for each in ends
         )
-        return text.LINEAR_LOAD(kind=kind, direction=direction, place=place, first=first, last=last)
+        member = structure.members.get(load.on)
+        start, end = (
+            (member.start, member.end) if member and not load.over else ("its start", "its end")
+        )
+        return text.LINEAR_LOAD(
+            kind=kind,
+            direction=direction,
+            place=place,
+            first=first,
+            last=last,
+            start=start,
+            end=end,
+        )
     sentence = text.VARYING_LOAD if names_in(given) & {"x", "theta"} else text.UNIFORM_LOAD
     return sentence(kind=kind, size=size, direction=direction, place=place)

@@ -34,6 +34,7 @@ from energymethods.pages.shared.wording import axis_directions, is_or_are
 from energymethods.pages.text import forces as forces_text
 from energymethods.pages.text import problems as text
 from energymethods.report.content.steps import Prose, listed, paragraph, prose
+from energymethods.sections.section import Section
 
 _MOST_JOINTS = 12
 _RIGIDITIES = {
@@ -268,21 +269,47 @@ def _rigidities(structure: Structure) -> Iterator[Prose]:
         stated = list(_rigidities_of(structure, member))
         subject = _subject(structure, [each.name for each in members])
         if member.section is not None and member.section.shape in text.SHAPES:
-            sizes = [
-                prose(
-                    "{} = {}", name, as_given(structure, size, STRESS if name in "EG" else LENGTH)
-                )
-                for name, size in member.section.arguments
-                if isinstance(size, sympy.Expr) and (name != "nu")
-            ]
             yield text.SECTION(
                 **subject,
                 shape=text.SHAPES[member.section.shape],
-                sizes=listed(sizes),
+                sizes=_sizes(structure, member.section),
+                formulas=_section_formulas(member),
                 rigidities=listed(stated),
+            )
+        elif member.section is not None and stated:
+            yield text.CUSTOM_SECTION(
+                **subject, sizes=_sizes(structure, member.section), rigidities=listed(stated)
             )
         elif stated:
             yield text.RIGIDITIES(**subject, rigidities=listed(stated))
+
+
+def _sizes(structure: Structure, section: Section) -> Prose:
+    dimensions = {"E": STRESS, "G": STRESS, "A": LENGTH**2, "As": LENGTH**2}
+    dimensions |= dict.fromkeys(("I", "Iy", "Iz", "J"), LENGTH**4)
+    sizes = [
+        text.SIZE(
+            name=text.SIZE_NAMES.get(name, name.replace("_", " ")),
+            size=as_given(structure, size, dimensions.get(name, LENGTH)),
+        )
+        for name, size in section.arguments
+        if isinstance(size, sympy.Expr) and name != "nu"
+    ]
+    return listed(sizes, 40)
+
+
+def _section_formulas(member: Member) -> Prose:
+    """Quote the second moment that a rectangle or a circle needs, in words that clash
+    with no symbol.
+    """
+    assert member.section is not None
+    is_twisted = member.kind == "shaft"
+    words = (
+        None
+        if member.kind == "bar"
+        else text.SECOND_MOMENTS.get((member.section.shape, is_twisted))
+    )
+    return text.SECTION_FORMULAS(formulas=words) if words else ()
 
 
 def _rigidities_of(structure: Structure, member: Member) -> Iterator[Prose]:

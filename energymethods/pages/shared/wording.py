@@ -106,9 +106,30 @@ def axis_directions(structure: Structure, index: int) -> tuple[str, str]:
     return problems.ABOUT_Z if index == 5 and structure.is_spatial else problems.DIRECTIONS[index]
 
 
+def _is_a_distance(structure: Structure, question: Question) -> bool:
+    """Tell whether a difference of two displacements is how far two nodes move apart."""
+    if not question.text or sorted(str(factor) for factor, _ in question.terms) != ["-1", "1"]:
+        return False
+    (sign, first), (_, second) = question.terms
+    if (
+        first.kind != DISPLACEMENT
+        or first.on_member
+        or second.on_member
+        or not first.index == second.index < 3
+    ):
+        return False
+    here, there = (structure.nodes[each.place].position for each in (first, second))
+    gaps = [
+        substituted((a - b) * sign, structure.symbols) for a, b in zip(here, there, strict=True)
+    ]
+    return bool(gaps.pop(first.index).is_positive) and not any(gaps)
+
+
 def directions(structure: Structure, question: Question) -> tuple[str, str] | None:
     """Return the words for a positive and for a negative value on the page, if there are any."""
     component = question.quantity.component
+    if _is_a_distance(structure, question):
+        return problems.DISTANCE
     if question.text or component.startswith("tau"):
         return None
     if component == ELONGATION:
@@ -164,6 +185,9 @@ def load_on(
         return forces_text.PAIR_OF_LOADS(
             size=size, symbol=named, nodes=listed(question.place.split(", "))
         )
+    if _is_a_distance(structure, question):
+        nodes = listed([each.place for _, each in question.terms])
+        return forces_text.PAIR_OF_LOADS(size=size, symbol=named, nodes=nodes)
     if question.terms:
         return forces_text.SET_OF_LOADS(
             size=size, symbol=named, what=described(structure, question)

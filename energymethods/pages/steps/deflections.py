@@ -7,8 +7,8 @@ import sympy
 
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import derivative
-from energymethods.algebra.names import positive_symbol, subscripted
-from energymethods.algebra.presented import factors
+from energymethods.algebra.names import names_in, positive_symbol, subscripted
+from energymethods.algebra.presented import AsFraction, factors
 from energymethods.algebra.unevaluated import in_order, integral, over, partial, unexpanded
 from energymethods.drawing.free_bodies import is_level
 from energymethods.mechanics.assembly.shapes import Shape
@@ -23,6 +23,7 @@ from energymethods.mechanics.statics.virtual_work import (
 from energymethods.pages.shared.evidence import deflection_by_strains
 from energymethods.pages.shared.page import Page
 from energymethods.pages.shared.wording import in_turn
+from energymethods.pages.steps import formulas
 from energymethods.pages.steps.sums import WorkedSum
 from energymethods.pages.text import shapes as text
 from energymethods.report.content.steps import (
@@ -32,6 +33,7 @@ from energymethods.report.content.steps import (
     definition,
     identity,
     listed,
+    paragraph,
     prose,
 )
 
@@ -139,7 +141,13 @@ class Deflections:
         terms = []
         for term in found.terms:
             if isinstance(term, PointWork):
-                terms.append(factors(write(term.load), write(term.motion)))
+                load, motion = write(term.load), write(term.motion)
+                are_both_negative = (
+                    load.could_extract_minus_sign() and motion.could_extract_minus_sign()
+                )
+                terms.append(
+                    factors(-load, -motion) if are_both_negative else factors(load, motion)
+                )
             elif (symbol := self.named(term.deflection)) != 0:
                 shown = self._along(term, factors(write(term.load), symbol))
                 if term.constant:
@@ -216,3 +224,42 @@ def support_conditions(page: Page, shape: Shape) -> Prose:
             size = "zero" if moved.is_zero() else page.write(-moved)
             stated.append(text.VALUE_AT(what=what, node=link.node, size=size))
     return listed(list(dict.fromkeys(stated))) if stated else ()
+
+
+def shapes_in_words(page: Page) -> Prose:
+    structure = page.structure
+    is_loaded = structure.line_loads or any(load.at is not None for load in structure.loads)
+    words = text.FUNCTIONS(loads=text.AND_LOADS if is_loaded else "")
+    is_plain = not structure.foundations and all(
+        each.kind == "beam"
+        and isinstance(each.EIz, sympy.Expr)
+        and each.GAs is None
+        and "x" not in names_in(each.EIz)
+        for each in structure.members.values()
+        if each.kind != "bar"
+    )
+    if not is_plain or not any(each.kind == "beam" for each in structure.members.values()):
+        return words
+    L, x = page.generic("L", "ell"), formulas.coordinate_of(page)
+    v_1, v_2, theta_1, theta_2, q, EI = sympy.symbols("v_1 v_2 theta_1 theta_2 q EI")
+    shapes = (
+        1 - 3 * x**2 / L**2 + 2 * x**3 / L**3,
+        x - 2 * x**2 / L + x**3 / L**2,
+        3 * x**2 / L**2 - 2 * x**3 / L**3,
+        x**3 / L**2 - x**2 / L,
+    )
+    cubic = in_order(list(map(unexpanded, (v_1, theta_1, v_2, theta_2), shapes)))
+    return paragraph(
+        words,
+        text.CUBIC(
+            L=L,
+            v_1=v_1,
+            v_2=v_2,
+            theta_1=theta_1,
+            theta_2=theta_2,
+            formula=formulas.displayed(sympy.Symbol("v"), cubic),
+        ),
+        text.FIXED_END_SHAPE(q=q, formula=AsFraction(q * x**2 * (L - x) ** 2 / (24 * EI)))
+        if structure.line_loads
+        else (),
+    )

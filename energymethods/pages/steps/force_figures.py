@@ -16,8 +16,8 @@ from energymethods.model.parts.records import MOTIONS
 from energymethods.model.parts.symbol_register import GEOMETRY, LOAD
 from energymethods.model.questions.question import REACTION, Question
 from energymethods.model.structure.description import register_of
+from energymethods.pages.shared.columns import Column
 from energymethods.pages.shared.figures import Drawings
-from energymethods.pages.shared.page import Column
 from energymethods.pages.text import forces as text
 from energymethods.report.content.figures import Panel
 from energymethods.report.content.steps import Figures, Prose

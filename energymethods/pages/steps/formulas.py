@@ -10,7 +10,8 @@ from energymethods.algebra.presented import AsFraction, Displayed, Indefinite, S
 from energymethods.algebra.unevaluated import in_order, over, unexpanded
 from energymethods.mechanics.assembly.segments import Forces, Segment
 from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Z
-from energymethods.pages.shared.page import Column, Page
+from energymethods.pages.shared.columns import Column
+from energymethods.pages.shared.page import Page
 from energymethods.pages.text import forces as text
 from energymethods.report.content.steps import Prose, listed
 
@@ -30,7 +31,7 @@ def kinds_of(segments: Forces) -> list[Segment]:
 def coordinate_of(page: Page) -> sympy.Symbol:
     is_straight = all(member.is_straight for member in page.structure.members.values())
     return (
-        page.write.symbols.get("x", positive_symbol("x"))
+        (page.sole_coordinate or page.write.symbols.get("x", positive_symbol("x")))
         if is_straight
         else page.generic("s", "ell")
     )
@@ -97,7 +98,14 @@ def general_sum(
             meanings.append(text.FREE_CURVATURE(kappa=strain))
         terms.append(over_the_structure(page, segment, unexpanded(virtual(segment), strain)))
     if not all(member.is_straight for member in page.structure.members.values()):
-        meanings.append(text.ARC_LENGTH(s=coordinate_of(page)))
+        meanings.append(
+            text.ARC_LENGTH(
+                s=coordinate_of(page),
+                arcs=text.ON_AN_ARC
+                if any(each.kind == "arc" for each in page.structure.members.values())
+                else "",
+            )
+        )
     return in_order(terms), text.WHERE(meanings=listed(meanings)) if meanings else ()
 
 

@@ -40,5 +40,5 @@ def free_extensions(page: Page, segments: Forces, opening: Prose = ()) -> list[S
     alpha, rise = sympy.symbols("alpha DeltaT")
     L = page.generic("L", "ell")
     formula = sympy.Eq(letter, unexpanded(alpha, rise, L), evaluate=False)
-    reasoning = paragraph(opening, text.FREE_EXTENSIONS(L=L, formula=formula, dT=rise))
+    reasoning = paragraph(opening, text.FREE_EXTENSIONS(L=L, formula=formula, dT=rise, alpha=alpha))
     return [Step("Free extensions", reasoning, tuple(lines))]

@@ -16,7 +16,7 @@ from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes
 from energymethods.pages.shared.answer_page import AnswerPage
 from energymethods.pages.shared.answers import sign_as_drawn
-from energymethods.pages.shared.page import FORCE, STRAIN, Column
+from energymethods.pages.shared.columns import FORCE, STRAIN, Column
 from energymethods.pages.steps.formulas import forces_in_words
 from energymethods.pages.steps.shape_steps import strains_in_words
 from energymethods.pages.text import forces as text

@@ -1,6 +1,6 @@
 """The step of the direct stiffness method that states the matrix of each member."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial as bound
 
 import sympy
@@ -14,11 +14,12 @@ from energymethods.mechanics.assembly.stiffness_matrices import ElementStiffness
 from energymethods.mechanics.members.axes import StraightAxis
 from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Z
 from energymethods.pages.shared import wording
+from energymethods.pages.shared.columns import Column
 from energymethods.pages.shared.matrices import is_by_entries, matrix_lines
-from energymethods.pages.shared.page import Column, Page
+from energymethods.pages.shared.page import Page
 from energymethods.pages.steps.shape_steps import question_of_freedom
 from energymethods.pages.text import shapes as text
-from energymethods.report.content.steps import Line, Prose, Step, identity, listed, paragraph
+from energymethods.report.content.steps import Line, Prose, Step, identity, listed, paragraph, prose
 
 
 def freedom_symbol(page: Page, row: int) -> sympy.Symbol:
@@ -34,6 +35,19 @@ def freedom_symbol(page: Page, row: int) -> sympy.Symbol:
     if wording.sense_of(page.structure, question) > 0:
         return page.symbol_of(question)
     return page.generic(f"d_{name.partition('_')[2]}", "d")
+
+
+def freedoms_in_words(page: Page, rows: Sequence[int]) -> Prose:
+    phrases = []
+    for row in rows:
+        question = question_of_freedom(page, row)
+        symbol = freedom_symbol(page, row)
+        phrases.append(
+            prose("{}, {}", wording.described(page.structure, question), symbol)
+            if question
+            else (symbol,)
+        )
+    return wording.in_turn(phrases)
 
 
 def member_matrices(page: Page, elements: list[ElementStiffness]) -> Iterator[Step]:

@@ -8,8 +8,8 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.relations import reduced
 from energymethods.algebra.core.substitution import substitute
-from energymethods.algebra.names import names_in, subscripted
-from energymethods.algebra.presented import AsFraction, Displayed, equals, factors, squared
+from energymethods.algebra.names import subscripted
+from energymethods.algebra.presented import equals, factors, squared
 from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.algebra.unevaluated import in_order, over, partial, unexpanded
 from energymethods.algebra.units import dimensions
@@ -25,12 +25,13 @@ from energymethods.model.parts.records import MOTIONS
 from energymethods.model.questions.question import DISPLACEMENT, Quantity, Question
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.columns import STRAIN, Column
 from energymethods.pages.shared.evidence import strain_by_geometry
 from energymethods.pages.shared.figures import MOST_STATES, Drawings
-from energymethods.pages.shared.page import STRAIN, Column, Page
+from energymethods.pages.shared.page import Page
 from energymethods.pages.steps import formulas, solving
-from energymethods.pages.steps.deflections import Deflections, legend
-from energymethods.pages.steps.sought_forces import with_force_sought
+from energymethods.pages.steps.deflections import Deflections, legend, shapes_in_words
+from energymethods.pages.steps.statics.sought_forces import with_force_sought
 from energymethods.pages.text import forces as forces_text
 from energymethods.pages.text import shapes as text
 from energymethods.report.content.figures import Panel
@@ -71,45 +72,6 @@ def strains_in_words(page: Page, segments: Forces, column: Column) -> Prose:
                 text.THE_STRAIN(name=text.STRAIN_NAMES[segment.component], letter=letter)
             )
     return listed(list(dict.fromkeys(phrases))) if phrases else ()
-
-
-def _shapes_in_words(page: Page) -> Prose:
-    structure = page.structure
-    is_loaded = structure.line_loads or any(load.at is not None for load in structure.loads)
-    words = text.FUNCTIONS(loads=text.AND_LOADS if is_loaded else "")
-    is_plain = not structure.foundations and all(
-        each.kind == "beam"
-        and isinstance(each.EIz, sympy.Expr)
-        and each.GAs is None
-        and "x" not in names_in(each.EIz)
-        for each in structure.members.values()
-        if each.kind != "bar"
-    )
-    if not is_plain or not any(each.kind == "beam" for each in structure.members.values()):
-        return words
-    L, x = page.generic("L", "ell"), formulas.coordinate_of(page)
-    v_1, v_2, theta_1, theta_2, q, EI = sympy.symbols("v_1 v_2 theta_1 theta_2 q EI")
-    shapes = (
-        1 - 3 * x**2 / L**2 + 2 * x**3 / L**3,
-        x - 2 * x**2 / L + x**3 / L**2,
-        3 * x**2 / L**2 - 2 * x**3 / L**3,
-        x**3 / L**2 - x**2 / L,
-    )
-    cubic = in_order(list(map(unexpanded, (v_1, theta_1, v_2, theta_2), shapes)))
-    return paragraph(
-        words,
-        text.CUBIC(
-            L=L,
-            v_1=v_1,
-            v_2=v_2,
-            theta_1=theta_1,
-            theta_2=theta_2,
-            formula=Displayed(AsFraction(cubic)),
-        ),
-        text.FIXED_END_SHAPE(q=q, formula=AsFraction(q * x**2 * (L - x) ** 2 / (24 * EI)))
-        if structure.line_loads
-        else (),
-    )
 
 
 class ShapeSteps:
@@ -161,7 +123,11 @@ class ShapeSteps:
         strains = page.listing(title, strained, shapes.segments, self.strains)
         functions = Step(
             "Displacement functions",
-            paragraph(_shapes_in_words(page), self._deflections.legend()),
+            paragraph(
+                shapes_in_words(page),
+                text.ELIMINATE() if shapes.is_condensed else (),
+                self._deflections.legend(),
+            ),
             self._deflections.lines,
         )
         self.description = [self._unknowns(), *([functions] if functions.lines else []), *strains]

@@ -18,7 +18,8 @@ from energymethods.algebra.units import dimensions
 from energymethods.algebra.units.dimensions import Dimension
 from energymethods.mechanics.assembly.segments import Forces, Segment
 from energymethods.mechanics.statics.virtual_work import antiderivative_along
-from energymethods.pages.shared.page import Column, Page, dimension_of_force, is_long
+from energymethods.pages.shared.columns import Column
+from energymethods.pages.shared.page import Page, dimension_of_force, is_long
 from energymethods.pages.text import forces as text
 from energymethods.report.content.steps import Cell, Line, Prose, Table, identity, paragraph, prose
 

@@ -36,9 +36,9 @@ INFLUENCE_FIGURE = Sentence("The shape of system II, which is the influence line
 
 # Impact.
 FIND_IMPACT = Sentence(
-    "This weight is dropped onto {node} from a height of {height}. Find the greatest "
-    "displacement of {node}, {peak}, and the impact factor {n}. First find the static "
-    "displacement {still}."
+    "A weight of {weight} is dropped onto {node} from a height of {height}. Find the greatest "
+    "displacement of {node}, {peak}, and the impact factor {n}. First find the displacement "
+    "{still} under the weight at rest, as it is drawn."
 )
 IMPACT_ASSUMPTIONS = Sentence(
     "The mass of the structure is neglected, and no energy is lost in the impact."
@@ -81,8 +81,8 @@ FIXED_END_MOMENTS = Sentence(
     "With both ends fixed, the loads on a member cause the fixed-end moments {M}."
 )
 SECOND_ORDER_ENERGY = Sentence(
-    "The joints can move by {unknowns}. The total potential energy {Pi} is the energy {U} of "
-    "each part, plus the work of each axial force as its member turns, minus the work of the "
+    "The unknowns are {unknowns}. The total potential energy {Pi} is the energy {U} of each "
+    "part, plus the work of the axial force in any member that turns, minus the work of the "
     "loads. Constant terms are left out."
 )
 SECOND_ORDER_MINIMUM = Sentence(
@@ -103,8 +103,8 @@ AT_BUCKLING = Sentence(
 MEASURE_OF_LOAD = Sentence("Describe the load by the angle {variable} of {member}.")
 BUCKLES_BETWEEN_ENDS = Sentence("No joint can move, so a member buckles between its ends.")
 NEUTRAL_EQUILIBRIUM = Sentence(
-    "The joints can move by {unknowns}. The structure can buckle only if the determinant {D} of "
-    "its stiffness matrix for those movements is zero."
+    "The buckled shape is described by {unknowns}. The structure can buckle only if the "
+    "determinant {D} of its stiffness matrix is zero."
 )
 SOLVE_FOR = Sentence("Set the determinant to zero, and solve for {variable}.")
 CLAMPED_BUCKLING = Sentence(

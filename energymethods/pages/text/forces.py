@@ -43,7 +43,8 @@ REACTIONS = Sentence(
     "The reactions follow from equilibrium. Each is taken positive as it is drawn."
 )
 REACTIONS_IN_TERMS = Sentence(
-    "Equilibrium gives the reactions in terms of {unknowns}. Each is taken positive as it is drawn."
+    "Find the reactions from equilibrium, treating {unknowns} as given. Each is taken positive "
+    "as it is drawn."
 )
 ONLY_NEEDED = Sentence("Only {forces} {are} needed.")
 ITS_REACTIONS = Sentence("Equilibrium gives {forces}.")
@@ -153,7 +154,8 @@ FREE_CURVATURE = Sentence(
     "{kappa} is the curvature that the temperature gradient would give a free member"
 )
 SETTLEMENT = Sentence("{c} is the movement of a support in the direction of its reaction {R}")
-ARC_LENGTH = Sentence("{s} is the length along a member")
+ARC_LENGTH = Sentence("{s} is the length along a member{arcs}")
+ON_AN_ARC = ", whose element on an arc is the radius times the element of the angle"
 GROUPS = {0: "Axial force:", 1: "Shear:", 2: "Shear:", 3: "Torsion:", 4: "Bending:", 5: "Bending:"}
 SPRINGS = "Springs:"
 FOUNDATION = "Foundation:"
@@ -172,9 +174,10 @@ NO_REAL_FORCES = Sentence(
     "internal forces."
 )
 FREE_EXTENSIONS = Sentence(
-    "A free bar of length {L} grows by {formula} when its temperature rises by {dT}. Any misfit "
-    "adds to that extension."
+    "A free bar of length {L}, with the coefficient of thermal expansion {alpha}, grows by "
+    "{formula} when its temperature rises by {dT}. Any misfit adds to that extension."
 )
+IN_THE_SAME_WAY = Sentence("Find {symbol} in the same way, with {forces}.")
 ON_PRIMARY = Sentence(
     "Any forces that are in equilibrium with the unit load will do, so it is applied to the "
     "primary structure."
@@ -191,15 +194,11 @@ LOAD_DIRECTIONS = (
     ("anticlockwise", "clockwise"),
 )
 VIRTUAL_WORK = Sentence(
-    "By the principle of virtual work, the displacement in the direction of the unit load is "
+    "By the principle of virtual work, the {movement} in the direction of the unit load is "
     "{formula}"
 )
-PRIMARY_UNDER_LOADS = Sentence(
-    "Set the redundants to zero, and apply the real loads to the primary structure."
-)
-PRIMARY_UNDER_SYSTEM_II = Sentence(
-    "Set the redundants to zero, and apply the load of system II to the primary structure."
-)
+PRIMARY_UNDER_LOADS = Sentence("Apply the real loads alone to the primary structure.")
+PRIMARY_UNDER_SYSTEM_II = Sentence("Apply the load of system II alone to the primary structure.")
 PRIMARY_UNDER_UNIT = Sentence("Apply {redundant} alone to the primary structure.")
 COMPATIBILITY_ONE = Sentence(
     "Let {by_loads} be the displacement of the primary structure in the direction of {X} under "
@@ -208,10 +207,9 @@ COMPATIBILITY_ONE = Sentence(
 )
 REAL_LOADS = "the real loads"
 LOAD_OF_SYSTEM_II = "the load of system II"
-MOVEMENT_OF_SYSTEM_II = "the unit movement of system II, which follows from geometry alone"
-WITH_IMPOSED_STRAINS = (
-    "the real loads and any temperature or misfit, measured from the final position of the supports"
-)
+MOVEMENT_OF_SYSTEM_II = "the unit movement of system II, relative to the moved support or section"
+AND_FREE_STRAINS = " and the temperature or misfit"
+FROM_THE_MOVED_SUPPORTS = ", relative to the final position of the supports"
 COMPATIBILITY_SEVERAL = Sentence(
     "Number the redundants in the order {redundants}. Let {by_loads} be the displacement of the "
     "primary structure in the direction of redundant {i} under {loads}, and let {by_unit} be the "
@@ -227,7 +225,9 @@ SUPPORTS_ARE_STILL = Sentence(
     "The supports at {nodes} allow no movement in the directions of {forces}."
 )
 IS_CONTINUOUS = Sentence("The real structure is continuous where {forces} {act}.")
-FITS_ITS_SUPPORTS = Sentence("The real structure is continuous, and stays on its supports.")
+FITS_ITS_SUPPORTS = Sentence(
+    "The parts of the real structure and its supports stay in contact where {forces} {act}."
+)
 FITS_THE_MOVEMENT = Sentence("System II must fit its supports and its unit movement.")
 CRAMER = Sentence("By Cramer's rule:")
 NOT_WRITTEN_OUT = Sentence(
@@ -259,8 +259,9 @@ COMPLEMENTARY_ENERGY = Sentence("The complementary energy is {formula}")
 LEAST_WORK = Sentence("{reason} So, by the theorem of least work, {formula}")
 EACH_REDUNDANT = Sentence("The same holds for each of the other redundants.")
 WITH_RESPECT_TO = Sentence("With respect to {X}:")
+DERIVATIVES_BY = Sentence("the derivatives with respect to {load}")
 SECOND_THEOREM = Sentence(
-    "By Castigliano's second theorem, the displacement in the direction of {load} is {formula}"
+    "By Castigliano's second theorem, the {movement} in the direction of {load} is {formula}"
 )
 DUMMY_IS_ZERO = Sentence("Now that the derivatives are known, set {zero}.")
 REDUNDANTS_ARE_CONSTANT = Sentence(

@@ -47,16 +47,14 @@ MOVEMENT_OF_MASS = Sentence("{d} is the displacement of a mass")
 VARIATIONS_VANISH = Sentence("The essential boundary conditions give {variations}.")
 TRIAL_FUNCTIONS = Sentence("Assume a shape with the unknown {coefficients}.")
 NOT_YET_ADMISSIBLE = Sentence("This shape does not yet meet all the essential boundary conditions.")
-ADMISSIBLE = Sentence(
-    "This shape meets the essential boundary conditions, whatever the coefficients are."
-)
+ADMISSIBLE = Sentence("This shape meets the essential boundary conditions.")
 DERIVATIVES = Sentence("Differentiating gives:")
 IMPOSE = Sentence(
     "The essential boundary conditions give some coefficients in terms of the others."
 )
 INTEGRATE = Sentence("Substitute the {kind} functions into {name} {Pi}, and integrate{how}.")
 BY_GAUSS = ". Gauss quadrature is used where it was asked for"
-TRIAL_FIGURE = Sentence("The trial functions for {field}, each to its own scale")
+TRIAL_FIGURE = Sentence("The assumed shape of {field}, term by term")
 RESULT_FIGURE = Sentence("The approximation to {field}")
 WITH_EXACT_FIGURE = Sentence("The approximation to {field}, and the exact curve (dashed)")
 THROUGH_THE_MIDDLE = ", along the centre line"

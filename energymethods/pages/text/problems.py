@@ -64,7 +64,32 @@ RIGIDITY_NAMES = {
     "GJ": "torsional rigidity",
 }
 EVERY_MEMBER = "Every member"
-SECTION = Sentence("{members} {have} {shape} section with {sizes}, so that {rigidities}.")
+SECTION = Sentence(
+    "{members} {have} {shape} section with {sizes}. {formulas}This gives {rigidities}."
+)
+SIZE_NAMES = {
+    "E": "Young's modulus",
+    "G": "shear modulus",
+    "A": "area",
+    "I": "second moment of area",
+    "J": "torsion constant",
+}
+SECOND_MOMENTS = {  # by shape, and by whether the member is a shaft
+    ("rectangle", False): "the second moment of area is width × depth³/12",
+    ("circle", False): "the second moment of area is π × diameter⁴/64",
+    ("circle", True): "the polar second moment of area is π × diameter⁴/32",
+    (
+        "tube",
+        False,
+    ): "the second moment of area is π × (outer diameter⁴ − inner diameter⁴)/64",
+    (
+        "tube",
+        True,
+    ): "the polar second moment of area is π × (outer diameter⁴ − inner diameter⁴)/32",
+}
+SECTION_FORMULAS = Sentence("For such a section, {formulas}. ")
+CUSTOM_SECTION = Sentence("{members} {have} {sizes}. This gives {rigidities}.")
+SIZE = Sentence("the {name} {size}")
 SHAPES = {
     "rectangle": "a rectangular",
     "circle": "a solid circular",
@@ -84,7 +109,9 @@ POINT_LOAD = Sentence("a {kind} of {size} {direction} {place}")
 AT_NODE = Sentence("at {node}")
 ON_MEMBER = Sentence("on {member} at {distance} from {node}")
 UNIFORM_LOAD = Sentence("a uniform {kind} of {size} {direction} {place}")
-LINEAR_LOAD = Sentence("a {kind} {direction} {place} that varies linearly from {first} to {last}")
+LINEAR_LOAD = Sentence(
+    "a {kind} {direction} {place} that varies linearly from {first} at {start} to {last} at {end}"
+)
 VARYING_LOAD = Sentence("a distributed {kind} of {size} {direction} {place}")
 ALONG_MEMBER = Sentence("on {member}")
 ALONG_PART = Sentence("on {member} between {low} and {high} from {node}")
@@ -99,7 +126,7 @@ LEFT_OR_RIGHT = (
     "its left side, seen from its first joint",
     "its right side, seen from its first joint",
 )
-EXPANSION = Sentence("The coefficient of thermal expansion is {alpha}.")
+EXPANSION = Sentence("The coefficient of thermal expansion{of} is {alpha}.")
 MISFIT = Sentence("{member} was made {size} too {long}.")
 COMBINATION = Sentence("The loads are those of {name}, with the factors {factors} already applied.")
 GIVEN_THAT = Sentence("It is given that {relations}.")
@@ -158,6 +185,8 @@ DISTANCE = ("further apart", "closer together")
 TENSION_OR_COMPRESSION = ("tension", "compression")
 SAGGING_OR_HOGGING = ("sagging", "hogging")
 SIDE_IN_TENSION = ("dashed side in tension", "dashed side in compression")
+NOT_PRINTED = Sentence("The closed forms of {symbols} are too long to print.")
+LONG_FORMS_LEFT_OUT = Sentence("Closed forms that are too long to read are left out.")
 NEGATIVE_SIGN = Sentence("The negative sign shows that {what} is {direction}.")
 LET_IT_VANISH = Sentence(
     "A rigidity is zero at the end of a member, so the integrals above stop a distance {epsilon} "

@@ -19,8 +19,8 @@ CHOSEN = Sentence(
     "Every other displacement is given the value at which its joint is in equilibrium."
 )
 CONDENSED = Sentence(
-    "A free end or a pinned end needs no unknown of its own, because the shapes below already "
-    "give it the right moment and shear."
+    "An end that is free to turn, or to move, needs no unknown of its own. Its movement follows "
+    "from the condition that it carries only the moment, or the force, that is applied there."
 )
 RELEASE = Sentence(
     "To find {what}, also allow {movement}. Its size is {Delta}, and it is set to zero at the end."
@@ -43,6 +43,10 @@ CUBIC = Sentence(
 FIXED_END_SHAPE = Sentence(
     "Add the deflection under its own loads with both ends fixed. For a uniform load {q}, that "
     "is {formula}."
+)
+ELIMINATE = Sentence(
+    "At an end that has no unknown, choose the end value so that the shape gives the applied "
+    "moment or force there, which is zero at an unloaded end."
 )
 LOCAL_LETTERS = {
     "u": Sentence("{letter} is the displacement along a member"),
@@ -212,8 +216,14 @@ BY_ENTRIES = Sentence(
     "A matrix that is too large to print is given by its entries on and above the diagonal, "
     "without those that are zero."
 )
-STRIKE_OUT = Sentence("The supports prescribe {held}. Strike out those rows and columns{moved}.")
+STRIKE_OUT = Sentence(
+    "The supports{rigid} prescribe {held}. Strike out those rows and columns{moved}."
+)
 MOVE_TO_THE_RIGHT = ", and move the terms of the prescribed displacements to the right-hand side"
+END_FORCES = Sentence(
+    "The forces at the ends of a member are its stiffness matrix times its end displacements, "
+    "minus its equivalent loads. They give {what}."
+)
 SOLVE = Sentence("The stiffness matrix times the displacements equals the loads.")
 TIES = Sentence(
     "Some displacements are tied together by {parts}. Each tie adds a row and a column, with one "

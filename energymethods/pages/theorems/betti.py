@@ -14,12 +14,12 @@ from energymethods.mechanics.statics.virtual_work import deflection
 from energymethods.model.questions.question import DISPLACEMENT
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.columns import Column
 from energymethods.pages.shared.evidence import shape_equations
 from energymethods.pages.shared.figures import Drawings
-from energymethods.pages.shared.page import Column
 from energymethods.pages.steps import formulas, sums
+from energymethods.pages.steps.compatibility import CompatibilitySteps
 from energymethods.pages.steps.deflections import Deflections, support_conditions
-from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.text import forces as text
 from energymethods.report.content.figures import Panel
 from energymethods.report.content.steps import Line, Prose, Step, paragraph
@@ -29,7 +29,7 @@ TITLE = "Betti's reciprocal theorem"
 
 
 def linear(page: AnswerPage, found: ReciprocalWorks) -> Worked:
-    shared = ForceSteps(page, found.forces, system="II")
+    shared = CompatibilitySteps(page, found.forces, system="II")
     if page.question.kind == DISPLACEMENT:
         systems = text.TWO_SYSTEMS(action=wording.load_on(page.structure, page.question, "unit"))
         first = text.FIRST_WORK_IS_DISPLACEMENT(symbol=page.symbol_sought)
@@ -60,7 +60,9 @@ def linear(page: AnswerPage, found: ReciprocalWorks) -> Worked:
     )
 
 
-def forces_of_system_ii(shared: ForceSteps, found: ReciprocalWorks) -> tuple[Column, list[Step]]:
+def forces_of_system_ii(
+    shared: CompatibilitySteps, found: ReciprocalWorks
+) -> tuple[Column, list[Step]]:
     forces = found.forces
     column = shared.column(found.state, "II")
     strained = [each for each in forces.segments if not column.value(each).is_zero()]

@@ -13,7 +13,7 @@ from energymethods.mechanics.nonlinear.states import NonlinearWorking
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces, Redundants
 from energymethods.model.parts.laws import Law
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
-from energymethods.pages.shared.page import UNIT_FORCE, Column
+from energymethods.pages.shared.columns import UNIT_FORCE, Column
 from energymethods.pages.steps import formulas, solving, sums
 from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.steps.free_extensions import free_extensions
@@ -68,15 +68,19 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
     is_abridged = solving.are_long(values)
     real = Column(forces.real() if is_abridged else found.solved)
     table, (worked,) = _derivatives(shared, needed, real, [(load, shared.load_dimension)])
-    if forces.dummies and load is not forces.dummies[0]:  # an earlier part has stated the energy
-        stated = ()
-    reasoning = paragraph(
+    theorem = paragraph(
         stated,
-        text.SECOND_THEOREM(load=size, formula=_rate_formula(page, energy, size, needed)),
+        text.SECOND_THEOREM(
+            movement=page.movement, load=size, formula=_rate_formula(page, energy, size, needed)
+        ),
         text.REDUNDANTS_ARE_CONSTANT() if forces.redundants else (),
         text.DUMMY_IS_ZERO(zero=shared.dummies_are_zero())
         if forces.dummies and not forces.redundants
         else (),
+    )
+    again = text.IN_THE_SAME_WAY(symbol=page.symbol_sought, forces=text.DERIVATIVES_BY(load=size))
+    reasoning = paragraph(
+        again if page.is_repeat else theorem,
         text.AGAINST_THE_LOAD(load=size, symbol=page.symbol_sought)
         if sense.rational() == -1
         else (),

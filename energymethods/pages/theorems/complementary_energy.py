@@ -8,7 +8,7 @@ from energymethods.mechanics.nonlinear.states import NonlinearWorking
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.mechanics.statics.virtual_work import Energy
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
-from energymethods.pages.shared.page import Column
+from energymethods.pages.shared.columns import Column
 from energymethods.pages.steps import formulas, sums
 from energymethods.pages.steps.force_steps import ForceSteps
 from energymethods.pages.steps.law_steps import LawSteps

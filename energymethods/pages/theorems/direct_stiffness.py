@@ -12,11 +12,12 @@ from energymethods.algebra.solvers.linear import Row
 from energymethods.algebra.unevaluated import in_order
 from energymethods.algebra.units import dimensions
 from energymethods.mechanics.free_bodies.bodies import sole_reaction
+from energymethods.model.questions.question import FORCE
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.columns import Column
 from energymethods.pages.shared.figures import Drawings
 from energymethods.pages.shared.matrices import factored, fits, is_by_entries, matrix_lines
-from energymethods.pages.shared.page import Column
 from energymethods.pages.steps import solving
 from energymethods.pages.steps.member_matrices import freedom_symbol, member_matrices
 from energymethods.pages.text import shapes as text
@@ -44,8 +45,18 @@ def linear(page: AnswerPage, found: StiffnessWorking) -> Worked:
     answer = page.write.at(found.formula, found.values)
     if formula == page.symbol_sought:
         return page.concluded(steps[:-1], steps[-1], [], answer)
-    last = Step(page.last_title, text.FROM_END_DISPLACEMENTS(what=page.what))
+    last = Step(
+        page.last_title,
+        (text.END_FORCES if page.question.kind == FORCE else text.FROM_END_DISPLACEMENTS)(
+            what=page.what
+        ),
+    )
     return page.concluded(steps, last, [formula], answer)
+
+
+def _and_rigid_members(page: AnswerPage) -> str:
+    is_rigid = any(column not in page.assembly.links for column in page.assembly.rigid_columns)
+    return text.AND_RIGID_MEMBERS if is_rigid else ""
 
 
 def _symbols(page: AnswerPage, rows: list[int]) -> list[sympy.Expr]:
@@ -61,11 +72,10 @@ def _freedoms(page: AnswerPage, found: StiffnessWorking) -> Step:
         for stem in stems
     ]
     free = listed(_symbols(page, system.free), 40) if system.free else text.NONE_OF_THEM
-    is_rigid = any(column not in page.assembly.links for column in page.assembly.rigid_columns)
     reasoning = text.FREEDOMS(
         symbols=listed(_symbols(page, every), 40),
         letters=listed(letters),
-        rigid=text.AND_RIGID_MEMBERS if is_rigid else "",
+        rigid=_and_rigid_members(page),
         free=free,
     )
     draw = Drawings(page)
@@ -157,7 +167,9 @@ def _solution(page: AnswerPage, found: StiffnessWorking) -> Step:
             for row in sorted(system.held)
         ]
         moved = text.MOVE_TO_THE_RIGHT if any(system.held.values()) else ""
-        sentences.append(text.STRIKE_OUT(held=listed(held, 40), moved=moved))
+        sentences.append(
+            text.STRIKE_OUT(rigid=_and_rigid_members(page), held=listed(held, 40), moved=moved)
+        )
     if system.ties:
         owners = dict.fromkeys(map(page.assembly.owner, system.ties))
         multipliers = [write(each) for each in system.unknowns[len(system.free) :]]

@@ -11,8 +11,8 @@ from energymethods.mechanics.nonlinear.states import NonlinearWorking
 from energymethods.mechanics.statics.admissible_shapes import AdmissibleShapes
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.columns import STRAIN, Column
 from energymethods.pages.shared.figures import Drawings
-from energymethods.pages.shared.page import STRAIN, Column
 from energymethods.pages.steps import formulas, sums
 from energymethods.pages.steps.deflections import Deflections
 from energymethods.pages.steps.law_steps import LawSteps

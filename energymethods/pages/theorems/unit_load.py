@@ -13,9 +13,9 @@ from energymethods.mechanics.questions.requested import RequestedDisplacement, R
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
-from energymethods.pages.shared.page import Column
+from energymethods.pages.shared.columns import Column
 from energymethods.pages.steps import formulas, solving, sums
-from energymethods.pages.steps.force_steps import ForceSteps
+from energymethods.pages.steps.compatibility import CompatibilitySteps
 from energymethods.pages.steps.free_extensions import free_extensions
 from energymethods.pages.steps.law_steps import LawSteps
 from energymethods.pages.text import forces as text
@@ -30,9 +30,13 @@ TITLE = "the unit load method"
 def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
     forces = found.forces
     values = found.compatibility.redundants.values
-    shared = ForceSteps(page, forces)
+    shared = CompatibilitySteps(page, forces)
     columns, compatibility = shared.compatibility(found.compatibility, forces.real_state())
-    steps = [*shared.choice(), *compatibility]
+    steps = [
+        *shared.choice(),
+        *(free_extensions(page, forces.segments) if columns else ()),
+        *compatibility,
+    ]
     if not isinstance(page.sought, RequestedDisplacement):
         return shared.by_statics(steps, values)
 
@@ -58,12 +62,14 @@ def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
         )
         steps += shared.state_steps(state, real, needed).in_full(closing=closing)
     is_stressed = any(real.value(each) for each in forces.segments)
-    steps += free_extensions(
-        page, forces.segments, () if is_stressed or columns else text.NO_REAL_FORCES()
-    )
+    if not columns:
+        steps += free_extensions(
+            page, forces.segments, () if is_stressed else text.NO_REAL_FORCES()
+        )
 
     def diagrams() -> Iterator[Panel]:
-        yield from () if is_abridged else shared.figures.diagrams(solved, real, is_primary=False)
+        if not (is_abridged or page.is_repeat):
+            yield from shared.figures.diagrams(solved, real, is_primary=False)
         yield from shared.figures.diagrams(unit_state, virtual, is_primary=True)
 
     is_first = any(
@@ -87,8 +93,18 @@ def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
         unit_force,
     )
     reasoning = paragraph(
-        text.VIRTUAL_WORK(formula=formulas.displayed(page.symbol_sought, general)), letters
+        text.VIRTUAL_WORK(
+            movement=page.movement, formula=formulas.displayed(page.symbol_sought, general)
+        ),
+        letters,
     )
+    if page.is_repeat:
+        reasoning = text.IN_THE_SAME_WAY(
+            symbol=page.symbol_sought,
+            forces=formulas.forces_in_words(page, working, virtual) or "its unit load",
+        )
+    if page.companions:
+        reasoning = paragraph(reasoning, shared.left_out(working, text.NO_VIRTUAL_FORCE))
     last = Step("Virtual work", reasoning, tuple(worked.lines), table)
     return page.concluded(steps, last, [worked.total], page.write.at(found.formula, values))
 
@@ -102,7 +118,7 @@ def _index(page: AnswerPage) -> str:
 
 
 def _unit_load(
-    shared: ForceSteps,
+    shared: CompatibilitySteps,
     state: State,
     virtual: Column,
     segments: Forces,
@@ -124,7 +140,7 @@ def _unit_load(
 def nonlinear_steps(page: AnswerPage, found: NonlinearWorking[AdmissibleForces]) -> Derivation:
     forces = found.admissible
     sought = page.sought
-    shared = ForceSteps(page, forces, is_linear=False)
+    shared = CompatibilitySteps(page, forces, is_linear=False)
     state = forces.real_state(forces.redundants)
     real = shared.column(state)
     laws = LawSteps(page, found, real)

@@ -9,7 +9,7 @@ from sympy.printing.latex import LatexPrinter
 from energymethods.algebra.presented import Between, Presented
 from energymethods.algebra.unevaluated import InUnit, is_sum
 from energymethods.report.notation.lettering import latex_name, latex_unit
-from energymethods.report.notation.notation import Notation, RootOf
+from energymethods.report.notation.notation import COORDINATE, Notation, RootOf
 
 
 class Latex(Notation, LatexPrinter):
@@ -153,9 +153,13 @@ class Latex(Notation, LatexPrinter):
             return self.primed(*primed) + self.place_of(primed[0])
         order = derivative.derivative_count
         inner = derivative.expr
-        top = r"\partial" + (f"^{{{order}}}" if order > 1 else "")
+        is_along = inner.is_Symbol and all(
+            self._rank(v) == COORDINATE for v in derivative.variables
+        )
+        mark = r"\mathrm{d}" if is_along else r"\partial"
+        top = mark + (f"^{{{order}}}" if order > 1 else "")
         below = r"\,".join(
-            rf"\partial {self(v)}" + (f"^{{{n}}}" if n > 1 else "")
+            f"{mark} {self(v)}" + (f"^{{{n}}}" if n > 1 else "")
             for v, n in derivative.variable_count
         )
         if inner.is_Symbol or isinstance(inner, AppliedUndef):

@@ -169,7 +169,7 @@ def _pictures(panels: Sequence[Panel], page: Blocks) -> str:
     rows = []
     for start in range(0, len(panels), across):
         boxes = [
-            rf"\begin{{minipage}}[b]{{{0.96 / across:.2f}\linewidth}}\centering"
+            rf"\begin{{minipage}}[b]{{{0.93 / across:.2f}\linewidth}}\centering"
             + r"\fitwidth{\linewidth}{%"
             + f"\n{tikz(figure, lettered)}}}"
             + (rf"\par{{\small {lettered(caption)}\par}}" if caption else "")

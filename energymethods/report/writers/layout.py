@@ -22,6 +22,8 @@ from energymethods.report.notation.notation import RootOf, joined
 
 PAGE_WIDTH = 74.0
 _MOST_SHRUNK = 1.5  # a matrix up to this much too wide is set in smaller type
+_BRACKETED_NUMBER = re.compile(r"\\left\(([\d.]+)\\right\)")
+_FACTOR = re.compile(r"[\d.]+|\S+")
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}(?:\{c+\})?|\\\\(?:\[2ex\])?|\\[A-Za-z]+|\\.|\S")
 _WIDTHS = {"+": 2.2, "-": 2.2, "=": 2.4, r"\cdot": 1.3, r"\int": 1.8, r"\sqrt": 1.6, r"\,": 0.3}
 _WIDTHS |= {r"\quad": 2.0, r"\qquad": 4.0, r"\times": 2.2, r"\leq": 2.4, r"\Rightarrow": 3.0}
@@ -145,11 +147,17 @@ class Layout:
         """Return what tells two sides apart, other than the order of their terms and factors."""
         if side.is_Matrix or not isinstance(side, sympy.Expr):
             return self.write(side)
-        terms = self.write.signed_terms(side)
+        terms = [
+            (
+                sign,
+                _BRACKETED_NUMBER.sub(r"\1 ", text, count=1) if text.count("left") == 1 else text,
+            )
+            for sign, text in self.write.signed_terms(side)
+        ]
         return sorted(
             (
                 is_negative,
-                sorted(text.replace(r"\,", " ").split())
+                sorted(_FACTOR.findall(text.replace(r"\,", " ")))
                 if r"\left" not in text and r"\frac" not in text
                 else [text],
             )

@@ -40,7 +40,8 @@ from energymethods.mechanics.questions.requested import RequestedQuantity
 from energymethods.model.parts.records import IN_TORSION
 from energymethods.model.structure.description import active_components
 from energymethods.pages.shared import wording
-from energymethods.pages.shared.page import UNIT_FORCE, Column, Page
+from energymethods.pages.shared.columns import UNIT_FORCE, Column
+from energymethods.pages.shared.page import Page
 from energymethods.pages.text import forces as text
 from energymethods.report.content.steps import Line, Prose, definition, identity, listed
 

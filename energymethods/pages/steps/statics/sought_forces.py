@@ -12,7 +12,7 @@ from energymethods.mechanics.questions.combined import Combined
 from energymethods.mechanics.questions.requested import RequestedQuantity
 from energymethods.model.questions.compound_questions import STRESSES
 from energymethods.pages.shared.answer_page import AnswerPage, Worked
-from energymethods.pages.steps.stresses import stress_formula
+from energymethods.pages.steps.statics.stresses import stress_formula
 from energymethods.pages.text import forces as text
 from energymethods.report.content.steps import Step, definition, paragraph, solution
 
@@ -56,15 +56,11 @@ def with_force_sought(
         value = write(write.at(general, values))
         sides = [each for each in (*sides_of(part), write(general)) if each != symbol]
         unit = page.unit(part.question.own_dimension, value)
-        if (
-            not any(line.sides[0] == symbol for step in (*steps, last) for line in step.lines)
-            or sides[-1] != value
-        ):
-            lines.append(
-                solution(symbol, *sides, value, unit=unit)
-                if sides[-1] != value
-                else definition(symbol, *sides, unit=unit)
-            )
+        is_stated = any(line.sides[0] == symbol for step in (*steps, last) for line in step.lines)
+        if sides and sides[-1] != value:
+            lines.append(solution(symbol, *sides, value, unit=unit))
+        elif sides and not is_stated:
+            lines.append(definition(symbol, *sides, unit=unit))
     if page.question.quantity.component not in STRESSES or page.question.text:
         combination = in_order(
             [unexpanded(write(factor), names[part]) for factor, part in sought.terms]

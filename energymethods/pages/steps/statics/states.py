@@ -25,12 +25,13 @@ from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.model.structure.arguments import reader
 from energymethods.pages.shared import wording
 from energymethods.pages.shared.answer_page import AnswerPage
+from energymethods.pages.shared.columns import Column
 from energymethods.pages.shared.evidence import joint_equations
 from energymethods.pages.shared.figures import Drawings
-from energymethods.pages.shared.page import Column, Coordinate
-from energymethods.pages.steps.equilibrium import Equilibrium, coordinate_words
+from energymethods.pages.shared.page import Coordinate
 from energymethods.pages.steps.formulas import forces_in_words
-from energymethods.pages.steps.free_body_figures import FreeBodyFigures
+from energymethods.pages.steps.statics.equilibrium import Equilibrium, coordinate_words
+from energymethods.pages.steps.statics.free_body_figures import FreeBodyFigures
 from energymethods.pages.text import forces as text
 from energymethods.report.content.figures import Panel
 from energymethods.report.content.steps import Line, Prose, Step, listed, paragraph, prose
@@ -74,6 +75,8 @@ class Sides:
                 )
             elif bodies is None and origins.get(segment.owner):
                 self._measure(segment, True)
+        used = {page.coordinate(each).symbol for each in forces.segments if page.span(each)}
+        page.sole_coordinate = used.pop() if len(used) == 1 else None
 
     def _measure(
         self, segment: Segment, from_end: bool, start: Exact | None = None, end: Exact | None = None

@@ -24,9 +24,9 @@ from energymethods.mechanics.free_bodies.bodies import (
 from energymethods.mechanics.free_bodies.cuts import CutBody
 from energymethods.mechanics.free_bodies.order import JOINT, WHOLE, Stage
 from energymethods.mechanics.questions.on_members import InternalForce
+from energymethods.pages.shared.columns import UNIT_FORCE
 from energymethods.pages.shared.figures import Drawings
-from energymethods.pages.shared.page import UNIT_FORCE
-from energymethods.pages.steps.equilibrium import Equilibrium
+from energymethods.pages.steps.statics.equilibrium import Equilibrium
 from energymethods.pages.text import forces as text
 from energymethods.report.content.figures import Panel
 from energymethods.report.content.steps import Prose, listed

@@ -1,0 +1,1 @@
+"""The steps that need only statics: reactions, joints, cuts and stresses."""
