@@ -82,7 +82,7 @@ def test_the_exact_frequency_of_a_uniform_beam_is_that_of_the_tables(far_end, kn
     beam = em.templates.cantilever(L, EI=EI, mass="m")
     if far_end:
         beam.add_support("B", far_end)
-    assert f"exact value is omega_1 = {known}*" in text_of(em.vibration(beam, terms=1).derivation)
+    assert f"exact value is {known}*" in text_of(em.vibration(beam, terms=1).derivation)
 
 
 def test_buckling_ends_with_the_critical_load():

@@ -120,3 +120,16 @@ def test_a_bad_style_is_refused(choices):
 def test_a_name_stays_text():
     page = em.derive(cantilever(), "uy(B)", style=em.Style(names={"uy(B)": r"\input{x}"}))
     assert r"\input" not in page.latex()
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_forces_and_reversed_displacements_on_one_page(method):
+    page = em.derive(
+        cantilever(), ["Fy(A)", "M(AB, L/2)", "uy(B)", "rz(B)"], method, style=REVERSED
+    )
+    assert page.result == (P, -P * L / 2, -P * L**3 / (3 * EI), -P * L**2 / (2 * EI))
+    assert page.verify()
+
+
+def test_a_step_that_two_parts_share_is_verified_in_the_symbols_of_each():
+    assert em.derive(propped(), ["rz(B)", "Fy(A)"], "unit_displacement").verify()

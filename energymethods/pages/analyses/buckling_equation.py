@@ -116,7 +116,9 @@ def _members(
     lines.insert(
         1, definition(factor, page.write.plain(critical.factor), follows=len(critical.columns) == 1)
     )
-    words = text.MEASURE_OF_LOAD(variable=write(critical.variable), member=critical.reference)
+    words = text.MEASURE_OF_LOAD(
+        factor=factor, variable=write(critical.variable), member=critical.reference
+    )
     yield Step(
         "The members as beam-columns",
         paragraph(stability_functions(critical.columns.values()), words),

@@ -6,7 +6,7 @@ import sympy
 
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.names import subscripted, substituted
-from energymethods.algebra.presented import Displayed, equals
+from energymethods.algebra.presented import Displayed
 from energymethods.algebra.unevaluated import in_order, over, partial, unexpanded
 from energymethods.pages.functionals import energy_formulas
 from energymethods.pages.functionals.frame import Frame
@@ -282,10 +282,10 @@ class _EigenPage:
             return text.IS_EXACT()
         if not self._is_vibration:
             return text.TOO_HIGH(
-                exact=equals(self._roots[0], boxes.readable(exact)[-1]),
+                exact=boxes.readable(exact)[-1],
                 percent=boxes.percent(ratio),
             )
         assert self._frame.page is not None
         line = boxes.frequency_lines(self._frame.page, 1, self._roots[0], exact)[0]
-        shown = prose("{}{}", equals(*line.sides), f" {line.unit}".rstrip())
+        shown = prose("{}{}", line.sides[-1], f" {line.unit}".rstrip())
         return text.TOO_HIGH(exact=shown, percent=boxes.percent(sympy.sqrt(ratio)))

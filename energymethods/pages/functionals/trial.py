@@ -229,5 +229,23 @@ class TrialPage:
             kind=functions, name=self._energy_in_words, Pi=self.energy, how=how
         )
         reasoning = paragraph(self._general, reasoning)
-        line = definition(self.energy, *sides, self.write(value))
+        whole = self.write(value)
+        if (
+            len(self.free) > 1
+            and is_admissible
+            and not any(len(set(key)) > 1 for key in self.write.terms(value))
+        ):
+            reasoning = paragraph(reasoning, text.ORTHOGONAL())
+        line = definition(self.energy, *sides, whole)
+        if (
+            len(sides) > 1
+            and not sides[-1].has(sympy.Integral)
+            and _count_terms(sides[-1]) == _count_terms(whole)
+        ):
+            line = definition(self.energy, *sides, evidence=whole)  # no like terms are left to add
         return Step(sentence(self._energy_in_words), reasoning, (line,))
+
+
+def _count_terms(value: sympy.Expr) -> int:
+    is_nested = is_sum(value) or (isinstance(value, Factors) and len(value.args) == 1)
+    return sum(map(_count_terms, value.args)) if is_nested else 1

@@ -4,7 +4,7 @@ import sympy
 
 from energymethods.algebra.names import subscripted, substituted
 from energymethods.algebra.numeric.evaluator import as_decimal
-from energymethods.algebra.presented import AsDecimal, AsFraction
+from energymethods.algebra.presented import AsDecimal, AsFraction, Factors
 from energymethods.algebra.solvers.positive_roots import PositiveRoot
 from energymethods.algebra.unevaluated import over, unexpanded
 from energymethods.algebra.units import dimensions
@@ -96,7 +96,7 @@ def critical_loads(page: Page, factor: sympy.Symbol, value: sympy.Expr) -> list[
         lines.append(
             solution(
                 symbol,
-                unexpanded(factor, size),
+                Factors(factor, size),
                 *shown,
                 unit=page.unit(dimension, critical),
                 is_answer=True,

@@ -34,7 +34,7 @@ def freedom_symbol(page: Page, row: int) -> sympy.Symbol:
         return page.name(name)
     if wording.sense_of(page.structure, question) > 0:
         return page.symbol_of(question)
-    return page.generic(f"d_{name.partition('_')[2]}", "d")
+    return page.generic(subscripted(name, "g"))  # along the global axis, against the style's sign
 
 
 def freedoms_in_words(page: Page, rows: Sequence[int]) -> Prose:

@@ -74,7 +74,7 @@ STABILITY_FUNCTIONS = Sentence(
     "where {v} is the deflection from the chord. The shape that makes this energy a minimum "
     "consists of sines and cosines{tension}. For a member of length {L}, a unit rotation of one "
     "end then needs the moment {near} at that end and {far} at the other. The stability "
-    "functions {s} and {c} depend on the angle {angle}."
+    "functions {s} and {c} depend on {angle}."
 )
 IN_TENSION = ", or of hyperbolic functions if the member is in tension"
 FIXED_END_MOMENTS = Sentence(
@@ -100,7 +100,10 @@ FIND_CRITICAL_LOAD = Sentence("Find the exact critical load.")
 AT_BUCKLING = Sentence(
     "Let the structure buckle when its loads, and so these forces, are multiplied by {factor}."
 )
-MEASURE_OF_LOAD = Sentence("Describe the load by the angle {variable} of {member}.")
+MEASURE_OF_LOAD = Sentence(
+    "At buckling, the axial force is {factor} times as large. Express {factor} by the value of "
+    "{variable} for {member}."
+)
 BUCKLES_BETWEEN_ENDS = Sentence("No joint can move, so a member buckles between its ends.")
 NEUTRAL_EQUILIBRIUM = Sentence(
     "The buckled shape is described by {unknowns}. The structure can buckle only if the "

@@ -263,6 +263,7 @@ DERIVATIVES_BY = Sentence("the derivatives with respect to {load}")
 SECOND_THEOREM = Sentence(
     "By Castigliano's second theorem, the {movement} in the direction of {load} is {formula}"
 )
+DUMMY_IS_ZERO_FOR_FORCES = Sentence("The real forces are those with {zero}.")
 DUMMY_IS_ZERO = Sentence("Now that the derivatives are known, set {zero}.")
 REDUNDANTS_ARE_CONSTANT = Sentence(
     "The redundants are held constant, because the derivative of the energy with respect to each "

@@ -53,6 +53,9 @@ IMPOSE = Sentence(
     "The essential boundary conditions give some coefficients in terms of the others."
 )
 INTEGRATE = Sentence("Substitute the {kind} functions into {name} {Pi}, and integrate{how}.")
+ORTHOGONAL = Sentence(
+    "The trial functions are orthogonal, so the products of different ones integrate to zero."
+)
 BY_GAUSS = ". Gauss quadrature is used where it was asked for"
 TRIAL_FIGURE = Sentence("The assumed shape of {field}, term by term")
 RESULT_FIGURE = Sentence("The approximation to {field}")

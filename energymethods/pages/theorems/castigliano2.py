@@ -61,6 +61,9 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
         steps += _least_work(shared, found.redundants, energy, needed, stated, known)
         stated = ()
     if found.load is None:
+        if not forces.redundants:  # the dummy loads are those of the page's other questions
+            zero = text.DUMMY_IS_ZERO_FOR_FORCES(zero=shared.dummies_are_zero())
+            steps.append(Step(page.last_title, zero).checking(*known))
         return shared.force_sought(steps, statics, forces.real_state(forces.redundants), values)
 
     load, sense = found.load

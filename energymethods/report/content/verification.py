@@ -17,7 +17,15 @@ from energymethods.algebra.numeric.sampling import draw_values
 from energymethods.algebra.unevaluated import At, in_order, integral, partial
 from energymethods.errors import VerificationError, excerpt
 from energymethods.report.content.document import Document
-from energymethods.report.content.steps import Claim, Line, Step, VirtualWork, work, worked_out
+from energymethods.report.content.steps import (
+    Cell,
+    Claim,
+    Line,
+    Step,
+    VirtualWork,
+    work,
+    worked_out,
+)
 
 _FAR = {sympy.oo: sympy.Integer(10**20), -sympy.oo: sympy.Integer(-(10**20))}
 _Numbered = list[tuple[int, Step]]
@@ -31,9 +39,25 @@ def verify(derivation: Document) -> None:
         _verify_part(derivation, numbered, results)
         return
     for part in parts:  # the working of two questions may use one letter for two things
-        own = [(number, step) for number, step in numbered if part in step.parts]
+        own = [(n, _as_used_by(step, part)) for n, step in numbered if part in step.parts]
         _verify_part(derivation, own, results[part : part + 1])
     _verify_summary(numbered)
+
+
+def _as_used_by(step: Step, part: int) -> Step:
+    """The evidence of a shared step is in the symbols of the first part, and is tested there."""
+    if part == min(step.parts):
+        return step
+
+    def bare(cell: Cell) -> Cell:
+        return cell._replace(evidence=None) if isinstance(cell, Line) else cell
+
+    table = step.table and step.table._replace(
+        rows=tuple(tuple(map(bare, row)) for row in step.table.rows)
+    )
+    return step._replace(
+        lines=tuple(line._replace(evidence=None) for line in step.lines), table=table
+    )
 
 
 def _verify_part(derivation: Document, numbered: _Numbered, results: Sequence[sympy.Basic]) -> None:
