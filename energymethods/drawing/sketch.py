@@ -1,6 +1,6 @@
 """A textbook's sketch of a structure, with symbolic labels. It needs no numbers from the user."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import sympy
@@ -20,20 +20,26 @@ from energymethods.model.parts.symbol_register import GEOMETRY
 from energymethods.model.structure.description import active_components, register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.samples import sample_values
-from energymethods.report.content.figures import Figure, Point
+from energymethods.report.content.figures import RED, Figure, Point, Prose
 
 _MOST_LABELS = 30  # of one kind: more would hide the structure
 _MOST_OPERATIONS = 25  # operations in a label
 
 
 def sketch(
-    structure: Structure, values: Values | None = None, with_tension_sides: bool = False
+    structure: Structure,
+    values: Values | None = None,
+    with_tension_sides: bool = False,
+    notes: Mapping[str, Prose] | None = None,
 ) -> Figure:
+    """Draw a structure with its loads and dimensions, and with any `notes` above their nodes."""
     canvas = Canvas(structure, Numbers(values_to_draw(structure, values)))
     draw_frame(canvas)
     if with_tension_sides:
         draw_tension_sides(canvas)
     draw_loads(canvas)
+    for node, words in (notes or {}).items():
+        canvas.label(canvas.nodes[node] + 1.5j, *words, colour=RED)
     name_nodes(canvas)
     _name_rigidities(canvas)
     if active_components(structure) == IN_SPACE:

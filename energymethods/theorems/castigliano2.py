@@ -15,7 +15,7 @@ from energymethods.algebra.names import names_in
 from energymethods.mechanics.assembly.segments import Forces
 from energymethods.mechanics.nonlinear.governing_equations import GoverningEquations, Numbers
 from energymethods.mechanics.nonlinear.states import NonlinearWorking, nonlinear_forces
-from energymethods.mechanics.questions.requested import RequestedDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement, RequestedQuantity
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces, Redundants
 from energymethods.mechanics.statics.virtual_work import virtual_works
@@ -33,18 +33,18 @@ class ActingLoad(NamedTuple):
 class LeastWork:
     forces: AdmissibleForces
     redundants: Redundants
+    loads: list[Exact]  # real or dummy, one for each displacement that the page asks for
     load: ActingLoad | None  # None where a force is sought
     formula: Exact  # the quantity sought: a force is in terms of the redundants
     solved: Forces = ()  # the real forces, with the redundants put in
 
 
 def castigliano2(task: Task) -> LeastWork:
-    load = None if task.companions else _real_load_on_it(task)
-    if load is None:
-        forces = AdmissibleForces.with_dummy_load(task)
-        load = ActingLoad(forces.dummy, forces.field.one) if forces.dummy else None
-    else:
-        forces = AdmissibleForces(task, task.assembly.real_loads())
+    candidates = ((each, _real_load_on(task, each)) for each in task.companions or [task.sought])
+    acting = {sought: own for sought, own in candidates if own}
+    forces = AdmissibleForces.with_dummy_load(task, acting)
+    load = ActingLoad(forces.dummy, forces.field.one) if forces.dummy else acting.get(task.sought)
+    variables = [*(each.size for each in acting.values()), *forces.dummies]
 
     def energy_rate(size: Exact, real: Forces) -> Exact:
         """The derivative of F^2/2K is the strain F/K, times the derivative of F."""
@@ -53,9 +53,11 @@ def castigliano2(task: Task) -> LeastWork:
     general = forces.real()
     redundants = forces.solve([energy_rate(redundant, general) for redundant in forces.redundants])
     if load is None:
-        return LeastWork(forces, redundants, None, task.sought.in_state(forces.state))
+        return LeastWork(forces, redundants, variables, None, task.sought.in_state(forces.state))
     solved = forces.at(redundants.values)
-    return LeastWork(forces, redundants, load, energy_rate(load.size, solved) * load.sense, solved)
+    return LeastWork(
+        forces, redundants, variables, load, energy_rate(load.size, solved) * load.sense, solved
+    )
 
 
 def crotti_engesser(task: Task, numbers: Numbers | None) -> NonlinearWorking[AdmissibleForces]:
@@ -70,9 +72,8 @@ def crotti_engesser(task: Task, numbers: Numbers | None) -> NonlinearWorking[Adm
     return NonlinearWorking(forces, responses, state, formula)
 
 
-def _real_load_on_it(task: Task) -> ActingLoad | None:
+def _real_load_on(task: Task, sought: RequestedQuantity) -> ActingLoad | None:
     """Return a load whose symbol acts on the displacement sought, and stands nowhere else."""
-    sought = task.sought
     field = task.assembly.field
     if not isinstance(sought, RequestedDisplacement):
         return None

@@ -131,5 +131,18 @@ def test_forces_and_reversed_displacements_on_one_page(method):
     assert page.verify()
 
 
-def test_a_step_that_two_parts_share_is_verified_in_the_symbols_of_each():
-    assert em.derive(propped(), ["rz(B)", "Fy(A)"], "unit_displacement").verify()
+@pytest.mark.parametrize("detail", ["full", "brief"])
+def test_a_step_that_two_parts_share_is_verified_in_the_symbols_of_each(detail):
+    style = em.Style(detail=detail)
+    assert em.derive(propped(), ["rz(B)", "Fy(A)"], "unit_displacement", style=style).verify()
+
+
+def test_two_reactions_share_the_step_that_finds_the_redundant():
+    page = em.derive(propped(), ["Fy(B)", "Mz(A)"], "least_work")
+    assert sum("Least work" in step.title for step in page.steps) == 1 and page.verify()
+
+
+def test_a_real_load_serves_one_part_and_a_dummy_load_the_other():
+    page = em.derive(cantilever(), ["uy(B)", "rz(B)"], "castigliano2")
+    assert "dummy load" not in text_of(page).replace("Dummy load", "")
+    assert "dummy couple" in text_of(page) and page.verify()

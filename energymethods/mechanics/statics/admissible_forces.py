@@ -3,7 +3,7 @@
 Every force method starts from these.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from energymethods.algebra.core.exact import Exact, total
@@ -24,7 +24,7 @@ from energymethods.mechanics.assembly.segments import (
 from energymethods.mechanics.assembly.state import State
 from energymethods.mechanics.members.force_distributions import AXIAL
 from energymethods.mechanics.questions.on_members import InternalForce
-from energymethods.mechanics.questions.requested import RequestedDisplacement
+from energymethods.mechanics.questions.requested import RequestedDisplacement, RequestedQuantity
 from energymethods.mechanics.questions.task import Task
 from energymethods.mechanics.statics.redundants import PrimaryStructure
 from energymethods.mechanics.statics.symmetry import Mirror, mirrors_of, symmetric_cut
@@ -77,6 +77,7 @@ class AdmissibleForces:
         self.field = assembly.field
         self.dummy = dummy
         self.dummies = dummies
+        self.dummy_questions = list[Question]()  # the displacement that each dummy load acts on
         degree = len(assembly.equilibrium.free_columns)
         check_answer(2 * degree * len(assembly.elements))  # each may act in every member
         mirrors = list(mirrors_of(assembly)) if task.takes_short_cuts else []
@@ -164,23 +165,31 @@ class AdmissibleForces:
         return self._state(loads, known, values)
 
     @staticmethod
-    def with_dummy_load(task: Task) -> "AdmissibleForces":
-        """Return the forces under the real loads, and a dummy load on each displacement sought."""
+    def with_dummy_load(
+        task: Task, loaded: Collection[RequestedQuantity] = ()
+    ) -> "AdmissibleForces":
+        """Return the forces under the real loads, and a dummy load on each displacement sought.
+
+        A displacement that is `loaded` already has a real load that can serve, and gets no dummy.
+        """
         loads = task.assembly.real_loads()
         asked = [
             each
             for each in task.companions or [task.sought]
-            if isinstance(each, RequestedDisplacement)
+            if isinstance(each, RequestedDisplacement) and each not in loaded
         ]
         dummies = []
         for sought in asked:
             alike = [e for e in asked if e.question.is_rotational == sought.question.is_rotational]
             index = f"_{alike.index(sought) + 1}" if len(alike) > 1 else ""
-            letters = "CQF" if sought.question.is_rotational else "QFW"
+            usual = "CQFW" if sought.question.is_rotational else "QFW"
+            letters = [each for each in usual if each not in task.structure.nodes] or list(usual)
             dummies.append(task.unknowns.new(*(letter + index for letter in letters)))
             loads = loads.joined(sought.conjugate_load(dummies[-1]))
         own = (size for size, sought in zip(dummies, asked, strict=True) if sought is task.sought)
-        return AdmissibleForces(task, loads, next(own, None), dummies)
+        forces = AdmissibleForces(task, loads, next(own, None), dummies)
+        forces.dummy_questions = [each.question for each in asked]
+        return forces
 
     def without_dummy(self, value: Exact) -> Exact:
         return self.unknowns.without(value, *self.dummies) if self.dummies else value

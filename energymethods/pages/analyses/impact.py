@@ -1,6 +1,7 @@
 """The balance of energy for a weight that is dropped, written out."""
 
 from dataclasses import replace
+from functools import cache, partial
 
 import sympy
 
@@ -8,7 +9,9 @@ from energymethods.algebra.names import Namer, names_in
 from energymethods.algebra.presented import AsDecimal, equals, factors
 from energymethods.algebra.unevaluated import in_order, over, unexpanded
 from energymethods.algebra.units import dimensions
+from energymethods.drawing.free_bodies import has_dashed_sides
 from energymethods.drawing.quantities import as_given
+from energymethods.drawing.sketch import sketch
 from energymethods.model.structure.description import register_of
 from energymethods.model.structure.structure import Structure
 from energymethods.model.variants.copies import unloaded
@@ -83,6 +86,7 @@ def impact_page(
             lines,
         ).checking(solution(peak, result)),
     ]
+    drop = text.DROPPED(height=as_given(structure, height, dimensions.LENGTH))
     task = text.FIND_IMPACT(
         weight=as_given(structure, weight, dimensions.FORCE),
         node=node,
@@ -97,5 +101,6 @@ def impact_page(
         aim=paragraph(statement.problem(unloaded(structure)), task),
         assumptions=(text.IMPACT_ASSUMPTIONS(), *static.assumptions),
         steps=tuple(steps),
+        sketch=cache(partial(sketch, structure, None, has_dashed_sides(structure), {node: drop})),
         result=result,
     )

@@ -1,5 +1,6 @@
 """The page that answers one question: its statement, its cases, and its last lines."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from string import ascii_lowercase
@@ -58,6 +59,7 @@ class AnswerPage(Page):
         self.symbol_sought = self.symbol_of(self.question)
         self.sense = wording.sense_of(self.structure, self.question)
         self.what = wording.described(self.structure, self.question)
+        self.needs_only_statics = False
         self.last_title = wording.title_of(self.structure, self.question)
         self.forces_named.update(each.index for each in self.question.basic if each.kind == FORCE)
 
@@ -135,12 +137,16 @@ class AnswerPage(Page):
 
     def _signs(self) -> Prose:
         asked = (each.question for each in self.companions or [self.sought])
+        groups = defaultdict[str, list[sympy.Symbol]](list)
+        for each in asked:
+            directions = wording.directions(self.structure, each)
+            if each.kind == DISPLACEMENT and not each.terms and directions:
+                groups[directions[0]].append(self.symbol_of(each))
         stated = [
-            text.TAKEN_POSITIVE(symbol=self.symbol_of(each), direction=directions[0])
-            for each in asked
-            if each.kind == DISPLACEMENT
-            and not each.terms
-            and (directions := wording.directions(self.structure, each))
+            text.TAKEN_POSITIVE(
+                symbol=listed(own), are=wording.is_or_are(len(own)), direction=direction
+            )
+            for direction, own in groups.items()
         ]
         return text.SIGNS(signs=listed(stated)) if stated else ()
 
@@ -175,6 +181,7 @@ class AnswerPage(Page):
         is_abridged: bool = False,
     ) -> Derivation:
         """Box the answer, which is `shown` in the style's own sign, and state the problem."""
+        method = text.STATICS if self.needs_only_statics else method
         last = steps[-1]._replace(closing=text.TOO_LONG()) if is_abridged else steps[-1]
         last = answers.boxed(last, self.structure, self.question, self.symbol_sought, shown, sign)
         last = last.checking(condition(self.symbol_sought * self.sense, result))

@@ -108,6 +108,7 @@ class Page:
         self.free_bodies: dict[Hashable, tuple[object, sympy.Expr]] = {}
         self.coordinates: dict[tuple[str, Hashable], Coordinate] = {}  # by member and start
         self.sole_coordinate: sympy.Symbol | None = None  # if every member is measured by one
+        self.unknown_displacements = set[sympy.Symbol]()  # these end a product, as in k u
         self.forces_named = set[int]()  # the internal forces whose signs the page must state
         self.springs_are_reactions = False
         self._names: dict[Hashable, sympy.Symbol] = dict(wording.chosen_names(structure, self.name))
@@ -399,6 +400,7 @@ class Page:
         coordinates += [self._names[key] for key in self._names if key in _COORDINATES]
         order = ranks(structure) | dict.fromkeys(map(name_of, coordinates), notation.COORDINATE)
         order |= dict.fromkeys(map(name_of, self.write.shown), notation.COEFFICIENT - 30)
+        order |= dict.fromkeys(map(name_of, self.unknown_displacements), notation.COEFFICIENT)
         is_dashed = BENDING_Z in self.forces_named and has_dashed_sides(structure)
         units = register_of(structure).units
         return Derivation(

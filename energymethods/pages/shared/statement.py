@@ -261,6 +261,7 @@ def _subject(structure: Structure, names: list[str]) -> dict[str, Prose | str]:
 
 
 def _rigidities(structure: Structure) -> Iterator[Prose]:
+    quoted = set[Prose]()
     groups = defaultdict[Hashable, list[Member]](list)
     for member in structure.members.values():
         groups[tuple(member.rigidities().items()), member.section].append(member)
@@ -273,9 +274,10 @@ def _rigidities(structure: Structure) -> Iterator[Prose]:
                 **subject,
                 shape=text.SHAPES[member.section.shape],
                 sizes=_sizes(structure, member.section),
-                formulas=_section_formulas(member),
+                formulas=() if (words := _section_formulas(member)) in quoted else words,
                 rigidities=listed(stated),
             )
+            quoted.add(words)
         elif member.section is not None and stated:
             yield text.CUSTOM_SECTION(
                 **subject, sizes=_sizes(structure, member.section), rigidities=listed(stated)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from energymethods.pages.shared.answer_page import look, part_letter
 from energymethods.pages.text import problems as text
@@ -36,7 +37,8 @@ def joined(pages: Sequence[Derivation]) -> Derivation:
     """Return one page for several questions, with each step that they share shown once."""
     steps: dict[object, Step] = {}
     for part, page in enumerate(pages):
-        *working, last = page.steps
+        others = [step for other in pages if other is not page for step in other.steps]
+        *working, last = *page.steps[:-1], *_split_where_shared(page.steps[-1], others)
         boxed = answers_of(last)
         last = last._replace(
             lines=tuple(line for line in last.lines if line not in boxed),
@@ -60,6 +62,28 @@ def joined(pages: Sequence[Derivation]) -> Derivation:
         conditions=tuple(dict.fromkeys(each for page in pages for each in page.conditions)),
         ranks={name: rank for page in pages for name, rank in page.ranks.items()},
     )
+
+
+def _split_where_shared(last: Step, others: Sequence[Step]) -> list[Step]:
+    """Take the lines that another question has too out of a last step, so that they show once."""
+    own = [line.sides for line in last.lines if not line.is_answer]
+    shared = 0
+    for other in others:
+        if (other.title, other.reasoning) == (last.title, last.reasoning):
+            pairs = zip(own, other.lines, strict=False)
+            same = takewhile(lambda pair: pair[0] == pair[1].sides and not pair[1].is_answer, pairs)
+            shared = max(shared, len(list(same)))
+    if not 0 < shared < len(own):
+        return [last]
+    first, *rest = last.lines[shared:]
+    remainder = last._replace(
+        title="Result",
+        reasoning=(),
+        table=None,
+        figures=tuple,
+        lines=(first._replace(follows=False), *rest),
+    )
+    return [last._replace(lines=last.lines[:shared], closing=(), checks=tuple), remainder]
 
 
 def _titled(step: Step, count: int) -> Step:

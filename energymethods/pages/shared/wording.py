@@ -106,10 +106,10 @@ def axis_directions(structure: Structure, index: int) -> tuple[str, str]:
     return problems.ABOUT_Z if index == 5 and structure.is_spatial else problems.DIRECTIONS[index]
 
 
-def _is_a_distance(structure: Structure, question: Question) -> bool:
-    """Tell whether a difference of two displacements is how far two nodes move apart."""
+def _sense_of_distance(structure: Structure, question: Question) -> int:
+    """Return 1 if a question is how far two nodes move apart, -1 if together, and else 0."""
     if not question.text or sorted(str(factor) for factor, _ in question.terms) != ["-1", "1"]:
-        return False
+        return 0
     (sign, first), (_, second) = question.terms
     if (
         first.kind != DISPLACEMENT
@@ -117,19 +117,21 @@ def _is_a_distance(structure: Structure, question: Question) -> bool:
         or second.on_member
         or not first.index == second.index < 3
     ):
-        return False
+        return 0
     here, there = (structure.nodes[each.place].position for each in (first, second))
     gaps = [
         substituted((a - b) * sign, structure.symbols) for a, b in zip(here, there, strict=True)
     ]
-    return bool(gaps.pop(first.index).is_positive) and not any(gaps)
+    along = gaps.pop(first.index)
+    return 0 if any(gaps) else 1 if along.is_positive else -1 if along.is_negative else 0
 
 
 def directions(structure: Structure, question: Question) -> tuple[str, str] | None:
     """Return the words for a positive and for a negative value on the page, if there are any."""
     component = question.quantity.component
-    if _is_a_distance(structure, question):
-        return problems.DISTANCE
+    if sense := _sense_of_distance(structure, question):
+        positive, negative = problems.DISTANCE[::sense]
+        return positive, negative
     if question.text or component.startswith("tau"):
         return None
     if component == ELONGATION:
@@ -185,9 +187,10 @@ def load_on(
         return forces_text.PAIR_OF_LOADS(
             size=size, symbol=named, nodes=listed(question.place.split(", "))
         )
-    if _is_a_distance(structure, question):
+    if sense := _sense_of_distance(structure, question):
         nodes = listed([each.place for _, each in question.terms])
-        return forces_text.PAIR_OF_LOADS(size=size, symbol=named, nodes=nodes)
+        sentence = forces_text.PAIR_OF_LOADS if sense > 0 else forces_text.PAIR_PUSHING
+        return sentence(size=size, symbol=named, nodes=nodes)
     if question.terms:
         return forces_text.SET_OF_LOADS(
             size=size, symbol=named, what=described(structure, question)

@@ -126,15 +126,9 @@ class ForceSteps:
         ]
 
     def dummy_loads(self) -> list[tuple[Question, sympy.Expr]]:
-        asked = (
-            each
-            for each in self.page.companions or [self.page.sought]
-            if isinstance(each, RequestedDisplacement)
+        return list(
+            zip(self.forces.dummy_questions, map(self.write, self.forces.dummies), strict=True)
         )
-        return [
-            (each.question, self.write(size))
-            for each, size in zip(asked, self.forces.dummies, strict=False)
-        ]
 
     def dummies_are_zero(self) -> Prose:
         return listed([equals(size, 0) for _, size in self.dummy_loads()])
@@ -366,6 +360,8 @@ class ForceSteps:
         sought needs it.
         """
         forces = self.forces
+        moves = any(isinstance(each, RequestedDisplacement) for each in self.page.companions)
+        self.page.needs_only_statics = not (forces.primary.redundants or moves)
         state = forces.real_state(forces.redundants)
         statics = self.state_steps(state, self.column(state), (), parts_of(self.page.sought))
         opening = text.WITH_REDUNDANTS_KNOWN() if forces.redundants else text.NO_ENERGY_NEEDED()

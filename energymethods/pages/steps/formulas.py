@@ -39,7 +39,7 @@ def coordinate_of(page: Page) -> sympy.Symbol:
 
 def rigidity_letter(page: Page, segment: Segment) -> sympy.Symbol:
     if segment.element is None or segment.component > BENDING_Z:
-        return sympy.Symbol("k" if segment.element is None else "k_f")
+        return page.generic("k", "k_i") if segment.element is None else page.generic("k_f", "k_b")
     is_sided = segment.component == BENDING_Z and page.structure.is_spatial
     return sympy.Symbol("EI_z" if is_sided else _RIGIDITIES[segment.component])
 

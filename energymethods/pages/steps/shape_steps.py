@@ -94,6 +94,7 @@ class ShapeSteps:
                     if page.is_named(wording.key_of(page.structure, question))
                     else page.write(unknown),
                 )
+        page.unknown_displacements.update(map(self.write, shapes.displacements))
         self._deflections = Deflections(page, shapes.shape)
         self._draw = Drawings(page)
         self.strains = Column(

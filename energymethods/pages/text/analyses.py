@@ -38,8 +38,9 @@ INFLUENCE_FIGURE = Sentence("The shape of system II, which is the influence line
 FIND_IMPACT = Sentence(
     "A weight of {weight} is dropped onto {node} from a height of {height}. Find the greatest "
     "displacement of {node}, {peak}, and the impact factor {n}. First find the displacement "
-    "{still} under the weight at rest, as it is drawn."
+    "{still} under the weight at rest."
 )
+DROPPED = Sentence("dropped from a height of {height}")
 IMPACT_ASSUMPTIONS = Sentence(
     "The mass of the structure is neglected, and no energy is lost in the impact."
 )

@@ -88,6 +88,7 @@ WITH_DUMMY_FIGURE = Sentence("The structure with the dummy load")
 THE_CUT = "the cut"
 ALONG_THE_LOAD = Sentence("In an integral, {t} runs along the distributed load.")
 UNSTRAINED = Sentence("{members} {are} left out, because {reason}.")
+NO_REAL_FORCE = "the real loads cause no strain there"
 NO_VIRTUAL_FORCE = "the unit load causes no force there"
 NO_DERIVATIVE = Sentence("the internal forces there do not depend on {loads}")
 THE_LOAD = "the load in question"
@@ -114,7 +115,7 @@ CUT_FOR_FORCE = Sentence(
 )
 WITH_REDUNDANTS_KNOWN = Sentence("With the redundants known, the rest is statics.")
 NO_ENERGY_NEEDED = Sentence(
-    "The structure is statically determinate, so equilibrium alone gives this force."
+    "The structure is statically determinate, so equilibrium alone gives its forces."
 )
 ADD_UP = Sentence("Combine these forces as the question asks.")
 
@@ -155,12 +156,12 @@ FREE_CURVATURE = Sentence(
 )
 SETTLEMENT = Sentence("{c} is the movement of a support in the direction of its reaction {R}")
 ARC_LENGTH = Sentence("{s} is the length along a member{arcs}")
-ON_AN_ARC = ", whose element on an arc is the radius times the element of the angle"
+ON_AN_ARC = ", so that on an arc ds is the radius times the change of the angle"
 GROUPS = {0: "Axial force:", 1: "Shear:", 2: "Shear:", 3: "Torsion:", 4: "Bending:", 5: "Bending:"}
 SPRINGS = "Springs:"
 FOUNDATION = "Foundation:"
 FREE_STRAINS = "Temperature and misfit:"
-SETTLEMENTS = "Movement of the supports:"
+SETTLEMENTS = "Movement of the supports, as minus the reaction times the movement:"
 ADDING = Sentence("Adding these terms gives:")
 BAR = "Bar"
 SUM = "Sum"
@@ -184,13 +185,14 @@ ON_PRIMARY = Sentence(
 )
 A_LOAD = Sentence("{article} {direction} {size} {kind}{symbol} {place}")
 PAIR_OF_LOADS = Sentence("a pair of {size} forces{symbol} at {nodes}, pulling them apart")
+PAIR_PUSHING = Sentence("a pair of {size} forces{symbol} at {nodes}, pushing them together")
 SET_OF_LOADS = Sentence("a set of {size} loads{symbol} that does work on {what}")
 LOAD_DIRECTIONS = (
     ("rightward", "leftward"),
     ("upward", "downward"),
-    ("+z", "-z"),
-    ("+x", "-x"),
-    ("+y", "-y"),
+    ("+z", "negative z"),
+    ("+x", "negative x"),
+    ("+y", "negative y"),
     ("anticlockwise", "clockwise"),
 )
 VIRTUAL_WORK = Sentence(
@@ -352,7 +354,10 @@ BETTI = Sentence(
     "system I equals the work of the loads {P_1} of system I on the displacements {d_2} of "
     "system II: {formula}"
 )
-FIRST_WORK_IS_DISPLACEMENT = Sentence("The first work is the unit load times {symbol}.")
+FIRST_WORK_IS_DISPLACEMENT = Sentence(
+    "The only load of system II is the unit load, so the left side is {symbol}. On the right, "
+    "each real load multiplies the displacement or the rotation of system II at its own position."
+)
 FIRST_WORK_IS_ZERO = Sentence(
     "The first work is zero. In the second, {symbol} works through the unit movement, and the "
     "real loads supply the rest."

@@ -134,12 +134,13 @@ TAKEN_THAT = Sentence("It is assumed that {relations}.")
 
 # The question.
 FIND = Sentence("Find {what} by {method}.")
+STATICS = "statics"
 QUANTITY = Sentence("{what}, {symbol},")
 ALL_ALONG = Sentence("{what} as a function of {x}, measured from {node}")
 AT_POSITION = Sentence("{what} at {distance} from {node}")
 AT_END = Sentence("{what} at {node}")
 
-TAKEN_POSITIVE = Sentence("{symbol} is taken positive {direction}")
+TAKEN_POSITIVE = Sentence("{symbol} {are} taken positive {direction}")
 SIGNS = Sentence("{signs}.")
 OF_QUESTION = "Part ({letter}): {title}"
 
@@ -176,11 +177,11 @@ DIRECTIONS = (
     ("to the right", "to the left"),
     ("upwards", "downwards"),
     ("in the +z direction", "in the -z direction"),
-    ("about +x", "about -x"),
-    ("about +y", "about -y"),
+    ("about positive x", "about negative x"),
+    ("about positive y", "about negative y"),
     ("anticlockwise", "clockwise"),
 )
-ABOUT_Z = ("about +z", "about -z")
+ABOUT_Z = ("about positive z", "about negative z")
 DISTANCE = ("further apart", "closer together")
 TENSION_OR_COMPRESSION = ("tension", "compression")
 SAGGING_OR_HOGGING = ("sagging", "hogging")

@@ -112,7 +112,7 @@ POTENTIAL_ENERGY = Sentence(
     "The total potential energy {Pi} is the strain energy minus the work of the loads."
 )
 STATIONARY = Sentence(
-    "Of all the shapes that fit the supports, the real one makes {Pi} a minimum. So the "
+    "Of all the displacements that the supports allow, the real ones make {Pi} a minimum. So the "
     "derivative of {Pi} with respect to each unknown is zero."
 )
 STATIONARY_LARGE = Sentence(
@@ -217,9 +217,10 @@ BY_ENTRIES = Sentence(
     "without those that are zero."
 )
 STRIKE_OUT = Sentence(
-    "The supports{rigid} prescribe {held}. Strike out those rows and columns{moved}."
+    "The supports{rigid} prescribe {held}, so only the rows and columns of the other "
+    "displacements are needed{moved}."
 )
-MOVE_TO_THE_RIGHT = ", and move the terms of the prescribed displacements to the right-hand side"
+MOVE_TO_THE_RIGHT = ". The terms of the prescribed displacements move to the right-hand side"
 END_FORCES = Sentence(
     "The forces at the ends of a member are its stiffness matrix times its end displacements, "
     "minus its equivalent loads. They give {what}."

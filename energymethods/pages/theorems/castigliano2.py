@@ -41,7 +41,7 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
     forces = found.forces
     values = found.redundants.values
     shared = ForceSteps(page, forces)
-    loads = list(forces.dummies) or ([] if found.load is None else [found.load.size])
+    loads = found.loads
     if not (loads or forces.redundants):
         return shared.by_statics(shared.choice(), values)
 
@@ -61,7 +61,9 @@ def linear(page: AnswerPage, found: LeastWork) -> Worked:
         steps += _least_work(shared, found.redundants, energy, needed, stated, known)
         stated = ()
     if found.load is None:
-        if not forces.redundants:  # the dummy loads are those of the page's other questions
+        if (
+            forces.dummies and not forces.redundants
+        ):  # the dummy loads are those of the page's other questions
             zero = text.DUMMY_IS_ZERO_FOR_FORCES(zero=shared.dummies_are_zero())
             steps.append(Step(page.last_title, zero).checking(*known))
         return shared.force_sought(steps, statics, forces.real_state(forces.redundants), values)

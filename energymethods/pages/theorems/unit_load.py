@@ -67,6 +67,14 @@ def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
             page, forces.segments, () if is_stressed else text.NO_REAL_FORCES()
         )
 
+    # A member that the real loads do not strain does no work, whatever the unit load does there.
+    strained = [each for each in working if each.is_bar or each.free_strain or real.value(each)]
+    idle = shared.left_out(
+        [each for each in forces.segments if each in strained or each not in working],
+        text.NO_REAL_FORCE,
+    )
+    working = strained or working
+
     def diagrams() -> Iterator[Panel]:
         if not (is_abridged or page.is_repeat):
             yield from shared.figures.diagrams(solved, real, is_primary=False)
@@ -104,8 +112,9 @@ def linear(page: AnswerPage, found: UnitLoadWorking) -> Worked:
             forces=formulas.forces_in_words(page, working, virtual) or "its unit load",
         )
     if page.companions:
-        reasoning = paragraph(reasoning, shared.left_out(working, text.NO_VIRTUAL_FORCE))
-    last = Step("Virtual work", reasoning, tuple(worked.lines), table)
+        loaded = [each for each in forces.segments if not virtual.value(each).is_zero()]
+        reasoning = paragraph(reasoning, shared.left_out(loaded, text.NO_VIRTUAL_FORCE))
+    last = Step("Virtual work", paragraph(reasoning, idle), tuple(worked.lines), table)
     return page.concluded(steps, last, [worked.total], page.write.at(found.formula, values))
 
 

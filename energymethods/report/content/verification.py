@@ -56,7 +56,9 @@ def _as_used_by(step: Step, part: int) -> Step:
         rows=tuple(tuple(map(bare, row)) for row in step.table.rows)
     )
     return step._replace(
-        lines=tuple(line._replace(evidence=None) for line in step.lines), table=table
+        lines=tuple(line._replace(evidence=None) for line in step.lines),
+        table=table,
+        checks=lambda: [line._replace(evidence=None) for line in step.checks()],
     )
 
 
