@@ -54,6 +54,7 @@ class Canvas:
     ) -> None:
         """If only some members are to be drawn, they are the `focus`, which fills the `room`."""
         self.structure = structure
+        self.arrows = list[Point]()  # the middle of each force that has been drawn
         self.number = number
         self.is_large = room == LARGE
         self.lines = {n: Centreline(structure, m, number) for n, m in structure.members.items()}

@@ -38,7 +38,7 @@ def half_size(text: Prose, write: Latex) -> Point:
     letters = sum(
         len(part) + 0.4 * sum(map(str.isupper, part)) for part in text if isinstance(part, str)
     )
-    letters += sum(max(width(formula), 1.3) for formula in formulas)
+    letters += sum(max(width(each), 1.3) + 0.25 * sum(map(str.isupper, each)) for each in formulas)
     is_tall = any(r"\frac" in formula for formula in formulas)
     is_deep = any(mark in formula for formula in formulas for mark in "_^")
     return complex(letters * _LETTER / 2, 0.27 if is_tall else 0.19 if is_deep else 0.15)

@@ -108,7 +108,10 @@ def arrow(
         aside, pulls = min(options, key=crowding)
         canvas.stroke("load line" if style == "load" else "faint", at, at + aside)
         tail = at + aside if pulls else at + aside - length * way
+    while any(abs(tail + length * way / 2 - middle) < 0.3 for middle in canvas.arrows):
+        tail += (1.1 if pulls else -1.1) * way  # two forces on one point stand head to tail
     head = tail + length * way
+    canvas.arrows.append((tail + head) / 2)
     canvas.stroke(style, tail, head)
     if turns:  # a couple in space has two heads
         canvas.stroke(style, tail, head - 0.16 * way)

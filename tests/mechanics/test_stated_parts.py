@@ -89,7 +89,7 @@ def test_a_rigid_beam_shares_its_load_as_a_very_stiff_one_would():
 
 def test_a_shafts_page_speaks_of_torque_and_twist():
     shaft = example("shaft_between_walls")
-    page = str(em.derive(shaft, "rx(B)"))
+    page = " ".join(str(em.derive(shaft, "rx(B)")).split())
     assert em.solve(shaft).degree_of_indeterminacy == 1
     assert "angle of twist" in page and not any(w in page for w in ("bending", "axial", "R_"))
 

@@ -127,8 +127,7 @@ class TrialPage:
             values = {
                 symbol: self._explicit(jet) for symbol, jet in self.problem.jets.of(density).items()
             }
-            is_endless = sympy.Tuple(*limits).has(sympy.oo, -sympy.oo)
-            if is_endless or None in values.values():
+            if _is_endless(terms) or None in values.values():
                 return []
             held = {
                 symbol: OrderedSum(*sympy.Add.make_args(value)) for symbol, value in values.items()
@@ -199,7 +198,11 @@ class TrialPage:
 
     def term_by_term(self, terms: Sequence[Term]) -> list[sympy.Expr]:
         """Return the sum of the values of some terms, before they are added up."""
-        if not 1 < len(terms) <= _MOST_TERMS or len(self.free) > _MOST_SUBSTITUTED:
+        if (
+            _is_endless(terms)
+            or not 1 < len(terms) <= _MOST_TERMS
+            or len(self.free) > _MOST_SUBSTITUTED
+        ):
             return []
         fields = self.admissible.fields(self.admissible.coefficients(self.free))
         values = [
@@ -249,3 +252,8 @@ class TrialPage:
 def _count_terms(value: sympy.Expr) -> int:
     is_nested = is_sum(value) or (isinstance(value, Factors) and len(value.args) == 1)
     return sum(map(_count_terms, value.args)) if is_nested else 1
+
+
+def _is_endless(terms: Sequence[Term]) -> bool:
+    """Over an infinite range, the terms of a functional need not converge one by one."""
+    return any(sympy.Tuple(*term.limits).has(sympy.oo, -sympy.oo) for term in terms)

@@ -39,7 +39,11 @@ def coordinate_of(page: Page) -> sympy.Symbol:
 
 def rigidity_letter(page: Page, segment: Segment) -> sympy.Symbol:
     if segment.element is None or segment.component > BENDING_Z:
-        return page.generic("k", "k_i") if segment.element is None else page.generic("k_f", "k_b")
+        springs = page.structure.springs
+        sizes = {str(k) for each in springs for k in each.stiffnesses().values()}
+        if segment.element is None:  # the user's own k will do if every spring has it
+            return sympy.Symbol("k") if sizes == {"k"} else page.generic("k", "k_i")
+        return page.generic("k_f", "k_b")
     is_sided = segment.component == BENDING_Z and page.structure.is_spatial
     return sympy.Symbol("EI_z" if is_sided else _RIGIDITIES[segment.component])
 
