@@ -86,7 +86,7 @@ def test_the_sketch_follows_an_edit_and_the_keyboard_solves_it(playground):
     assert page.is_disabled("#tex")
     page.keyboard.press("ControlOrMeta+Enter")
     expect(page.locator("#tex")).to_be_enabled()
-    assert r"\boxed{v_{B} = -\frac{7 P L^{3}}{3\," in saved(page, "#tex")
+    assert r"\boxed{v_{B} = \frac{7 P L^{3}}{3\," in saved(page, "#tex")
     assert saved(page, "#toml") == BEAM and saved(page, "#html").startswith("<!DOCTYPE html>")
 
 

@@ -55,7 +55,8 @@ def assert_the_column_is_whole_and_solved(page):
     shown = result(page).text_content().replace("−", "-")
     number = re.search(r"(-?[\d.]+)\s*[µμ]\s*m", shown)
     assert number, shown
-    assert float(number[1]) == pytest.approx(tip_deflection_in_micrometres(), rel=1e-5)
+    assert "downwards" in shown  # the box gives four figures of the size, and the direction
+    assert -float(number[1]) == pytest.approx(tip_deflection_in_micrometres(), rel=5e-4)
 
 
 def test_a_released_link_opens_with_every_option_and_solves(visit):

@@ -162,7 +162,6 @@ SPRINGS = "Springs:"
 FOUNDATION = "Foundation:"
 FREE_STRAINS = "Temperature and misfit:"
 SETTLEMENTS = "Movement of the supports, as minus the reaction times the movement:"
-ADDING = Sentence("Adding these terms gives:")
 BAR = "Bar"
 SUM = "Sum"
 RIGIDITY = "Rigidity"
@@ -331,7 +330,6 @@ MOVED_SUPPORT = Sentence("a {size} displacement of the support, in the direction
 DISLOCATION = Sentence("a {size} {kind} at the section, on which only {what} does work")
 DISLOCATIONS = ("gap", "slip", "slip", "twist", "kink", "kink")
 ANY_DISLOCATION = Sentence("a {size} relative movement on which only {what} does work")
-FORCES_OF_SYSTEM_II = Sentence("Find the internal forces of system II.")
 BY_INTEGRATION = Sentence(
     "The curvature of a beam is its bending moment divided by its flexural rigidity. Integrating "
     "twice gives the slope and the deflection. The constants of integration follow from the "
@@ -366,5 +364,4 @@ ALSO_FREE_STRAINS = Sentence(
     "The forces of system II also do work on the strains of temperature and misfit, and on any "
     "settlement."
 )
-SYSTEM_I_FIGURE = Sentence("System I")
 SYSTEM_II_FIGURE = Sentence("System II, and its deflected shape")
