@@ -40,6 +40,7 @@ from energymethods.report.content.steps import (
 _LETTERS = ("u", "v", "w", "psi", "varphi_y", "varphi")
 
 
+_MOST_TERMS_INTEGRATED = 60  # of a deflection, for its curvature and slope to be worth showing
 _MOST_TERMS_PUT_IN = 6  # of a deflection, for an integrand to be written out
 
 
@@ -195,7 +196,10 @@ def integrated_twice(
     x = element.axis.coordinate
     low, high, _ = shape.curves(member)[stretch]
     span = page.write(x), page.write(low), page.write(high)
-    slope = derivative(deflection(shape, member, stretch, 1).value, x)
+    curve = deflection(shape, member, stretch, 1).value
+    if len(curve) > _MOST_TERMS_INTEGRATED:
+        return []
+    slope = derivative(curve, x)
     curvature = derivative(slope, x)
     if curvature.is_zero():
         return []
