@@ -8,7 +8,7 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import derivative
 from energymethods.algebra.names import subscripted
-from energymethods.algebra.presented import AsDecimal, AsFraction, equals
+from energymethods.algebra.presented import AsDecimal, AsFraction, equals, squared
 from energymethods.algebra.unevaluated import held_at, in_order, over, partial, unexpanded
 from energymethods.algebra.units import dimensions
 from energymethods.mechanics.members.beam_columns import BeamColumn
@@ -205,11 +205,7 @@ def _energy(page: Page, found: SecondOrderWorking, forces: dict[str, sympy.Symbo
     for name, force in forces.items():
         if turn := found.state.turns[name]:
             length = write(page.assembly.elements[name].axis.end)
-            terms.append(
-                unexpanded(
-                    force, length, sympy.Pow(write(turn), 2, evaluate=False), over(sympy.S(2))
-                )
-            )
+            terms.append(unexpanded(force, length, squared(write(turn)), over(sympy.S(2))))
     terms.append(write(-found.work))
     words = text.SECOND_ORDER_ENERGY(
         unknowns=freedoms_in_words(page, found.state.stiffness.kinematics.free),

@@ -7,6 +7,7 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.core.substitution import composed
 from energymethods.algebra.names import subscripted
+from energymethods.algebra.presented import squared
 from energymethods.algebra.unevaluated import unexpanded
 from energymethods.mechanics.stability.critical_loads import BucklingProblem
 from energymethods.pages.analyses.beam_columns import (
@@ -166,11 +167,7 @@ def _roots(
     unit = critical.field.express(critical.unit)
     results: list[Line] = []
     for name, root in zip(names, roots, strict=True):
-        worked = (
-            root
-            if critical.reference is None
-            else unexpanded(sympy.Pow(root, 2, evaluate=False), unit)
-        )
+        worked = root if critical.reference is None else unexpanded(squared(root), unit)
         results.append(
             solution(name, worked, critical.value_at(root), evidence=None if results else factor)
         )

@@ -54,7 +54,7 @@ class Frame:
         field = self.problem.field
         own = Derivation(
             title,
-            paragraph(given or self._given(), aim),
+            aim if self.page else paragraph(given or self._given(), aim),
             tuple(steps),
             result,
             self._assumptions(),

@@ -12,7 +12,6 @@ from energymethods.algebra.names import subscripted
 from energymethods.algebra.presented import equals, factors, squared
 from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.algebra.unevaluated import in_order, over, partial, unexpanded
-from energymethods.algebra.units import dimensions
 from energymethods.mechanics.assembly.segments import LINK, Forces, Segment
 from energymethods.mechanics.members.axes import StraightAxis
 from energymethods.mechanics.members.force_distributions import AXIAL, BENDING_Z, SHEAR_Y
@@ -320,11 +319,7 @@ class ShapeSteps:
     ) -> list[Step]:
         page = self.page
         shapes = self.shapes
-        owners = (page.assembly.freedoms.owners[row] for row in shapes.freedoms)
-        sizes = [
-            dimensions.LENGTH if owner.component.startswith("u") else dimensions.NUMBER
-            for owner in owners
-        ]
+        sizes = solving.dimensions_of_freedoms(page, shapes.freedoms)
         if not lines:
             return []
         found = solving.solved(page, shapes.displacements, values, sizes, equations, "k")

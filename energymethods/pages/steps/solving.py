@@ -8,7 +8,7 @@ import sympy
 from energymethods.algebra.core.exact import Exact
 from energymethods.algebra.solvers.unknowns import Solved
 from energymethods.algebra.unevaluated import in_order, over, unexpanded
-from energymethods.algebra.units.dimensions import Dimension
+from energymethods.algebra.units.dimensions import LENGTH, NUMBER, Dimension
 from energymethods.pages.shared.page import Page, is_long
 from energymethods.pages.text import forces as text
 from energymethods.report.content.steps import Line, Prose, condition, definition, listed, solution
@@ -120,3 +120,8 @@ def in_names(page: Page, unknowns: Sequence[Exact], named: Coefficients) -> list
         for i in range(1, len(sizes))
     )
     return [condition(in_order(terms), 0) for terms in rows if terms]
+
+
+def dimensions_of_freedoms(page: Page, rows: Sequence[int]) -> list[Dimension]:
+    owners = (page.assembly.freedoms.owners[row] for row in rows)
+    return [LENGTH if owner.component.startswith("u") else NUMBER for owner in owners]

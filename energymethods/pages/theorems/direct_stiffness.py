@@ -186,11 +186,7 @@ def _solution(page: AnswerPage, found: StiffnessWorking) -> Step:
         right = sympy.ImmutableMatrix(list(map(write, system.right)))
         lines = [condition(left, right)] if fits(page, left, right) else []
     lines = lines or list(map(condition, map(write, system.sides()), map(write, system.right)))
-    owners_of_rows = (page.assembly.freedoms.owners[row] for row in system.free)
-    sizes = [
-        dimensions.LENGTH if owner.component.startswith("u") else dimensions.NUMBER
-        for owner in owners_of_rows
-    ]
+    sizes = solving.dimensions_of_freedoms(page, system.free)
     sizes += [dimensions.NUMBER] * len(system.ties)
     misses = [side - load for side, load in zip(system.sides(), system.right, strict=True)]
     own = {each.index: found.values[each.index] for each in system.unknowns}

@@ -12,7 +12,7 @@ from energymethods.mechanics.nonlinear.states import NonlinearWorking
 from energymethods.mechanics.questions.requested import RequestedDisplacement, RequestedQuantity
 from energymethods.mechanics.statics.admissible_forces import AdmissibleForces
 from energymethods.pages.shared import wording
-from energymethods.pages.shared.answer_page import AnswerPage, Worked
+from energymethods.pages.shared.answer_page import AnswerPage, Worked, part_letter
 from energymethods.pages.shared.columns import Column
 from energymethods.pages.steps import formulas, solving, sums
 from energymethods.pages.steps.compatibility import CompatibilitySteps
@@ -123,7 +123,7 @@ def _index(page: AnswerPage) -> str:
     asked: list[RequestedQuantity] = [
         each for each in page.companions if isinstance(each, RequestedDisplacement)
     ]
-    return "abcdefghijklmnopqrstuvwxyz"[asked.index(page.sought) % 26] if len(asked) > 1 else ""
+    return part_letter(asked.index(page.sought)) if len(asked) > 1 else ""
 
 
 def _unit_load(
