@@ -156,12 +156,14 @@ FREE_CURVATURE = Sentence(
 )
 SETTLEMENT = Sentence("{c} is the movement of a support in the direction of its reaction {R}")
 ARC_LENGTH = Sentence("{s} is the length along a member{arcs}")
-ON_AN_ARC = ", so that on an arc ds is the radius times the change of the angle"
+ON_AN_ARC = ". On an arc, ds is the radius times the increment of the angle"
 GROUPS = {0: "Axial force:", 1: "Shear:", 2: "Shear:", 3: "Torsion:", 4: "Bending:", 5: "Bending:"}
 SPRINGS = "Springs:"
 FOUNDATION = "Foundation:"
 FREE_STRAINS = "Temperature and misfit:"
-SETTLEMENTS = "Movement of the supports, as minus the reaction times the movement:"
+SETTLEMENTS = (
+    "Each support that moves adds its reaction, with the sign reversed, times its movement:"
+)
 BAR = "Bar"
 SUM = "Sum"
 RIGIDITY = "Rigidity"
@@ -208,7 +210,9 @@ COMPATIBILITY_ONE = Sentence(
 )
 REAL_LOADS = "the real loads"
 LOAD_OF_SYSTEM_II = "the load of system II"
-MOVEMENT_OF_SYSTEM_II = "the unit movement of system II, relative to the moved support or section"
+MOVEMENT_OF_SYSTEM_II = (
+    "no load, measured from the position that the unit movement of system II imposes"
+)
 AND_FREE_STRAINS = " and the temperature or misfit"
 FROM_THE_MOVED_SUPPORTS = ", relative to the final position of the supports"
 COMPATIBILITY_SEVERAL = Sentence(
@@ -226,9 +230,7 @@ SUPPORTS_ARE_STILL = Sentence(
     "The supports at {nodes} allow no movement in the directions of {forces}."
 )
 IS_CONTINUOUS = Sentence("The real structure is continuous where {forces} {act}.")
-FITS_ITS_SUPPORTS = Sentence(
-    "The parts of the real structure and its supports stay in contact where {forces} {act}."
-)
+FITS_ITS_SUPPORTS = Sentence("In the real structure, nothing separates where {forces} {act}.")
 FITS_THE_MOVEMENT = Sentence("System II must fit its supports and its unit movement.")
 CRAMER = Sentence("By Cramer's rule:")
 NOT_WRITTEN_OUT = Sentence(

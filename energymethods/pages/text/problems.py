@@ -22,8 +22,8 @@ PARABOLA = Sentence(
     "its height above its chord is {height}."
 )
 SECANT = Sentence(
-    "The flexural rigidity given for {member} is that at the crown. Elsewhere it grows as the "
-    "secant of the slope, so it cancels the secant in the length of an element of the arch."
+    "The flexural rigidity of {member} is its value at the crown times the secant of the slope. "
+    "The value stated here is that at the crown."
 )
 SUPPORTED = Sentence("It {supports}.")
 SUPPORTS = {

@@ -19,8 +19,8 @@ CHOSEN = Sentence(
     "Every other displacement is given the value at which its joint is in equilibrium."
 )
 CONDENSED = Sentence(
-    "An end that is free to turn, or to move, needs no unknown of its own. Its movement follows "
-    "from the condition that it carries only the moment, or the force, that is applied there."
+    "A pinned or free end needs no unknown of its own, because its movement follows from the "
+    "loads applied at that end."
 )
 RELEASE = Sentence(
     "To find {what}, also allow {movement}. Its size is {Delta}, and it is set to zero at the end."
@@ -45,8 +45,9 @@ FIXED_END_SHAPE = Sentence(
     "is {formula}."
 )
 ELIMINATE = Sentence(
-    "At an end that has no unknown, choose the end value so that the shape gives the applied "
-    "moment or force there, which is zero at an unloaded end."
+    "A pinned or free end has no unknown. Find its rotation, and the deflection of a free end, "
+    "from the moment and the force applied there. At an unloaded end, that moment and that force "
+    "are zero."
 )
 LOCAL_LETTERS = {
     "u": Sentence("{letter} is the displacement along a member"),
